@@ -1,0 +1,36 @@
+"""An exact solver for multiple knapsack problems.
+
+The names in `__all__` are the public API. Every other module and name is internal.
+"""
+
+import pkgutil
+
+# Inside a checkout, this finds the plug-ins that a plain `pip install .` put elsewhere.
+__path__ = pkgutil.extend_path(__path__, __name__)
+
+from bpmkp.model.errors import InputError, InvalidSolution, RoundingWarning
+from bpmkp.model.instance import Instance
+from bpmkp.model.result import Progress, Result, Status
+from bpmkp.model.verify import verify
+from bpmkp.solve import solve
+from bpmkp.tree.brancher import Brancher
+from bpmkp.tree.heuristic import Heuristic
+from bpmkp.tree.node import Candidate, Node
+from bpmkp.tree.pricer import Pricer
+
+__all__ = [
+    "Brancher",
+    "Candidate",
+    "Heuristic",
+    "InputError",
+    "Instance",
+    "InvalidSolution",
+    "Node",
+    "Pricer",
+    "Progress",
+    "Result",
+    "RoundingWarning",
+    "Status",
+    "solve",
+    "verify",
+]

@@ -1,0 +1,1 @@
+"""The relaxations, one a file."""

@@ -1,0 +1,49 @@
+"""What a method is, and what it is given."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from bpmkp.model.problem import PLAIN, Feature
+from bpmkp.model.scaling import Scaling
+from bpmkp.model.search import Search
+from bpmkp.tree.brancher import Brancher
+from bpmkp.tree.heuristic import Heuristic
+from bpmkp.tree.plugin import resolve
+from bpmkp.tree.pricer import Pricer
+
+_BASES = {"pricer": Pricer, "brancher": Brancher, "heuristic": Heuristic}
+
+
+@dataclass(frozen=True)
+class Options:
+    """The user's choices, and the means to load a method's own plug-ins."""
+
+    scaling: Scaling
+    pricer: Pricer | None = None
+    brancher: Brancher | None = None
+    heuristics: tuple[Heuristic, ...] = ()
+    """The user's. `solve` has run them once; a method with a tree runs them there too."""
+    shortcuts: bool = True
+    max_backtracks: int | None = None
+
+    def load(self, search: Search, kind: str, plugin: Any) -> Any:
+        """A plug-in, given by name or as an object, ready for this solve."""
+        loaded = resolve(kind, _BASES[kind], plugin)
+        loaded._attach(self.scaling, search.deadline)
+        return loaded
+
+
+@dataclass(frozen=True)
+class Method:
+    """A whole algorithm. An exact one leaves the search closed, unless it is stopped."""
+
+    summary: str
+    run: Callable[[Search, Options], None]
+    exact: bool = True
+    features: frozenset[Feature] = PLAIN
+    """What it handles beyond the plain MKP. Anything else is refused by name."""
+    branches_on: frozenset[str] = frozenset()
+    """The values of `Brancher.branches_on` that it accepts."""
+    takes_pricer: bool = False
+    takes_max_backtracks: bool = False

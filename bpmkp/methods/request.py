@@ -1,0 +1,94 @@
+"""The arguments of a solve, checked against each other and against the instance."""
+
+import numbers
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from bpmkp.methods import method_named
+from bpmkp.methods.method import Method, Options
+from bpmkp.model.errors import InputError
+from bpmkp.model.problem import Rule
+from bpmkp.model.result import Progress
+from bpmkp.model.scaling import Scaling
+from bpmkp.tree.brancher import Brancher
+from bpmkp.tree.heuristic import Heuristic
+from bpmkp.tree.plugin import resolve
+from bpmkp.tree.pricer import Pricer
+
+
+@dataclass
+class Request:
+    """`bpmkp.solve` describes the fields. Plug-ins given by name are replaced by objects."""
+
+    time_limit: float | None = None
+    gap: float | None = None
+    method: str = "auto"
+    seed: int = 0
+    pricer: Any = None
+    brancher: Any = None
+    heuristics: Any = ()
+    progress: Callable[[Progress], None] | None = None
+    shortcuts: bool = True
+    max_backtracks: int | None = None
+
+    def __post_init__(self) -> None:
+        _check_number("the time limit", self.time_limit, numbers.Real)
+        _check_number("the gap", self.gap, numbers.Real)
+        _check_number("the seed", self.seed, numbers.Integral)
+        _check_number("max_backtracks", self.max_backtracks, numbers.Integral)
+        if self.progress is not None and not callable(self.progress):
+            raise InputError(f"progress must be a function, not {self.progress!r}")
+        if isinstance(self.heuristics, str | Heuristic):
+            self.heuristics = [self.heuristics]
+        self.heuristics = [resolve("heuristic", Heuristic, each) for each in self.heuristics or ()]
+        if self.pricer is not None:
+            self.pricer = resolve("pricer", Pricer, self.pricer)
+            self._refuse_unless(self.recipe.takes_pricer, "a pricer")
+        if self.brancher is not None:
+            name = self.brancher if isinstance(self.brancher, str) else type(self.brancher).__name__
+            self.brancher = resolve("brancher", Brancher, self.brancher)
+            applies = bool(self.recipe.branches_on & self.brancher.branches_on)
+            self._refuse_unless(applies, f"the brancher {name!r}")
+        self._refuse_unless(
+            self.recipe.takes_max_backtracks or self.max_backtracks is None, "max_backtracks"
+        )
+
+    @property
+    def recipe(self) -> Method:
+        return method_named(self.method)
+
+    @property
+    def rule(self) -> Rule | None:
+        return self.pricer if self.pricer is not None and self.pricer.adds_rule else None
+
+    def options(self, scaling: Scaling) -> Options:
+        """The method's options, once it is clear that they apply to the instance."""
+        for feature in sorted(scaling.problem.features - self.recipe.features):
+            raise InputError(f"the method {self.method!r} cannot handle {feature}; use 'auto'")
+        if self.brancher is not None:
+            self.brancher.check_applies(scaling.instance)
+        return Options(
+            scaling,
+            self.pricer,
+            self.brancher,
+            tuple(self.heuristics),
+            self.shortcuts,
+            self.max_backtracks,
+        )
+
+    @property
+    def plugins(self) -> list[Any]:
+        return [each for each in (self.pricer, self.brancher, *self.heuristics) if each is not None]
+
+    def _refuse_unless(self, applies: bool, what: str) -> None:
+        if not applies:
+            raise InputError(f"the method {self.method!r} cannot use {what}")
+
+
+def _check_number(what: str, value: Any, kind: type) -> None:
+    if value is not None and (isinstance(value, bool) or not isinstance(value, kind)):
+        name = "a whole number" if kind is numbers.Integral else "a number"
+        raise InputError(f"{what} must be {name}, not {value!r}")
+    if value is not None and not value >= 0:
+        raise InputError(f"{what} must be at least 0, not {value!r}")

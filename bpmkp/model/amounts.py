@@ -1,0 +1,144 @@
+"""Columns of exact decimal numbers.
+
+A float stands for the shortest decimal that prints as it, so 0.1 + 0.2 fits in 0.3.
+"""
+
+import numbers
+from collections.abc import Mapping, Set
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bpmkp.model.errors import EntryError, InputError
+from bpmkp.model.limits import MAX_DIGITS, MAX_ITEMS, MAX_TOTAL
+
+FLOAT_DIGITS = 15  # decimals of this length survive the round trip through a float64
+
+Number = int | float
+
+
+@dataclass(frozen=True, eq=False)
+class Amounts:
+    """The numbers digits / 10^decimals. `digits` is int64, or holds Python's integers."""
+
+    digits: NDArray[Any]
+    decimals: int = 0
+
+    def __len__(self) -> int:
+        return len(self.digits)
+
+    def __getitem__(self, index: int) -> Fraction:
+        return Fraction(int(self.digits[index]), 10**self.decimals)
+
+    def total(self, indices: NDArray[np.int64]) -> Fraction:
+        """The exact sum of the entries at `indices`, which may repeat."""
+        return Fraction(sum(self.digits[indices].tolist()), 10**self.decimals)
+
+    def largest(self) -> Fraction:
+        """The largest absolute value."""
+        return Fraction(int(np.abs(self.digits).max(initial=0)), 10**self.decimals)
+
+    def scaled(self, decimals: int, *, up: bool = False) -> NDArray[Any]:
+        """The numbers in units of 10^−decimals, rounded down or up."""
+        factor = 10 ** abs(decimals - self.decimals)
+        if factor == 1:
+            return self.digits
+        digits = self.digits.astype(object)
+        if decimals > self.decimals:
+            return _narrowed(digits * factor)
+        return _narrowed(-(-digits // factor) if up else digits // factor)
+
+    def array(self) -> NDArray[Any]:
+        """Read-only, in the user's units: int64 if all are whole, else float64."""
+        values = self.digits
+        if self.decimals > FLOAT_DIGITS or values.dtype == object:
+            values = np.array([digits / 10**self.decimals for digits in values.tolist()])
+        elif self.decimals:
+            values = values / 10**self.decimals
+        values.flags.writeable = False
+        return values
+
+
+def plain(value: Fraction) -> Number:
+    """An exact value as an int if it is whole, else as the nearest float."""
+    return value.numerator if value.denominator == 1 else float(value)
+
+
+def entries(field: str, values: Any) -> NDArray[Any] | list[Any]:
+    """A list, array, Series or other iterable, as a one-dimensional array or a list."""
+    if isinstance(values, str | bytes | Mapping | Set) or not np.iterable(values):
+        raise InputError(f"{field} must be a list, not {type(values).__name__}")
+    if hasattr(values, "__len__") and len(values) > MAX_ITEMS:
+        raise InputError(f"{field} has {len(values):,} entries; the limit is {MAX_ITEMS:,}")
+    if np.ma.isMaskedArray(values):
+        return list(values.tolist())
+    if not hasattr(values, "__array__"):
+        return list(values)
+    array = np.asarray(values)
+    if array.ndim != 1:
+        raise InputError(f"{field} must be a flat list, but its shape is {array.shape}")
+    return array
+
+
+def parse_amounts(field: str, values: Any) -> Amounts:
+    """Read integers, floats and `Decimal`s exactly, or name the entry that is none of them."""
+    column = entries(field, values)
+    if isinstance(column, list) and set(map(type, column)) <= {int, float}:
+        array = np.array(column)
+    else:
+        array = column if isinstance(column, np.ndarray) else np.empty(0, dtype=object)
+    if array.dtype.kind in "iu" or array.dtype == np.float64:
+        short = _parse_short(array)
+        if short is not None:
+            return short
+    decimals = [_decimal(field, index, value) for index, value in enumerate(column)]
+    return _on_one_scale([value.as_integer_ratio() for value in decimals])
+
+
+def _parse_short(array: NDArray[Any]) -> Amounts | None:
+    """The vectorised path, for numbers of few digits."""
+    largest = float(np.abs(array.astype(np.float64)).max(initial=0))
+    for decimals in range(FLOAT_DIGITS + 1):
+        if not largest * 10**decimals < 10**FLOAT_DIGITS:
+            break
+        if array.dtype.kind != "f":
+            return Amounts(array.astype(np.int64))
+        digits = np.rint(array * 10**decimals)
+        if (digits / 10**decimals == array).all():
+            return Amounts(digits.astype(np.int64), decimals)
+    return None
+
+
+def _decimal(field: str, index: int, value: Any) -> Decimal:
+    if isinstance(value, bool | np.timedelta64) or not isinstance(value, numbers.Real | Decimal):
+        shown = value.item() if isinstance(value, np.generic) else value
+        raise EntryError(field, index, f"is {shown!r:.60}, which is not a number")
+    if isinstance(value, numbers.Rational):
+        number = Decimal(int(value.numerator))
+        if value.denominator != 1:
+            number /= int(value.denominator)
+    else:
+        number = Decimal(str(value))
+    if not number.is_finite():
+        raise EntryError(field, index, f"is {value}; give a finite number")
+    if max(number.adjusted(), -int(number.as_tuple().exponent)) > MAX_DIGITS:
+        raise EntryError(field, index, f"has more than {MAX_DIGITS} digits; round it")
+    return number
+
+
+def _on_one_scale(ratios: list[tuple[int, int]]) -> Amounts:
+    decimals = 0
+    for denominator in {denominator for _, denominator in ratios}:
+        while 10**decimals % denominator:
+            decimals += 1
+    scale = 10**decimals
+    digits = [numerator * (scale // denominator) for numerator, denominator in ratios]
+    return Amounts(_narrowed(np.array(digits, dtype=object)), decimals)
+
+
+def _narrowed(digits: NDArray[Any]) -> NDArray[Any]:
+    return digits.astype(np.int64) if np.abs(digits).max(initial=0) <= MAX_TOTAL else digits

@@ -1,0 +1,47 @@
+"""Array types, and the helpers on arrays that several layers need."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+UNPACKED = -1
+"""An assignment holds each item's knapsack, or this."""
+
+
+def unpacked(items: int) -> Ints:
+    """The assignment that packs nothing."""
+    return np.full(items, UNPACKED, dtype=np.int64)
+
+
+def sum_by(labels: Ints, values: Ints, size: int) -> Ints:
+    """The total value under each label. Exact, since no total passes 2^53."""
+    return np.bincount(labels, values, size).astype(np.int64)
+
+
+def members(labels: Ints, size: int) -> list[Ints]:
+    """The positions of each label from 0 to size − 1, in increasing order."""
+    order = np.argsort(labels, kind="stable")
+    ends = np.searchsorted(labels[order], np.arange(size + 1)).tolist()
+    return [order[ends[label] : ends[label + 1]] for label in range(size)]
+
+
+def rank_within(labels: Ints) -> Ints:
+    """For each position, how many earlier positions carry the same label."""
+    order = np.argsort(labels, kind="stable")
+    ranks = np.empty(len(labels), dtype=np.int64)
+    ranks[order] = np.arange(len(labels)) - np.searchsorted(labels[order], labels[order])
+    return ranks
+
+
+def classes(*keys: NDArray) -> Ints:
+    """Labels from 0 that are equal where all keys are, and that increase with the keys."""
+    order = np.lexsort(keys[::-1])
+    changes = np.zeros(len(order), dtype=np.bool_)
+    for key in keys:
+        changes[1:] |= key[order][1:] != key[order][:-1]
+    labels = np.empty(len(order), dtype=np.int64)
+    labels[order] = np.cumsum(changes)
+    return labels

@@ -1,0 +1,71 @@
+"""The one way in which a solve is stopped early."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+TICK_SECONDS = 0.1
+
+
+class Stopped(BaseException):
+    """Unwinds a solve. It is no `Exception`, so that a plug-in's own handlers let it pass."""
+
+
+class Deadline:
+    """Every loop that can run long calls `check`.
+
+    Stopping by an exception means that no step ever returns a half-finished answer, so running
+    out of time cannot be mistaken for a proof.
+    """
+
+    def __init__(self, seconds: float | None = None) -> None:
+        self.start = time.perf_counter()
+        self.end = math.inf if seconds is None else self.start + seconds
+        self.reason: str | None = None
+        self.on_tick: Callable[[], None] | None = None
+        self._next_tick = self.start + TICK_SECONDS
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self.start
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.end - time.perf_counter())
+
+    def stop(self, reason: str) -> None:
+        """Make every later check raise. The first reason given stands."""
+        self.reason = self.reason or reason
+
+    def check(self) -> None:
+        """Raise `Stopped` if a limit has been reached."""
+        now = time.perf_counter()
+        if now >= self.end:
+            self.stop("time_limit")
+        if self.reason:
+            raise Stopped
+        if self.on_tick and now >= self._next_tick:
+            self._next_tick = now + TICK_SECONDS
+            self.on_tick()
+
+    @contextmanager
+    def catching_interrupts(self) -> Iterator[None]:
+        """Let a first Ctrl-C stop the solve at its next check, and a second raise as usual."""
+        in_main_thread = threading.current_thread() is threading.main_thread()
+        if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+            yield
+            return
+
+        def interrupt(*_: object) -> None:
+            if self.reason == "interrupt":
+                raise KeyboardInterrupt
+            self.reason = "interrupt"
+
+        signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,0 +1,179 @@
+"""The form that the algorithms work on: integers only, and one item for each copy."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from bpmkp.model.arrays import UNPACKED, Ints, Mask, classes, members, sum_by
+
+
+class Feature(StrEnum):
+    """What a problem may have beyond the plain MKP. Copies are items, so they are no feature."""
+
+    COSTS = "costs"
+    CARDINALITIES = "cardinalities"
+    REQUIRED = "required items"
+    RULE = "a pricer's own rule"
+
+
+PLAIN: frozenset[Feature] = frozenset()
+EVERY_FEATURE = frozenset(Feature)
+
+
+class Shortcut(StrEnum):
+    """A property of plain weights that a variant's rule may share."""
+
+    LIGHTER_ITEMS = "lighter-items"
+    """An allowed set stays allowed when an item is replaced by one that is no heavier."""
+    ALIKE_KNAPSACKS = "alike-knapsacks"
+    """The rule is the same in every knapsack."""
+
+
+class Rule(Protocol):
+    """A variant's limit on what may share a knapsack, in the user's numbering."""
+
+    def allows(self, knapsack: int, items: Ints) -> bool: ...
+
+    def supports(self, shortcut: Shortcut) -> bool: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A solution is an *assignment*: each item's knapsack, or `UNPACKED`."""
+
+    profits: Ints
+    weights: Ints
+    required: Mask
+    item_ids: Ints
+    """Each item's number in the user's instance. Copies share it."""
+    capacities: Ints
+    costs: Ints
+    cardinalities: Ints
+    """At least the number of items where there is no limit."""
+    knapsack_ids: Ints
+    rule: Rule | None = None
+
+    @property
+    def num_items(self) -> int:
+        return len(self.weights)
+
+    @property
+    def num_knapsacks(self) -> int:
+        return len(self.capacities)
+
+    @cached_property
+    def most_that_fit(self) -> Ints:
+        """For each knapsack, the most items that its capacity admits."""
+        return np.searchsorted(np.cumsum(np.sort(self.weights)), self.capacities, side="right")
+
+    @cached_property
+    def features(self) -> frozenset[Feature]:
+        """The features that make a difference."""
+        limited = (self.cardinalities < self.num_items).any()
+        present = {
+            Feature.COSTS: self.costs.any(),
+            Feature.CARDINALITIES: limited and (self.cardinalities < self.most_that_fit).any(),
+            Feature.REQUIRED: self.required.any(),
+            Feature.RULE: self.rule is not None,
+        }
+        return frozenset(feature for feature, has in present.items() if has)
+
+    @cached_property
+    def step(self) -> int:
+        """Every solution's value is a multiple of this."""
+        return max(1, int(np.gcd(np.gcd.reduce(self.profits), np.gcd.reduce(self.costs))))
+
+    @cached_property
+    def item_kinds(self) -> Ints:
+        """Labels, increasing with weight, that are equal for items that pack alike."""
+        if self.supports(Shortcut.LIGHTER_ITEMS):
+            return classes(self.weights)
+        return classes(self.weights, self.item_ids)
+
+    @cached_property
+    def knapsack_kinds(self) -> Ints:
+        """Labels, increasing with capacity, that are equal for knapsacks that hold alike."""
+        if self.supports(Shortcut.ALIKE_KNAPSACKS):
+            return classes(self.capacities, np.minimum(self.cardinalities, self.most_that_fit))
+        return classes(self.capacities, self.knapsack_ids)
+
+    def supports(self, shortcut: Shortcut) -> bool:
+        return self.rule is None or self.rule.supports(shortcut)
+
+    def rule_for(self, knapsack: int) -> Callable[[Ints], bool] | None:
+        """The variant's test of a set of this problem's items in one knapsack, if there is one."""
+        rule, knapsack_id = self.rule, int(self.knapsack_ids[knapsack])
+        if rule is None:
+            return None
+        return lambda items: len(items) == 0 or bool(rule.allows(knapsack_id, self.item_ids[items]))
+
+    def loads(self, assignment: Ints) -> Ints:
+        return sum_by(assignment + 1, self.weights, self.num_knapsacks + 1)[1:]
+
+    def counts(self, assignment: Ints) -> Ints:
+        return np.bincount(assignment + 1, minlength=self.num_knapsacks + 1)[1:]
+
+    def value(self, assignment: Ints) -> int:
+        profit = self.profits[assignment != UNPACKED].sum()
+        return int(profit - self.costs[self.counts(assignment) > 0].sum())
+
+    def holds(self, assignment: Ints) -> bool:
+        """Whether every knapsack can hold what it is assigned."""
+        if (self.loads(assignment) > self.capacities).any():
+            return False
+        if (self.counts(assignment) > self.cardinalities).any():
+            return False
+        if self.rule is None:
+            return True
+        for knapsack, items in enumerate(members(assignment, self.num_knapsacks)):
+            allows = self.rule_for(knapsack)
+            if allows and not allows(items):
+                return False
+        return True
+
+    def is_solution(self, assignment: Ints) -> bool:
+        return not (assignment[self.required] == UNPACKED).any() and self.holds(assignment)
+
+    def select(self, items: Ints | None = None, knapsacks: Ints | None = None) -> "Problem":
+        """The problem with only these items and knapsacks, in this order. None keeps all."""
+        of_items = slice(None) if items is None else items
+        of_knapsacks = slice(None) if knapsacks is None else knapsacks
+        return replace(
+            self,
+            profits=self.profits[of_items],
+            weights=self.weights[of_items],
+            required=self.required[of_items],
+            item_ids=self.item_ids[of_items],
+            capacities=self.capacities[of_knapsacks],
+            costs=self.costs[of_knapsacks],
+            cardinalities=self.cardinalities[of_knapsacks],
+            knapsack_ids=self.knapsack_ids[of_knapsacks],
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A smaller problem, with the way back to the one it came from."""
+
+    problem: Problem
+    items: Ints
+    """Each item's position in the whole."""
+    knapsacks: Ints
+    settled: Ints
+    """The assignment, in the whole, of the items outside the part."""
+    offset: int
+    """A solution of the part is worth at least this much more in the whole."""
+
+    @classmethod
+    def of(cls, whole: Problem, items: Ints, knapsacks: Ints, settled: Ints) -> "Part":
+        """These items and knapsacks, while `settled` fills some of the other knapsacks."""
+        return cls(whole.select(items, knapsacks), items, knapsacks, settled, whole.value(settled))
+
+    def restore(self, assignment: Ints) -> Ints:
+        whole = self.settled.copy()
+        whole[self.items] = np.append(self.knapsacks, UNPACKED)[assignment]
+        return whole

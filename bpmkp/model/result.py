@@ -1,0 +1,115 @@
+"""What a solve returns, and what it reports on the way."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+
+from bpmkp.model.amounts import Number, plain
+from bpmkp.model.instance import Instance, exact
+
+
+class Status(StrEnum):
+    """`optimal` and `infeasible` are proofs."""
+
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+def relative_gap(objective: Number | None, bound: Number | None) -> float | None:
+    """(bound − objective) / max(|bound|, |objective|), and 0 if they are equal."""
+    if objective is None or bound is None:
+        return None
+    return 0.0 if bound == objective else (bound - objective) / max(abs(bound), abs(objective))
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a running solve, in the user's units."""
+
+    seconds: float
+    objective: Number | None
+    bound: Number
+    nodes: int
+
+    @property
+    def gap(self) -> float | None:
+        return relative_gap(self.objective, self.bound)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result:
+    """The answer to an instance, in the user's units and numbering.
+
+    Attributes:
+        status: What was found and proven.
+        objective: The value of `knapsacks`, or None without a solution.
+        bound: No solution is worth more. None if the instance is infeasible.
+        knapsacks: The items in each knapsack, an item once for each copy, or None.
+        seconds: The time that the solve took.
+        method: The method's name.
+        stopped_by: None, "time_limit", "gap" or "interrupt".
+        stats: Counts of the work done.
+        instance: The instance that was solved.
+    """
+
+    status: Status
+    objective: Number | None
+    bound: Number | None
+    knapsacks: list[list[int]] | None
+    seconds: float
+    method: str
+    stopped_by: str | None
+    stats: dict[str, int]
+    instance: Instance
+
+    @property
+    def gap(self) -> float | None:
+        """The share by which the optimum may exceed the objective."""
+        return relative_gap(self.objective, self.bound)
+
+    @property
+    def loads(self) -> list[Number] | None:
+        """The weight in each knapsack."""
+        if self.knapsacks is None:
+            return None
+        weights = exact(self.instance, "weights")
+        return [plain(weights.total(np.array(items, dtype=np.int64))) for items in self.knapsacks]
+
+    @property
+    def unpacked(self) -> list[int] | None:
+        """The items of which at least one copy is left out, each once."""
+        if self.knapsacks is None:
+            return None
+        packed = np.array([item for items in self.knapsacks for item in items], dtype=np.int64)
+        copies = np.bincount(packed, minlength=self.instance.num_items)
+        return np.flatnonzero(copies < self.instance.quantities).tolist()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields of the command line's JSON, without the file's name."""
+        return {
+            "status": str(self.status),
+            "objective": self.objective,
+            "bound": self.bound,
+            "gap": self.gap,
+            "knapsacks": self.knapsacks,
+            "seconds": round(self.seconds, 6),
+            "method": self.method,
+            "stopped_by": self.stopped_by,
+            "stats": dict(self.stats),
+        }
+
+    def __repr__(self) -> str:
+        parts = [str(self.status)]
+        if self.knapsacks is not None:
+            packed, used = sum(map(len, self.knapsacks)), sum(map(bool, self.knapsacks))
+            parts.append(f"objective {self.objective}")
+            parts.append(f"{packed} items in {used} of {len(self.knapsacks)} knapsacks")
+        if self.status in (Status.FEASIBLE, Status.UNKNOWN):
+            parts.append(f"bound {self.bound}")
+        if self.stopped_by:
+            parts.append(f"stopped by {self.stopped_by}")
+        return f"<Result: {', '.join(parts)}, {self.seconds:.3f} s>"

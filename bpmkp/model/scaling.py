@@ -1,0 +1,110 @@
+"""Between the user's `Instance` and the integer `Problem`.
+
+Decimals are scaled to integers exactly where the totals allow. Otherwise they are rounded in
+the solution's favour (profits up, weights and costs down), so that the problem is a relaxation,
+and its bounds hold for the data as given. Capacities are always rounded down, which loses nothing
+because a load is a whole number of units.
+"""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from bpmkp.model.amounts import Amounts
+from bpmkp.model.arrays import Ints, members, rank_within, unpacked
+from bpmkp.model.instance import Instance, exact, exceeds_total, useful_copies
+from bpmkp.model.problem import Problem, Rule
+from bpmkp.model.verify import exact_objective, item_arrays
+
+KEPT_DIGITS = 9  # of the largest number, when rounding: more would swamp the LP's tolerances
+
+
+@dataclass(frozen=True, eq=False)
+class Scaling:
+    instance: Instance
+    problem: Problem
+    profit_unit: Fraction
+    """What one unit of the problem's profit is worth to the user."""
+    weight_decimals: int
+    rounds_profits: bool
+    rounds_weights: bool
+
+    @classmethod
+    def of(cls, instance: Instance, rule: Rule | None = None) -> "Scaling":
+        copies = useful_copies(instance)
+        item_ids = np.repeat(np.arange(instance.num_items), copies)
+        profits, costs = exact(instance, "profits"), exact(instance, "costs")
+        weights, capacities = exact(instance, "weights"), exact(instance, "capacities")
+        profit_decimals = _decimals(profits, copies, costs)
+        weight_decimals = _decimals(weights, copies, capacities, items_suffice=True)
+        cardinalities = np.full(instance.num_knapsacks, len(item_ids))
+        if instance.cardinalities is not None:
+            cardinalities = np.minimum(cardinalities, instance.cardinalities)
+        rounds_weights = weight_decimals < weights.decimals
+        problem = Problem(
+            profits=profits.scaled(profit_decimals, up=True)[item_ids],
+            weights=weights.scaled(weight_decimals)[item_ids],
+            required=instance.required[item_ids],
+            item_ids=item_ids,
+            capacities=capacities.scaled(weight_decimals).copy(),
+            costs=costs.scaled(profit_decimals).copy(),
+            cardinalities=cardinalities,
+            knapsack_ids=np.arange(instance.num_knapsacks),
+            rule=rule,
+        )
+        rounds_profits = profit_decimals < max(profits.decimals, costs.decimals)
+        unit = Fraction(10) ** -profit_decimals
+        return cls(instance, problem, unit, weight_decimals, rounds_profits, rounds_weights)
+
+    def cautious(self) -> "Scaling":
+        """With the weights rounded up: whatever fits there fits in the data as given."""
+        weights = exact(self.instance, "weights").scaled(self.weight_decimals, up=True)
+        return replace(self, problem=replace(self.problem, weights=weights[self.problem.item_ids]))
+
+    def knapsacks(self, assignment: Ints) -> list[list[int]]:
+        """An assignment of the problem, as a result lists it."""
+        contents = members(assignment, self.problem.num_knapsacks)
+        return [self.problem.item_ids[items].tolist() for items in contents]
+
+    def assignment(self, knapsacks: Any) -> Ints:
+        """The reverse of `knapsacks`.
+
+        Raises:
+            InvalidSolution: If the knapsacks are no solution of the instance.
+        """
+        contents = item_arrays(self.instance, knapsacks)
+        exact_objective(self.instance, contents)
+        item_ids = np.concatenate([np.empty(0, dtype=np.int64), *contents])
+        homes = np.repeat(np.arange(len(contents)), [len(items) for items in contents])
+        copy = rank_within(item_ids)
+        useful = copy < useful_copies(self.instance)[item_ids]
+        assignment = unpacked(self.problem.num_items)
+        assignment[(np.searchsorted(self.problem.item_ids, item_ids) + copy)[useful]] = homes[
+            useful
+        ]
+        return assignment
+
+
+def _decimals(
+    of_items: Amounts, copies: Ints, of_knapsacks: Amounts, *, items_suffice: bool = False
+) -> int:
+    """The decimals to keep: all if the totals allow it."""
+
+    def too_large(decimals: int) -> bool:
+        return exceeds_total(of_items.scaled(decimals, up=True), copies) or exceeds_total(
+            of_knapsacks.scaled(decimals, up=True), 1
+        )
+
+    decimals = max(of_items.decimals, of_knapsacks.decimals)
+    if decimals == 0 or not too_large(decimals):
+        return decimals
+    if items_suffice and not too_large(of_items.decimals):
+        return of_items.decimals
+    largest = of_items.largest() or of_knapsacks.largest()
+    while decimals > 0 and largest * 10**decimals > 10**KEPT_DIGITS:
+        decimals -= 1
+    while too_large(decimals):
+        decimals -= 1
+    return decimals

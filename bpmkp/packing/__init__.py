@@ -1,0 +1,1 @@
+"""VSBPP-SAT: do these items fit into these knapsacks?"""

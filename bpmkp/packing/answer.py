@@ -1,0 +1,42 @@
+"""The three answers of a packing check, and the interface of its stages."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Protocol
+
+from bpmkp.model.arrays import Ints
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.problem import Feature, Problem
+
+
+class Verdict(Enum):
+    FITS = auto()
+    DOES_NOT_FIT = auto()
+    UNDECIDED = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    verdict: Verdict
+    assignment: Ints | None = None
+    """The packing if it fits. Otherwise it may be a packing of some of the items."""
+
+
+UNDECIDED = Answer(Verdict.UNDECIDED)
+DOES_NOT_FIT = Answer(Verdict.DOES_NOT_FIT)
+
+
+class Stage(Protocol):
+    """One way to pack *all* items of a problem. Profits, costs and `required` play no part."""
+
+    can_refute: bool
+    """Whether it can answer `DOES_NOT_FIT`, which is always a proof."""
+    features: frozenset[Feature]
+    """Of cardinalities and a rule, those that it respects. The packer skips it for others."""
+
+    def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
+        """Work for about `effort` milliseconds' worth of steps, counted and never timed.
+
+        There is at least one item and one knapsack.
+        """
+        ...

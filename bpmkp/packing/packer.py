@@ -1,0 +1,55 @@
+"""VSBPP-SAT: run the stages in turn until one of them decides."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bpmkp.model.arrays import UNPACKED, Ints, unpacked
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.problem import Feature, Problem
+from bpmkp.model.search import Search
+from bpmkp.packing.answer import DOES_NOT_FIT, Answer, Stage, Verdict
+
+
+@dataclass(frozen=True)
+class Packer:
+    """It is complete, given enough effort, if one of its stages is."""
+
+    stages: Sequence[Stage]
+
+    def pack(self, search: Search, items: Ints, knapsacks: Ints, effort: int) -> Answer:
+        """Do these items fit these knapsacks? The assignment is one for all of `search.problem`."""
+        search.stats["packings"] += 1
+        problem = search.problem.select(items, knapsacks)
+        answer = self.decide(problem, effort, search.seed(), search.deadline)
+        if answer.assignment is None:
+            return answer
+        assignment = unpacked(search.problem.num_items)
+        assignment[items] = np.append(knapsacks, UNPACKED)[answer.assignment]
+        return Answer(answer.verdict, assignment)
+
+    def decide(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
+        """Do all items of the problem fit?"""
+        if problem.num_items == 0:
+            return Answer(Verdict.FITS, unpacked(0))
+        if _plainly_too_much(problem):
+            return DOES_NOT_FIT
+        limits = problem.features & {Feature.CARDINALITIES, Feature.RULE}
+        partial = None
+        for stage in self.stages:
+            if limits <= stage.features:
+                deadline.check()
+                answer = stage.pack(problem, effort, seed, deadline)
+                partial = partial if answer.assignment is None else answer.assignment
+                if answer.verdict is not Verdict.UNDECIDED:
+                    return Answer(answer.verdict, partial)
+        return Answer(Verdict.UNDECIDED, partial)
+
+
+def _plainly_too_much(problem: Problem) -> bool:
+    return bool(
+        problem.weights.max() > problem.capacities.max(initial=-1)
+        or problem.weights.sum() > problem.capacities.sum()
+        or problem.num_items > np.minimum(problem.cardinalities, problem.most_that_fit).sum()
+    )

@@ -1,0 +1,1 @@
+"""Reductions, each with its way back."""

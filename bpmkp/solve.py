@@ -1,0 +1,132 @@
+"""The Python front door."""
+
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+
+from bpmkp.methods.request import Request
+from bpmkp.model.deadline import Deadline, Stopped
+from bpmkp.model.errors import InputError, InvalidSolution, RoundingWarning
+from bpmkp.model.instance import Instance
+from bpmkp.model.outcome import Outcome
+from bpmkp.model.result import Progress, Result
+from bpmkp.model.scaling import Scaling
+from bpmkp.model.search import Search
+from bpmkp.tree.brancher import Brancher
+from bpmkp.tree.heuristic import Heuristic
+from bpmkp.tree.pricer import Pricer
+
+
+def solve(
+    instance: Instance,
+    *,
+    time_limit: float | None = None,
+    gap: float | None = None,
+    method: str = "auto",
+    seed: int = 0,
+    pricer: Pricer | str | None = None,
+    brancher: Brancher | str | None = None,
+    heuristics: Iterable[Heuristic | str] = (),
+    start: Sequence[Sequence[int]] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    shortcuts: bool = True,
+    max_backtracks: int | None = None,
+) -> Result:
+    """Find the most profitable packing, and prove that nothing is better.
+
+    A limit or Ctrl-C ends the solve with the best solution so far and a valid bound.
+
+    Args:
+        instance: The problem.
+        time_limit: Seconds, for all phases together. None by default.
+        gap: Stop once the result's gap is at most this fraction.
+        method: The algorithm's name.
+        seed: Fixes every random choice.
+        pricer: A name or an object; it may add a rule of its own.
+        brancher: A name or an object.
+        heuristics: Names or objects, to run beside the method's own.
+        start: A solution to start from, like a result's `knapsacks`.
+        progress: Called whenever the solution or the bound improves, and ten times a second.
+        shortcuts: False skips presolve and the method's heuristics, and leaves all to the tree.
+        max_backtracks: For the method "mtm": stop after this many.
+
+    Raises:
+        InputError: If an argument is invalid, or does not apply to the instance.
+    """
+    request = Request(
+        time_limit, gap, method, seed, pricer, brancher, heuristics, progress, shortcuts,
+        max_backtracks,
+    )  # fmt: skip
+    deadline = Deadline(time_limit)
+    with deadline.catching_interrupts():
+        scaling = _scaled(instance, request)
+        for plugin in request.plugins:
+            plugin._attach(scaling, deadline)
+        outcome = Outcome(scaling, Search(scaling.problem, deadline, seed))
+        with suppress(Stopped):
+            _watch(outcome.search, outcome, request)
+            _offer_start(outcome, start)
+            _run(outcome.search, scaling, request)
+            if outcome.lost_to_rounding:
+                cautious = scaling.cautious()
+                retry = Search(cautious.problem, deadline, seed)
+                _watch(retry, outcome, request)
+                _run(retry, cautious, request)
+        deadline.on_tick = outcome.search.on_change = None  # frees the search without a collection
+        return outcome.result(method)
+
+
+def _scaled(instance: Instance, request: Request) -> Scaling:
+    if not isinstance(instance, Instance):
+        raise InputError(
+            f"solve takes an Instance, not {type(instance).__name__}; "
+            "make one with bpmkp.Instance or bpmkp.read"
+        )
+    scaling = Scaling.of(instance, request.rule)
+    if scaling.rounds_profits or scaling.rounds_weights:
+        warnings.warn(
+            "some numbers have too many digits and were rounded to 9 digits of the largest; "
+            "the packing and the bound hold for the data as given",
+            RoundingWarning,
+            stacklevel=3,
+        )
+    return scaling
+
+
+def _offer_start(outcome: Outcome, start: Sequence[Sequence[int]] | None) -> None:
+    if start is not None:
+        try:
+            assignment = outcome.scaling.assignment(start)
+        except InvalidSolution as error:
+            raise InputError(f"the starting solution is invalid: {error}") from None
+        if not outcome.scaling.problem.holds(assignment):
+            raise InputError("the starting solution is invalid: the pricer does not allow it")
+        outcome.search.offer(assignment)
+
+
+def _run(search: Search, scaling: Scaling, request: Request) -> None:
+    options = request.options(scaling)
+    for heuristic in options.heuristics:
+        heuristic.run(search)
+    if not search.closed:
+        request.recipe.run(search, options)
+
+
+def _watch(search: Search, outcome: Outcome, request: Request) -> None:
+    """Follow a search: keep its solutions, report its progress and stop it at the gap."""
+    seen = None
+
+    def report() -> None:
+        nonlocal seen
+        if search.assignment is not seen:
+            seen = search.assignment
+            outcome.consider(seen)
+        if request.progress or request.gap:
+            state = outcome.progress()
+            if request.gap and state.gap is not None and state.gap <= request.gap:
+                search.deadline.stop("gap")
+            if request.progress:
+                request.progress(state)
+
+    search.on_change = search.deadline.on_tick = report
+    report()

@@ -1,0 +1,1 @@
+"""The SCIP tree, its masters and the base classes of its plug-ins."""

@@ -1,0 +1,55 @@
+"""The base class of heuristics."""
+
+from collections.abc import Sequence
+
+from bpmkp.model.arrays import Ints
+from bpmkp.model.errors import InvalidSolution
+from bpmkp.model.instance import Instance
+from bpmkp.model.problem import EVERY_FEATURE, Feature
+from bpmkp.model.scaling import Scaling
+from bpmkp.model.search import Search
+from bpmkp.tree.plugin import Plugin
+
+
+class Heuristic(Plugin):
+    """Finds solutions. Override `find`."""
+
+    features: frozenset[Feature] = EVERY_FEATURE
+    """What it can deal with. A method leaves it out on a problem that has more."""
+
+    def find(self, instance: Instance) -> Sequence[Sequence[int]] | None:
+        """A list of items for each knapsack, as in a result, or None.
+
+        It is called before the search, and then now and again in the tree. A solution that
+        breaks a rule of the instance is ignored.
+        """
+        raise NotImplementedError(f"{type(self).__name__} must override find")
+
+    def run(self, search: Search) -> None:
+        """Offer what `find` finds."""
+        knapsacks = self.find(self.instance)
+        if knapsacks is not None:
+            try:
+                assignment = self._scaling.assignment(knapsacks)
+            except InvalidSolution:
+                search.stats["rejected_solutions"] += 1
+            else:
+                search.top.offer(assignment)
+
+
+class ProblemHeuristic(Heuristic):
+    """A heuristic on the integer problem, which can therefore work on what presolve left."""
+
+    def assign(self, search: Search) -> Ints | None:
+        """An assignment for `search.problem`, or None. The search checks it."""
+        raise NotImplementedError(f"{type(self).__name__} must override assign")
+
+    def run(self, search: Search) -> None:
+        if not search.closed and search.problem.features <= self.features:
+            search.offer(self.assign(search))
+
+    def find(self, instance: Instance) -> list[list[int]] | None:
+        scaling = Scaling.of(instance).cautious()
+        search = Search(scaling.problem, self.deadline)
+        self.run(search)
+        return None if search.assignment is None else scaling.knapsacks(search.assignment)

@@ -1,0 +1,1 @@
+"""Branchers: each chooses what a node of the tree branches on."""

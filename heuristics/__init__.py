@@ -1,0 +1,1 @@
+"""Heuristics: each finds solutions without proving them optimal."""

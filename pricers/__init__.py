@@ -1,0 +1,1 @@
+"""Pricers: each finds the most valuable patterns for given item values."""
