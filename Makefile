@@ -22,7 +22,7 @@ test: install
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $(KERNELS)
+	PATH="$(BIN):$$PATH" cython-lint $(KERNELS)
 	rm -rf build/lint && mkdir -p build/lint
 	cp -R bpmkp benchmarks examples pyproject.toml build/lint
 	cp -R $(PLUGINS) build/lint/bpmkp
