@@ -86,7 +86,7 @@ class Request:
             raise InputError(f"the method {self.method!r} cannot use {what}")
 
 
-def _check_number(what: str, value: Any, kind: type) -> None:
+def _check_number(what: str, value: Any, kind: Any) -> None:
     if value is not None and (isinstance(value, bool) or not isinstance(value, kind)):
         name = "a whole number" if kind is numbers.Integral else "a number"
         raise InputError(f"{what} must be {name}, not {value!r}")

@@ -4,7 +4,7 @@ A float stands for the shortest decimal that prints as it, so 0.1 + 0.2 fits in 
 """
 
 import numbers
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Set, Sized
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -72,7 +72,7 @@ def entries(field: str, values: Any) -> NDArray[Any] | list[Any]:
     """A list, array, Series or other iterable, as a one-dimensional array or a list."""
     if isinstance(values, str | bytes | Mapping | Set) or not np.iterable(values):
         raise InputError(f"{field} must be a list, not {type(values).__name__}")
-    if hasattr(values, "__len__") and len(values) > MAX_ITEMS:
+    if isinstance(values, Sized) and len(values) > MAX_ITEMS:
         raise InputError(f"{field} has {len(values):,} entries; the limit is {MAX_ITEMS:,}")
     if np.ma.isMaskedArray(values):
         return list(values.tolist())

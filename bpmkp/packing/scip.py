@@ -1,0 +1,74 @@
+"""A SCIP model that is quiet, obeys the deadline, and does not swallow exceptions."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from pyscipopt import SCIP_EVENTTYPE, SCIP_STAGE, Eventhdlr, Model
+
+from bpmkp.model.deadline import Deadline, Stopped
+
+T = TypeVar("T")
+
+_LONGEST_LIMIT = 1e20  # SCIP's infinity
+
+
+class GuardedModel(Model):
+    """PySCIPOpt prints an exception in a callback and carries on, which ends in false proofs.
+
+    So every callback goes through `guarded`, and `optimize` raises what was caught.
+    """
+
+    deadline: Deadline
+    error: BaseException | None = None
+
+    def guarded(self, callback: Callable[[], T], fallback: T) -> T:
+        """What the callback returns, or `fallback` once any callback has raised."""
+        if self.error is None:
+            try:
+                self.deadline.check()
+                return callback()
+            except BaseException as error:
+                self.error = error
+        if self.getStage() in (SCIP_STAGE.PRESOLVING, SCIP_STAGE.SOLVING):
+            self.interruptSolve()
+        return fallback
+
+    def optimize(self) -> None:
+        """Solve. Raises `Stopped` if the deadline passes, and whatever a callback raised."""
+        self.deadline.check()
+        # SCIP's own limit reaches inside a long LP, where no callback runs.
+        self.setParam("limits/time", min(self.deadline.remaining, _LONGEST_LIMIT))
+        super().optimize()
+        if self.error is not None:
+            error, self.error = self.error, None
+            raise error
+        if self.getStatus() == "timelimit":
+            self.deadline.stop("time_limit")
+            raise Stopped
+
+
+class _Poll(Eventhdlr):
+    """Python runs its signal handlers only inside a callback."""
+
+    def eventinit(self) -> None:
+        events = SCIP_EVENTTYPE.LPEVENT | SCIP_EVENTTYPE.NODEFOCUSED | SCIP_EVENTTYPE.PRESOLVEROUND
+        self.model.catchEvent(events | SCIP_EVENTTYPE.ROWADDEDSEPA, self)
+
+    def eventexec(self, event: Any) -> None:
+        self.model.guarded(lambda: None, None)
+
+
+@contextmanager
+def guarded_model(deadline: Deadline, *, poll: bool = True) -> Iterator[GuardedModel]:
+    """A new model, freed afterwards. One with callbacks of its own at each node need not poll."""
+    model = GuardedModel()
+    try:
+        model.deadline = deadline
+        model.hideOutput()
+        model.setParam("misc/catchctrlc", False)
+        if poll:
+            model.includeEventhdlr(_Poll(), "poll", "checks the deadline")
+        yield model
+    finally:
+        model.free()
