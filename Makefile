@@ -24,7 +24,7 @@ lint: install
 	$(BIN)/ruff format --check .
 	PATH="$(BIN):$$PATH" cython-lint $(KERNELS)
 	rm -rf build/lint && mkdir -p build/lint
-	cp -R bpmkp benchmarks examples pyproject.toml build/lint
+	cp -R $(wildcard bpmkp benchmarks examples) pyproject.toml build/lint
 	cp -R $(PLUGINS) build/lint/bpmkp
 	cd build/lint && ../../$(BIN)/mypy --cache-dir ../../.mypy_cache .
 	cd build/lint && ../../$(BIN)/lint-imports --no-cache
