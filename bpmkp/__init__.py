@@ -8,6 +8,7 @@ import pkgutil
 # Inside a checkout, this finds the plug-ins that a plain `pip install .` put elsewhere.
 __path__ = pkgutil.extend_path(__path__, __name__)
 
+from bpmkp.formats.reading import read
 from bpmkp.model.errors import InputError, InvalidSolution, RoundingWarning
 from bpmkp.model.instance import Instance
 from bpmkp.model.result import Progress, Result, Status
@@ -31,6 +32,7 @@ __all__ = [
     "Result",
     "RoundingWarning",
     "Status",
+    "read",
     "solve",
     "verify",
 ]

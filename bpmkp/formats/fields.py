@@ -1,0 +1,28 @@
+"""What every reader returns: the arguments of an `Instance`, and where each entry stands."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from bpmkp.model.errors import EntryError, InputError
+from bpmkp.model.instance import Instance
+
+KNAPSACK_FIELDS = ("capacities", "costs", "cardinalities", "knapsack_names")
+
+
+class Field(NamedTuple):
+    values: Any
+    place: Callable[[int], str]
+    """Names an entry, file included, as the subject of a sentence."""
+
+
+Fields = dict[str, Field]
+
+
+def instance_from(name: str, fields: Fields) -> Instance:
+    """The instance, or an error that points into the file of that name."""
+    try:
+        return Instance(**{key: field.values for key, field in fields.items()})
+    except EntryError as error:
+        raise InputError(f"{fields[error.field].place(error.index)} {error.cause}") from None
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None

@@ -1,0 +1,113 @@
+"""The one place where input is loaded and decoded."""
+
+import codecs
+import os
+import sys
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from bpmkp.model.errors import InputError
+from bpmkp.model.limits import MAX_FILE_BYTES, MAX_VALUES
+
+Path = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "is an old or password-protected workbook; save it as plain .xlsx",
+    b"\x1f\x8b": "is compressed; unpack it first",
+}
+_CHUNK_BYTES = 2**20
+
+
+@dataclass
+class Source:
+    """A file's content, and what the user should know about how it was read."""
+
+    name: str
+    data: bytes
+    encoding: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def load(cls, path: Path, encoding: str | None = None) -> "Source":
+        """Read a file, or standard input for "-"."""
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"a file's path must be text or a Path, not {type(path).__name__}")
+        piped = path == "-"
+        name = "standard input" if piped else os.fspath(path)
+        data = bytearray()
+        try:
+            with open(sys.stdin.fileno() if piped else path, "rb", closefd=not piped) as file:
+                while len(data) <= MAX_FILE_BYTES and (chunk := file.read(_CHUNK_BYTES)):
+                    data += chunk
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or str(error)
+            raise InputError(f"{name}: cannot be read: {cause.lower()}") from None
+        if len(data) > MAX_FILE_BYTES:
+            raise InputError(f"{name}: is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+        return cls(name, bytes(data), encoding)
+
+    @property
+    def extension(self) -> str:
+        return extension(self.name)
+
+    @property
+    def is_zip(self) -> bool:
+        return self.data.startswith(b"PK\x03\x04")
+
+    @cached_property
+    def text(self) -> str:
+        """Decoded, with every line ended by a line feed."""
+        for start, cause in _FOREIGN.items():
+            if self.data.startswith(start):
+                raise self.error(cause)
+        text = self._decoded().replace("\ufeff", "").rstrip("\x1a\0")
+        if "\0" in text:
+            raise self.error("is not a text file; give text, JSON, CSV, TSV or xlsx")
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if not text or text.isspace():
+            raise self.error("is empty")
+        return text
+
+    def error(self, cause: str, place: str = "") -> InputError:
+        return InputError(f"{self.name}{', ' if place else ''}{place}: {cause}")
+
+    def note(self, remark: str) -> None:
+        self.notes.append(f"{self.name}: {remark}")
+
+    def check_size(self, values: int) -> None:
+        """Refuse too many values, before each of them becomes an object in memory."""
+        if values > MAX_VALUES:
+            raise self.error(f"holds more than the limit of {MAX_VALUES:,} values")
+
+    def _decoded(self) -> str:
+        marked = next((name for mark, name in _MARKS if self.data.startswith(mark)), None)
+        encoding = marked or self.encoding or _unmarked_utf16(self.data)
+        try:
+            return self.data.decode(encoding or "utf-8")
+        except LookupError:
+            raise InputError(f"unknown encoding {encoding!r}; try cp1250 or shift_jis") from None
+        except UnicodeError:
+            if encoding:
+                raise self.error(f"is not valid {encoding}; save it again as UTF-8") from None
+        self.note("is not UTF-8 and was read as Windows-1252; if names look wrong, use --encoding")
+        return self.data.decode("cp1252", errors="replace")
+
+
+def extension(path: Path) -> str:
+    """In lower case, without the dot."""
+    return os.path.splitext(path)[1][1:].lower()
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """UTF-16 shows by its zero bytes, one for each digit and separator."""
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if max(even, odd) * 8 <= len(data[:4096]):
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
