@@ -1,0 +1,24 @@
+"""The classical ways in which profits follow weights."""
+
+import numpy as np
+from numpy.random import Generator
+
+from bpmkp.model.arrays import Ints
+
+
+def correlated(
+    rng: Generator,
+    weights: Ints,
+    correlation: str,
+    *,
+    uncorrelated: tuple[int, int],
+    weak: tuple[Ints, Ints],
+    strong: int,
+) -> Ints:
+    """Uniform in a range (both ends included, never below 1), w + `strong`, or w itself."""
+    if correlation == "subset-sum":
+        return weights
+    if correlation == "strong":
+        return weights + strong
+    lowest, highest = weak if correlation == "weak" else uncorrelated
+    return rng.integers(np.maximum(1, lowest), highest, len(weights), endpoint=True)
