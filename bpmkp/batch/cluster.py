@@ -1,0 +1,100 @@
+"""A batch on a Dask cluster.
+
+Each thread of a Dask worker hands its calls to a local worker process. So a crash, a hang or a
+lack of memory is the same single failure as on one machine, and takes no Dask worker down. The
+calls of a Dask worker that is lost are run again by the scheduler.
+"""
+
+import pickle
+import threading
+import warnings
+from collections.abc import Generator, Iterator
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from itertools import islice
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from distributed import Client, Future, KilledWorker, get_worker
+
+from bpmkp.batch.failure import Failure
+from bpmkp.batch.local import Pool
+from bpmkp.batch.worker import Limits
+from bpmkp.model.errors import InputError
+
+CONNECT_SECONDS = 10
+RECOUNT_SECONDS = 1  # how soon workers that join are given calls
+CALLS_PER_THREAD = 2  # one running, and one on its way
+
+_thread = threading.local()
+
+
+def run_on_cluster(
+    calls: Iterator[tuple[int, bytes]], scheduler: str, limits: Limits
+) -> Generator[tuple[int, Any], None, None]:
+    with _connect(scheduler) as client:
+        try:
+            yield from _outcomes(client, calls, limits)
+        except (CancelledError, OSError):
+            if client.status == "running":
+                raise
+            raise InputError(f"the connection to the scheduler at {scheduler} was lost") from None
+
+
+def _connect(scheduler: str) -> Client:
+    try:
+        return Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"no Dask scheduler answers at {scheduler!r} ({error}); start one with `dask scheduler`"
+        ) from None
+
+
+def _outcomes(
+    client: Client, calls: Iterator[tuple[int, bytes]], limits: Limits
+) -> Iterator[tuple[int, Any]]:
+    running: dict[Future, int] = {}
+    finished: SimpleQueue[Future] = SimpleQueue()
+    while True:
+        window = CALLS_PER_THREAD * max(1, sum(client.nthreads().values()))
+        for index, call in islice(calls, max(0, window - len(running))):
+            with warnings.catch_warnings():
+                # Dask suggests scattering a large call, but scattered data die with their worker.
+                warnings.filterwarnings("ignore", "Sending large graph")
+                future = client.submit(_run, call, limits, pure=False)
+            running[future] = index
+            future.add_done_callback(finished.put)
+        if not running:
+            return
+        with suppress(Empty):
+            future = finished.get(timeout=RECOUNT_SECONDS)
+            yield running.pop(future), _outcome(future)
+
+
+def _outcome(future: Future) -> Any:
+    try:
+        return pickle.loads(future.result())
+    except KilledWorker:
+        return Failure("crash", "every Dask worker that tried it was lost")
+    except (CancelledError, OSError):
+        raise
+    except Exception as error:
+        return Failure.of(error)
+
+
+def _run(call: bytes, limits: Limits) -> bytes:
+    """On a Dask worker: the call's pickled outcome. It is ended if its client gives it up."""
+    pool = getattr(_thread, "pool", None)
+    if pool is None or pool.limits != limits:
+        if pool is not None:
+            pool.close()
+        pool = _thread.pool = Pool(limits)
+    worker = get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    pool.submit(0, call)
+    while task.state != "cancelled":
+        for _, reply in pool.poll():
+            return reply
+    pool.close()
+    del _thread.pool
+    return pickle.dumps(Failure("error", "it was cancelled"))

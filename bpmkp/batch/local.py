@@ -1,0 +1,74 @@
+"""A batch on this machine's processes."""
+
+import pickle
+import time
+from collections.abc import Generator, Iterator
+from contextlib import closing, suppress
+from itertools import islice
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from bpmkp.batch.failure import Failure
+from bpmkp.batch.worker import Limits, Worker
+
+POLL_SECONDS = 0.1
+GRACE_SECONDS = 3.0  # a solve answers Ctrl-C within a second; this allows for a busy machine
+
+
+class Pool:
+    """Workers that start when they are needed, serve many calls, and are replaced if they die."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.busy: dict[Worker, int] = {}
+        self._idle: list[Worker] = []
+        self._finished: SimpleQueue[Worker] = SimpleQueue()
+
+    def submit(self, index: int, call: bytes) -> None:
+        worker = self._idle.pop() if self._idle else Worker(self.limits, self._finished)
+        self.busy[worker] = index
+        worker.submit(call)
+
+    def poll(self) -> Iterator[tuple[int, bytes]]:
+        """The index and pickled outcome of a call, if one ends within `POLL_SECONDS`."""
+        for worker in self.busy:
+            worker.end_if_hung()
+        with suppress(Empty):
+            worker = self._finished.get(timeout=POLL_SECONDS)
+            if worker.usable:
+                self._idle.append(worker)
+            else:
+                worker.close()
+            yield self.busy.pop(worker), worker.reply
+
+    def close(self) -> None:
+        for worker in (*self.busy, *self._idle):
+            worker.close()
+
+
+def run_locally(
+    calls: Iterator[tuple[int, bytes]], jobs: int, limits: Limits
+) -> Generator[tuple[int, Any], None, None]:
+    with closing(Pool(limits)) as pool:
+        try:
+            while True:
+                for index, call in islice(calls, jobs - len(pool.busy)):
+                    pool.submit(index, call)
+                if not pool.busy:
+                    return
+                for index, reply in pool.poll():
+                    yield index, pickle.loads(reply)
+        except KeyboardInterrupt:
+            yield from _best_so_far(pool)
+            raise
+
+
+def _best_so_far(pool: Pool) -> Iterator[tuple[int, Any]]:
+    """The values that the running calls return when they are interrupted."""
+    awaited = {worker for worker in pool.busy if worker.interrupt()}
+    end = time.monotonic() + GRACE_SECONDS
+    while awaited & pool.busy.keys() and time.monotonic() < end:
+        for index, reply in pool.poll():
+            outcome = pickle.loads(reply)
+            if not isinstance(outcome, Failure):
+                yield index, outcome

@@ -1,0 +1,79 @@
+"""The inside of a worker process: calls come on standard input, and outcomes go back.
+
+Each message is one pickled byte string, so that a call which cannot be loaded fails alone.
+The first message back is empty, and says that the process is ready.
+"""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import IO
+
+from bpmkp.batch.failure import Failure
+
+
+def send(stream: IO[bytes], message: bytes) -> None:
+    """A reader that has gone is no error here: the thread that listens to it will notice."""
+    with suppress(OSError):
+        pickle.dump(message, stream, pickle.HIGHEST_PROTOCOL)
+        stream.flush()
+
+
+def receive(stream: IO[bytes]) -> Iterator[bytes]:
+    """The messages, until the other side closes or dies."""
+    with suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            yield pickle.load(stream)
+
+
+def kill_group(leader: int) -> None:
+    """End a worker process, and whatever it started."""
+    with suppress(ProcessLookupError, PermissionError):
+        if sys.platform == "win32":
+            os.kill(leader, signal.SIGTERM)
+        else:
+            os.killpg(leader, signal.SIGKILL)
+
+
+def serve(memory_limit: int | None) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # what a task prints must not mix with the replies
+    calls: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(calls,), daemon=True).start()
+    if memory_limit is not None and sys.platform != "win32":
+        import resource
+
+        ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
+        if ceiling == resource.RLIM_INFINITY or memory_limit < ceiling:
+            resource.setrlimit(resource.RLIMIT_DATA, (memory_limit, ceiling))
+    send(replies, b"")
+    while True:
+        send(replies, _outcome(calls.get()))
+
+
+def _listen(calls: SimpleQueue[bytes]) -> None:
+    """The input closes when the parent dies, however it dies, so no worker is left an orphan."""
+    try:
+        for call in receive(os.fdopen(os.dup(0), "rb")):
+            calls.put(call)
+    finally:
+        kill_group(os.getpid())
+
+
+def _outcome(call: bytes) -> bytes:
+    try:
+        try:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            function, task = pickle.loads(call)
+            value = function(task)
+        finally:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+        return pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+    except BaseException as error:
+        return pickle.dumps(Failure.of(error))

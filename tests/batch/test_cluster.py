@@ -1,0 +1,81 @@
+import json
+import os
+import socket
+import subprocess
+import sys
+
+import pytest
+
+import bpmkp
+from bpmkp.batch import run_batch
+from tests.batch.tasks import act, eventually, has_ended
+
+distributed = pytest.importorskip("distributed")
+
+
+@pytest.fixture
+def cluster(tmp_path, pytestconfig):
+    """A real scheduler and two workers on loopback: the address, and the processes."""
+    processes = []
+
+    def start(*arguments):
+        loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        paths = {"PYTHONPATH": str(pytestconfig.rootpath), "TMPDIR": str(tmp_path)}
+        command = [sys.executable, "-m", "dask", *arguments, *loopback]
+        processes.append(
+            subprocess.Popen(
+                command, cwd=tmp_path, env=os.environ | paths, stderr=subprocess.DEVNULL
+            )
+        )
+
+    try:
+        file = tmp_path / "scheduler.json"
+        start("scheduler", "--port", "0", "--scheduler-file", file)
+        assert eventually(lambda: file.exists() and file.read_text().endswith("}"))
+        address = json.loads(file.read_text())["address"]
+        for _ in range(2):
+            start("worker", address, "--nthreads", "1", "--no-nanny")
+        with distributed.Client(address, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=60)
+        yield address, processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_cluster_survives_a_lost_worker_and_drops_what_is_abandoned(cluster, tmp_path):
+    address, (scheduler, worker, _) = cluster
+    tasks = [0.05 + index / 1000 for index in range(16)]
+    outcomes = []
+    for outcome in run_batch(act, [*tasks, "crash"], scheduler=address):
+        outcomes.append(outcome)
+        if len(outcomes) == 4:
+            worker.kill()
+    *values, (_, failure) = sorted(outcomes)
+    assert values == list(enumerate(tasks))
+    assert failure.reason == "crash"
+
+    started = tmp_path / "pid"
+
+    def abandoned():
+        yield started
+        assert eventually(started.exists)
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        list(run_batch(act, abandoned(), scheduler=address))
+    assert eventually(lambda: has_ended(int(started.read_text())))
+
+    with pytest.raises(bpmkp.InputError, match="was lost"):
+        for _ in run_batch(act, tasks, scheduler=address):
+            scheduler.kill()
+
+
+def test_a_silent_address_is_refused_in_one_line(monkeypatch):
+    monkeypatch.setattr("bpmkp.batch.cluster.CONNECT_SECONDS", 0.2)
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        with pytest.raises(bpmkp.InputError, match="no Dask scheduler answers"):
+            list(run_batch(act, [1], scheduler=address))
