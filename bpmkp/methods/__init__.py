@@ -7,7 +7,13 @@ from bpmkp.methods.method import Method
 from bpmkp.model.errors import unknown_name
 
 # Each is the METHOD of the module of that name, imported only when it is asked for.
-NAMES = ("auto",)
+NAMES = (
+    "auto",
+    "mulknap",
+    "mtm",
+    "martello-toth",
+    "hung-fisk",
+)
 
 
 @cache

@@ -1,0 +1,121 @@
+# distutils: language = c++
+# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""The 0-1 knapsack on items that are already sorted by ratio, for use at every node of a tree.
+
+It is Horowitz and Sahni's depth-first search with Dantzig's bound, which needs next to no set-up.
+Correlated or equal items make that search explode, so it hands those to the expanding core.
+"""
+
+import numpy as np
+
+from bpmkp.kernels.knapsack import solve_knapsack
+
+from libc.stdint cimport INT64_MAX
+
+from bpmkp.kernels.meter cimport spend
+from bpmkp.kernels.ratios cimport wide
+
+# The search gives up after about twice the time that the expanding core would need.
+cdef enum:
+    MOVES_AT_LEAST = 4000
+    MOVES_PER_ITEM = 16
+
+
+cdef class SingleKnapsack:
+    """`add` items of positive profit and weight by falling ratio, then `solve`."""
+
+    def __init__(self, Py_ssize_t most_items, check):
+        self.entries.resize(most_items + 1)
+        self.path.resize(most_items)
+        self.check = check
+
+    cdef int64_t solve(self, int64_t capacity, int64_t floor, int64_t enough) except? -1:
+        """The optimum if it beats `floor` ≥ 0, with its items in `chosen`. Otherwise `floor`.
+
+        It may settle for any solution that is worth `enough`. The added items are then forgotten.
+        """
+        self.prepare(floor)
+        if not self.branch(capacity, enough):
+            self.expand_core(capacity)
+        self.conclude()
+        return self.best
+
+    cdef bint attempt(self, int64_t capacity, int64_t enough) except -1:
+        """Like `solve`, but it gives up early. Whether `best` is optimal or worth `enough`."""
+        self.prepare(0)
+        cdef bint finished = self.branch(capacity, enough)
+        self.conclude()
+        return finished
+
+    cdef void prepare(self, int64_t floor) noexcept:
+        cdef Entry* entries = self.entries.data()
+        cdef Py_ssize_t j
+        entries[self.size].lightest = INT64_MAX
+        for j in reversed(range(self.size)):
+            entries[j].lightest = min(entries[j].weight, entries[j + 1].lightest)
+        self.best = floor
+        self.chosen.clear()
+
+    cdef void conclude(self) noexcept:
+        cdef size_t j
+        for j in range(self.chosen.size()):
+            self.chosen[j] = self.entries[self.chosen[j]].item
+        self.size = 0
+
+    cdef bint branch(self, int64_t room, int64_t enough) except -1:
+        """Whether the search came to an end within its moves."""
+        cdef Entry* entries = self.entries.data()
+        cdef Py_ssize_t* path = self.path.data()
+        cdef Py_ssize_t size = self.size, first = 0, critical = 0, depth = 0, recorded = 0, j
+        cdef int64_t most_moves = MOVES_AT_LEAST + MOVES_PER_ITEM * size, moves = 0
+        cdef int64_t best = self.best, value = 0, reach, reached, left
+        while moves < most_moves and best < enough:
+            moves += 1
+            if room >= entries[first].lightest:
+                while entries[first].weight > room:
+                    first, moves = first + 1, moves + 1
+                reach = entries[first].weight_before + room
+                while entries[critical].weight_before > reach:
+                    critical, moves = critical - 1, moves + 1
+                while critical < size and entries[critical + 1].weight_before <= reach:
+                    critical, moves = critical + 1, moves + 1
+                reached = value + entries[critical].profit_before - entries[first].profit_before
+                left = reach - entries[critical].weight_before
+                if reached > best or (
+                    critical < size
+                    and <wide>left * entries[critical].profit
+                    >= <wide>(best + 1 - reached) * entries[critical].weight
+                ):
+                    for j in range(first, critical):
+                        path[depth] = j
+                        depth += 1
+                    first, value, room = critical, reached, left
+                    if value > best:
+                        best = value
+                        self.chosen.resize(depth)
+                        for j in range(recorded, depth):
+                            self.chosen[j] = path[j]
+                        recorded = depth
+                    continue
+            if depth == 0:
+                break
+            depth -= 1
+            recorded = min(recorded, depth)
+            first = path[depth] + 1
+            value -= entries[first - 1].profit
+            room += entries[first - 1].weight
+        self.best = best
+        spend(&self.meter, moves + size + 1, self.check)
+        return moves < most_moves
+
+    cdef int expand_core(self, int64_t capacity) except -1:
+        cdef int64_t[:, ::1] columns = np.empty((2, self.size), dtype=np.int64)
+        cdef Py_ssize_t j
+        for j in range(self.size):
+            columns[0, j], columns[1, j] = self.entries[j].profit, self.entries[j].weight
+        profits, weights = columns.base
+        taken = solve_knapsack(profits, weights, capacity, self.check)
+        cdef int64_t value = profits @ taken
+        if value > self.best:
+            self.best, self.chosen = value, np.flatnonzero(taken).tolist()
+        return 0

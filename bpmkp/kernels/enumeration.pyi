@@ -1,0 +1,29 @@
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Ints = NDArray[np.int64]
+
+class _Host(Protocol):
+    @property
+    def floor(self) -> int:
+        """Only solutions worth more than this are of interest. It is at least 0."""
+
+    @property
+    def ceiling(self) -> int:
+        """No solution is worth more than this."""
+
+    def offer(self, assignment: _Ints) -> None: ...
+    def tighten(self, bound: int) -> None: ...
+    def check(self) -> None: ...
+
+class Enumeration:
+    nodes: int
+    backtracks: int
+
+    def __init__(self, profits: _Ints, weights: _Ints, capacities: _Ints, host: _Host) -> None: ...
+    def explore(self, steps: int | None = None, backtracks: int | None = None) -> bool:
+        """Search, once. Say whether it is proven that nothing beats the host's floor."""
+
+class KnapsackByKnapsack(Enumeration): ...

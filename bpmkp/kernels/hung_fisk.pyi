@@ -1,0 +1,3 @@
+from bpmkp.kernels.enumeration import Enumeration
+
+class HungFisk(Enumeration): ...

@@ -1,0 +1,55 @@
+"""Runs one of the compiled classical tree searches on a `Search`."""
+
+from bpmkp.kernels.enumeration import Enumeration
+from bpmkp.model.arrays import Ints
+from bpmkp.model.search import Search
+from bpmkp.presolve.standard_form import standard_form
+
+
+def explore(
+    kind: type[Enumeration], search: Search, steps: int | None = None, backtracks: int | None = None
+) -> None:
+    """Close the search of a plain problem, unless one of the limits comes first."""
+    if not search.closed:
+        search = search.reduced(standard_form(search))
+    if not search.closed:
+        _Host(search).explore(kind, steps, backtracks)
+
+
+class _Host:
+    """The kernel's view of a search."""
+
+    def __init__(self, search: Search) -> None:
+        self._search, self.tighten = search, search.tighten
+        self._tree: Enumeration | None = None
+        self._counted = 0
+
+    @property
+    def floor(self) -> int:
+        return self._search.target - 1
+
+    @property
+    def ceiling(self) -> int:
+        return self._search.bound
+
+    def offer(self, assignment: Ints) -> None:
+        self._search.offer(assignment)
+
+    def check(self) -> None:
+        self._count_nodes()
+        self._search.deadline.check()
+
+    def explore(self, kind: type[Enumeration], steps: int | None, backtracks: int | None) -> None:
+        problem = self._search.problem
+        self._tree = kind(problem.profits, problem.weights, problem.capacities, self)
+        try:
+            if self._tree.explore(steps, backtracks):
+                self._search.close()
+        finally:
+            self._count_nodes()
+            self._tree = None  # it refers to this host, so it would wait for a collection
+
+    def _count_nodes(self) -> None:
+        if self._tree is not None:
+            self._search.stats["nodes"] += self._tree.nodes - self._counted
+            self._counted = self._tree.nodes

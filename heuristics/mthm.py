@@ -1,0 +1,47 @@
+"""MTHM (Martello and Toth, Knapsack Problems, §6.6.2).
+
+Fill the knapsacks greedily. Deal the packed items out again, so that each knapsack holds good and
+poor ones. Swap pairs of packed items where that lets a new one in. Last, replace packed items by
+unpacked ones that are worth more.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from bpmkp.kernels.mthm import Loading
+from bpmkp.model.arrays import Ints
+from bpmkp.model.problem import PLAIN
+from bpmkp.model.search import Search
+from bpmkp.presolve.standard_form import standard_form
+from bpmkp.tree.heuristic import ProblemHeuristic
+
+
+@dataclass
+class Mthm(ProblemHeuristic):
+    """Martello and Toth's greedy filling, improved by swaps and replacements."""
+
+    improvements: int = 2
+    """How many of the two improvement steps to run."""
+    steps: int = 3_000_000
+    """For each improvement. They are quadratic, and this is enough for about 2,000 items."""
+
+    features = PLAIN
+
+    def assign(self, search: Search) -> Ints | None:
+        for assignment in self.assignments(search):
+            search.offer(assignment)
+        return search.assignment
+
+    def assignments(self, search: Search) -> Iterator[Ints]:
+        """The solution after each step. The rearranged one may be worse than the first."""
+        part = standard_form(search)
+        problem = part.problem
+        loading = Loading(
+            problem.profits, problem.weights, problem.capacities, search.deadline.check
+        )
+        for construct in (loading.fill, loading.rearrange):
+            construct()
+            yield part.restore(loading.assignment)
+        for improve in (loading.interchange, loading.replace)[: self.improvements]:
+            improve(self.steps)
+            yield part.restore(loading.assignment)
