@@ -1,1 +1,284 @@
-"""Subset sums."""
+# distutils: language = c++
+# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""Subset sums: the largest for each capacity, one with its items, and one for each knapsack."""
+
+import numpy as np
+
+from bpmkp.kernels.knapsack import solve_knapsack
+
+cimport cython
+from libc.math cimport log2
+from libc.stdint cimport int64_t, uint64_t
+from libcpp.algorithm cimport sort, upper_bound
+from libcpp.functional cimport greater
+from libcpp.numeric cimport gcd
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from bpmkp.kernels.ratios cimport STEPS_PER_CHECK, scrambled
+from bpmkp.kernels.sums cimport (
+    Goal, add_weight, by_bit_sets, by_halves, has_sum, largest_within
+)
+
+cdef enum:
+    MOST_WORDS = 1 << 22  # of bit sets in one call: a few milliseconds
+    SMALL_TARGET = 1 << 16  # above it, two lists are quicker than bit sets
+    MOST_SUMS = 1 << 19  # in each list: enough for an exact sum of weights near 10^9
+    FIRST_SAMPLE = 48
+    LAST_SAMPLE = 768
+    OUTSIZED = 4  # times the mean weight
+
+
+cdef int64_t _unit(const int64_t[:] weights) noexcept:
+    cdef int64_t unit = 0
+    cdef Py_ssize_t j
+    for j in range(weights.shape[0]):
+        unit = gcd(unit, weights[j])
+        if unit == 1:
+            break
+    return max(unit, 1)
+
+
+def largest_sums(const int64_t[:] weights, const int64_t[:] capacities, check):
+    cdef int64_t unit = _unit(weights), total = 0, words = 0, top, limit
+    cdef Py_ssize_t n = weights.shape[0], i, j
+    cdef vector[pair[int64_t, Py_ssize_t]] unmet
+    cdef vector[uint64_t] sums, following
+    result = np.array(capacities)
+    cdef int64_t[::1] lowered = result
+    check()
+    for j in range(n):
+        total += weights[j]
+    limit = 64 * MOST_WORDS // max(16, min(n, 64))
+    for i in range(capacities.shape[0]):
+        if capacities[i] >= total:
+            lowered[i] = total
+        elif capacities[i] // unit <= limit:
+            unmet.push_back(pair[int64_t, Py_ssize_t](capacities[i] // unit, i))
+    if unmet.empty():
+        return result
+    sort(unmet.begin(), unmet.end())
+    sums.resize((unmet.back().first >> 6) + 1)
+    following.resize(sums.size())
+    sums[0] = 1
+    for j in range(n):
+        top = unmet.back().first
+        if weights[j] // unit > top:
+            continue
+        if words > MOST_WORDS + 16 * n:
+            return result
+        words += (top >> 6) + 1
+        add_weight(sums.data(), following.data(), (top >> 6) + 1, weights[j] // unit)
+        sums.swap(following)
+        while has_sum(sums.data(), unmet.back().first):
+            lowered[unmet.back().second] = unit * unmet.back().first
+            unmet.pop_back()
+            if unmet.empty():
+                return result
+    top = unmet.back().first
+    while not unmet.empty():
+        top = largest_within(sums.data(), min(top, unmet.back().first))
+        lowered[unmet.back().second] = unit * top
+        unmet.pop_back()
+    return result
+
+
+def fill(weights, capacity, check):
+    cdef const int64_t[:] given = weights
+    cdef int64_t unit = _unit(given), room = capacity, target = room // unit, steps = 0
+    cdef vector[int64_t] fitting
+    cdef vector[size_t] positions, chosen
+    cdef size_t j, affordable = MOST_WORDS // ((max(target, 0) >> 6) + 1)
+    if room < 0:
+        raise ValueError("a subset sum needs a capacity of at least 0")
+    for j in range(<size_t>given.shape[0]):
+        if 0 < given[j] <= room and fitting.size() <= affordable:
+            fitting.push_back(given[j] // unit)
+            positions.push_back(j)
+    if affordable < 16 or (
+        by_bit_sets(fitting, Goal(target, target), chosen, &steps) < target
+        and fitting.size() > affordable
+    ):
+        return solve_knapsack(weights, weights, capacity, check)
+    mask = np.zeros(given.shape[0], dtype=np.bool_)
+    cdef unsigned char[::1] taken = mask
+    for j in chosen:
+        taken[positions[j]] = True
+    return mask
+
+
+@cython.final
+@cython.auto_pickle(False)
+cdef class _Splitter:
+    """Items and knapsacks are both in increasing order. An item joins the pool once it fits."""
+
+    cdef object check
+    cdef vector[int64_t] weights, capacities
+    cdef vector[int64_t] homes  # each item's knapsack, or −1
+    cdef vector[int64_t] below  # entry j + 1 leads to 1 + the heaviest unpacked item up to j
+    cdef vector[int64_t] pool  # packed items leave it when they are next drawn
+    cdef int64_t admitted, pool_weight, pool_size, room, knapsack, steps, next_check
+    cdef uint64_t state
+
+    cdef inline int spend(self, int64_t steps) except -1:
+        self.steps += steps
+        if self.steps >= self.next_check:
+            self.next_check = self.steps + STEPS_PER_CHECK
+            self.check()
+        return 0
+
+    cdef inline int64_t draw(self, size_t slot) noexcept:
+        """Move a random unpacked item of the pool from behind this slot into it; −1 if none."""
+        cdef size_t other
+        cdef int64_t item
+        while slot < self.pool.size():
+            self.state += 1
+            other = slot + ((scrambled(self.state) >> 32) * (self.pool.size() - slot) >> 32)
+            item = self.pool[other]
+            if self.homes[item] < 0:
+                self.pool[other], self.pool[slot] = self.pool[slot], item
+                return item
+            self.pool[other] = self.pool.back()
+            self.pool.pop_back()
+        return -1
+
+    cdef inline void put(self, int64_t item) noexcept:
+        self.homes[item], self.below[item + 1] = self.knapsack, item
+        self.room -= self.weights[item]
+        self.pool_weight -= self.weights[item]
+        self.pool_size -= 1
+
+    cdef int64_t heaviest_that_fits(self) noexcept:
+        cdef int64_t* first = self.weights.data()
+        cdef int64_t entry = upper_bound(first, first + self.admitted, self.room) - first
+        while self.below[entry] != entry:
+            self.below[entry] = self.below[self.below[entry]]
+            entry = self.below[entry]
+        return entry - 1
+
+    cdef int put_outsized(self) except -1:
+        """A random draw would overlook these, and they are the hardest to place later."""
+        cdef int64_t item = self.heaviest_that_fits()
+        while item >= 0 and self.weights[item] // OUTSIZED > self.pool_weight // self.pool_size:
+            self.put(item)
+            self.spend(8)
+            item = self.heaviest_that_fits()
+        return 0
+
+    cdef int prefill(self, int64_t reserve) except -1:
+        """Take the heavier of two random items, which leaves a light but varied pool."""
+        cdef int64_t item, misses = 0
+        while self.room > reserve and misses < 4 and self.pool_size > 0:
+            item = max(self.draw(0), self.draw(0))
+            self.spend(4)
+            if self.weights[item] <= self.room - reserve:
+                self.put(item)
+            else:
+                misses += 1
+        return 0
+
+    cdef int close(self, int64_t waste, bint heavy_first, bint thorough) except -1:
+        """Fill the room, to within `waste` if possible, from ever larger samples of the pool."""
+        cdef vector[int64_t] sample, weights, best_items
+        cdef vector[size_t] chosen
+        cdef Goal goal = Goal(self.room - waste, self.room)
+        cdef int64_t size = FIRST_SAMPLE, best = 0, total, item
+        cdef size_t k
+        while True:
+            sample.clear()
+            weights.clear()
+            for k in range(<size_t>min(size, self.pool_size)):
+                item = self.draw(k)
+                if self.weights[item] <= self.room:
+                    sample.push_back(item)
+            if heavy_first or self.room <= SMALL_TARGET:
+                sort(sample.begin(), sample.end(), greater[int64_t]())
+            for item in sample:
+                weights.push_back(self.weights[item])
+            if self.room <= SMALL_TARGET:
+                total = by_bit_sets(weights, goal, chosen, &self.steps)
+            else:
+                total = by_halves(
+                    weights, goal, MOST_SUMS if thorough else 256, chosen, &self.steps
+                )
+            self.spend(4 * min(size, self.pool_size))
+            if total > best:
+                best = total
+                best_items.clear()
+                for k in chosen:
+                    best_items.push_back(sample[k])
+            if best >= goal.enough or size >= min(self.pool_size, LAST_SAMPLE) or not thorough:
+                break
+            size *= 4
+        for item in best_items:
+            self.put(item)
+        return 0
+
+    cdef int fill(self, int64_t waste, bint thorough) except -1:
+        """Fill the current knapsack."""
+        cdef int64_t item, mean, reserve
+        if self.pool_weight > self.room:
+            self.put_outsized()
+            mean = self.pool_weight // self.pool_size + 1
+            waste = min(waste, mean // 8) if thorough else mean >> 10
+            # The 2^k sums of k items are densest at half their weight, so leave that much room.
+            reserve = <int64_t>(mean * (log2(1 + mean / (waste + 1.0)) + 4) / 2)
+            self.prefill(reserve)
+            self.close(waste, self.room < reserve, thorough)
+        item = self.heaviest_that_fits()
+        while item >= 0:
+            self.put(item)
+            self.spend(8)
+            item = self.heaviest_that_fits()
+        return 0
+
+    cdef bint attempt(self, bint to_the_end) except -1:
+        """Whether all items were packed. It may give up once too much room has been wasted."""
+        cdef int64_t n = self.weights.size(), m = self.capacities.size(), slack = 0, j
+        self.homes.assign(n, -1)
+        self.below.resize(n + 1)
+        self.pool.clear()
+        self.admitted = self.pool_weight = self.pool_size = 0
+        for j in range(n):
+            self.below[j + 1] = j + 1
+            slack -= self.weights[j]
+        for j in range(m):
+            slack += self.capacities[j]
+        for j in range(m):
+            self.knapsack, self.room = j, self.capacities[j]
+            while self.admitted < n and self.weights[self.admitted] <= self.room:
+                self.pool.push_back(self.admitted)
+                self.pool_weight += self.weights[self.admitted]
+                self.pool_size += 1
+                self.admitted += 1
+            # The last knapsacks have the fewest items to choose from, so they get the most slack.
+            self.fill(slack // max(1, 2 * (m - j) - 3), slack >= 0)
+            slack -= self.room
+            if slack < 0 and not to_the_end:
+                return False
+        return self.admitted == n and self.pool_size == 0
+
+
+def split(
+    const int64_t[:] weights, const int64_t[:] capacities, int attempts, int64_t steps,
+    uint64_t seed, check,
+):
+    cdef _Splitter splitter = _Splitter()
+    cdef int64_t unit = _unit(weights)
+    cdef Py_ssize_t j
+    cdef int attempt
+    result = np.empty(weights.shape[0], dtype=np.int64)
+    cdef int64_t[::1] homes = result
+    splitter.check, splitter.state = check, scrambled(seed)
+    for j in range(weights.shape[0]):
+        splitter.weights.push_back(weights[j] // unit)
+    for j in range(capacities.shape[0]):
+        splitter.capacities.push_back(capacities[j] // unit)
+    for attempt in range(max(attempts, 1)):
+        packed = splitter.attempt(attempt == 0)
+        if packed or attempt == 0:
+            for j in range(weights.shape[0]):
+                homes[j] = splitter.homes[j]
+        if packed or splitter.steps >= steps:
+            break
+    return result

@@ -1,0 +1,143 @@
+"""The surrogate bound: all open knapsacks pooled into one (Martello and Toth, §6.2).
+
+    max Σ p_j t_j − Σ f_i y_i  subject to  Σ w_j t_j ≤ Σ c_i y_i
+
+ignores cardinalities and rules. It is a single knapsack with n + m items, but the few huge ones
+defeat the bounds that make correlated items easy. So if a short try fails, the choices of y are
+listed instead: those that the Lagrangian leaves in doubt, and that no other beats in both capacity
+and cost. Each is a knapsack over the items alone, and they are solved by falling Dantzig bound.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bpmkp.bounds.lagrangian import lagrangian, pooled_knapsack
+from bpmkp.kernels.greedy import ratio_order
+from bpmkp.kernels.knapsack import bounded_knapsack
+from bpmkp.model.arrays import Ints, Mask
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.problem import Problem
+
+SHORT_TRY_STEPS = 100_000
+MOST_CHOICES = 2_000
+"""There are more when costs are proportional to capacities, and then one knapsack does better."""
+SORTING_STEPS = 16
+"""For each item, the least that one knapsack takes out of the budget."""
+
+
+@dataclass(frozen=True, eq=False)
+class Pooled:
+    bound: int
+    """No solution is worth more. It equals `value` unless the steps ran out."""
+    value: int
+    items: Ints
+    knapsacks: Ints
+    """The open ones, with all that are free."""
+
+
+@dataclass(frozen=True)
+class _Choice:
+    """A set of open knapsacks."""
+
+    capacity: int
+    cost: int
+    loss: int
+    """What it gives up of the Lagrangian bound, scaled."""
+    flipped: tuple[int, ...]
+    """Where it differs from the Lagrangian's choice."""
+
+
+def pooled_optimum(problem: Problem, deadline: Deadline, steps: int | None = None) -> Pooled | None:
+    """The best pooled choice within about `steps`; None if the required items outweigh it all."""
+    if problem.weights @ problem.required > problem.capacities.sum():
+        return None
+    if not problem.costs.any() or (steps is not None and steps <= SHORT_TRY_STEPS):
+        return _as_one_knapsack(problem, deadline, steps)
+    best = _as_one_knapsack(problem, deadline, SHORT_TRY_STEPS)
+    if best.value == best.bound:
+        return best
+    choices = _choices(problem, best.value + 1, deadline)
+    if choices is None:
+        return _as_one_knapsack(problem, deadline, steps)
+    return _best_choice(problem, choices, best, deadline, steps)
+
+
+def _as_one_knapsack(problem: Problem, deadline: Deadline, steps: int | None) -> Pooled:
+    profits, weights, room = pooled_knapsack(problem)
+    taken, bound = bounded_knapsack(profits, weights, room, steps, deadline.check)
+    offset = int(problem.profits @ problem.required - problem.costs.sum())
+    items, closed = taken[: problem.num_items] | problem.required, taken[problem.num_items :]
+    value = int(profits @ taken) + offset
+    return Pooled(bound + offset, value, items.nonzero()[0], (~closed).nonzero()[0])
+
+
+def _choices(problem: Problem, target: int, deadline: Deadline) -> list[Mask] | None:
+    """The sets of open knapsacks that might reach the target, or None if they are too many."""
+    relaxation = lagrangian(problem)
+    gains, leeway = relaxation.scaled_knapsack_gains, relaxation.scaled_leeway(target)
+    favoured = (gains > 0) | (problem.costs == 0)
+    choices = [_Choice(0, 0, 0, ())]
+    for knapsack in np.flatnonzero((abs(gains) <= leeway) & (problem.costs > 0)).tolist():
+        deadline.check()
+        sign, loss = -1 if favoured[knapsack] else 1, int(abs(gains[knapsack]))
+        capacity = sign * int(problem.capacities[knapsack])
+        cost = sign * int(problem.costs[knapsack])
+        choices += [
+            _Choice(c.capacity + capacity, c.cost + cost, c.loss + loss, (*c.flipped, knapsack))
+            for c in choices
+            if c.loss + loss <= leeway
+        ]
+        choices = _undominated(choices)
+        if len(choices) > MOST_CHOICES:
+            return None
+    masks = [favoured.copy() for _ in choices]
+    for mask, choice in zip(masks, choices, strict=True):
+        mask[list(choice.flipped)] ^= True
+    return masks
+
+
+def _undominated(choices: list[_Choice]) -> list[_Choice]:
+    kept: list[_Choice] = []
+    for choice in sorted(choices, key=lambda choice: (-choice.capacity, choice.cost)):
+        if not kept or choice.cost < kept[-1].cost:
+            kept.append(choice)
+    return kept
+
+
+def _best_choice(
+    problem: Problem, choices: list[Mask], best: Pooled, deadline: Deadline, steps: int | None
+) -> Pooled:
+    order = ratio_order(problem.profits * ~problem.required, problem.weights, deadline.check)
+    profits, weights = problem.profits[order], problem.weights[order]
+    rooms = np.array([problem.capacities @ opened for opened in choices])
+    rooms -= problem.weights @ problem.required
+    offsets = np.array([-problem.costs @ opened for opened in choices])
+    offsets += problem.profits @ problem.required
+    ceilings = _dantzig_bounds(profits, weights, np.maximum(rooms, 0)) + offsets
+    unsolved = best.value
+    for k in np.argsort(-ceilings, kind="stable").tolist():
+        if rooms[k] < 0 or ceilings[k] <= max(best.value, unsolved):
+            continue
+        if steps is not None and steps <= 0:
+            unsolved = int(ceilings[k])
+            break
+        deadline.check()
+        taken, bound = bounded_knapsack(profits, weights, rooms[k], steps, deadline.check)
+        value, bound = int(profits @ taken + offsets[k]), int(bound + offsets[k])
+        unsolved = max(unsolved, bound)
+        if value > best.value:
+            items = np.sort(np.append(order[taken], np.flatnonzero(problem.required)))
+            best = Pooled(best.bound, value, items, np.flatnonzero(choices[k]))
+        if steps is not None:
+            steps -= SORTING_STEPS * len(order) + 1 if value == bound else steps
+    return replace(best, bound=min(best.bound, unsolved))
+
+
+def _dantzig_bounds(profits: Ints, weights: Ints, rooms: Ints) -> Ints:
+    """For items by falling ratio."""
+    loads, values = np.append(0, np.cumsum(weights)), np.append(0, np.cumsum(profits))
+    taken = np.searchsorted(loads, rooms, side="right") - 1
+    spare = (rooms - loads[taken]).astype(object)
+    fractions = spare * np.append(profits, 0)[taken] // np.append(weights, 1)[taken]
+    return values[taken] + fractions.astype(np.int64)

@@ -1,0 +1,40 @@
+"""Packing by one subset sum for each knapsack, from the smallest up (after Pisinger, 1999).
+
+Each knapsack may waste a share of the slack, and the largest takes what is left. One that holds
+many items is first filled at random, so that only its last few items need an exact search. Heavy
+items go early, since light ones make more sums for the last knapsacks.
+"""
+
+import numpy as np
+
+from bpmkp.kernels.subset_sum import split
+from bpmkp.model.arrays import UNPACKED
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.problem import PLAIN, Problem
+from bpmkp.packing.answer import Answer, Verdict
+
+ATTEMPTS = 4
+"""A set that fails this often has few items to a knapsack, and other stages do better."""
+STEPS_PER_EFFORT = 100_000
+
+
+class Split:
+    can_refute = False
+    features = PLAIN
+
+    def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
+        """The first attempt is finished whatever the effort."""
+        # Equal weights must keep their order, or the packing would depend on the processor.
+        items = np.argsort(problem.weights, kind="stable")
+        knapsacks = np.argsort(problem.capacities, kind="stable")
+        homes = split(
+            problem.weights[items],
+            problem.capacities[knapsacks],
+            ATTEMPTS,
+            effort * STEPS_PER_EFFORT,
+            seed,
+            deadline.check,
+        )
+        assignment = np.empty_like(homes)
+        assignment[items] = np.append(knapsacks, UNPACKED)[homes]
+        return Answer(Verdict.UNDECIDED if homes.min() == UNPACKED else Verdict.FITS, assignment)

@@ -1,0 +1,35 @@
+"""The greedy of Martello and Toth (Knapsack Problems, §6.6), from any partial packing.
+
+The knapsacks go by increasing room, and each takes every item that still fits: the required ones
+by falling weight, then the others by falling ratio of profit to weight.
+"""
+
+import numpy as np
+
+from bpmkp.kernels.greedy import fill_in_order, ratio_order
+from bpmkp.model.arrays import UNPACKED, Ints
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.problem import Problem
+
+
+def top_up(problem: Problem, assignment: Ints, deadline: Deadline) -> Ints:
+    """The assignment with more items. It knows no rule, and may leave a required item out."""
+    profits, weights = problem.profits, problem.weights
+    left = assignment == UNPACKED
+    required = np.flatnonzero(left & problem.required)
+    optional = ratio_order(profits * (left & ~problem.required), weights, deadline.check)
+    items = np.concatenate((required[np.argsort(-weights[required], kind="stable")], optional))
+    rooms, counts = problem.capacities - problem.loads(assignment), problem.counts(assignment)
+    knapsacks = np.argsort(rooms, kind="stable")
+    homes = fill_in_order(
+        profits[items],
+        weights[items],
+        len(required),
+        rooms[knapsacks],
+        (problem.cardinalities - counts)[knapsacks],
+        (problem.costs * (counts == 0))[knapsacks],
+        deadline.check,
+    )
+    fuller = assignment.copy()
+    fuller[items] = np.append(knapsacks, UNPACKED)[homes]
+    return fuller

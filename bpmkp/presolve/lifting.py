@@ -1,0 +1,37 @@
+"""Capacity lifting: each capacity falls to the most that its knapsack can be made to hold.
+
+That is at most the largest subset sum within it (Martello and Toth, §6.2), and at most the weight
+of the K_i heaviest items that fit it. Every packing stays one, and none is added.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from bpmkp.kernels.subset_sum import largest_sums
+from bpmkp.model.arrays import Ints, unpacked
+from bpmkp.model.problem import Feature, Part, Problem
+from bpmkp.model.search import Search
+
+
+def lift_capacities(search: Search) -> Search:
+    """Also divides weights and capacities by the weights' greatest common divisor."""
+    problem = search.problem
+    capacities = problem.capacities
+    if Feature.CARDINALITIES in problem.features:
+        capacities = np.minimum(capacities, _heaviest_loads(problem))
+    unit = max(1, int(np.gcd.reduce(problem.weights)))
+    weights = problem.weights // unit
+    capacities = largest_sums(weights, capacities // unit, search.deadline.check)
+    if unit == 1 and (capacities == problem.capacities).all():
+        return search
+    lifted = replace(problem, weights=weights, capacities=capacities)
+    items, knapsacks = np.arange(problem.num_items), np.arange(problem.num_knapsacks)
+    return search.reduced(Part(lifted, items, knapsacks, unpacked(problem.num_items), 0))
+
+
+def _heaviest_loads(problem: Problem) -> Ints:
+    weights = np.sort(problem.weights)
+    loads = np.append(0, np.cumsum(weights))
+    fitting = np.searchsorted(weights, problem.capacities, side="right")
+    return loads[fitting] - loads[np.maximum(fitting - problem.cardinalities, 0)]

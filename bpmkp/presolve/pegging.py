@@ -1,0 +1,53 @@
+"""Pegging (Yamada and Takeoka, §3).
+
+To go against the sign of θ_j or η_i costs the Lagrangian bound z that gain. So wherever
+|θ_j| or |η_i| exceeds z − target, every solution worth the target follows the sign.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bpmkp.bounds.lagrangian import Lagrangian, lagrangian
+from bpmkp.model.arrays import Mask, unpacked
+from bpmkp.model.problem import Part, Problem
+from bpmkp.model.search import Search
+
+
+class Pegs(NamedTuple):
+    """The paper's I_0, I_1, K_0 and K_1. Required items are in neither."""
+
+    items_out: Mask
+    items_in: Mask
+    knapsacks_closed: Mask
+    knapsacks_open: Mask
+
+
+def pegs(problem: Problem, relaxation: Lagrangian, target: int) -> Pegs:
+    """What all solutions worth at least `target` share. The target must not exceed the bound."""
+    leeway, optional = relaxation.scaled_leeway(target), ~problem.required
+    items, knapsacks = relaxation.scaled_item_gains, relaxation.scaled_knapsack_gains
+    return Pegs(
+        optional & (items < -leeway),
+        optional & (items > leeway),
+        knapsacks < -leeway,
+        knapsacks > leeway,
+    )
+
+
+def peg(search: Search) -> Search:
+    """Drop what is pegged to 0. Items pegged to 1 become required, and knapsacks are prepaid."""
+    problem = search.problem
+    relaxation = lagrangian(problem)
+    search.tighten(relaxation.bound)
+    if search.closed:
+        return search
+    items_out, items_in, closed, opened = pegs(problem, relaxation, search.target)
+    prepaid = int(problem.costs @ opened)
+    if not (prepaid or items_out.any() or items_in.any() or closed.any()):
+        return search
+    items, knapsacks = np.flatnonzero(~items_out), np.flatnonzero(~closed)
+    pegged = replace(problem, required=problem.required | items_in, costs=problem.costs * ~opened)
+    smaller = pegged.select(items, knapsacks)
+    return search.reduced(Part(smaller, items, knapsacks, unpacked(problem.num_items), -prepaid))
