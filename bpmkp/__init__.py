@@ -9,6 +9,7 @@ import pkgutil
 __path__ = pkgutil.extend_path(__path__, __name__)
 
 from bpmkp.formats.reading import read
+from bpmkp.generate import generate
 from bpmkp.model.errors import InputError, InvalidSolution, RoundingWarning
 from bpmkp.model.instance import Instance
 from bpmkp.model.result import Progress, Result, Status
@@ -32,6 +33,7 @@ __all__ = [
     "Result",
     "RoundingWarning",
     "Status",
+    "generate",
     "read",
     "solve",
     "verify",

@@ -1,35 +1,81 @@
-"""The command line."""
+"""The command line. Each command's module declares its arguments and runs it."""
 
 import argparse
-import json
+import io
 import sys
 from collections.abc import Sequence
+from typing import Any, NoReturn
 
-import bpmkp
+from bpmkp.cli import generate, methods, solve, verify
+from bpmkp.cli.console import Exit, complain
+from bpmkp.model.errors import InputError
+
+_COMMANDS = {"solve": solve, "verify": verify, "generate": generate, "methods": methods}
+_DESCRIPTION = """\
+Choose items and pack them into knapsacks for the most profit, and prove that nothing is better.
+
+  bpmkp solve parcels.csv --knapsacks trucks.csv --time-limit 30 --output plan.xlsx
+"""
+_EPILOG = """\
+`bpmkp COMMAND --help` says more. Items and knapsacks are numbered from 0, in the order given.
+
+exit status:
+  0    an answer, also when a limit stopped the search
+  1    infeasible, no answer in time, or `verify` says no
+  2    bad input or usage
+  130  Ctrl-C, after printing the best so far
+"""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
-    parser = argparse.ArgumentParser(prog="bpmkp")
-    solve = parser.add_subparsers(required=True).add_parser("solve")
-    solve.add_argument("files", nargs="+")
-    solve.add_argument("--time-limit", type=float)
-    solve.add_argument("--gap", type=float)
-    solve.add_argument("--method", default="auto")
-    solve.add_argument("--brancher")
-    solve.add_argument("--seed", type=int, default=0)
-    solve.add_argument("--json", action="store_true")
-    options = vars(parser.parse_args(arguments))
-    files, as_json, status = options.pop("files"), options.pop("json"), 0
-    for file in files:
-        try:
-            result = bpmkp.solve(bpmkp.read(file), **options)
-        except bpmkp.InputError as error:
-            print(f"bpmkp: {error}", file=sys.stderr)
-            status = 2
-            continue
-        print(json.dumps({"instance": file, **result.to_dict()}) if as_json else result)
-        if result.stopped_by == "interrupt":
-            return 130
-        status = max(status, int(result.knapsacks is None))
-    return status
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        return _run(sys.argv[1:] if arguments is None else arguments)
+    except InputError as error:
+        complain(error)
+    except MemoryError:
+        complain("there is not enough memory for this input")
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return Exit.INTERRUPTED
+    except BrokenPipeError:
+        return Exit.BROKEN_PIPE
+    return Exit.BAD_INPUT
+
+
+def _run(arguments: Sequence[str]) -> int:
+    parser = _Parser(prog="bpmkp", description=_DESCRIPTION, epilog=_EPILOG)
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
+    for name, command in _COMMANDS.items():
+        summary = (command.__doc__ or "").partition("\n")[0]
+        command.declare(commands.add_parser(name, help=summary, description=summary))
+    options, rest = parser.parse_known_args(arguments)
+    for word in rest:  # argparse takes only the first run of files
+        if "files" not in options or (word.startswith("-") and word != "-"):
+            usage = commands.choices.get(options.command, parser)
+            usage.error(f"unknown argument {word!r}")
+        options.files.append(word)
+    if options.command is None:
+        parser.print_help(sys.stderr)
+        return Exit.BAD_INPUT
+    return _COMMANDS[options.command].run(options)
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        layout = argparse.RawDescriptionHelpFormatter
+        super().__init__(allow_abbrev=False, formatter_class=layout, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print(f"bpmkp {version('bpmkp')}")
+        parser.exit()

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,27 @@ PLAIN = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,4})
 _NOT_SIMPLE = re.compile(r"[^0-9.+-]")
 
 
-def exact_number(numeral: str) -> float | Decimal:
+class Numeral(str):
+    """A cell that is known to be a number, in `PLAIN` notation, and not text that someone typed."""
+
+    __slots__ = ()
+
+
+def numeral(value: Fraction | float) -> Numeral:
+    """Every digit of a decimal fraction, or those that a float prints, without an exponent."""
+    if isinstance(value, float):
+        value = Fraction(repr(float(value)))
+    if value.denominator == 1:
+        return Numeral(value.numerator)
+    decimals = value.denominator.bit_length()
+    whole, rest = divmod(abs(value.numerator) * 10**decimals // value.denominator, 10**decimals)
+    return Numeral(f"{'-' if value < 0 else ''}{whole}.{rest:0{decimals}}".rstrip("0"))
+
+
+def exact_number(text: str) -> float | Decimal:
     """A float if that prints as the same decimal, since floats are quicker; else a `Decimal`."""
-    short = len(numeral) <= FLOAT_DIGITS and "e" not in numeral and "E" not in numeral
-    return float(numeral) if short else Decimal(numeral)
+    short = len(text) <= FLOAT_DIGITS and "e" not in text and "E" not in text
+    return float(text) if short else Decimal(text)
 
 
 def plain_numbers(numerals: Sequence[str]) -> Any:

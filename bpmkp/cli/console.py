@@ -1,0 +1,44 @@
+"""Standard output, standard error and the exit status."""
+
+import os
+import shutil
+import sys
+from enum import IntEnum
+
+from bpmkp.formats.plan import printable
+from bpmkp.model.errors import InputError
+
+
+class Exit(IntEnum):
+    """From the best to the worst."""
+
+    ANSWER = 0
+    NO_ANSWER = 1
+    BAD_INPUT = 2
+    INTERRUPTED = 130
+    BROKEN_PIPE = 141
+
+
+def say(text: str) -> None:
+    """Print a part of the answer."""
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        # Else Python fails once more, when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise InputError(f"standard output cannot be written: {error.strerror}") from None
+
+
+def complain(problem: object) -> None:
+    print(f"bpmkp: {printable(str(problem))}", file=sys.stderr)
+
+
+def warn(remark: object) -> None:
+    complain(f"warning: {remark}")
+
+
+def terminal_width() -> int | None:
+    """None unless the answer goes to a terminal."""
+    return max(40, shutil.get_terminal_size().columns) if sys.stdout.isatty() else None

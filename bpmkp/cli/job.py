@@ -1,0 +1,38 @@
+"""One solve, here or in another process."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+from bpmkp.cli.progress import Log, StatusLine
+from bpmkp.model.errors import InputError, RoundingWarning
+from bpmkp.model.instance import Instance
+from bpmkp.model.result import Result
+from bpmkp.solve import solve
+
+
+@dataclass(frozen=True)
+class Job:
+    instance: Instance
+    arguments: dict[str, Any]
+    display: Log | StatusLine | None
+
+
+@dataclass(frozen=True)
+class Solved:
+    result: Result
+    warnings: list[str]
+
+
+def run_job(job: Job) -> Solved | InputError:
+    """A refusal is returned, so that it crosses between processes as itself."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", RoundingWarning)
+        try:
+            result = solve(job.instance, progress=job.display, **job.arguments)
+        except InputError as error:
+            return error
+        finally:
+            if job.display:
+                job.display.close()
+    return Solved(result, [str(warning.message) for warning in caught])

@@ -1,0 +1,44 @@
+"""The files that `solve` writes."""
+
+import argparse
+
+from bpmkp.cli.console import warn
+from bpmkp.formats.extras import require
+from bpmkp.formats.solution_out import FORMATS, solution_bytes
+from bpmkp.formats.table import Table
+from bpmkp.formats.target import Target
+from bpmkp.model.errors import InputError
+from bpmkp.model.result import Result
+
+
+class Outputs:
+    """Making it checks all that can be checked before solving."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.solution = self.plot = None
+        if (options.output, options.plot) != (None, None) and len(options.files) > 1:
+            raise InputError("--output and --plot take one FILE; for several, use --json")
+        inputs = [*options.files, *filter(None, [options.knapsacks])]
+        if options.output is not None:
+            self.solution = Target(options.output, FORMATS, inputs)
+            if self.solution.format == "xlsx":
+                require("openpyxl", "excel", f"writing {options.output}")
+        if options.plot is not None:
+            self.plot = Target(options.plot, ("png", "svg"), inputs)
+            require("matplotlib", "plot", "--plot")
+
+    def write(self, name: str, result: Result, items: Table | None) -> None:
+        if self.solution and _can_show(self.solution, result):
+            self.solution.write(solution_bytes(self.solution.format, name, result, items))
+        if self.plot and _can_show(self.plot, result):
+            from bpmkp.formats.plot import plot_bytes
+
+            title = items.title("weight") if items else "weight"
+            self.plot.write(plot_bytes(self.plot.format, result, title))
+
+
+def _can_show(target: Target, result: Result) -> bool:
+    if result.knapsacks is None and target.format != "json":
+        warn(f"{target.name} was not written, since there is no plan")
+        return False
+    return True

@@ -1,0 +1,159 @@
+"""Find the best packing, and prove it."""
+
+import argparse
+import sys
+import time
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+
+from bpmkp.cli import inputs
+from bpmkp.cli.console import Exit, complain, say, terminal_width, warn
+from bpmkp.cli.job import Job, Solved, run_job
+from bpmkp.cli.outputs import Outputs
+from bpmkp.cli.progress import Log, StatusLine
+from bpmkp.formats.plan import printable
+from bpmkp.formats.report import report
+from bpmkp.formats.solution_out import json_line
+from bpmkp.formats.source import Source
+from bpmkp.formats.table import Table
+from bpmkp.methods import method_named
+from bpmkp.methods.request import Request
+from bpmkp.model.errors import InputError
+
+_PASSED_ON = "time_limit gap method seed pricer brancher heuristics max_backtracks"
+_EXAMPLES = """
+examples:
+  bpmkp solve parcels.csv --capacities 1000,800,800
+  bpmkp solve parcels.csv --knapsacks trucks.csv --time-limit 30 --output plan.xlsx --plot plan.png
+  bpmkp solve instances/*.txt --json --jobs 4
+"""
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE... [options]"
+    parser.epilog = inputs.FORMATS_HELP + _EXAMPLES
+    parser.add_argument("files", metavar="FILE", nargs="+", help=inputs.FILE_HELP)
+    add = parser.add_argument_group("when to stop; by default, at a proof or Ctrl-C").add_argument
+    add("--time-limit", metavar="S", type=float, help="after this many seconds for each file")
+    add("--gap", metavar="FRACTION", type=float, help="this near the bound: 0.01 is 1%%")
+    group = parser.add_argument_group("output")
+    add = group.add_argument
+    add("--output", metavar="PATH", help="write the plan as .xlsx, .csv, .tsv or .json")
+    add("--plot", metavar="PATH", help="draw the plan as .png or .svg")
+    add("--json", action="store_true", help="print a line of JSON for each file")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--quiet", action="store_true", help="show no progress and no warnings")
+    add("--verbose", action="store_true", help="log progress, also when not on a terminal")
+    inputs.declare(parser)
+    add = parser.add_argument_group("algorithm; `bpmkp methods` lists the names").add_argument
+    add("--method", metavar="NAME", default="auto", help="default: auto, for any instance")
+    add("--brancher", metavar="NAME", help="the branching rule")
+    add("--pricer", metavar="NAME", help="the pricer, which may add a rule of its own")
+    add("--heuristic", metavar="NAME", dest="heuristics", action="append", help="also run it")
+    add("--seed", metavar="N", type=int, default=0, help="fixes every random choice; default: 0")
+    add("--max-backtracks", metavar="N", type=int, help="stop the method mtm after this many")
+    add = parser.add_argument_group("many files").add_argument
+    add("--jobs", metavar="N", type=int, default=1, help="solve this many files at a time")
+    add("--scheduler", metavar="ADDRESS", help="solve them on the workers of a Dask scheduler")
+
+
+def run(options: argparse.Namespace) -> Exit:
+    session = _Session(options)
+    with closing(session.outcomes()) as outcomes:
+        try:
+            for index, outcome in outcomes:
+                session.files[index].outcome = outcome
+                session.print_ready()
+        except KeyboardInterrupt:
+            session.print_ready(skip_unfinished=True)
+            raise
+    return session.status
+
+
+@dataclass
+class _File:
+    path: str
+    items: Table | None
+    outcome: object = None
+
+
+class _Session:
+    """Reads the files one by one, as they are needed, and prints their answers in that order."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.options = options
+        self.arguments = {name: getattr(options, name) for name in _PASSED_ON.split()}
+        Request(**self.arguments)  # a bad option is refused once, and before any work
+        method_named(options.method)
+        self.choices = inputs.choices_from(options, options.files)
+        self.outputs = Outputs(options)
+        self.is_batch = options.jobs != 1 or options.scheduler is not None
+        self.files: dict[int, _File] = {}
+        """Those that were read and are not yet printed, by the index of their job."""
+        self.status = Exit.ANSWER
+
+    def outcomes(self) -> Generator[tuple[int, object], None, None]:
+        if self.is_batch:
+            from bpmkp.batch import run_batch
+
+            jobs, scheduler = self.options.jobs, self.options.scheduler
+            yield from run_batch(run_job, self._jobs(), jobs=jobs, scheduler=scheduler)
+        else:
+            yield from enumerate(map(run_job, self._jobs()))
+
+    def print_ready(self, *, skip_unfinished: bool = False) -> None:
+        for index in list(self.files):
+            if self.files[index].outcome is not None:
+                self.status = max(self.status, self._print(self.files.pop(index)))
+            elif not skip_unfinished:
+                return
+
+    def _jobs(self) -> Iterator[Job]:
+        index = 0
+        for path in self.options.files:
+            if self.status == Exit.INTERRUPTED:
+                return
+            try:
+                job, self.files[index] = self._read(path)
+            except InputError as error:
+                complain(error)
+                self.status = max(self.status, Exit.BAD_INPUT)
+            else:
+                index += 1
+                yield job
+
+    def _read(self, path: str) -> tuple[Job, _File]:
+        source = Source.load(path, self.choices.encoding)
+        start = time.perf_counter()
+        document = inputs.open_document(source, self.choices, quiet=self.options.quiet)
+        arguments = dict(self.arguments)
+        if limit := arguments["time_limit"]:
+            arguments["time_limit"] = max(0, limit - (time.perf_counter() - start))
+        return Job(document.instance, arguments, self._display(path)), _File(path, document.items)
+
+    def _display(self, path: str) -> Log | StatusLine | None:
+        if self.options.verbose:
+            return Log(f"{printable(path)}: " if len(self.options.files) > 1 else "")
+        watched = sys.stderr.isatty() and not self.options.quiet and not self.is_batch
+        return StatusLine() if watched else None
+
+    def _print(self, file: _File) -> Exit:
+        if not isinstance(file.outcome, Solved):
+            complain(f"{file.path}: {file.outcome}")
+            return Exit.BAD_INPUT if isinstance(file.outcome, InputError) else Exit.NO_ANSWER
+        result = file.outcome.result
+        for warning in () if self.options.quiet else file.outcome.warnings:
+            warn(f"{file.path}: {warning}")
+        try:
+            if self.options.json:
+                say(json_line(file.path, result))
+            elif len(self.options.files) > 1:
+                say(f"== {printable(file.path)}\n{report(result, terminal_width())}\n")
+            else:
+                say(report(result, terminal_width()))
+        finally:  # also when the reader of a pipe has left
+            self.outputs.write(file.path, result, file.items)
+        if result.stopped_by == "interrupt":
+            return Exit.INTERRUPTED
+        return Exit.NO_ANSWER if result.knapsacks is None else Exit.ANSWER

@@ -1,0 +1,77 @@
+"""CSV and TSV."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from bpmkp.formats.grid import Grid
+from bpmkp.formats.headers import HEADER_ROWS, Layout
+from bpmkp.formats.numerals import Numeral
+from bpmkp.formats.source import Source
+
+# With a single column the first wins, which leaves a decimal comma in its cell.
+_DELIMITERS = ";\t,|"
+_SAMPLE_CHARACTERS = 100_000
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def read_delimited(source: Source, layout: Layout) -> Grid:
+    delimiter = max(_DELIMITERS, key=lambda each: _plausibility(source.text, each, layout))
+    source.check_size(source.text.count(delimiter) + 2 * source.text.count("\n"))
+    rows: list[list[str]] = []
+    try:
+        _collect(_reader(source.text, delimiter, strict=True), rows)
+    except csv.Error:
+        rows = _read_leniently(source, delimiter, faulty_row=len(rows) + 1)
+    return Grid(source, rows, range(1, len(rows) + 1), delimiter=delimiter)
+
+
+def has_header(source: Source, layout: Layout) -> bool:
+    return any(_plausibility(source.text, each, layout)[0] for each in _DELIMITERS)
+
+
+def delimited_bytes(rows: Iterable[Sequence[str]], delimiter: str) -> bytes:
+    """With a byte-order mark, by which spreadsheets know UTF-8."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(map(inert, row) for row in rows)
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def inert(cell: str) -> str:
+    """With an apostrophe before text that a spreadsheet would run as a formula."""
+    is_formula = not isinstance(cell, Numeral) and cell.lstrip(" ").startswith(_FORMULA_STARTS)
+    return f"'{cell}" if is_formula else cell
+
+
+def _reader(text: str, delimiter: str, *, strict: bool = False) -> Any:
+    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _collect(reader: Iterable[list[str]], rows: list[list[str]]) -> None:
+    for row in reader:
+        rows.append(list(map(str.strip, row)))
+
+
+def _read_leniently(source: Source, delimiter: str, faulty_row: int) -> list[list[str]]:
+    """Accept stray quotation marks, unless one of them swallows the rows below it."""
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        reader = _reader(source.text, delimiter)
+        _collect(reader, rows)
+        if reader.line_num == len(rows):
+            return rows
+    cause = 'a cell does not end; close its quotation mark ("), or shorten it'
+    raise source.error(cause, f"row {faulty_row}")
+
+
+def _plausibility(text: str, delimiter: str, layout: Layout) -> tuple[int, int]:
+    """The columns that the header names under this delimiter, and its cells."""
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        _collect(islice(_reader(text[:_SAMPLE_CHARACTERS], delimiter), HEADER_ROWS), rows)
+    if header := layout.find_header(rows):
+        return header[1], len(rows[header[0]])
+    return 0, sum(len(row) > 1 for row in rows)

@@ -1,0 +1,100 @@
+"""Which headers stand for which columns."""
+
+import difflib
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from bpmkp.formats.units import unit_named
+
+HEADER_ROWS = 100  # a header is looked for this far down
+
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_SEPARATORS = re.compile(r"[\s_\-./:*?#\u200b]+")
+_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_LONGEST_HEADER = 200
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The columns of one kind of table."""
+
+    headers: Mapping[str, Sequence[str]]
+    """For each column, groups of headers separated by commas. An earlier group wins."""
+    key: str
+    """The column without which a table is not of this kind."""
+    chosen: Mapping[str, str] = field(default_factory=dict)
+    """The user's own headers for some columns. An empty one means that there is none."""
+
+    def matches(self, row: Sequence[str]) -> dict[str, list[int]]:
+        """For each column that the row names, the positions that name it equally well."""
+        bare = [split_header(cell)[0] for cell in row]
+        found = {}
+        for column, header in self.chosen.items():
+            if column in self.headers and header:
+                same = [at for at, cell in enumerate(row) if _folded(cell) == _folded(header)]
+                found[column] = same or [
+                    at for at, cell in enumerate(bare) if cell == _folded(header)
+                ]
+        taken = {at for positions in found.values() for at in positions}
+        for column, groups in self.headers.items():
+            for group in () if column in self.chosen else groups:
+                names = group.split(", ")
+                if same := [
+                    at for at, cell in enumerate(bare) if cell in names and at not in taken
+                ]:
+                    found[column] = same
+                    break
+        return {column: positions for column, positions in found.items() if positions}
+
+    def find_header(self, rows: Sequence[Sequence[str]]) -> tuple[int, int] | None:
+        """The first row that names the most columns, the key among them, and how many it names."""
+        best = None
+        for index, row in enumerate(rows[:HEADER_ROWS]):
+            found = self.matches(row)
+            if self.key in found and (best is None or len(found) > best[1]):
+                best = index, len(found)
+        return best
+
+    def resembled(self, header: str) -> str | None:
+        """The column that an unknown header may have been meant for."""
+        words = split_header(header)[0].split()
+        for column, groups in self.headers.items():
+            names = ", ".join(groups).split(", ")
+            if any(difflib.get_close_matches(word, names, 1, 0.8) for word in words):
+                return column
+        return None
+
+
+ITEMS = {
+    "weight": ("weight, weights", "unit weight, item weight, weight each, wt, mass"),
+    "profit": ("profit, profits, value, values", "unit profit, unit value, revenue, benefit"),
+    "quantity": ("quantity, quantities", "qty, copies"),
+    "required": ("required", "mandatory"),
+    "name": ("name, names", "item name", "item", "parcel", "job", "project", "id", "description"),
+}
+KNAPSACKS = {
+    "capacity": ("capacity, capacities", "max weight, max load, payload, budget"),
+    "cost": ("cost, costs", "fixed cost"),
+    "cardinality": ("cardinality, cardinalities", "max items"),
+    "knapsack-name": ("name, names", "knapsack name", "knapsack", "truck", "machine", "bin", "id"),
+}
+
+
+def split_header(header: str) -> tuple[str, str | None]:
+    """The words of "Weight (kg)", "weight_kg" or "WEIGHT in kg" in lower case, and the unit."""
+    header = header[:_LONGEST_HEADER]
+    remarks = [word for remark in _BRACKETED.findall(header) for word in _folded(remark).split()]
+    unit = next(filter(None, map(unit_named, remarks)), None)
+    words = _folded(_BRACKETED.sub(" ", header).replace(",", ", ")).split()
+    if len(words) == 1:
+        spaced = _folded(_CAMEL_CASE.sub(" ", header)).split()
+        is_camel_case = len(spaced) == 2 and header[1:] != header[1:].upper()
+        words = spaced if is_camel_case and not remarks else words
+    if len(words) > 1 and (last := unit_named(words[-1])):
+        unit, words = last, words[: -2 if words[-2] == "in" else -1]
+    return " ".join(words).rstrip(","), unit
+
+
+def _folded(header: str) -> str:
+    return _SEPARATORS.sub(" ", header).strip().casefold()

@@ -1,0 +1,55 @@
+"""Writing xlsx."""
+
+import re
+from collections.abc import Mapping, Sequence
+from io import BytesIO
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+from bpmkp.formats.numerals import Numeral
+from bpmkp.formats.report import width
+from bpmkp.model.errors import InputError
+
+_MAX_ROWS, _MAX_COLUMNS = 2**20, 2**14
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_MEASURED_ROWS = 200
+_WIDEST = 60
+
+
+def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[str]]]) -> bytes:
+    """Each sheet's first row is its header. Only a `Numeral` becomes a number."""
+    if any(len(rows) > _MAX_ROWS or len(rows[0]) > _MAX_COLUMNS for rows in sheets.values()):
+        raise InputError("the plan is larger than a sheet can be; write it as CSV")
+    workbook = Workbook(write_only=True)
+    for name, rows in sheets.items():
+        sheet = workbook.create_sheet(name)
+        sheet.freeze_panes = "A2"
+        for number, column in enumerate(zip(*rows[:_MEASURED_ROWS], strict=True), start=1):
+            widest = min(_WIDEST, max(map(width, column)) + 3)
+            sheet.column_dimensions[get_column_letter(number)].width = widest
+        header = [_text(sheet, title) for title in rows[0]]
+        for cell in header:
+            cell.font = Font(name="Calibri", size=11, bold=True)
+        sheet.append(header)
+        for row in rows[1:]:
+            sheet.append([_cell(sheet, value) for value in row])
+    content = BytesIO()
+    workbook.save(content)
+    return content.getvalue()
+
+
+def _cell(sheet: Any, value: str) -> Any:
+    if isinstance(value, Numeral):
+        return float(value)
+    return _text(sheet, value) if value else None
+
+
+def _text(sheet: Any, text: str) -> Any:
+    cell = WriteOnlyCell(sheet, _NOT_XML.sub(" ", text))
+    if cell.data_type != "s":  # openpyxl takes "=A1" for a formula, and "#N/A" for an error
+        cell.data_type, cell.quotePrefix = "s", True
+    return cell
