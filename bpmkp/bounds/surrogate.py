@@ -78,7 +78,9 @@ def _choices(problem: Problem, target: int, deadline: Deadline) -> list[Mask] | 
     gains, leeway = relaxation.scaled_knapsack_gains, relaxation.scaled_leeway(target)
     favoured = (gains > 0) | (problem.costs == 0)
     choices = [_Choice(0, 0, 0, ())]
-    for knapsack in np.flatnonzero((abs(gains) <= leeway) & (problem.costs > 0)).tolist():
+    in_doubt = np.flatnonzero((abs(gains) <= leeway) & (problem.costs > 0)).tolist()
+    # Large losses seldom combine, so taking them first keeps the list short for longest.
+    for knapsack in sorted(in_doubt, key=lambda knapsack: -abs(gains[knapsack])):
         deadline.check()
         sign, loss = -1 if favoured[knapsack] else 1, int(abs(gains[knapsack]))
         capacity = sign * int(problem.capacities[knapsack])

@@ -18,7 +18,7 @@ def bounded_knapsack(
 ) -> tuple[NDArray[np.bool_], int]:
     """The best choice found within `steps`, and an upper bound, which is its profit if solved.
 
-    About 100,000 steps make a millisecond. `most_states` limits the memory, not the answer.
+    A step takes 10 to 50 nanoseconds. `most_states` limits the memory, not the answer.
     """
 
 def break_item(profits: NDArray[np.int64], weights: NDArray[np.int64], capacity: int) -> int | None:

@@ -17,12 +17,12 @@ def fill(weights: NDArray[np.int64], capacity: int, check: Callable[[], None]) -
 def split(
     weights: NDArray[np.int64],
     capacities: NDArray[np.int64],
-    attempts: int,
+    repairs: int,
     steps: int,
     seed: int,
     check: Callable[[], None],
 ) -> NDArray[np.int64]:
     """Each item's knapsack, or −1. Both weights and capacities must be in increasing order.
 
-    One attempt is always finished. Others start while fewer than `steps` have been spent.
+    One pass is always finished. Its repairs may take as long again, and `steps` more.
     """

@@ -9,7 +9,7 @@ from bpmkp.kernels.knapsack import solve_knapsack
 cimport cython
 from libc.math cimport log2
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.algorithm cimport sort, upper_bound
+from libcpp.algorithm cimport count, find, sort, upper_bound
 from libcpp.functional cimport greater
 from libcpp.numeric cimport gcd
 from libcpp.utility cimport pair
@@ -26,6 +26,8 @@ cdef enum:
     MOST_SUMS = 1 << 19  # in each list: enough for an exact sum of weights near 10^9
     FIRST_SAMPLE = 48
     LAST_SAMPLE = 768
+    SMALL_POOL = 256
+    REPAIRED = 6  # knapsacks at a time
     OUTSIZED = 4  # times the mean weight
 
 
@@ -113,12 +115,13 @@ cdef class _Splitter:
     """Items and knapsacks are both in increasing order. An item joins the pool once it fits."""
 
     cdef object check
-    cdef vector[int64_t] weights, capacities
+    cdef vector[int64_t] weights, capacities, rooms
     cdef vector[int64_t] homes  # each item's knapsack, or −1
     cdef vector[int64_t] below  # entry j + 1 leads to 1 + the heaviest unpacked item up to j
     cdef vector[int64_t] pool  # packed items leave it when they are next drawn
     cdef int64_t admitted, pool_weight, pool_size, room, knapsack, steps, next_check
     cdef uint64_t state
+    cdef bint repairing  # then a random item leads each sample, so that repairs differ
 
     cdef inline int spend(self, int64_t steps) except -1:
         self.steps += steps
@@ -127,13 +130,16 @@ cdef class _Splitter:
             self.check()
         return 0
 
+    cdef inline size_t random(self, size_t size) noexcept:
+        self.state += 1
+        return (scrambled(self.state) >> 32) * size >> 32
+
     cdef inline int64_t draw(self, size_t slot) noexcept:
         """Move a random unpacked item of the pool from behind this slot into it; −1 if none."""
         cdef size_t other
         cdef int64_t item
         while slot < self.pool.size():
-            self.state += 1
-            other = slot + ((scrambled(self.state) >> 32) * (self.pool.size() - slot) >> 32)
+            other = slot + self.random(self.pool.size() - slot)
             item = self.pool[other]
             if self.homes[item] < 0:
                 self.pool[other], self.pool[slot] = self.pool[slot], item
@@ -166,10 +172,12 @@ cdef class _Splitter:
         return 0
 
     cdef int prefill(self, int64_t reserve) except -1:
-        """Take the heavier of two random items, which leaves a light but varied pool."""
+        """Take random items, which keeps the pool varied; near the end, the heavier of two."""
         cdef int64_t item, misses = 0
         while self.room > reserve and misses < 4 and self.pool_size > 0:
-            item = max(self.draw(0), self.draw(0))
+            item = self.draw(0)
+            if self.pool_size <= SMALL_POOL:
+                item = max(item, self.draw(0))
             self.spend(4)
             if self.weights[item] <= self.room - reserve:
                 self.put(item)
@@ -191,8 +199,8 @@ cdef class _Splitter:
                 item = self.draw(k)
                 if self.weights[item] <= self.room:
                     sample.push_back(item)
-            if heavy_first or self.room <= SMALL_TARGET:
-                sort(sample.begin(), sample.end(), greater[int64_t]())
+            if heavy_first and not sample.empty():
+                sort(sample.begin() + self.repairing, sample.end(), greater[int64_t]())
             for item in sample:
                 weights.push_back(self.weights[item])
             if self.room <= SMALL_TARGET:
@@ -217,14 +225,18 @@ cdef class _Splitter:
     cdef int fill(self, int64_t waste, bint thorough) except -1:
         """Fill the current knapsack."""
         cdef int64_t item, mean, reserve
+        cdef bint heavy_first
         if self.pool_weight > self.room:
             self.put_outsized()
             mean = self.pool_weight // self.pool_size + 1
             waste = min(waste, mean // 8) if thorough else mean >> 10
             # The 2^k sums of k items are densest at half their weight, so leave that much room.
             reserve = <int64_t>(mean * (log2(1 + mean / (waste + 1.0)) + 4) / 2)
+            heavy_first = self.room < reserve or (
+                self.pool_size <= SMALL_POOL and reserve <= SMALL_TARGET
+            )
             self.prefill(reserve)
-            self.close(waste, self.room < reserve, thorough)
+            self.close(waste, heavy_first, thorough)
         item = self.heaviest_that_fits()
         while item >= 0:
             self.put(item)
@@ -232,12 +244,13 @@ cdef class _Splitter:
             item = self.heaviest_that_fits()
         return 0
 
-    cdef bint attempt(self, bint to_the_end) except -1:
-        """Whether all items were packed. It may give up once too much room has been wasted."""
+    cdef int run(self) except -1:
+        """Fill every knapsack, and note the room that it has left."""
         cdef int64_t n = self.weights.size(), m = self.capacities.size(), slack = 0, j
         self.homes.assign(n, -1)
         self.below.resize(n + 1)
         self.pool.clear()
+        self.rooms.clear()
         self.admitted = self.pool_weight = self.pool_size = 0
         for j in range(n):
             self.below[j + 1] = j + 1
@@ -254,31 +267,84 @@ cdef class _Splitter:
             # The last knapsacks have the fewest items to choose from, so they get the most slack.
             self.fill(slack // max(1, 2 * (m - j) - 3), slack >= 0)
             slack -= self.room
-            if slack < 0 and not to_the_end:
-                return False
-        return self.admitted == n and self.pool_size == 0
+            self.rooms.push_back(self.room)
+        return 0
+
+    cdef bint has_packed_all(self) noexcept:
+        return find(self.homes.begin(), self.homes.end(), -1) == self.homes.end()
+
+    cdef vector[int64_t] knapsacks_to_repair(self) except *:
+        """Some with room left, and some at random."""
+        cdef vector[int64_t] roomy, chosen
+        cdef size_t m = self.rooms.size(), k
+        cdef int64_t knapsack
+        for k in range(m):
+            if self.rooms[k] > 0:
+                roomy.push_back(k)
+        for k in range(2 * REPAIRED):
+            if k < REPAIRED and not roomy.empty() and chosen.size() < REPAIRED // 2:
+                knapsack = roomy[self.random(roomy.size())]
+                knapsack = self.roomier(knapsack, roomy[self.random(roomy.size())])
+            else:
+                knapsack = self.random(m)
+            if chosen.size() < REPAIRED and count(chosen.begin(), chosen.end(), knapsack) == 0:
+                chosen.push_back(knapsack)
+        sort(chosen.begin(), chosen.end())
+        return chosen
+
+    cdef inline int64_t roomier(self, int64_t first, int64_t second) noexcept:
+        return first if self.rooms[first] > self.rooms[second] else second
+
+    cdef int repair(self, _Splitter part) except -1:
+        """Split a few knapsacks' items and the unpacked ones anew, unless that packs less."""
+        cdef vector[int64_t] knapsacks = self.knapsacks_to_repair(), items
+        cdef vector[char] emptied = vector[char](self.rooms.size() + 1)
+        cdef int64_t gain = 0
+        cdef size_t k
+        part.weights.clear()
+        part.capacities.clear()
+        emptied[0] = True
+        for k in range(knapsacks.size()):
+            emptied[knapsacks[k] + 1] = True
+            part.capacities.push_back(self.capacities[knapsacks[k]])
+        for k in range(self.homes.size()):
+            if emptied[self.homes[k] + 1]:
+                items.push_back(k)
+                part.weights.push_back(self.weights[k])
+        part.spend(self.homes.size() // 4)
+        part.run()
+        for k in range(knapsacks.size()):
+            gain += self.rooms[knapsacks[k]] - part.rooms[k]
+        if gain >= 0:
+            for k in range(knapsacks.size()):
+                self.rooms[knapsacks[k]] = part.rooms[k]
+            for k in range(items.size()):
+                self.homes[items[k]] = -1
+                if part.homes[k] >= 0:
+                    self.homes[items[k]] = knapsacks[part.homes[k]]
+        return 0
 
 
 def split(
-    const int64_t[:] weights, const int64_t[:] capacities, int attempts, int64_t steps,
+    const int64_t[:] weights, const int64_t[:] capacities, int repairs, int64_t steps,
     uint64_t seed, check,
 ):
-    cdef _Splitter splitter = _Splitter()
+    cdef _Splitter whole = _Splitter(), part = _Splitter()
     cdef int64_t unit = _unit(weights)
     cdef Py_ssize_t j
-    cdef int attempt
+    whole.check, whole.state = check, scrambled(seed)
+    part.check, part.state, part.repairing = check, scrambled(whole.state), True
+    for j in range(weights.shape[0]):
+        whole.weights.push_back(weights[j] // unit)
+    for j in range(capacities.shape[0]):
+        whole.capacities.push_back(capacities[j] // unit)
+    whole.run()
+    for _ in range(repairs if capacities.shape[0] else 0):
+        if whole.has_packed_all() or part.steps >= steps + whole.steps:
+            break
+        whole.repair(part)
     result = np.empty(weights.shape[0], dtype=np.int64)
     cdef int64_t[::1] homes = result
-    splitter.check, splitter.state = check, scrambled(seed)
     for j in range(weights.shape[0]):
-        splitter.weights.push_back(weights[j] // unit)
-    for j in range(capacities.shape[0]):
-        splitter.capacities.push_back(capacities[j] // unit)
-    for attempt in range(max(attempts, 1)):
-        packed = splitter.attempt(attempt == 0)
-        if packed or attempt == 0:
-            for j in range(weights.shape[0]):
-                homes[j] = splitter.homes[j]
-        if packed or splitter.steps >= steps:
-            break
+        homes[j] = whole.homes[j]
     return result

@@ -2,7 +2,8 @@
 
 Each knapsack may waste a share of the slack, and the largest takes what is left. One that holds
 many items is first filled at random, so that only its last few items need an exact search. Heavy
-items go early, since light ones make more sums for the last knapsacks.
+items go early, since light ones make more sums for the last knapsacks. If items are left
+over, they are split anew with those of a few knapsacks.
 """
 
 import numpy as np
@@ -13,8 +14,8 @@ from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import PLAIN, Problem
 from bpmkp.packing.answer import Answer, Verdict
 
-ATTEMPTS = 4
-"""A set that fails this often has few items to a knapsack, and other stages do better."""
+REPAIRS = 30
+"""And one for each knapsack. A set that needs more is better left to the other stages."""
 STEPS_PER_EFFORT = 100_000
 
 
@@ -23,14 +24,14 @@ class Split:
     features = PLAIN
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
-        """The first attempt is finished whatever the effort."""
+        """The first pass is finished whatever the effort."""
         # Equal weights must keep their order, or the packing would depend on the processor.
         items = np.argsort(problem.weights, kind="stable")
         knapsacks = np.argsort(problem.capacities, kind="stable")
         homes = split(
             problem.weights[items],
             problem.capacities[knapsacks],
-            ATTEMPTS,
+            REPAIRS + problem.num_knapsacks,
             effort * STEPS_PER_EFFORT,
             seed,
             deadline.check,

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from bpmkp.kernels.subset_sum import split
 from bpmkp.model.deadline import Deadline, Stopped
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.split import Split
@@ -52,3 +53,16 @@ def test_the_seed_fixes_the_packing_and_the_deadline_stops_it():
     assert (first == second).all()
     with pytest.raises(Stopped):
         Split().pack(problem, 1, 7, Deadline(0))
+
+
+def test_repairs_pack_sets_that_one_pass_does_not():
+    rng = np.random.default_rng(4)
+    packed = np.zeros(2, dtype=int)
+    for seed in range(40):
+        weights = np.sort(rng.integers(10, 1000, 100))
+        capacities = np.sort(rng.permutation(weights).reshape(25, 4).sum(axis=1))
+        for k, repairs in enumerate((0, 200)):
+            homes = split(weights, capacities, repairs, 10**7, seed, Deadline().check)
+            assert problem_of(weights, weights, capacities).holds(homes)
+            packed[k] += homes.min() >= 0
+    assert packed[1] > packed[0]

@@ -13,7 +13,7 @@ from bpmkp.presolve.pegging import peg, pegs
 from bpmkp.presolve.pooled import try_pooled
 from bpmkp.presolve.reduction import reduce_instance
 from bpmkp.presolve.useless import drop_useless
-from tests.problems import best_value, problem_of, random_problem, search_of, solutions
+from tests.problems import problem_of, random_problem, search_of, solutions
 
 
 class Enumeration:
@@ -64,7 +64,7 @@ def test_presolve_keeps_the_optimum(steps):
                 search.offer(inner[inner_values.argmax()])
             search.close()
         assert top.closed
-        assert (None if top.assignment is None else top.value) == best_value(problem)
+        assert (None if top.assignment is None else top.value) == max(values, default=None)
     assert acted > 80
 
 
