@@ -23,7 +23,7 @@ cdef struct Side:
     int sign  # 1 for at most `count` items, −1 for at least
 
 cdef enum:
-    MOST_TANGENTS = 16
+    MOST_TANGENTS = 24
 
 
 cdef inline Tangent tangent_at(
@@ -63,11 +63,9 @@ cdef inline int64_t side_bound(
     """A bound for one side. The search ends once it is as low as `enough`."""
     cdef Tangent left = tangent_at(items, side, 0, check), right = left, middle
     cdef wide best = left.bound
-    cdef int64_t multiplier = 1
     cdef long double crossing
-    cdef Item item
-    for item in items:
-        multiplier = max(multiplier, item.profit)
+    # Where profit rises with ratio, the break item's profit is the best μ for the first side.
+    cdef int64_t multiplier = items[side.count - (side.sign < 0)].profit
     for _ in range(MOST_TANGENTS if left.slope < 0 else 0):
         middle = tangent_at(items, side, multiplier, check)
         best = min(best, middle.bound)
@@ -105,7 +103,7 @@ cdef inline bint so_many_fit(vector[Item]& items, size_t count, int64_t capacity
 cdef inline int64_t count_bound(
     vector[Item]& items, int64_t capacity, int64_t taken, int64_t known, object check
 ) except? -1:
-    """A bound on the optimum, given b = `taken` and a solution worth `known`."""
+    """A bound for items by ratio, given b = `taken` and a solution worth `known`."""
     cdef int64_t bound = side_bound(items, Side(capacity, taken, 1), known, check)
     if so_many_fit(items, taken + 1, capacity):
         return side_bound(items, Side(capacity, taken + 1, -1), bound, check)

@@ -11,7 +11,7 @@ cimport cython
 from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.ratios cimport STEPS_PER_CHECK, Item, sort_by_ratio
+from bpmkp.kernels.ratios cimport Item, poll, sort_by_ratio
 
 
 @cython.final
@@ -60,7 +60,7 @@ def fill_in_order(
 ):
     cdef _LeastWeights tree = _LeastWeights(weights)
     cdef vector[int64_t] taken
-    cdef int64_t knapsack, room, gain, item, steps = 0
+    cdef int64_t knapsack, room, gain, item, steps = 0, next_check = 0
     result = np.full(weights.shape[0], -1, dtype=np.int64)
     cdef int64_t[::1] homes = result
     for knapsack in range(rooms.shape[0]):
@@ -77,9 +77,7 @@ def fill_in_order(
                 homes[item] = knapsack
                 tree.remove(item)
         steps += 8 * (taken.size() + 1)
-        if steps >= STEPS_PER_CHECK:
-            steps = 0
-            check()
+        poll(steps, &next_check, check)
     return result
 
 

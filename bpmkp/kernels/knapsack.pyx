@@ -23,9 +23,7 @@ from bpmkp.kernels.core cimport (
     Flip, Frame, Outsider, State, Trail, best_within, loses_less, surplus
 )
 from bpmkp.kernels.count_bound cimport count_bound
-from bpmkp.kernels.ratios cimport (
-    STEPS_PER_CHECK, Item, scrambled, select_break, sort_by_ratio, wide
-)
+from bpmkp.kernels.ratios cimport Item, poll, scrambled, select_break, sort_by_ratio, wide
 
 cdef enum:
     MOST_STATES = 1 << 20
@@ -126,10 +124,7 @@ cdef class _Solver:
 
     cdef inline int spend(self, int64_t steps) except -1:
         self.steps += steps
-        if self.steps >= self.next_check:
-            self.next_check = self.steps + STEPS_PER_CHECK
-            self.check()
-        return 0
+        return poll(self.steps, &self.next_check, self.check)
 
     cdef inline Flip flip_of(self, int64_t position, int64_t copies) noexcept:
         cdef Item* item = &self.items[position]

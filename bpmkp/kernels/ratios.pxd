@@ -18,6 +18,14 @@ cdef enum:
     STEPS_PER_CHECK = 100000
 
 
+cdef inline int poll(int64_t steps, int64_t* next_check, object check) except -1:
+    """Call `check` if the steps spent so far have reached the next time for it."""
+    if steps >= next_check[0]:
+        next_check[0] = steps + STEPS_PER_CHECK
+        check()
+    return 0
+
+
 cdef inline uint64_t scrambled(uint64_t number) noexcept nogil:
     """A fixed pseudo-random function."""
     number = (number + 1) * 0x9E3779B97F4A7C15ULL

@@ -15,7 +15,7 @@ from libcpp.numeric cimport gcd
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.ratios cimport STEPS_PER_CHECK, scrambled
+from bpmkp.kernels.ratios cimport poll, scrambled
 from bpmkp.kernels.sums cimport (
     Goal, add_weight, by_bit_sets, by_halves, has_sum, largest_within
 )
@@ -125,10 +125,7 @@ cdef class _Splitter:
 
     cdef inline int spend(self, int64_t steps) except -1:
         self.steps += steps
-        if self.steps >= self.next_check:
-            self.next_check = self.steps + STEPS_PER_CHECK
-            self.check()
-        return 0
+        return poll(self.steps, &self.next_check, self.check)
 
     cdef inline size_t random(self, size_t size) noexcept:
         self.state += 1
