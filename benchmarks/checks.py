@@ -1,0 +1,51 @@
+"""Claims that cannot all be true."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from benchmarks.data import Data
+from benchmarks.records import Record
+
+
+def invalidity(data: Data, answer: dict[str, Any]) -> str | None:
+    """What is wrong with an answer, judged by itself and with none of bpmkp's code."""
+    status, knapsacks = answer["status"], answer.get("knapsacks")
+    objective, bound = answer.get("objective"), answer.get("bound")
+    if (knapsacks is not None) != (status in ("optimal", "feasible")):
+        return f"it is {status} {'without' if knapsacks is None else 'with'} a solution"
+    if knapsacks is None:
+        return None
+    if broken := data.broken_rule(knapsacks):
+        return broken
+    if (value := data.value(knapsacks)) != objective:
+        return f"it claims {objective} for a solution worth {value}"
+    if (bound is not None and bound < value) or (status == "optimal" and bound != value):
+        return f"it is {status} at {objective} with the bound {bound}"
+    return None
+
+
+def contradictions(records: Iterable[Record]) -> Iterator[str]:
+    """Invalid answers, and bounds below a value that the reference or any solver reached."""
+    by_instance = defaultdict(list)
+    for record in records:
+        if record.invalid:
+            yield f"{record.instance}: {record.solver} is invalid: {record.invalid}"
+        else:
+            by_instance[record.suite, record.instance].append(record)
+    for (_, instance), answers in by_instance.items():
+        values = {(each.objective, each.solver) for each in answers}
+        bounds = {(each.bound, each.solver) for each in answers}
+        for lower, upper in (each.reference for each in answers if each.reference):
+            values.add((lower, "the reference"))
+            bounds.add((upper, "the reference"))
+        reached = [(value, who) for value, who in values if value is not None]
+        if not reached:
+            continue
+        value, finder = max(reached)
+        for bound, prover in bounds:
+            if bound is not None and bound < value:
+                yield f"{instance}: {finder} reaches {value}, but {prover} has the bound {bound}"
+        for each in answers:
+            if each.status == "infeasible":
+                yield f"{instance}: {finder} reaches {value}, but {each.solver} says infeasible"

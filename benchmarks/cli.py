@@ -1,0 +1,28 @@
+"""The command line of the harness."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+import bpmkp
+from benchmarks.commands import export, limits, report, run, stress
+
+# Each module has `add_arguments(parser)` and `main(arguments)`, and its docstring is its help.
+COMMANDS = {"run": run, "report": report, "export": export, "stress": stress, "limits": limits}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """0 if all is well, 1 if a check failed, 2 for bad input and 130 after Ctrl-C."""
+    parser = argparse.ArgumentParser("python -m benchmarks", description="Measure and check bpmkp.")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, module in COMMANDS.items():
+        summary = (module.__doc__ or "").partition("\n")[0]
+        module.add_arguments(commands.add_parser(name, help=summary, description=summary))
+    arguments = parser.parse_args(argv)
+    try:
+        return COMMANDS[arguments.command].main(arguments)
+    except (bpmkp.InputError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130

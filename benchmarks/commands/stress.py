@@ -1,0 +1,131 @@
+"""Hold every method to brute force, CP-SAT and invariants; shrink and save what fails."""
+
+import argparse
+import json
+import sys
+from collections import Counter
+from contextlib import closing
+from dataclasses import asdict
+from importlib.util import find_spec
+from pathlib import Path
+
+from tqdm import tqdm
+
+import bpmkp
+from benchmarks.arguments import add_workers, count, seconds
+from benchmarks.stress.judge import TINY_SECONDS, Verdict, judge
+from benchmarks.stress.shrink import shrink
+from benchmarks.stress.trial import TIERS, Trial, draw_trial
+from benchmarks.tables import markdown
+from bpmkp.batch import Failure, run_batch
+from bpmkp.methods import NAMES
+
+TRIALS = {"small": 50_000, "medium": 2000, "large": 200}
+SAVED_OF_A_KIND = 3  # for one method; more are most often the same fault again
+HANG_SECONDS = 3 * TINY_SECONDS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--seed", type=count, default=0, metavar="S")
+    for tier, oracle in TIERS.items():
+        add(f"--{tier}", type=count, metavar="N", help=f"trials against {oracle} ({TRIALS[tier]})")
+    add("--method", nargs="+", choices=NAMES, default=NAMES, metavar="NAME", help="only these")
+    add("--output", type=Path, default=Path("results/stress"), metavar="FOLDER", help="for faults")
+    add("--shrink-seconds", type=seconds, default=20, metavar="S", help="for each fault (20)")
+    add("--replay", type=Path, nargs="+", metavar="FILE", help="run saved trials instead")
+    add_workers(parser)
+
+
+def main(arguments: argparse.Namespace) -> int:
+    if arguments.replay:
+        return _replay(arguments.replay)
+    plan = _plan(arguments)
+    running: dict[int, Trial] = {}
+
+    def trial_at(index: int) -> Trial:
+        running[index] = draw_trial(arguments.seed, *plan[index], tuple(arguments.method))
+        return running[index]
+
+    batch = run_batch(
+        judge,
+        map(trial_at, range(len(plan))),
+        jobs=arguments.jobs,
+        scheduler=arguments.scheduler,
+        hang_seconds=HANG_SECONDS,
+    )
+    tally: Counter[tuple[str, str, str]] = Counter()
+    faults: Counter[tuple[str, str]] = Counter()
+    try:
+        with closing(batch):
+            for index, outcome in tqdm(batch, total=len(plan), disable=None, leave=False):
+                trial, verdict = running.pop(index), _verdict(outcome)
+                tally[trial.tier, trial.method, "fault" if verdict.is_fault else verdict.kind] += 1
+                if verdict.is_fault:
+                    faults[trial.method, verdict.kind] += 1
+                    if faults[trial.method, verdict.kind] <= SAVED_OF_A_KIND:
+                        name = f"{arguments.seed}-{trial.tier}-{plan[index][1]}.json"
+                        _save(trial, verdict, arguments.output / name, arguments.shrink_seconds)
+    finally:
+        print(_table(tally))
+    return 1 if faults else 0
+
+
+def _plan(arguments: argparse.Namespace) -> list[tuple[str, int]]:
+    """Each trial's tier and number. Naming any tier leaves the others out."""
+    given = {tier: trials for tier in TIERS if (trials := getattr(arguments, tier)) is not None}
+    counts = given or TRIALS
+    if counts.get("medium") and not find_spec("ortools"):
+        raise bpmkp.InputError("medium trials need OR-Tools: pip install 'bpmkp[bench]'")
+    return [(tier, number) for tier in counts for number in range(counts[tier])]
+
+
+def _verdict(outcome: Verdict | Failure) -> Verdict:
+    return Verdict(outcome.reason, outcome.detail) if isinstance(outcome, Failure) else outcome
+
+
+class _Bench:
+    """Judges one trial at a time in a worker process, since a faulty trial may crash or hang."""
+
+    def __init__(self) -> None:
+        self._trials: list[Trial] = []
+        self._batch = run_batch(judge, iter(self._trials.pop, None), hang_seconds=HANG_SECONDS)
+        self.close = self._batch.close
+
+    def judge(self, trial: Trial) -> Verdict:
+        self._trials.append(trial)
+        return _verdict(next(self._batch)[1])
+
+
+def _save(trial: Trial, verdict: Verdict, path: Path, shrink_seconds: float) -> None:
+    with closing(_Bench()) as bench:
+        small, last = shrink(trial, verdict, bench.judge, shrink_seconds)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    saved = {"verdict": asdict(last), "trial": asdict(small), "original": asdict(trial)}
+    path.write_text(json.dumps(saved) + "\n")
+    tqdm.write(f"FAULT {path}: {small.method}: {last.kind}: {last.detail}", file=sys.stderr)
+
+
+def _replay(paths: list[Path]) -> int:
+    verdicts = []
+    with closing(_Bench()) as bench:
+        for path in paths:
+            try:
+                trial = Trial.from_json(json.loads(path.read_text())["trial"])
+            except (ValueError, KeyError, TypeError):
+                raise bpmkp.InputError(f"{path} is no trial saved by this command") from None
+            verdicts.append(bench.judge(trial))
+            print(f"{path}: {verdicts[-1].kind} {verdicts[-1].detail}".strip())
+    return 1 if any(verdict.is_fault for verdict in verdicts) else 0
+
+
+def _table(tally: Counter[tuple[str, str, str]]) -> str:
+    kinds = ("agreed", "open", "refused", "fault")
+    rows = [
+        [tier, method, *counts]
+        for tier in TIERS
+        for method in NAMES
+        if any(counts := [tally[tier, method, kind] for kind in kinds])
+    ]
+    totals = [sum(n for key, n in tally.items() if key[2] == kind) for kind in kinds]
+    return markdown(["Tier", "Method", *map(str.title, kinds)], [*rows, ["all", "all", *totals]])

@@ -1,0 +1,50 @@
+"""Asking a peer, whose process is kept for the next question."""
+
+import json
+import os
+import signal
+import subprocess
+import tempfile
+from contextlib import suppress
+from typing import Any
+
+from benchmarks.data import Data
+from benchmarks.meter import ROOT
+
+
+class Peer:
+    """Its process ends when its input closes, so it never outlives this one for long."""
+
+    def __init__(self, name: str, python: str) -> None:
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the process)
+        self.process = subprocess.Popen(
+            [python, "-m", "benchmarks.peers", name],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            env=os.environ | {"PYTHONPATH": str(ROOT)},
+        )
+
+    def ask(self, data: Data, time_limit: float) -> dict[str, Any]:
+        assert self.process.stdin and self.process.stdout
+        with suppress(BrokenPipeError):
+            self.process.stdin.write(json.dumps([data, time_limit], default=vars).encode() + b"\n")
+            self.process.stdin.flush()
+        if line := self.process.stdout.readline():
+            return json.loads(line)
+        status = self.process.wait()
+        if status == -signal.SIGALRM:
+            return {"status": "unknown", "stopped_by": "time_limit", "seconds": time_limit}
+        self._log.seek(0)
+        last_words = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
+        return {"status": "crash", "detail": f"exit status {status}: {last_words}"}
+
+
+_peers: dict[tuple[str, str], Peer] = {}
+
+
+def ask(name: str, data: Data, time_limit: float, python: str) -> dict[str, Any]:
+    """The fields of a record that describe the peer's answer."""
+    if (name, python) not in _peers or _peers[name, python].process.poll() is not None:
+        _peers[name, python] = Peer(name, python)
+    return _peers[name, python].ask(data, time_limit)

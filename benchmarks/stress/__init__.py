@@ -1,0 +1,1 @@
+"""Differential stress: random trials against brute force, CP-SAT and invariants."""

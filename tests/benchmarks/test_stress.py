@@ -1,0 +1,99 @@
+import json
+from dataclasses import asdict, replace
+from random import Random
+
+import pytest
+
+import bpmkp
+from benchmarks.cli import main
+from benchmarks.commands import stress
+from benchmarks.data import Data
+from benchmarks.stress import edits
+from benchmarks.stress.instances import FEATURES, draw_data
+from benchmarks.stress.judge import judge
+from benchmarks.stress.oracle import optimum
+from benchmarks.stress.trial import Trial
+from tests import brute_force
+
+EXAMPLE = Data(
+    [110, 150, 70, 80, 30, 5], [40, 60, 30, 40, 20, 5], [1] * 6, [False] * 6, [65, 85], [0, 0]
+)
+TRIAL = Trial("small", EXAMPLE, "mtm")
+SOLVE = bpmkp.solve
+
+
+def random_data(seed):
+    rng = Random(seed)
+    return draw_data(rng, rng.randint(0, 6), rng.randint(0, 3), rng.sample(FEATURES, seed % 6))
+
+
+def test_the_oracle_agrees_with_a_published_optimum_and_a_second_brute_force():
+    assert optimum(EXAMPLE) == 345
+    for data in map(random_data, range(200)):
+        instance = bpmkp.Instance(**{k: v for k, v in vars(data).items() if k != "rule"})
+        assert optimum(data) == brute_force.optimum(instance, data.rule and data.rule.allows)
+
+
+@pytest.mark.parametrize("edit", [edits.shuffled, edits.scaled, edits.with_useless_item])
+def test_the_invariants_hold_for_brute_force(edit):
+    pairs = [(data, edit(data, Random(1))) for data in map(random_data, range(200))]
+    assert sum(data != changed for data, changed in pairs) > 100
+    assert all(optimum(data) == optimum(changed) for data, changed in pairs)
+
+
+def forgets_the_last_item(instance, **options):
+    profits = instance.profits.copy()
+    profits[-1:] = 0
+    return SOLVE(bpmkp.Instance(profits, instance.weights, instance.capacities), **options)
+
+
+def altered(**changes):
+    return lambda instance, **options: replace(SOLVE(instance, **options), **changes)
+
+
+def raising(error):
+    def solve(instance, **options):
+        raise error
+
+    return solve
+
+
+@pytest.mark.parametrize(
+    ("solve", "kind"),
+    [
+        (SOLVE, "agreed"),
+        (altered(knapsacks=[[1], []], objective=150, bound=150), "contradiction"),
+        (altered(status="infeasible", knapsacks=None, objective=None), "contradiction"),
+        (altered(status="feasible", bound=346), "unproven"),
+        (altered(objective=346, bound=346), "invalid answer"),
+        (raising(IndexError()), "exception"),
+        (raising(bpmkp.InputError("no")), "bad refusal"),
+        (raising(bpmkp.InputError("the method 'mtm' cannot")), "refused"),
+    ],
+)
+def test_the_judge_names_each_kind_of_fault(monkeypatch, solve, kind):
+    monkeypatch.setattr(bpmkp, "solve", solve)
+    assert judge(TRIAL).kind == kind
+
+
+def test_a_seed_that_does_not_fix_the_packing_is_a_fault(monkeypatch):
+    solves = iter([altered(knapsacks=[[0], []]), altered(knapsacks=[[], [0]])])
+    monkeypatch.setattr(bpmkp, "solve", lambda *args, **options: next(solves)(*args, **options))
+    data = Data([1], [1], [1], [False], [1, 1], [0, 0])
+    assert judge(replace(TRIAL, data=data, invariant="same seed")).kind == "not repeatable"
+
+
+def test_a_fault_is_shrunk_saved_and_replayed(tmp_path, monkeypatch):
+    def in_this_process(function, tasks, **_):
+        yield from enumerate(map(function, tasks))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(stress, "run_batch", in_this_process)
+        patch.setattr(stress, "draw_trial", lambda *_: replace(TRIAL, weight_decimals=1))
+        patch.setattr(bpmkp, "solve", forgets_the_last_item)
+        assert main(["stress", "--small", "1", "--output", str(tmp_path)]) == 1
+        (path,) = tmp_path.iterdir()
+        assert main(["stress", "--replay", str(path)]) == 1
+    smallest = replace(TRIAL, data=Data([1], [0], [1], [False], [0], [0]))
+    assert json.loads(path.read_text())["trial"] == asdict(smallest)
+    assert main(["stress", "--replay", str(path)]) == 0
