@@ -22,10 +22,11 @@ cdef enum:
 
 
 cdef class SingleKnapsack:
-    """`add` items of positive profit and weight by falling ratio, then `solve`."""
+    """Point it to positive `profits` and `weights`, `add` items by falling ratio, and `solve`."""
 
     def __init__(self, Py_ssize_t most_items, check):
         self.entries.resize(most_items + 1)
+        self.items.resize(most_items)
         self.path.resize(most_items)
         self.check = check
 
@@ -34,32 +35,37 @@ cdef class SingleKnapsack:
 
         It may settle for any solution that is worth `enough`. The added items are then forgotten.
         """
-        self.prepare(floor)
+        self.prepare(self.profits, floor)
         if not self.branch(capacity, enough):
             self.expand_core(capacity)
         self.conclude()
         return self.best
 
-    cdef bint attempt(self, int64_t capacity, int64_t enough) except -1:
-        """Like `solve`, but it gives up early. Whether `best` is optimal or worth `enough`."""
-        self.prepare(0)
-        cdef bint finished = self.branch(capacity, enough)
+    cdef bint subset_sum(self, int64_t capacity) except -1:
+        """Seek the heaviest subset, early items for choice. Whether `best` is proven to be it."""
+        self.prepare(self.weights, 0)
+        cdef bint finished = self.branch(capacity, capacity)
         self.conclude()
         return finished
 
-    cdef void prepare(self, int64_t floor) noexcept:
+    cdef void prepare(self, const int64_t* profits, int64_t floor) noexcept:
         cdef Entry* entries = self.entries.data()
+        cdef Entry entry = Entry(0, 0, 0, 0, INT64_MAX)
         cdef Py_ssize_t j
-        entries[self.size].lightest = INT64_MAX
+        entries[self.size] = entry
         for j in reversed(range(self.size)):
-            entries[j].lightest = min(entries[j].weight, entries[j + 1].lightest)
+            entry.profit, entry.weight = profits[self.items[j]], self.weights[self.items[j]]
+            entry.profit_before -= entry.profit
+            entry.weight_before -= entry.weight
+            entry.lightest = min(entry.lightest, entry.weight)
+            entries[j] = entry
         self.best = floor
         self.chosen.clear()
 
     cdef void conclude(self) noexcept:
         cdef size_t j
         for j in range(self.chosen.size()):
-            self.chosen[j] = self.entries[self.chosen[j]].item
+            self.chosen[j] = self.items[self.chosen[j]]
         self.size = 0
 
     cdef bint branch(self, int64_t room, int64_t enough) except -1:

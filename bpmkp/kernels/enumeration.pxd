@@ -6,6 +6,7 @@ from bpmkp.kernels.depth_first cimport SingleKnapsack
 cdef enum:
     FREE = -1  # as an item's home: not decided. It is also `UNPACKED`.
     DROPPED = -2
+    POOL = -3  # as a knapsack: all of them together
 
 cdef struct Decision:
     Py_ssize_t item
@@ -17,7 +18,7 @@ cdef class Enumeration:
     cdef readonly int64_t nodes, backtracks
     cdef Py_ssize_t num_items, num_knapsacks
     cdef vector[int64_t] profits, weights, rooms
-    cdef vector[Py_ssize_t] homes
+    cdef vector[Py_ssize_t] homes, barred_from
     cdef int64_t value, load, floor, ceiling
     cdef vector[char] in_witness
     cdef int64_t witness_value, witness_load
@@ -26,6 +27,7 @@ cdef class Enumeration:
 
     cdef void settle(self, Py_ssize_t item, Py_ssize_t home) noexcept
     cdef void release(self, Py_ssize_t item) noexcept
+    cdef void add_free_items(self, int64_t room, Py_ssize_t knapsack) noexcept
     cdef int64_t pooled(self, int64_t capacity, bint exact) except? -1
     cdef bint promising(self, int64_t capacity) except -1
     cdef int64_t room_from(self, Py_ssize_t first) noexcept
@@ -39,7 +41,7 @@ cdef class Enumeration:
 
 cdef class KnapsackByKnapsack(Enumeration):
     cdef Py_ssize_t current
-    cdef vector[Py_ssize_t] barred_from, plan
+    cdef vector[Py_ssize_t] plan
     cdef vector[Decision] trail
 
     cdef inline bint admits(self, Py_ssize_t knapsack, Py_ssize_t item, int64_t room) noexcept:

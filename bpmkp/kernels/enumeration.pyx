@@ -22,7 +22,9 @@ cdef class Enumeration:
         self.rooms = capacities.tolist()
         self.num_items, self.num_knapsacks = len(weights), len(capacities)
         self.homes.assign(self.num_items, FREE)
+        self.barred_from = self.homes
         self.single = SingleKnapsack(self.num_items, host.check)
+        self.single.profits, self.single.weights = self.profits.data(), self.weights.data()
         self.host, self.floor, self.ceiling = host, host.floor, host.ceiling
 
     def explore(self, steps=None, backtracks=None):
@@ -67,6 +69,20 @@ cdef class Enumeration:
             self.value -= self.profits[item]
         self.homes[item] = FREE
 
+    cdef void add_free_items(self, int64_t room, Py_ssize_t knapsack) noexcept:
+        """List those that may enter, without a branch: the processor could not predict it."""
+        cdef Py_ssize_t* listed = self.single.items.data()
+        cdef Py_ssize_t item, size = 0, num_items = self.num_items
+        for item in range(num_items):
+            listed[size] = item
+            size += (
+                (self.homes[item] == FREE)
+                & (self.weights[item] <= room)
+                & (self.barred_from[item] != knapsack)
+            )
+        self.single.size = size
+        self.single.meter.steps += num_items
+
     cdef int64_t pooled(self, int64_t capacity, bint exact) except? -1:
         """The surrogate bound, or `floor` if that is more. Its solution becomes the witness.
 
@@ -74,9 +90,7 @@ cdef class Enumeration:
         """
         cdef int64_t needed = max(0, self.floor - self.value), gain
         cdef Py_ssize_t item
-        for item in range(self.num_items):
-            if self.homes[item] == FREE and self.weights[item] <= capacity:
-                self.single.add(item, self.profits[item], self.weights[item])
+        self.add_free_items(capacity, POOL)
         gain = self.single.solve(capacity, needed, INT64_MAX if exact else needed + 1)
         if self.value + gain > self.floor:
             self.witness_value, self.witness_load = self.value + gain, self.load
@@ -86,7 +100,6 @@ cdef class Enumeration:
             for item in self.single.chosen:
                 self.in_witness[item] = True
                 self.witness_load += self.weights[item]
-        spend(&self.single.meter, self.num_items, self.single.check)
         return self.value + gain
 
     cdef bint promising(self, int64_t capacity) except -1:
@@ -128,10 +141,6 @@ cdef class KnapsackByKnapsack(Enumeration):
 
     Earlier knapsacks are closed, and later ones empty. `plan` is a heuristic completion.
     """
-
-    def __init__(self, *arguments):
-        Enumeration.__init__(self, *arguments)
-        self.barred_from.assign(self.num_items, FREE)
 
     cdef void decide(self, Py_ssize_t item, Py_ssize_t home) noexcept:
         """Pack, drop or (with the home `FREE`) bar an item, in a way that `backtrack` undoes."""

@@ -94,7 +94,7 @@ cdef class MartelloToth(Enumeration):
         for item in range(self.num_items):
             if self.homes[item] == FREE and item != without:
                 if not binary_search(barred.begin(), barred.end(), item):
-                    self.single.add(item, self.profits[item], self.weights[item])
+                    self.single.add(item)
         return self.single.solve(self.rooms[knapsack], 0, INT64_MAX)
 
     cdef int toggle(self, Py_ssize_t knapsack, Items& changes) except -1:

@@ -2,64 +2,66 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """MTM, the bound-and-bound algorithm (Martello and Toth, Knapsack Problems, §6.4.3).
 
-The lower bound fills the knapsacks optimally one after another. The search then follows that plan
-item by item, for as long as the surrogate bound beats the best solution. The plan is optimal for
-the last knapsack, which therefore needs no branching.
+The lower bound fills the knapsacks optimally one after another, and the search follows that plan
+item by item, for as long as the surrogate bound beats the best solution. Once it does not, the
+plan cannot either, so a knapsack is only filled when the search reaches it. The filling of the
+last knapsack is optimal, and needs no branching.
 """
 
 from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.enumeration cimport FREE, KnapsackByKnapsack
-from bpmkp.kernels.meter cimport spend
+from bpmkp.kernels.enumeration cimport KnapsackByKnapsack
 
 
 cdef class Mtm(KnapsackByKnapsack):
-    cdef vector[Py_ssize_t] planned, unplanned
+    cdef vector[Py_ssize_t] filling
+
+    cdef int start(self) except -1:
+        """The root's plan is finished first, since it often meets the bound."""
+        cdef Py_ssize_t item, knapsack
+        KnapsackByKnapsack.start(self)
+        for knapsack in range(self.num_knapsacks):
+            self.fill(knapsack, 0)
+            for item in self.single.chosen:
+                self.settle(item, knapsack)
+        self.offer(self.homes, self.value)
+        for item in range(self.num_items):
+            self.release(item)
+        return 0
 
     cdef bint advance(self) except -1:
-        cdef int64_t room = self.room_from(self.current)
         cdef Py_ssize_t item
-        self.count_node()
-        if not self.promising(room):
+        if self.current == self.num_knapsacks - 1:
+            self.finish()
             return False
-        self.offer(self.plan, self.make_plan())
-        for item in self.planned:
-            while self.current < self.plan[item]:
-                room -= self.rooms[self.current]
-                self.current += 1
-            if self.current == self.num_knapsacks - 1 or self.floor >= self.ceiling:
-                break
-            if not self.promising(room):
-                break
+        self.fill(self.current, 0)
+        self.filling.swap(self.single.chosen)
+        for item in self.filling:
             self.decide(item, self.current)
-            room -= self.weights[item]
-            self.nodes += 1
+            if not self.is_open():
+                return False
+        self.current += 1
+        return self.is_open()
+
+    cdef bint backtrack(self) except -1:
+        while KnapsackByKnapsack.backtrack(self):
+            if self.is_open():
+                return True
         return False
 
-    cdef int64_t make_plan(self) except -1:
-        """The book's LOWER. `planned` lists the items that it adds, knapsack by knapsack."""
-        cdef int64_t value = self.value
-        cdef Py_ssize_t item, knapsack
-        self.plan = self.homes
-        self.planned.clear()
-        self.unplanned.clear()
-        for item in range(self.num_items):
-            if self.plan[item] == FREE:
-                self.unplanned.push_back(item)
-        for knapsack in range(self.current, self.num_knapsacks):
-            value += self.fill(knapsack)
-        return value
+    cdef bint is_open(self) except -1:
+        self.count_node()
+        return self.promising(self.room_from(self.current))
 
-    cdef int64_t fill(self, Py_ssize_t knapsack) except -1:
-        cdef int64_t room = self.rooms[knapsack], profit
+    cdef int64_t fill(self, Py_ssize_t knapsack, int64_t floor) except -1:
+        self.add_free_items(self.rooms[knapsack], knapsack)
+        return self.single.solve(self.rooms[knapsack], floor, INT64_MAX)
+
+    cdef int finish(self) except -1:
+        cdef int64_t profit = self.fill(self.current, max(0, self.floor - self.value))
         cdef Py_ssize_t item
-        for item in self.unplanned:
-            if self.plan[item] == FREE and self.admits(knapsack, item, room):
-                self.single.add(item, self.profits[item], self.weights[item])
-        profit = self.single.solve(room, 0, INT64_MAX)
+        self.plan = self.homes
         for item in self.single.chosen:
-            self.plan[item] = knapsack
-            self.planned.push_back(item)
-        spend(&self.single.meter, self.unplanned.size(), self.single.check)
-        return profit
+            self.plan[item] = self.current
+        return self.offer(self.plan, self.value + profit)

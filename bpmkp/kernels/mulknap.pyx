@@ -75,9 +75,9 @@ cdef class Mulknap(KnapsackByKnapsack):
         cdef Py_ssize_t item
         for item in self.candidates:
             if self.plan[item] == FREE and self.admits(knapsack, item, room):
-                self.single.add(item, self.weights[item], self.weights[item])
+                self.single.add(item)
         spend(&self.single.meter, self.candidates.size(), self.single.check)
-        return self.single.attempt(room, room)
+        return self.single.subset_sum(room)
 
     cdef int64_t lifted_room(self) except -1:
         cdef int64_t total = 0
