@@ -1,0 +1,154 @@
+"""The linear relaxation of the compact model (Aslan, §3.1.1.2).
+
+    max Σ p_j x_ij − Σ f_i y_i   subject to   Σ_j w_j x_ij ≤ c_i y_i   (λ_i)
+                                              Σ_j x_ij ≤ K_i y_i       (μ_i)
+                                              Σ_i x_ij ≤ 1,  x ≥ 0,  0 ≤ y ≤ 1
+
+Without cardinalities its value is that of the pooled knapsack's relaxation (Martello and Toth,
+Theorem 6.2). With them it needs the simplex method, to which the n m columns are added only as
+they price out. Whatever its tolerances, any λ, μ ≥ 0 prove the bound
+
+    Σ_j max(0, max_i p_j − λ_i w_j − μ_i) + Σ_i max(0, λ_i c_i + μ_i K_i − f_i).
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from pyscipopt import LP, SCIP_LPPARAM
+
+from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp.model.arrays import UNPACKED, Floats, Ints, unpacked
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.problem import Feature, Problem
+
+COLUMNS_PER_ROUND = 2000
+PIVOT_WORK = 400_000  # pivots times columns between two looks at the deadline
+TOLERANCE = 1e-9  # of the largest profit, and of a whole item
+FLOAT_ERROR = 1e-14  # of the bound's formula, relative to the sum of its terms
+
+
+@dataclass(frozen=True, eq=False)
+class Linear:
+    value: float
+    bound: int
+    """Proven: no solution is worth more."""
+    assignment: Ints
+    """The items that the optimum puts wholly into one knapsack."""
+
+
+def linear_bound(problem: Problem, deadline: Deadline) -> float:
+    if Feature.CARDINALITIES in problem.features:
+        return solve_linear(problem, deadline).value
+    return lagrangian(problem).value
+
+
+def solve_linear(problem: Problem, deadline: Deadline) -> Linear:
+    """By the simplex method. Required items count as optional."""
+    program = _Program(problem, deadline)
+    while program.solve() and program.add_columns():
+        pass
+    value, error = program.dual_value()
+    return Linear(value, math.floor(value + error), program.whole_items())
+
+
+class _Program:
+    """The rows of the λ, then of the μ, then of the items so far; the y, then the x so far."""
+
+    def __init__(self, problem: Problem, deadline: Deadline) -> None:
+        self.problem, self.deadline = problem, deadline
+        m = problem.num_knapsacks
+        self.profit_unit = float(problem.profits.max(initial=1))
+        self.weight_unit = float(problem.weights.max(initial=1))
+        self.weight_prices, self.count_prices = np.zeros(m), np.zeros(m)
+        self.item_prices = np.zeros(problem.num_items)
+        self.item_rows: dict[int, int] = {}
+        self.pairs: dict[tuple[int, int], None] = {}  # (knapsack, item), in the columns' order
+        self.shares: Floats = np.zeros(0)
+        self.lp = LP(sense="minimize")
+        self.lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, TOLERANCE)
+        self._add_rows(2 * m, 0.0)
+        capacities = problem.capacities / self.weight_unit
+        for i in range(m):
+            entries = [(i, -capacities[i]), (m + i, -float(problem.cardinalities[i]))]
+            cost = problem.costs[i] / self.profit_unit
+            self.lp.addCol([entry for entry in entries if entry[1]], cost, 0.0, 1.0)
+
+    def solve(self) -> bool:
+        """Whether it reached an optimum. If not, the last prices and shares stand."""
+        m = self.problem.num_knapsacks
+        if m == 0:
+            return False
+        pivots = PIVOT_WORK // self.lp.ncols() + 20
+        self.lp.setIntParam(SCIP_LPPARAM.LPITLIM, pivots)
+        while True:
+            self.deadline.check()
+            self.lp.solve(dual=False)
+            if self.lp.isOptimal():
+                break
+            if self.lp.getNIterations() < pivots:
+                return False
+        prices = np.maximum(0, -self.profit_unit * np.array(self.lp.getDual()))
+        self.weight_prices, self.count_prices = prices[:m] / self.weight_unit, prices[m : 2 * m]
+        self.item_prices[list(self.item_rows)] = prices[2 * m :]
+        self.shares = np.array(self.lp.getPrimal()[m:])
+        return True
+
+    def add_columns(self) -> bool:
+        """Each knapsack in turn gets its best items that no other got in this round."""
+        problem, m = self.problem, self.problem.num_knapsacks
+        prices = self.item_prices + 10 * TOLERANCE * self.profit_unit
+        new: list[tuple[int, int]] = []
+        for knapsack in range(m):
+            gains = self._gains(knapsack) - prices
+            items = np.flatnonzero(gains > 0)
+            most = min(problem.cardinalities[knapsack], COLUMNS_PER_ROUND // m) + 1
+            if len(items) > most:
+                items = items[np.argpartition(-gains[items], most)[:most]]
+            fresh = [item for item in sorted(items.tolist()) if (knapsack, item) not in self.pairs]
+            new += [(knapsack, item) for item in fresh]
+            prices[fresh] = np.inf
+        if new:
+            self._add_pairs(new)
+        return bool(new)
+
+    def dual_value(self) -> tuple[float, float]:
+        """The bound at the current prices, and the most that rounding can have taken off it."""
+        problem = self.problem
+        best = np.zeros(problem.num_items)
+        for knapsack in range(problem.num_knapsacks):
+            np.maximum(best, self._gains(knapsack), out=best)
+        worths = self.weight_prices * problem.capacities + self.count_prices * problem.cardinalities
+        value = best.sum() + np.maximum(0, worths - problem.costs).sum()
+        terms = np.maximum(problem.profits, 0).sum() + worths.sum()
+        return float(value), FLOAT_ERROR * float(terms)
+
+    def whole_items(self) -> Ints:
+        problem = self.problem
+        pairs = np.array(list(self.pairs), dtype=np.int64).reshape(-1, 2)
+        knapsacks, items = pairs[np.flatnonzero(self.shares > 1 - TOLERANCE)].T
+        assignment = unpacked(problem.num_items)
+        assignment[items] = knapsacks
+        overfull = np.flatnonzero(problem.loads(assignment) > problem.capacities)  # by a tolerance
+        assignment[np.isin(assignment, overfull)] = UNPACKED
+        return assignment
+
+    def _gains(self, knapsack: int) -> Floats:
+        self.deadline.check()
+        price = self.weight_prices[knapsack] * self.problem.weights + self.count_prices[knapsack]
+        return self.problem.profits - price
+
+    def _add_rows(self, count: int, limit: float) -> None:
+        if count:
+            self.lp.addRows([[]] * count, [-self.lp.infinity()] * count, [limit] * count)
+
+    def _add_pairs(self, pairs: list[tuple[int, int]]) -> None:
+        problem, m, known = self.problem, self.problem.num_knapsacks, len(self.item_rows)
+        columns = []
+        for knapsack, item in pairs:
+            row = self.item_rows.setdefault(item, 2 * m + len(self.item_rows))
+            weight = problem.weights[item] / self.weight_unit
+            columns.append([(knapsack, weight)] * bool(weight) + [(m + knapsack, 1.0), (row, 1.0)])
+        self._add_rows(len(self.item_rows) - known, 1.0)
+        self.lp.addCols(columns, [-problem.profits[item] / self.profit_unit for _, item in pairs])
+        self.pairs.update(dict.fromkeys(pairs))
