@@ -27,6 +27,11 @@ class Mthm(ProblemHeuristic):
 
     features = PLAIN
 
+    @classmethod
+    def alone(cls, improvements: int = 2) -> "Mthm":
+        """With a few seconds' worth of steps, which is enough for about 30,000 items."""
+        return cls(improvements, 1_000_000_000)
+
     def assign(self, search: Search) -> Ints | None:
         for assignment in self.assignments(search):
             search.offer(assignment)

@@ -5,9 +5,6 @@ from numpy.typing import NDArray
 
 _Ints = NDArray[np.int64]
 
-def by_ratio(profits: _Ints, weights: _Ints, check: Callable[[], None]) -> _Ints:
-    """The items by falling ratio, then by falling weight. Profits are positive."""
-
 class Loading:
     """A solution under improvement, at first empty. Profits and weights are positive."""
 

@@ -11,23 +11,9 @@ from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.vector cimport vector
 
 from bpmkp.kernels.meter cimport Meter, spend
-from bpmkp.kernels.ratios cimport Item, sort_by_ratio
 
 cdef enum:
     NONE = -1
-
-
-def by_ratio(const int64_t[::1] profits, const int64_t[::1] weights, check):
-    cdef int64_t[::1] order = np.argsort(np.negative(weights))
-    cdef vector[Item] items
-    cdef Py_ssize_t rank, item
-    for rank in range(order.shape[0]):
-        item = order[rank]
-        items.push_back(Item(profits[item], weights[item], rank, item))
-    sort_by_ratio(items.data(), items.data() + items.size(), check)
-    for rank in range(order.shape[0]):
-        order[rank] = items[rank].index
-    return order.base
 
 
 cdef class Rooms:

@@ -6,7 +6,7 @@ ratio of profit to weight, with equal items side by side, and knapsacks by risin
 
 import numpy as np
 
-from bpmkp.kernels.mthm import by_ratio
+from bpmkp.kernels.greedy import ratio_order
 from bpmkp.model.arrays import UNPACKED
 from bpmkp.model.problem import Part
 from bpmkp.model.search import Search
@@ -18,6 +18,9 @@ def standard_form(search: Search) -> Part:
     useful = (problem.profits > 0) & (problem.weights <= problem.capacities.max(initial=-1))
     settled = np.where(useful & (problem.weights == 0), 0, UNPACKED)
     items = np.flatnonzero(useful & (problem.weights > 0))
-    items = items[by_ratio(problem.profits[items], problem.weights[items], search.deadline.check)]
-    search.deadline.check()
+    items = items[np.argsort(-problem.weights[items], kind="stable")]
+    check = search.deadline.check
+    check()
+    items = items[ratio_order(problem.profits[items], problem.weights[items], check)]
+    check()
     return Part.of(problem, items, np.argsort(problem.capacities, kind="stable"), settled)

@@ -1,0 +1,34 @@
+"""One heuristic alone, followed by a bound that says how good its solution is."""
+
+from bpmkp.bounds.cardinality import ub1
+from bpmkp.bounds.surrogate import pooled_optimum
+from bpmkp.methods.method import Method, Options
+from bpmkp.model.problem import Feature
+from bpmkp.model.search import Search
+from bpmkp.tree.plugin import plugin_class, summary
+
+BOUND_STEPS = 5_000_000  # about 50 ms: a hard pooled knapsack must not hold up a heuristic
+
+
+def heuristic_method(name: str) -> Method:
+    """A heuristic's class method `alone`, if it has one, gives its settings for this use."""
+    heuristic = plugin_class("heuristic", name)
+    create = getattr(heuristic, "alone", heuristic)
+
+    def run(search: Search, options: Options) -> None:
+        options.load(search, "heuristic", create()).run(search)
+        if not search.closed:
+            _bound(search)
+
+    text = summary("heuristic", name).removesuffix(".")
+    return Method(text, run, exact=False, features=heuristic.features)
+
+
+def _bound(search: Search) -> None:
+    if Feature.CARDINALITIES in search.problem.features:
+        search.tighten(ub1(search.problem))
+    pooled = pooled_optimum(search.problem, search.deadline, BOUND_STEPS)
+    if pooled is None:
+        search.close()
+    else:
+        search.tighten(pooled.bound)
