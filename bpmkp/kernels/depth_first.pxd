@@ -31,4 +31,4 @@ cdef class SingleKnapsack:
     cdef void prepare(self, const int64_t* profits, int64_t floor) noexcept
     cdef void conclude(self) noexcept
     cdef bint branch(self, int64_t room, int64_t enough) except -1
-    cdef int expand_core(self, int64_t capacity) except -1
+    cdef int expand_core(self, int64_t capacity, int64_t enough) except -1

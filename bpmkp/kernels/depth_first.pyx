@@ -8,7 +8,7 @@ Correlated or equal items make that search explode, so it hands those to the exp
 
 import numpy as np
 
-from bpmkp.kernels.knapsack import solve_knapsack
+from bpmkp.kernels.knapsack import bounded_knapsack
 
 from libc.stdint cimport INT64_MAX
 
@@ -19,6 +19,13 @@ from bpmkp.kernels.ratios cimport wide
 cdef enum:
     MOVES_AT_LEAST = 4000
     MOVES_PER_ITEM = 16
+    FIRST_BUDGET = 50000
+    BUDGET_GROWTH = 8
+
+
+cdef inline bint can_gain(const Entry& entry, int64_t room, int64_t deficit) noexcept:
+    """Whether the room, at this entry's ratio, is worth a whole unit more than the deficit."""
+    return <wide>room * entry.profit >= <wide>(deficit + 1) * entry.weight
 
 
 cdef class SingleKnapsack:
@@ -37,7 +44,7 @@ cdef class SingleKnapsack:
         """
         self.prepare(self.profits, floor)
         if not self.branch(capacity, enough):
-            self.expand_core(capacity)
+            self.expand_core(capacity, enough)
         self.conclude()
         return self.best
 
@@ -77,9 +84,10 @@ cdef class SingleKnapsack:
         cdef int64_t best = self.best, value = 0, reach, reached, left
         while moves < most_moves and best < enough:
             moves += 1
-            if room >= entries[first].lightest:
-                while entries[first].weight > room:
-                    first, moves = first + 1, moves + 1
+            if room >= entries[first].lightest and can_gain(entries[first], room, best - value):
+                if entries[first].weight > room:
+                    first += 1
+                    continue
                 reach = entries[first].weight_before + room
                 while entries[critical].weight_before > reach:
                     critical, moves = critical - 1, moves + 1
@@ -88,9 +96,7 @@ cdef class SingleKnapsack:
                 reached = value + entries[critical].profit_before - entries[first].profit_before
                 left = reach - entries[critical].weight_before
                 if reached > best or (
-                    critical < size
-                    and <wide>left * entries[critical].profit
-                    >= <wide>(best + 1 - reached) * entries[critical].weight
+                    critical < size and can_gain(entries[critical], left, best - reached)
                 ):
                     for j in range(first, critical):
                         path[depth] = j
@@ -114,14 +120,19 @@ cdef class SingleKnapsack:
         spend(&self.meter, moves + size + 1, self.check)
         return moves < most_moves
 
-    cdef int expand_core(self, int64_t capacity) except -1:
+    cdef int expand_core(self, int64_t capacity, int64_t enough) except -1:
+        """With growing budgets, which tell roughly how many steps it took."""
         cdef int64_t[:, ::1] columns = np.empty((2, self.size), dtype=np.int64)
         cdef Py_ssize_t j
         for j in range(self.size):
             columns[0, j], columns[1, j] = self.entries[j].profit, self.entries[j].weight
         profits, weights = columns.base
-        taken = solve_knapsack(profits, weights, capacity, self.check)
-        cdef int64_t value = profits @ taken
-        if value > self.best:
-            self.best, self.chosen = value, np.flatnonzero(taken).tolist()
+        cdef int64_t budget = FIRST_BUDGET, value, bound = INT64_MAX
+        while self.best < min(bound, enough):
+            taken, bound = bounded_knapsack(profits, weights, capacity, budget, self.check)
+            value = profits @ taken
+            if value > self.best:
+                self.best, self.chosen = value, np.flatnonzero(taken).tolist()
+            spend(&self.meter, budget, self.check)
+            budget *= BUDGET_GROWTH
         return 0

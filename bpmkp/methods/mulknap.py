@@ -5,7 +5,7 @@ from bpmkp.methods.enumeration import explore
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.search import Search
 
-STEPS_PER_SECOND = 300_000_000  # roughly, on one core
+STEPS_PER_SECOND = 500_000_000  # roughly, on one core
 
 
 def mulknap(search: Search, steps: int | None = None) -> None:
