@@ -18,7 +18,7 @@ from bpmkp.packing.top_up import top_up
 from bpmkp.tree.heuristic import ProblemHeuristic
 
 POOLED_STEPS = 50_000_000  # about half a second, after which a near-optimum has to do
-EXCHANGE_STEPS = 1_000_000  # groups of items looked at, in all
+EXCHANGE_STEPS = 200_000  # groups of items looked at, in all
 MOVABLE_ITEMS = 40  # of a knapsack, the latest: their pairs offer some 800 weights
 
 
@@ -51,6 +51,7 @@ class _Dealer:
         self.contents: list[list[int]] = [[] for _ in self.rooms]
         self.random, self.check = random.Random(search.seed()), search.deadline.check
         self.steps = 0
+        self.stuck = False  # whether all exchanges have failed since the last insertion
 
     def insert(self, item: int) -> bool:
         knapsack = self.random.randrange(len(self.rooms))
@@ -58,13 +59,14 @@ class _Dealer:
             knapsack = int(np.argmax(self.rooms >= self.weights[item]))
         if self.rooms[knapsack] < self.weights[item]:
             return False
+        self.stuck = False
         self.contents[knapsack].append(item)
         self.rooms[knapsack] -= self.weights[item]
         return True
 
     def exchange(self) -> bool:
         """Fill one more knapsack exactly, if some exchange does."""
-        if self.steps > EXCHANGE_STEPS:
+        if self.stuck or self.steps > EXCHANGE_STEPS:
             return False
         for filled, other in permutations(np.flatnonzero(self.rooms).tolist(), 2):
             self.check()
@@ -73,6 +75,7 @@ class _Dealer:
             for sizes in ((1, 1), (2, 1), (1, 2)):
                 if self._exchange_groups(filled, other, *sizes):
                     return True
+        self.stuck = True
         return False
 
     def _exchange_groups(self, filled: int, other: int, leaving: int, entering: int) -> bool:

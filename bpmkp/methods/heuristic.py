@@ -1,6 +1,7 @@
 """One heuristic alone, followed by a bound that says how good its solution is."""
 
 from bpmkp.bounds.cardinality import ub1
+from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.surrogate import pooled_optimum
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.problem import Feature
@@ -16,6 +17,7 @@ def heuristic_method(name: str) -> Method:
     create = getattr(heuristic, "alone", heuristic)
 
     def run(search: Search, options: Options) -> None:
+        search.tighten(lagrangian(search.problem).bound)  # in case a limit stops the heuristic
         options.load(search, "heuristic", create()).run(search)
         if not search.closed:
             _bound(search)
