@@ -1,0 +1,82 @@
+"""Fuzz the file readers. Any outcome but an answer or a clear refusal is a fault.
+
+    pip install atheris
+    python -m benchmarks.fuzz -max_total_time=60
+
+The arguments are libFuzzer's. An input's first byte chooses the reader. For a workbook the rest
+replaces one of its parts, since changed bytes in a zip file rarely get past the checksum.
+"""
+
+import sys
+import tempfile
+import warnings
+import zipfile
+from contextlib import suppress
+from io import BytesIO
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["bpmkp.formats", "bpmkp.model"]):
+    import bpmkp
+    import bpmkp.formats.workbook
+    from bpmkp.formats.choices import Choices
+    from bpmkp.formats.reading import read_document
+    from bpmkp.formats.solution_in import read_solution
+    from bpmkp.formats.solution_out import solution_bytes
+    from bpmkp.formats.source import Source
+
+INSTANCE = bpmkp.Instance([5, 4], [3, 2], [3, 2], item_names=["a", "b"])
+RESULT = bpmkp.solve(INSTANCE, start=[[0], [1]])
+WORKBOOK = solution_bytes("xlsx", "fuzz", RESULT, None)
+with zipfile.ZipFile(BytesIO(WORKBOOK)) as archive:
+    PARTS = {name: archive.read(name) for name in archive.namelist()}
+SEEDS = [
+    ("items.txt", b"2\n2\n5 6\n1 2.5 # one\n3 4e0\n"),
+    ("items.txt", b"3 9\n1 2\n3 4\n5 6\n1 0 1\n"),
+    ("items.json", b'{"profits": [1, 2.5], "weights": [1e1, 2], "required": [true, 0], /**/}'),
+    ("items.json", b'{"profits": [1], "weights": [1], "quantities": [3], "item_names": ["a"]}'),
+    ("items.json", b'{"profits": [], "weights": [], "capacities": [2], "cardinalities": [null]}'),
+    ("items.csv", b'Title\nName,Weight (kg),Value,Quantity,Required\na,"1,250.5",($3),2,x\n'),
+    ("items.csv", "name;weight;profit\n;kg;\na;1.250,5 kg;3 €\nb;1;2\nc;2;3\n".encode("utf-16")),
+    ("items.xlsx", WORKBOOK),
+    ("plan.json", solution_bytes("json", "fuzz", RESULT, None)),
+    ("plan.csv", solution_bytes("csv", "fuzz", RESULT, None)),
+    *((name, data) for name, data in PARTS.items() if "theme" not in name and "xl/" in name),
+]
+
+
+def read_one(data: bytes) -> None:
+    if not data:
+        return
+    name, content = SEEDS[data[0] % len(SEEDS)][0], data[1:]
+    if name in PARTS:
+        name, content = "both.xlsx", zipped(PARTS | {name: content})
+    if not name.startswith("plan"):
+        with suppress(bpmkp.InputError):
+            choices = Choices(capacities=None if b"capacit" in data else [5])
+            read_document(Source(name, content), choices)
+    if not name.startswith("items"):
+        with suppress(bpmkp.InputError, bpmkp.InvalidSolution):
+            bpmkp.verify(INSTANCE, read_solution(Source(name, content), INSTANCE).knapsacks)
+
+
+def zipped(parts: dict[str, bytes]) -> bytes:
+    content = BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    return content.getvalue()
+
+
+def main() -> None:
+    warnings.simplefilter("error")
+    with tempfile.TemporaryDirectory() as corpus:
+        for index, (_, content) in enumerate(SEEDS):
+            Path(corpus, str(index)).write_bytes(bytes([index]) + content)
+        atheris.Setup([*sys.argv, "-timeout=5", corpus], read_one)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
