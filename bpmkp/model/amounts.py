@@ -3,6 +3,7 @@
 A float stands for the shortest decimal that prints as it, so 0.1 + 0.2 fits in 0.3.
 """
 
+import math
 import numbers
 from collections.abc import Mapping, Set, Sized
 from dataclasses import dataclass
@@ -95,7 +96,7 @@ def parse_amounts(field: str, values: Any) -> Amounts:
         short = _parse_short(array)
         if short is not None:
             return short
-    decimals = [_decimal(field, index, value) for index, value in enumerate(column)]
+    decimals = (_decimal(field, index, value) for index, value in enumerate(column))
     return _on_one_scale([value.as_integer_ratio() for value in decimals])
 
 
@@ -114,6 +115,8 @@ def _parse_short(array: NDArray[Any]) -> Amounts | None:
 
 
 def _decimal(field: str, index: int, value: Any) -> Decimal:
+    if isinstance(value, float) and math.isfinite(value):
+        return Decimal(float.__repr__(value))
     if isinstance(value, bool | np.timedelta64) or not isinstance(value, numbers.Real | Decimal):
         shown = value.item() if isinstance(value, np.generic) else value
         raise EntryError(field, index, f"is {shown!r:.60}, which is not a number")

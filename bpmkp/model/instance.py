@@ -1,5 +1,6 @@
 """The user's data, checked once and kept exactly."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,7 @@ class Instance:
         weights: For each item; at least 0.
         capacities: For each knapsack; at least 0.
         costs: For each knapsack, paid if it holds any item. 0 by default.
-        cardinalities: The most items that each knapsack may hold. An entry may be None.
+        cardinalities: The most items that each knapsack may hold. None or NaN is no limit.
         quantities: The copies of each item. 1 by default.
         required: For each item, whether every copy must be packed.
         item_names: Text for the output.
@@ -182,7 +183,12 @@ def _cardinalities(values: Any) -> Ints | None:
     if values is None:
         return None
     limits = entries("cardinalities", values)
-    return _counts("cardinalities", [NO_LIMIT if limit is None else limit for limit in limits])
+    return _counts("cardinalities", [NO_LIMIT if _is_gap(limit) else limit for limit in limits])
+
+
+def _is_gap(value: Any) -> bool:
+    """None, or the NaN into which pandas turns it."""
+    return value is None or (isinstance(value, float) and math.isnan(value))
 
 
 def _flags(values: Any) -> Mask:
