@@ -75,6 +75,7 @@ def run(options: argparse.Namespace) -> Exit:
 class _File:
     path: str
     items: Table | None
+    """Kept only if it will be written, since it takes more memory than the instance."""
     outcome: object = None
 
 
@@ -130,7 +131,8 @@ class _Session:
         arguments = dict(self.arguments)
         if limit := arguments["time_limit"]:
             arguments["time_limit"] = max(0, limit - (time.perf_counter() - start))
-        return Job(document.instance, arguments, self._display(path)), _File(path, document.items)
+        items = document.items if self.options.output or self.options.plot else None
+        return Job(document.instance, arguments, self._display(path)), _File(path, items)
 
     def _display(self, path: str) -> Log | StatusLine | None:
         if self.options.verbose:

@@ -2,9 +2,11 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
+from operator import itemgetter
 from typing import Any
 
 from bpmkp.formats.grid import Grid
@@ -14,6 +16,7 @@ from bpmkp.formats.source import Source
 
 # With a single column the first wins, which leaves a decimal comma in its cell.
 _DELIMITERS = ";\t,|"
+_LINE = re.compile(r".*\n|.+")
 _SAMPLE_CHARACTERS = 100_000
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -47,7 +50,8 @@ def inert(cell: str) -> str:
 
 
 def _reader(text: str, delimiter: str, *, strict: bool = False) -> Any:
-    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    lines = map(itemgetter(0), _LINE.finditer(text))  # a StringIO would take 4 bytes a character
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
 def _collect(reader: Iterable[list[str]], rows: list[list[str]]) -> None:

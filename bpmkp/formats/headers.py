@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -12,6 +13,7 @@ HEADER_ROWS = 100  # a header is looked for this far down
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _SEPARATORS = re.compile(r"[\s_\-./:*?#\u200b]+")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_SEARCHED_COLUMNS = 1000
 _LONGEST_HEADER = 200
 
 
@@ -51,7 +53,7 @@ class Layout:
         """The first row that names the most columns, the key among them, and how many it names."""
         best = None
         for index, row in enumerate(rows[:HEADER_ROWS]):
-            found = self.matches(row)
+            found = self.matches(row[:_SEARCHED_COLUMNS])
             if self.key in found and (best is None or len(found) > best[1]):
                 best = index, len(found)
         return best
@@ -83,7 +85,7 @@ KNAPSACKS = {
 
 def split_header(header: str) -> tuple[str, str | None]:
     """The words of "Weight (kg)", "weight_kg" or "WEIGHT in kg" in lower case, and the unit."""
-    header = header[:_LONGEST_HEADER]
+    header = unicodedata.normalize("NFKC", header[:_LONGEST_HEADER])
     remarks = [word for remark in _BRACKETED.findall(header) for word in _folded(remark).split()]
     unit = next(filter(None, map(unit_named, remarks)), None)
     words = _folded(_BRACKETED.sub(" ", header).replace(",", ", ")).split()
@@ -97,4 +99,4 @@ def split_header(header: str) -> tuple[str, str | None]:
 
 
 def _folded(header: str) -> str:
-    return _SEPARATORS.sub(" ", header).strip().casefold()
+    return _SEPARATORS.sub(" ", unicodedata.normalize("NFKC", header)).strip().casefold()

@@ -33,7 +33,8 @@ def parse_json(source: Source) -> Any:
         return json.loads(text, parse_float=exact_number, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise source.error(f"is not valid JSON: {error.msg.lower()}", place) from None
+        cause = error.msg.lower().removesuffix(" at").removesuffix(" starting")
+        raise source.error(f"is not valid JSON: {cause}", place) from None
     except InputError as error:
         raise source.error(str(error)) from None
     except (ValueError, InvalidOperation):

@@ -31,6 +31,7 @@ _DIGITS = {
 }
 _TO_PLAIN = {"point": str.maketrans("", "", ", '_"), "comma": str.maketrans(",", ".", ". '_")}
 _TYPOGRAPHY = str.maketrans("\u00a0\u202f\u2009\u2212\u2013\u2019", "   --'", "\u200b\u200e\u200f")
+_TYPOGRAPHY |= {0xFEE0 + code: code for code in range(0x21, 0x7F)}  # full-width forms
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 

@@ -90,7 +90,8 @@ def verdict(result: Result) -> str:
     objective, bound = objective_and_bound(result)
     stop = _STOPS.get(result.stopped_by or "", f"the method {result.method} proves no more")
     if result.status == Status.OPTIMAL:
-        return f"optimal: value {objective}, proven the best possible"
+        rounding = "" if bound == objective else f" but for rounding; no plan exceeds {bound}"
+        return f"optimal: value {objective}, proven the best possible{rounding}"
     if result.status == Status.FEASIBLE:
         gap = f"{100 * (result.gap or 0):.3g}%"
         return f"feasible: value {objective}; no plan exceeds {bound} (gap {gap}); {stop}"

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from bpmkp.formats.choices import Choices
 from bpmkp.formats.fields import Fields
 from bpmkp.formats.grid import Grid
@@ -11,6 +13,7 @@ from bpmkp.formats.notation import Column, read_numbers
 from bpmkp.formats.numerals import Numeral, quoted
 from bpmkp.formats.table import Table
 from bpmkp.formats.totals import drop_totals, labelled_totals, unlabelled_total
+from bpmkp.model.arrays import Mask
 from bpmkp.model.errors import InputError
 from bpmkp.model.instance import NO_LIMIT
 
@@ -114,14 +117,13 @@ def _numbers(table: Table, choices: Choices) -> dict[str, Column]:
     return read_numbers(table, columns, choices.decimal)
 
 
-def _flags(table: Table) -> list[bool]:
-    flags = []
-    for index, cell in enumerate(table.cells("required")):
-        flag = _FLAGS.get(cell.lower())
-        if flag is None:
-            raise table.error("required", index, f"{quoted(cell)} is unclear; write yes or no")
-        flags.append(flag)
-    return flags
+def _flags(table: Table) -> Mask:
+    cells = table.cells("required")
+    flags = {cell: _FLAGS.get(cell.lower()) for cell in dict.fromkeys(cells)}
+    for cell in (cell for cell, flag in flags.items() if flag is None):
+        cause = f"{quoted(cell)} is unclear; write yes or no"
+        raise table.error("required", cells.index(cell), cause)
+    return np.array([flags[cell] for cell in cells], dtype=np.bool_)
 
 
 def _note_near_misses(table: Table, name: str) -> None:

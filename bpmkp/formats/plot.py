@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Iterator
 from io import BytesIO
 from typing import Any
 
@@ -14,11 +15,13 @@ from matplotlib.patches import Patch
 
 from bpmkp.formats.numerals import numeral
 from bpmkp.formats.plan import Load, labels, left_out, loads, verdict
-from bpmkp.formats.report import shortened, width
+from bpmkp.formats.report import shortened
 from bpmkp.model.result import Result
 
 _PANEL_ROWS, _PANELS = 50, 4
 _LABELLED_ROWS = 30  # with more, bars are too thin for the names of items
+_TALL_ROWS = 12  # up to here, a bar has room for two lines
+_NARROWEST_LABEL_PIXELS = 12
 _FINEST = 1 / 300  # of the axis; narrower items are drawn together
 _LONGEST_LABEL = 26
 _BAR = 0.76
@@ -63,8 +66,8 @@ class _Picture:
     def draw(self) -> Figure:
         panels = max(1, math.ceil(len(self.loads) / _PANEL_ROWS))
         rows = max(1, math.ceil(len(self.loads) / panels))
-        row_inches = 0.5 if rows <= 12 else 0.32 if self.is_roomy else 0.19
-        size = (max(11, 5.5 * panels), 1.6 + row_inches * rows)
+        row_inches = 0.5 if rows <= _TALL_ROWS else 0.32 if self.is_roomy else 0.19
+        size = (max(12, 5.5 * panels), 1.6 + row_inches * rows)
         figure = Figure(figsize=size, layout="constrained")
         FigureCanvasAgg(figure)
         figure.suptitle(self._title(), x=0.01, ha="left", fontsize=12)
@@ -73,7 +76,8 @@ class _Picture:
             del kinds["required item"]
         handles = [Patch(color=colour, label=label) for label, colour in kinds.items()]
         figure.legend(handles=handles, loc="outside lower right", ncols=3, frameon=False)
-        for panel, axes in enumerate(figure.subplots(1, panels, squeeze=False)[0]):
+        grid = figure.subplots(1, panels, squeeze=False, gridspec_kw={"wspace": 0.08})
+        for panel, axes in enumerate(grid[0]):
             self._draw_panel(axes, self.loads[panel * rows : (panel + 1) * rows], rows)
         if self.is_roomy:
             figure.draw_without_rendering()
@@ -125,17 +129,27 @@ class _Picture:
         pixels = axes.get_window_extent().width / self.longest
         for row, load in enumerate(self.loads):
             for start, end, item in self._segments(load):
-                name, room = self.item_names[item], (end - start) * pixels - 5
-                if room < 7 * min(width(name), 5):
+                room = (end - start) * pixels - 4
+                if room < _NARROWEST_LABEL_PIXELS:
                     continue
-                text = axes.text((start + end) / 2, row, "", ha="center", va="center_baseline")
+                text = axes.text((start + end) / 2, row, "", ha="center", va="center")
                 text.set(color="white", fontsize=8, in_layout=False)
-                for columns in range(min(width(name), 2 * _LONGEST_LABEL), 0, -1):
-                    text.set_text(
-                        shortened(name, columns) if columns >= min(width(name), 7) else ""
-                    )
+                for form in _forms(self.item_names[item], len(self.loads) <= _TALL_ROWS):
+                    text.set_text(form)
                     if text.get_window_extent().width <= room:
                         break
+
+
+def _forms(name: str, two_lines: bool) -> Iterator[str]:
+    """Ever narrower ways to write a name, down to nothing."""
+    name = shortened(name, 2 * _LONGEST_LABEL)
+    yield name
+    spaces = [at for at, each in enumerate(name) if each == " "]
+    if two_lines and spaces:
+        middle = min(spaces, key=lambda at: abs(2 * at - len(name)))
+        yield f"{name[:middle]}\n{name[middle + 1 :]}"
+    yield from (f"{name[:length].rstrip()}…" for length in range(len(name) - 2, 2, -2))
+    yield ""
 
 
 def _box(row: int, start: float, end: float) -> list[tuple[float, float]]:

@@ -1,8 +1,10 @@
 """From a file of any format to an `Instance`."""
 
+import gc
 import re
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,7 +16,7 @@ from bpmkp.formats.json_text import read_json
 from bpmkp.formats.planner import Sheet, check_units, grids_for, only, read_items, read_knapsacks
 from bpmkp.formats.source import Path, Source
 from bpmkp.formats.table import Table, read_grids
-from bpmkp.formats.text import read_text
+from bpmkp.formats.text import read_text, starts_with_numbers
 from bpmkp.model.errors import unknown_name
 from bpmkp.model.instance import Instance
 
@@ -71,6 +73,19 @@ def read(
     return document.instance
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Millions of rows hold no cycles, and searching them for some takes a quarter of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def read_document(source: Source, choices: Choices) -> Document:
     format = choices.format or _format_of(source, choices)
     items, grids = None, []
@@ -102,7 +117,8 @@ def _format_of(source: Source, choices: Choices) -> str:
         return "xlsx"
     match = _FIRST_SIGN.match(source.text)
     first = match[1] if match else ""
-    if source.extension in _TABLES or (first != "{" and has_header(source, choices.item_layout)):
+    may_be_table = first != "{" and not starts_with_numbers(source)
+    if source.extension in _TABLES or (may_be_table and has_header(source, choices.item_layout)):
         return "csv"
     return "json" if first in ("{", "[") or source.extension == "json" else "text"
 

@@ -1,6 +1,7 @@
 """Reading a solution: ours, one edited by hand, or another solver's."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -44,14 +45,14 @@ def read_solution(source: Source, instance: Instance) -> Solution:
 
 
 def _check_version(source: Source, version: object) -> None:
-    if str(version) not in map(str, range(1, FORMAT_VERSION + 1)):
+    if _count(str(version)) not in range(1, FORMAT_VERSION + 1):
         raise source.error(f"has the format version {quoted(str(version))}; upgrade bpmkp")
 
 
 def _from_json(source: Source) -> Solution:
     content = parse_json(source)
     if isinstance(content, list):
-        return Solution(content)
+        return Solution(_with_integers(content))
     if not isinstance(content, dict) or "knapsacks" not in content:
         raise source.error("is no solution: it needs 'knapsacks', a list of items for each")
     _check_version(source, content.get(VERSION_KEY, FORMAT_VERSION))
@@ -60,7 +61,14 @@ def _from_json(source: Source) -> Solution:
         objective = None if claimed is None else parse_amounts("objective", [claimed])[0]
     except InputError:
         raise source.error("the objective is not a number; correct it, or remove it") from None
-    return Solution(content["knapsacks"], objective)
+    return Solution(_with_integers(content["knapsacks"]), objective)
+
+
+def _with_integers(value: Any) -> Any:
+    """Some programs write item 2 as 2.0."""
+    if isinstance(value, list):
+        return list(map(_with_integers, value))
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _from_table(table: Table, instance: Instance) -> Solution:
@@ -130,5 +138,6 @@ def _count(cell: str) -> int | None:
 
 def _key(name: str) -> str:
     """What is left of a name after a spreadsheet has saved it, which may turn 007 into 7."""
-    key = " ".join(printable(name.encode(errors="replace").decode()).split()).casefold()
+    name = unicodedata.normalize("NFKC", name.encode(errors="replace").decode())
+    key = " ".join(printable(name).split()).casefold()
     return str(Decimal(key)) if key.isdecimal() else key

@@ -22,6 +22,7 @@ _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "is an old or password-protected workbook; save it as plain .xlsx",
     b"\x1f\x8b": "is compressed; unpack it first",
 }
+_STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 _CHUNK_BYTES = 2**20
 
 
@@ -69,7 +70,7 @@ class Source:
                 raise self.error(cause)
         text = self._decoded().replace("\ufeff", "").rstrip("\x1a\0")
         if "\0" in text:
-            raise self.error("is not a text file; give text, JSON, CSV, TSV or xlsx")
+            raise self.error("holds a zero byte, so it is not text; save it as CSV or xlsx")
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         if not text or text.isspace():
             raise self.error("is empty")
@@ -97,6 +98,10 @@ class Source:
             if encoding:
                 raise self.error(f"is not valid {encoding}; save it again as UTF-8") from None
         self.note("is not UTF-8 and was read as Windows-1252; if names look wrong, use --encoding")
+        text = self.data.decode("utf-8", errors="surrogateescape")
+        strays = len(self.data) - len(text.encode(errors="ignore"))
+        if len(self.data) - len(text) > strays:  # UTF-8, but for a few bytes
+            return text.translate(_STRAY_BYTES)
         return self.data.decode("cp1252", errors="replace")
 
 

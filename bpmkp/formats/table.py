@@ -3,14 +3,19 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
+from itertools import zip_longest
 
 from bpmkp.formats.delimited import read_delimited
 from bpmkp.formats.fields import Field
 from bpmkp.formats.grid import Grid
-from bpmkp.formats.headers import HEADER_ROWS, Layout
+from bpmkp.formats.headers import HEADER_ROWS, Layout, split_header
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.source import Source
+from bpmkp.formats.units import unit_named
 from bpmkp.model.errors import InputError
+from bpmkp.model.limits import MAX_COLUMNS
+
+_MEASURED = ("weight", "capacity")
 
 
 def read_grids(source: Source, layout: Layout) -> list[Grid]:
@@ -32,9 +37,12 @@ class Table:
             raise self._missing(layout.key, _likely_header(grid))
         top = found[0]
         self.header, self._header_number = grid.rows[top], grid.numbers[top]
+        if len(self.header) > MAX_COLUMNS:
+            raise InputError(f"{grid.name}: has more than the limit of {MAX_COLUMNS:,} columns")
         self.positions = self._positions()
         self.rows, self.numbers = grid.rows, grid.numbers
         self.keep([at for at in range(top + 1, len(self.rows)) if _holds_data(self.rows[at])])
+        self._take_units_row()
         grid.source.check_size(len(self.rows) * len(self.header))
         if grid.delimiter:
             self._check_widths()
@@ -94,6 +102,18 @@ class Table:
             f"{self.grid.name}: there is no column {wanted} among {seen}; "
             f"add a header, or name the column with --column {column}=HEADER"
         )
+
+    def _take_units_row(self) -> None:
+        """Move a row of units, just below the header, into the header."""
+        units = [cell.strip("()[]") for row in self.rows[:1] for cell in row]
+        key = self.positions[self.layout.key]
+        has_unit = self.layout.key in _MEASURED and key < len(units) and unit_named(units[key])
+        if has_unit and not any(cell[:1].isdigit() for cell in units):
+            self.header = [
+                f"{title} ({unit})" if unit_named(unit) and not split_header(title)[1] else title
+                for title, unit in zip_longest(self.header, units, fillvalue="")
+            ]
+            self.keep(range(1, len(self.rows)))
 
     def _check_widths(self) -> None:
         """A cell beyond the header means that a delimiter has split a name or a number."""

@@ -6,6 +6,7 @@ Pisinger: `n capacity`, then n lines `profit weight`, and perhaps a line with a 
 
 import re
 from functools import partial
+from itertools import accumulate
 
 import numpy as np
 
@@ -14,7 +15,8 @@ from bpmkp.formats.numerals import PLAIN, plain_numbers, quoted
 from bpmkp.formats.source import Source
 from bpmkp.model.errors import InputError
 
-_COMMENT = re.compile(r"(?:#|//|(?<!\S)%).*")
+_COMMENT = re.compile(r"#.*|//.*|%(?<!\S%).*")
+_SAMPLE = 2000
 _CHUNK = 2**20
 
 
@@ -26,7 +28,8 @@ class Numbers:
         text = _COMMENT.sub("", source.text)
         source.check_size(text.count("\n"))
         chunks = range(0, len(text), _CHUNK)
-        source.check_size(sum(len(text[at : at + _CHUNK].split()) for at in chunks))
+        for words in accumulate(len(text[at : at + _CHUNK].split()) for at in chunks):
+            source.check_size(words)
         counts = [len(line.split()) for line in text.split("\n")]
         self.lines = np.repeat(np.arange(1, len(counts) + 1), counts)
         self.words = text.split()
@@ -34,7 +37,9 @@ class Numbers:
         if self.values is None:
             index = next(i for i, word in enumerate(self.words) if not PLAIN.fullmatch(word))
             cause = f"{quoted(self.words[index])} is not a number"
-            raise self.error(index, f"{cause}; write numbers like 12 or 1.5, with spaces between")
+            cure = "write numbers like 12 or 1.5, with spaces between"
+            cure += "" if index else ", or add --format csv if this is a table"
+            raise self.error(index, f"{cause}; {cure}")
         if len(self) < 2:
             raise source.error("ends before the counts of knapsacks and items")
 
@@ -60,6 +65,11 @@ class Numbers:
 
     def _place(self, what: str, start: int, step: int, index: int) -> str:
         return f"{self.source.name}, line {self.lines[start + step * index]}: the {what}"
+
+
+def starts_with_numbers(source: Source) -> bool:
+    """Whether the start holds only numbers, whatever its comments say."""
+    return not _COMMENT.sub("", source.text[:_SAMPLE]).strip("0123456789.+-eE \t\n")
 
 
 def read_text(source: Source, format: str | None) -> Fields:

@@ -1,6 +1,5 @@
 """Rows that add up the others, and would be packed if they were taken for items."""
 
-import math
 import re
 from collections.abc import Sequence
 
@@ -11,6 +10,7 @@ from bpmkp.formats.table import Table
 from bpmkp.model.errors import InputError
 from bpmkp.model.limits import MAX_TOTAL
 
+_CONVINCING_SUMMANDS = 5  # with fewer, as in 1, 2, 3, a sum is often chance
 _LABEL = re.compile(
     r"(?:grand |sub-?)?(?:totals?|totale|totaal|totalt|sum|summe|somme|suma|gesamt(?:summe)?)"
     r"(?: weight| items| \(.*\))? ?:?|итого|合計|合计",
@@ -27,21 +27,20 @@ def labelled_totals(table: Table, name: str) -> list[int]:
 
 
 def unlabelled_total(table: Table, name: str, columns: Sequence[Column]) -> list[int]:
-    """The last row, if it is the sum of the others and that is unlikely to be chance."""
-    sums = 0
-    for column in columns:
-        values = np.array(column.values, dtype=np.float64)
-        if len(values) > 2 and np.abs(values).max() <= MAX_TOTAL:
-            above = values[:-1]
-            if np.count_nonzero(above) > 1 and math.isclose(above.sum(), values[-1]):
-                sums += 1
-    if not sums:
-        return []
+    """The last row, if it sums up the others and that is unlikely to be chance."""
     names = table.cells(name)
-    stands_out = not names[-1] and all(names[:-1])
-    is_odd = sums == len(columns) and sums * (len(names) - 1) >= 5
-    says_so = _LABEL.match(names[-1])
-    return [len(names) - 1] if stands_out or is_odd or says_so else []
+    last = len(names) - 1
+    values = np.array([column.values for column in columns], dtype=np.float64)
+    if last < 2 or not np.abs(values).max() <= MAX_TOTAL:
+        return []
+    sums = values[:, :last].sum(axis=1)
+    is_sum = np.isclose(sums, values[:, last], rtol=1e-9, atol=0) & (sums != 0)
+    by_numbers = is_sum.all() and len(columns) * last >= _CONVINCING_SUMMANDS
+    by_name = is_sum.any() and _LABEL.match(names[last])
+    # With quantities, a total is more than the column's sum.
+    is_large = is_sum.any() or values[0, last] > sums[0]
+    by_lack_of_name = is_large and not names[last] and all(names[:last])
+    return [last] if by_numbers or by_name or by_lack_of_name else []
 
 
 def drop_totals(table: Table, rows: list[int], totals: str | None) -> bool:

@@ -13,8 +13,9 @@ from openpyxl.utils import get_column_letter
 from bpmkp.formats.numerals import Numeral
 from bpmkp.formats.report import width
 from bpmkp.model.errors import InputError
+from bpmkp.model.limits import MAX_COLUMNS
 
-_MAX_ROWS, _MAX_COLUMNS = 2**20, 2**14
+_MAX_ROWS = 2**20
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _MEASURED_ROWS = 200
 _WIDEST = 60
@@ -22,7 +23,7 @@ _WIDEST = 60
 
 def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[str]]]) -> bytes:
     """Each sheet's first row is its header. Only a `Numeral` becomes a number."""
-    if any(len(rows) > _MAX_ROWS or len(rows[0]) > _MAX_COLUMNS for rows in sheets.values()):
+    if any(len(rows) > _MAX_ROWS or len(rows[0]) > MAX_COLUMNS for rows in sheets.values()):
         raise InputError("the plan is larger than a sheet can be; write it as CSV")
     workbook = Workbook(write_only=True)
     for name, rows in sheets.items():

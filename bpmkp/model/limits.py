@@ -8,6 +8,7 @@ MAX_DIGITS = 400  # on either side of the decimal point; every float64 is within
 
 MAX_FILE_BYTES = 2**27
 MAX_VALUES = 20_000_000  # numbers, cells or lines in one file; each takes up to 100 bytes
+MAX_COLUMNS = 2**14  # as in a spreadsheet
 MAX_NESTING = 32  # of JSON lists and objects
 MAX_UNZIPPED_BYTES = 2**30  # of a workbook; a million rows of five columns take a quarter of it
 MAX_ZIP_RATIO = 100  # real sheets shrink to about a tenth

@@ -1,0 +1,116 @@
+import csv
+import json
+from decimal import Decimal
+from io import BytesIO
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from bpmkp import InputError, Instance, InvalidSolution
+from bpmkp.formats.choices import Choices
+from bpmkp.formats.reading import read_document
+from bpmkp.formats.solution_in import read_solution
+from bpmkp.formats.solution_out import FORMATS, json_line, solution_bytes
+from bpmkp.formats.source import Source
+from tests.formats.files import fields, result_of
+
+FROZEN = Path(__file__).parent / "frozen"
+PACKING = [[0, 0, 1], [], [0, 2]]
+INSTANCE = Instance(
+    [1, 2, -3, 4], [0.1, 0.2, 1, 9], [1, 1, 2],
+    quantities=[4, 1, 1, 1],
+    item_names=["=SUM(A1)", "two\nlines\x07", "箱, \"big\"", "007"],
+    knapsack_names=["Van", "Van", "@home"],
+)  # fmt: skip
+
+
+def packing(content, name="plan.csv"):
+    data = content if isinstance(content, bytes) else content.encode()
+    return read_solution(Source(name, data), INSTANCE).knapsacks
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_what_is_written_reads_back(format):
+    content = solution_bytes(format, "a", result_of(INSTANCE, PACKING), None)
+    assert packing(content, f"plan.{format}") == packing(content, "standard input") == PACKING
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_plans_of_the_first_format_version_still_open(format):
+    assert read_solution(Source.load(FROZEN / f"plan-1.{format}"), INSTANCE).knapsacks == PACKING
+
+
+def test_generated_instances_of_the_first_release_still_open():
+    text, full = (
+        read_document(Source.load(FROZEN / f"instance-1.{end}"), Choices())
+        for end in ("txt", "json")
+    )
+    assert fields(text.instance) == {"profits": [1, 2], "weights": [3, 4.5], "capacities": [5]}
+    assert fields(full.instance) == fields(INSTANCE)
+
+
+def test_a_later_format_version_is_refused():
+    with pytest.raises(InputError, match="upgrade"):
+        packing('{"format_version": 2, "knapsacks": []}')
+    workbook = openpyxl.load_workbook(FROZEN / "plan-1.xlsx")
+    workbook["summary"]["B8"] = 2
+    workbook.save(content := BytesIO())
+    with pytest.raises(InputError, match="upgrade"):
+        packing(content.getvalue())
+
+
+def test_the_plan_keeps_other_columns_and_text_stays_text():
+    table = b"Name,Weight (kg),Value,Zip,Item,Floor\n=SUM(A1),0.1,-1,01234,#N/A,3\nb,9,2,+1,x,2.5\n"
+    document = read_document(Source("a.csv", table), Choices(capacities=[1]))
+    result = result_of(document.instance, [[0]])
+    header = ["knapsack", "knapsack name", "item", "item name", "copies", "Weight (kg)", "Value"]
+    header += ["Zip", "input Item", "Floor"]
+
+    text = solution_bytes("csv", "a", result, document.items).decode("utf-8-sig")
+    assert list(csv.reader(text.splitlines())) == [
+        header,
+        ["0", "", "0", "'=SUM(A1)", "1", "0.1", "-1", "01234", "#N/A", "3"],
+        ["", "", "1", "b", "1", "9", "2", "'+1", "x", "2.5"],
+    ]
+    workbook = openpyxl.load_workbook(BytesIO(solution_bytes("xlsx", "=a", result, document.items)))
+    assert list(workbook["plan"].values)[:2] == [
+        tuple(header),
+        (0, None, 0, "=SUM(A1)", 1, 0.1, -1, "01234", "#N/A", 3),
+    ]
+    assert {cell.data_type for sheet in workbook for row in sheet for cell in row} == {"s", "n"}
+
+
+def test_json_has_every_digit_of_the_objective():
+    instance = Instance([Decimal("900719925474099.1"), Decimal("0.01")], [0, 0], [0])
+    line = json.loads(json_line("a", result_of(instance, [[0, 1]])), parse_float=Decimal)
+    assert line["objective"] == line["bound"] == Decimal("900719925474099.11")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Item;Knapsack\n=sum(a1);0\n3;@home\n1;\n",
+        "knapsack,knapsack name,item,item name,copies\n0,,0,,1\n,@Home,3,7,\n1,Van,1,,0\n",
+        "[[0], [], [3.0]]",
+    ],
+)
+def test_a_plan_may_be_written_by_hand(content):
+    assert packing(content) == [[0], [], [3]]
+
+
+@pytest.mark.parametrize(
+    ("row", "error", "message"),
+    [
+        ("0,@home,0,1", InputError, "row 2, .*knapsack 0 is 'Van', not '@home'"),
+        (",Van,0,1", InputError, "row 2: several knapsacks are named 'Van'"),
+        ("0,,0,-1", InputError, "row 2, column 'copies'"),
+        ("0,,0,1000000000000", InputError, "row 2: passes the limit"),
+        ("0,,,1", InputError, "row 2: names no item"),
+        ("3,,0,1", InvalidSolution, "row 2: there is no knapsack 3"),
+        ("0,,sofa,1", InvalidSolution, "row 2: there is no item 'sofa'"),
+    ],
+)
+def test_an_unclear_edit_is_named(row, error, message):
+    with pytest.raises(error, match=message):
+        packing(f"knapsack,knapsack name,item,copies\n{row}\n")

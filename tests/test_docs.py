@@ -1,0 +1,58 @@
+"""The commands and the Python code of each page run, in order, beside a copy of examples/.
+
+A line `<!-- not run -->` before a block exempts it.
+"""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"(<!-- not run -->\s*)?^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+COMMAND = re.compile(r"(?:\$ )?(?:\S*/)?((?:bpmkp|python3? -m bpmkp) .*)")
+SHELLS = ("", "sh", "bash", "shell", "console")
+SHIMS = f"""set -e -o pipefail
+python() {{ "{sys.executable}" "$@"; }}
+python3() {{ python "$@"; }}
+bpmkp() {{ python -m bpmkp "$@"; }}
+"""
+
+
+def steps(text):
+    """The argument lists that run a page: each command, then its Python blocks as one program."""
+    found, program = [], ""
+    for exempt, language, body in BLOCK.findall(text):
+        if language == "python" and not exempt:
+            program += body
+        elif language in SHELLS and not exempt:
+            lines = map(COMMAND.fullmatch, body.replace("\\\n", " ").splitlines())
+            found += [["bash", "-c", SHIMS + line[1]] for line in lines if line]
+    return [*found, [sys.executable, "-c", program]] if program else found
+
+
+def test_only_our_commands_in_blocks_that_are_not_exempt_are_steps():
+    page = (
+        "```sh\nmake test\n.venv/bin/bpmkp methods\n$ python -m bpmkp solve \\\n a\n"
+        "python -m benchmarks run\n```\n<!-- not run -->\n```sh\nbpmkp solve absent\n```\n"
+        "```python\na = 1\n```\n```text\nbpmkp says\n```\n```python\nprint(a)\n```\n"
+    )
+    assert [step[2].removeprefix(SHIMS).split() for step in steps(page)] == [
+        ["bpmkp", "methods"],
+        ["python", "-m", "bpmkp", "solve", "a"],
+        ["a", "=", "1", "print(a)"],
+    ]
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if steps(page.read_text("utf-8"))], ids=lambda page: page.name
+)
+def test_a_page_runs(page, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for step in steps(page.read_text("utf-8")):
+        done = subprocess.run(step, cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == 0, f"{step[2].removeprefix(SHIMS)}\n{done.stdout}{done.stderr}"
