@@ -12,6 +12,7 @@ from bpmkp.formats.reading import read
 from bpmkp.generate import generate
 from bpmkp.model.errors import InputError, InvalidSolution, RoundingWarning
 from bpmkp.model.instance import Instance
+from bpmkp.model.problem import Shortcut
 from bpmkp.model.result import Progress, Result, Status
 from bpmkp.model.verify import verify
 from bpmkp.solve import solve
@@ -32,6 +33,7 @@ __all__ = [
     "Progress",
     "Result",
     "RoundingWarning",
+    "Shortcut",
     "Status",
     "generate",
     "read",

@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from bpmkp.model.arrays import UNPACKED, Ints, Mask, classes, members, sum_by
+from bpmkp.model.arrays import UNPACKED, Floats, Ints, Mask, classes, members, sum_by
 
 
 class Feature(StrEnum):
@@ -39,6 +39,15 @@ class Rule(Protocol):
     def allows(self, knapsack: int, items: Ints) -> bool: ...
 
     def supports(self, shortcut: Shortcut) -> bool: ...
+
+    @property
+    def has_own_pricing(self) -> bool:
+        """Whether `checked_pattern` knows more than a search over `allows` would."""
+        ...
+
+    def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints:
+        """The most valuable allowed set, given the values of these items; others are worthless."""
+        ...
 
 
 @dataclass(frozen=True, eq=False)

@@ -39,6 +39,11 @@ class Search:
         return self
 
     @property
+    def offset(self) -> int:
+        """What a value here lacks of its worth in `top`."""
+        return 0
+
+    @property
     def target(self) -> int:
         """The least that a better solution is worth."""
         return (self.value // self.problem.step + 1) * self.problem.step
@@ -112,6 +117,10 @@ class _PartSearch(Search):
     @property
     def top(self) -> Search:
         return self._whole.top
+
+    @property
+    def offset(self) -> int:
+        return self._whole.offset + self._part.offset
 
     @property
     def closed(self) -> bool:

@@ -1,6 +1,9 @@
 """The base class of heuristics."""
 
 from collections.abc import Sequence
+from typing import Any
+
+import pyscipopt
 
 from bpmkp.model.arrays import Ints
 from bpmkp.model.errors import InvalidSolution
@@ -11,7 +14,7 @@ from bpmkp.model.search import Search
 from bpmkp.tree.plugin import Plugin
 
 
-class Heuristic(Plugin):
+class Heuristic(Plugin, pyscipopt.Heur):
     """Finds solutions. Override `find`."""
 
     features: frozenset[Feature] = EVERY_FEATURE
@@ -35,6 +38,11 @@ class Heuristic(Plugin):
                 search.stats["rejected_solutions"] += 1
             else:
                 search.top.offer(assignment)
+
+    def heurexec(self, heurtiming: Any, nodeinfeasible: Any) -> dict[str, Any]:
+        """SCIP's callback. Solutions go to the search: SCIP must not prune on them."""
+        self.model.guarded(lambda: self._tree.run_heuristic(self), None)
+        return {"result": pyscipopt.SCIP_RESULT.DIDNOTFIND}
 
 
 class ProblemHeuristic(Heuristic):

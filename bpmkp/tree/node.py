@@ -1,12 +1,108 @@
 """What a plug-in may know of the tree."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from bpmkp.model.amounts import Number, plain
+from bpmkp.model.arrays import Floats
+from bpmkp.model.scaling import Scaling
+from bpmkp.tree.master import NONE, Box, Dual, Master
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """A decision to branch on."""
+    """A decision to branch on: take an item, open a knapsack, or put the item in the knapsack."""
+
+    item: int | None
+    knapsack: int | None
+    value: float
+    """In the node's LP; between 0 and 1."""
+    variable: int = field(default=0, repr=False)
+    """Internal: its number in the master."""
+
+
+@dataclass(eq=False)
+class Branch:
+    """A part of the search space: its parent's, with some bounds changed."""
+
+    bound: int
+    parent: "Branch | None" = None
+    changes: dict[int, tuple[float, float]] = field(default_factory=dict)
+    depth: int = 0
+    origin: tuple[int, float, float] | None = None
+    """The variable branched on, how far that moved it, and the parent's LP value."""
+
+    def child(self, changes: dict[int, tuple[float, float]]) -> "Branch":
+        return Branch(self.bound, self, changes, self.depth + 1)
+
+    def box(self, master: Master) -> Box:
+        """Its bounds. On the way it takes over a better bound from its ancestors."""
+        box, branch = master.box.copy(), self
+        while True:
+            self.bound = min(self.bound, branch.bound)
+            for variable, (lower, upper) in branch.changes.items():
+                box.lower[variable] = max(box.lower[variable], lower)
+                box.upper[variable] = min(box.upper[variable], upper)
+            if branch.parent is None:
+                return box
+            branch = branch.parent
+
+    def split(self, variable: int, value: float) -> tuple["Branch", "Branch"]:
+        """The children in which an integer variable is below and above a fractional value."""
+        floor = float(np.floor(value))
+        return self.child({variable: (0, floor)}), self.child({variable: (floor + 1, np.inf)})
 
 
 class Node:
-    """The node that the tree is working on."""
+    """The node that the tree is working on, in the user's units and numbering.
+
+    `depth`, `bound`, `objective` and `taken` are public; the rest is internal.
+    """
+
+    def __init__(self, master: Master, scaling: Scaling, branch: Branch) -> None:
+        self.master, self.branch, self._scaling = master, branch, scaling
+        self.box = branch.box(master)
+        self.dual: Dual | None = None
+        """The latest multipliers; None if the LP failed."""
+        self.values = self.box.lower.copy()
+        """Of the master's variables."""
+        self.column_values: Floats | None = None
+        """Of the master's columns, for a brancher that `needs_aggregate`."""
+
+    @property
+    def depth(self) -> int:
+        return self.branch.depth
+
+    @property
+    def bound(self) -> Number:
+        """No solution under this node is worth more."""
+        return self._in_user_units(self.branch.bound + self.master.search.offset)
+
+    @property
+    def objective(self) -> Number | None:
+        """Of the best solution so far."""
+        top = self.master.search.top
+        return None if top.assignment is None else self._in_user_units(top.value)
+
+    @property
+    def taken(self) -> Floats:
+        """How many copies of each item the node's LP takes; NaN if presolve removed the item."""
+        master, problem = self.master, self.master.search.problem
+        size, about_item = self._scaling.instance.num_items, master.items != NONE
+        shares = np.bincount(master.items[about_item], self.values[about_item], problem.num_items)
+        taken = np.bincount(problem.item_ids, np.where(problem.required, 1, shares), size)
+        return np.where(np.bincount(problem.item_ids, minlength=size) > 0, taken, np.nan)
+
+    def candidate(self, variable: int) -> Candidate:
+        master, problem = self.master, self.master.search.problem
+        item, knapsack = master.items[variable], master.knapsacks[variable]
+        return Candidate(
+            None if item == NONE else int(problem.item_ids[item]),
+            None if knapsack == NONE else int(problem.knapsack_ids[knapsack]),
+            float(self.values[variable]),
+            variable,
+        )
+
+    def _in_user_units(self, value: int) -> Number:
+        return plain(value * self._scaling.profit_unit)

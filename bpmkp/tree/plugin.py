@@ -24,6 +24,7 @@ class Plugin:
     deadline: Deadline = Deadline()
     """A loop that can run long should call `self.deadline.check()`."""
     _scaling: Scaling
+    _tree: Any
 
     def _attach(self, scaling: Scaling, deadline: Deadline) -> None:
         self.instance, self.deadline, self._scaling = scaling.instance, deadline, scaling

@@ -1,7 +1,127 @@
-"""The base class of pricers."""
+"""The base class of pricers, and the door for variants of the problem."""
 
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pyscipopt
+from numpy.typing import ArrayLike
+
+from bpmkp.kernels.patterns import PatternTable
+from bpmkp.model.amounts import parse_amounts
+from bpmkp.model.arrays import Floats, Ints
+from bpmkp.model.errors import InvalidSolution
+from bpmkp.model.instance import useful_copies
+from bpmkp.model.problem import Shortcut
+from bpmkp.model.verify import item_array
+from bpmkp.packing.kinds import EXACT, PRICING_STEPS, Kinds, Priced
 from bpmkp.tree.plugin import Plugin
 
+SIZE_UNITS = 2**40  # of the room of a second resource, in `best_within`
 
-class Pricer(Plugin):
-    """Finds the most valuable pattern for a knapsack."""
+
+class Pricer(Plugin, pyscipopt.Pricer):
+    """Finds the most valuable pattern for a knapsack. Override `allows` for a variant."""
+
+    def allows(self, knapsack: int, items: Ints) -> bool:
+        """Whether these items may share the knapsack, apart from its capacity and cardinality.
+
+        An item is listed once for each copy. Any part of an allowed set must be allowed too.
+        """
+        return True
+
+    def best_pattern(self, knapsack: int, values: Floats) -> ArrayLike:
+        """The items of greatest total value that respect capacity, cardinality and `allows`.
+
+        `values` has an entry of at least 0 for each item, and an item may be returned as often as
+        its quantity. The default is a branch-and-bound over `allows`. Proofs rest on the answer
+        being the best.
+        """
+        return self.best_within(knapsack, values)
+
+    def best_within(
+        self, knapsack: int, values: ArrayLike, sizes: ArrayLike | None = None, room: float = 0
+    ) -> Ints:
+        """The default `best_pattern`, sped up if `allows` implies that Σ sizes ≤ room."""
+        problem, instance = self._scaling.problem, self.instance
+        capacity, count = int(problem.capacities[knapsack]), int(problem.cardinalities[knapsack])
+        worth, copies = np.asarray(values, dtype=np.float64), useful_copies(instance)
+        weights = np.zeros(instance.num_items, dtype=np.int64)
+        weights[problem.item_ids] = problem.weights
+        scaled, limit = None, 0
+        if sizes is not None and room > 0:
+            # Rounded down this is a relaxation, and `allows` has the last word.
+            shares = np.minimum(parse_amounts("sizes", sizes).array() / room, 2)
+            scaled, limit = (shares * (SIZE_UNITS - 1)).astype(np.int64), SIZE_UNITS
+        check, copies = self.deadline.check, copies * (worth > 0)
+        table = PatternTable(worth, weights, copies, capacity, check, scaled, limit)
+        pattern, _ = table.best(capacity, count, limit, 0, partial(self._allows_tuple, knapsack))
+        return np.array(pattern, dtype=np.int64)
+
+    def supports(self, shortcut: Shortcut) -> bool:
+        """Whether the rule has this property of plain weights, which lets the solver use it."""
+        return False
+
+    def price(
+        self,
+        kinds: Kinds,
+        values: Floats,
+        knapsacks: Sequence[int],
+        floors: Sequence[float],
+        *,
+        exact: bool,
+    ) -> list[Priced]:
+        """Internal: price these knapsack kinds at once. Unless `exact`, a bound may be loose."""
+        return kinds.price(values, knapsacks, floors, EXACT if exact else PRICING_STEPS)
+
+    @property
+    def adds_rule(self) -> bool:
+        """Internal."""
+        return self._overrides("allows") or self.has_own_pricing
+
+    @property
+    def has_own_pricing(self) -> bool:
+        """Internal."""
+        return self._overrides("best_pattern")
+
+    def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints:
+        """Internal: `best_pattern` without its worthless items, once it is seen to be a pattern."""
+        problem, instance = self._scaling.problem, self.instance
+        worth = np.zeros(instance.num_items)
+        worth[items] = np.maximum(values, 0)
+        try:
+            pattern = item_array(instance, knapsack, self.best_pattern(knapsack, worth.copy()))
+        except InvalidSolution as error:
+            raise InvalidSolution(f"best_pattern returned no pattern: {error}") from None
+        pattern = pattern[worth[pattern] > 0]
+        if (np.bincount(pattern, minlength=len(worth)) > instance.quantities).any():
+            broken = "the quantities"
+        elif (
+            problem.weights[np.searchsorted(problem.item_ids, pattern)].sum()
+            > problem.capacities[knapsack]
+        ):
+            broken = "its capacity"
+        elif instance.cardinalities is not None and len(pattern) > instance.cardinalities[knapsack]:
+            broken = "its cardinality"
+        elif len(pattern) and not self.allows(knapsack, pattern.copy()):
+            broken = "allows"
+        else:
+            return pattern
+        raise InvalidSolution(
+            f"best_pattern returned {pattern.tolist()} for knapsack {knapsack}, against {broken}"
+        )
+
+    def pricerredcost(self) -> dict[str, Any]:
+        """SCIP's callback."""
+        return self.model.guarded(self._tree.price, {"result": pyscipopt.SCIP_RESULT.DIDNOTRUN})
+
+    def pricerfarkas(self) -> dict[str, Any]:
+        """SCIP's callback."""
+        return self.model.guarded(self._tree.farkas, {"result": pyscipopt.SCIP_RESULT.DIDNOTRUN})
+
+    def _allows_tuple(self, knapsack: int, items: tuple[int, ...]) -> bool:
+        return bool(self.allows(knapsack, np.array(items, dtype=np.int64)))
+
+    def _overrides(self, name: str) -> bool:
+        return getattr(getattr(self, name), "__func__", None) is not getattr(Pricer, name)

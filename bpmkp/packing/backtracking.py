@@ -1,0 +1,41 @@
+"""The stage that makes the packer complete: slow, but it needs almost no memory."""
+
+import numpy as np
+
+from bpmkp.kernels.backtrack import backtrack
+from bpmkp.model.arrays import Ints
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.problem import EVERY_FEATURE, Problem
+from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
+
+STEPS_PER_EFFORT = 20_000  # a small share: it rarely decides any but a tiny problem
+
+
+class Backtracking:
+    can_refute = True
+    features = EVERY_FEATURE
+
+    def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
+        items = np.argsort(-problem.item_kinds, kind="stable")
+        knapsacks = np.argsort(problem.knapsack_kinds, kind="stable")
+        ordered = problem.select(items, knapsacks)
+
+        def allows(knapsack: int, contents: Ints) -> bool:
+            rule = ordered.rule_for(knapsack)
+            return rule is None or rule(contents)
+
+        refuted, homes = backtrack(
+            ordered.weights,
+            problem.item_kinds[items],
+            ordered.capacities,
+            ordered.cardinalities,
+            problem.knapsack_kinds[knapsacks],
+            None if problem.rule is None else allows,
+            effort * STEPS_PER_EFFORT,
+            deadline.check,
+        )
+        if homes is None:
+            return DOES_NOT_FIT if refuted else UNDECIDED
+        assignment = np.empty_like(homes)
+        assignment[items] = knapsacks[homes]
+        return Answer(Verdict.FITS, assignment)

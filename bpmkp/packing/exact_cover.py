@@ -1,0 +1,97 @@
+"""Dual-guided exact cover.
+
+Column generation solves: with one pattern for each knapsack, cover every item, and as much
+further weight as possible. Its duals μ are at least the weights, so that no item is ignored. Let
+v_i be the best pattern value of knapsack i. The losses of any
+packing add up to g = Σ v_i − Σ μ_j. So there is none if g < 0, and otherwise it lies among the
+patterns that lose at most g and waste at most the total slack.
+"""
+
+import numpy as np
+
+from bpmkp.model.arrays import UNPACKED, Floats
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
+from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
+from bpmkp.packing.kinds import PRICING_STEPS, Kinds
+from bpmkp.packing.lp import LinearProgram
+from bpmkp.packing.pool import Pool
+
+MOST_ITEMS_EACH = 12  # on average; with more, patterns are too many and columns converge slowly
+MOST_KINDS = 5000
+FEWEST_ROUNDS = 40
+LEAST_VALUE = 1e-3  # of a weightless item; the heaviest has 1000
+MOST_VALUE = 1e5
+TOLERANCE = 1e-5
+ROUNDING = 1e-11  # relative; far above the error in a sum of values
+OUTSIZED = 1.25  # times the next capacity: such a knapsack has far more patterns than the rest
+
+
+class ExactCover:
+    can_refute = True
+    features = EVERY_FEATURE
+
+    def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
+        if problem.num_items > MOST_ITEMS_EACH * problem.num_knapsacks:
+            return UNDECIDED
+        kinds = Kinds(problem, deadline)
+        if kinds.num_items + kinds.num_knapsacks > MOST_KINDS:
+            return UNDECIDED
+        values, best, gap = _duals(kinds, FEWEST_ROUNDS + effort)
+        if gap < 0:
+            return DOES_NOT_FIT
+        slack = int(problem.capacities.sum() - problem.weights.sum())
+        pool = Pool(kinds, values)
+        knapsacks, demands = range(kinds.num_knapsacks), np.append(kinds.numbers, kinds.copies)
+        if leftovers := _largest_takes_the_rest(kinds):
+            knapsacks, demands[kinds.num_knapsacks - 1] = knapsacks[:-1], 0
+        pool.add_patterns(knapsacks, best, gap, slack, effort)
+        if leftovers:
+            # The rest fits whenever the others waste at most the slack. Its value is at most v_i.
+            pool.add_omissions(np.arange(kinds.num_items), np.zeros(kinds.num_items))
+        answer = pool.cover(demands, [gap, slack + 0.5], effort, seed)
+        if answer.verdict is Verdict.FITS and answer.assignment is not None:
+            answer.assignment[answer.assignment == UNPACKED] = kinds.first_knapsacks[-1]
+        return answer
+
+
+def _largest_takes_the_rest(kinds: Kinds) -> bool:
+    return (
+        kinds.num_knapsacks > 1
+        and kinds.numbers[-1] == 1
+        and kinds.capacities[-1] > OUTSIZED * kinds.capacities[-2]
+        and not kinds.counted[-1]
+        and Feature.RULE not in kinds.problem.features
+    )
+
+
+def _duals(kinds: Kinds, rounds: int) -> tuple[Floats, list[float], float]:
+    """The values μ with the smallest gap, their v_i, and that gap, rounded up."""
+    size, knapsacks = kinds.num_items, range(kinds.num_knapsacks)
+    least = kinds.weights * (1000 / max(1, kinds.weights.max())) + LEAST_VALUE
+    if any(kinds.counted):
+        least += least.mean()
+    lp = LinearProgram(kinds.deadline)
+    lp.add_rows([[]] * (size + len(knapsacks)), np.append(-kinds.copies, kinds.numbers).tolist())
+    lp.add_columns([[(kind, 1)] for kind in range(size)], least.tolist())
+    lp.add_columns([[(kind, -1)] for kind in range(size)], [-MOST_VALUE] * size)
+    lp.add_columns(kinds.exchanges({knapsack: size + knapsack for knapsack in knapsacks}))
+    values, floors = least, np.zeros(len(knapsacks))
+    kept: tuple[Floats, list[float], float] = (values, [], np.inf)
+    for _ in range(rounds):
+        priced = kinds.price(values, knapsacks, (floors + TOLERANCE).tolist(), PRICING_STEPS)
+        best = [each.bound for each in priced]
+        supply, demand = float(kinds.numbers @ best), float(kinds.copies @ values)
+        gap = supply - demand + ROUNDING * (supply + demand)
+        if gap <= kept[2] + 0.01:
+            kept = values, best, gap
+        columns = [
+            kinds.entries(each.pattern, size + knapsack)
+            for knapsack, each in enumerate(priced)
+            if values[each.pattern].sum() > floors[knapsack] + TOLERANCE
+        ]
+        lp.add_columns(columns)
+        if gap < 0 or not columns or not lp.solve():
+            break
+        values, floors = np.split(lp.duals(), [size])
+    return kept

@@ -1,0 +1,74 @@
+"""A light, warm-started LP: maximise over columns, subject to rows of the form a·x ≤ b."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from pyscipopt import LP, SCIP_LPPARAM
+
+from bpmkp.model.arrays import Floats
+from bpmkp.model.deadline import Deadline
+
+Entries = list[tuple[int, float]]
+"""The nonzeros of a row or a column."""
+
+PIVOTS_PER_CHECK = 500
+MOST_PIVOTS = 200_000  # past this the LP is cycling
+
+
+class LinearProgram:
+    def __init__(self, deadline: Deadline) -> None:
+        self.deadline = deadline
+        self.pivots = 0
+        self._lp = LP(sense="maximize")
+        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, PIVOTS_PER_CHECK)
+        self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
+        self.infinity: float = self._lp.infinity()
+
+    def add_rows(self, rows: Sequence[Entries], limits: Sequence[float]) -> None:
+        if rows:
+            self._lp.addRows(rows, [-self.infinity] * len(rows), limits)
+
+    def add_columns(
+        self, columns: Sequence[Entries], profits: Sequence[float] | None = None
+    ) -> None:
+        """New columns lie between 0 and infinity."""
+        if columns:
+            self._lp.addCols(columns, profits)
+
+    def set_bounds(self, column: int, lower: float, upper: float) -> None:
+        self._lp.chgBound(column, lower, upper)
+
+    def set_profit(self, column: int, profit: float) -> None:
+        self._lp.chgObj(column, profit)
+
+    def solve(self, *, dual: bool = False) -> bool:
+        """Whether it found an optimum. The dual simplex suits a change of bounds."""
+        for _ in range(MOST_PIVOTS // PIVOTS_PER_CHECK):
+            self.deadline.check()
+            try:
+                self._lp.solve(dual)
+            except Exception:  # PySCIPOpt has no class of its own for a numerical failure
+                return False
+            pivots = self._lp.getNIterations()
+            self.pivots += pivots
+            if self._lp.isOptimal() or pivots < PIVOTS_PER_CHECK:
+                break
+        return bool(self._lp.isOptimal())
+
+    @property
+    def objective(self) -> float:
+        return float(self._lp.getObjVal())
+
+    def values(self) -> Floats:
+        return np.array(self._lp.getPrimal())
+
+    def duals(self) -> Floats:
+        return np.maximum(np.array(self._lp.getDual()), 0)
+
+    def ray(self) -> Floats | None:
+        """Farkas multipliers, if the last solve found the LP infeasible."""
+        try:
+            ray = self._lp.getDualRay()
+        except Exception:
+            return None
+        return None if ray is None else np.maximum(-np.array(ray), 0)

@@ -1,0 +1,73 @@
+"""The packing checks of one master: each choice is asked once, and none is lost."""
+
+from dataclasses import dataclass
+
+from bpmkp.model.arrays import Ints
+from bpmkp.model.search import Search
+from bpmkp.packing.answer import Verdict
+from bpmkp.packing.packer import Packer
+
+
+@dataclass(eq=False)
+class _Pending:
+    items: Ints
+    knapsacks: Ints
+    value: int
+    effort: int
+
+
+class Checks:
+    """An undecided choice waits on a pending list, where its value still counts in the bound."""
+
+    def __init__(self, search: Search, packer: Packer, effort: int) -> None:
+        self.search, self.packer, self.effort = search, packer, effort
+        self.spent = 0
+        """The effort that has gone into packings without an answer."""
+        self._refuted: set[bytes] = set()
+        self._pending: dict[bytes, _Pending] = {}
+
+    @property
+    def bound(self) -> int:
+        """Of the pending choices."""
+        return max([self.search.value, *(each.value for each in self._pending.values())])
+
+    def check(self, items: Ints, knapsacks: Ints) -> Verdict:
+        """Pack these items into these knapsacks, and offer the solution if they fit."""
+        problem, key = self.search.problem, items.tobytes() + b"|" + knapsacks.tobytes()
+        if key in self._refuted:
+            return Verdict.DOES_NOT_FIT
+        if key in self._pending:
+            return Verdict.UNDECIDED
+        value = int(problem.profits[items].sum() - problem.costs[knapsacks].sum())
+        self._pending[key] = _Pending(items, knapsacks, value, self.effort)
+        return self._attempt(key)
+
+    def retry(self, effort: int) -> None:
+        """Spend about this much on the pending choices that still matter, the best first."""
+        last = self.spent + effort
+        while self.spent < last:
+            target = self.search.target
+            self._pending = {key: it for key, it in self._pending.items() if it.value >= target}
+            if not self._pending or self.search.closed:
+                return
+            best = max(self._pending, key=lambda key: self._rank(self._pending[key]))
+            self._pending[best].effort *= 2
+            self._attempt(best)
+
+    @staticmethod
+    def _rank(pending: _Pending) -> tuple[int, int]:
+        return -pending.effort, pending.value
+
+    def _attempt(self, key: bytes) -> Verdict:
+        pending = self._pending[key]
+        answer = self.packer.pack(self.search, pending.items, pending.knapsacks, pending.effort)
+        self.search.offer(answer.assignment)
+        if answer.verdict is Verdict.DOES_NOT_FIT:
+            self._refuted.add(key)
+        elif answer.verdict is Verdict.UNDECIDED:
+            self.spent += pending.effort
+            return answer.verdict
+        elif self.search.value < pending.value:
+            raise RuntimeError("a packing was rejected: is the pricer's rule consistent?")
+        del self._pending[key]
+        return answer.verdict

@@ -1,0 +1,227 @@
+"""Choose, then pack: the master over which items are taken (t) and which knapsacks open (y).
+
+    maximise  Σ p_j t_j − Σ f_i y_i
+    for each item kind:        Σ t_j ≤ what the patterns and the pools supply
+    for each priced kind:      Σ patterns ≤ the knapsacks that are open
+    for each pool:             the weight and the count that it holds ≤ those of its open knapsacks
+
+Patterns are tight for a knapsack of few items, and a pool for knapsacks of many. An integral
+choice goes to the packer, and a no-good cuts it off if it does not fit. With the aggregate
+knapsack P0, t must also lie under a mix of its patterns, which gives the bound L2 of Lalonde,
+Côté and Gendron (§3.1).
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from bpmkp.model.arrays import Floats, Ints, Mask, classes, members, sum_by
+from bpmkp.model.problem import Shortcut
+from bpmkp.model.search import Search
+from bpmkp.packing.answer import Verdict
+from bpmkp.packing.kinds import Kinds, Priced
+from bpmkp.presolve.dominance import Dominance
+from bpmkp.tree.checks import Checks
+from bpmkp.tree.master import Box, Master
+from bpmkp.tree.pricer import Pricer
+from bpmkp.tree.relaxation import Relaxation
+
+GAINFUL = 1e-6  # in the LP's units: a column that gains less is not added
+
+
+class ChoiceMaster(Master):
+    """Its first rows are the item kinds. Required items and free knapsacks have no variable."""
+
+    def __init__(
+        self,
+        search: Search,
+        checks: Checks,
+        pricer: Pricer,
+        pools: Sequence[Sequence[int]] = (),
+        aggregate: Pricer | None = None,
+        *,
+        counted: bool = True,
+        exchanges: bool = True,
+    ) -> None:
+        """`pools` are lists of knapsack kinds; the other kinds are priced."""
+        super().__init__(search)
+        problem = search.problem
+        self.checks, self.pricer, self.pools, self.aggregate = checks, pricer, pools, aggregate
+        self.kinds = Kinds(problem, search.deadline)
+        self.optional = np.flatnonzero(~problem.required)
+        self.costly = np.flatnonzero(problem.costs)
+        self.offset = int(problem.profits[problem.required].sum())
+        self.t = self.add_variables(problem.profits[self.optional], items=self.optional)
+        self.y = self.add_variables(-problem.costs[self.costly], knapsacks=self.costly)
+        self.x = [self._add_pool_variables(pool) for pool in pools]
+        if counted:
+            self.counters = self.add_variables(np.zeros(1), len(self.optional))
+        self._add_item_rows()
+        self.knapsack_rows = self._add_knapsack_rows()
+        """The row of each priced knapsack kind."""
+        self.count_rows = self._add_count_rows() if counted else []
+        self._aggregate_rows = self._add_aggregate_rows() if aggregate else range(0)
+        self.patterns: dict[int, tuple[int, list[int]]] = {}
+        """By column: the knapsack kind and the pattern."""
+        self.aggregate_patterns: dict[int, list[int]] = {}
+        """By column: the variables t that the pattern holds."""
+        self._known: set[tuple[int, ...]] = set()
+        self._cut: set[bytes] = set()
+        self._item_order = Dominance.of_items(problem.select(self.optional))
+        self._knapsack_order = Dominance.of_knapsacks(problem.select(knapsacks=self.costly))
+        if exchanges:
+            self.columns += self.kinds.exchanges(self.knapsack_rows)
+
+    @property
+    def unsettled(self) -> int:
+        return self.checks.bound
+
+    @cached_property
+    def relaxation(self) -> Relaxation:
+        return Relaxation(self)
+
+    def choice(self, values: Floats) -> tuple[Ints, Ints]:
+        """The items and the knapsacks that integral values of the variables stand for."""
+        problem = self.search.problem
+        taken, opened = problem.required.copy(), problem.costs == 0
+        taken[self.optional] = values[self.t] > 0.5
+        opened[self.costly] = values[self.y] > 0.5
+        return np.flatnonzero(taken), np.flatnonzero(opened)
+
+    def propagate(self, box: Box) -> bool:
+        t, y = slice(len(self.t)), slice(len(self.t), len(self.t) + len(self.y))
+        return self._item_order.propagate(box.lower[t], box.upper[t]) and (
+            len(self.y) == 0 or self._knapsack_order.propagate(box.lower[y], box.upper[y])
+        )
+
+    def settle(self, values: Floats, *, last: bool) -> None:
+        chosen = values[: len(self.t) + len(self.y)] > 0.5
+        if self.offset + int(self.profits[: len(chosen)] @ chosen) < self.search.target:
+            return
+        verdict = self.checks.check(*self.choice(values))
+        if verdict is Verdict.FITS or chosen.tobytes() in self._cut:
+            return
+        self._cut.add(chosen.tobytes())
+        if verdict is Verdict.DOES_NOT_FIT:
+            self._add_no_good(chosen[self.t], chosen[self.y])
+        else:
+            # Nothing is known of any other choice, so exactly this one is cut off.
+            self.add_row(np.arange(len(chosen)), 2.0 * chosen - 1, chosen.sum() - 1)
+
+    def generate(self, multipliers: Floats, *, farkas: bool) -> None:
+        gainful = 0.0 if farkas else GAINFUL * self.unit
+        values, knapsacks = multipliers[: self.kinds.num_items], list(self.knapsack_rows)
+        rows = list(self.knapsack_rows.values())
+        floors = multipliers[rows].tolist()
+        priced = self.pricer.price(self.kinds, values, knapsacks, floors, exact=farkas)
+        listed = values.tolist()
+        for knapsack, floor, (pattern, _) in zip(knapsacks, floors, priced, strict=True):
+            if sum(listed[kind] for kind in pattern) > floor + gainful:
+                self.add_pattern(knapsack, pattern)
+        multipliers[rows] = [each.bound for each in priced]
+        if self.aggregate:
+            *links, row = self._aggregate_rows
+            best = self.price_aggregate(multipliers[links], multipliers[row], exact=farkas)
+            if multipliers[links][best.pattern].sum() > multipliers[row] + gainful:
+                self.add_aggregate_pattern(best.pattern)
+            multipliers[row] = best.bound
+
+    def price_aggregate(self, values: Floats, floor: float, *, exact: bool = False) -> Priced:
+        """The best pattern of the aggregate knapsack, for these values of the variables t."""
+        assert self.aggregate is not None
+        return self.aggregate.price(self._aggregate_kinds, values, [0], [floor], exact=exact)[0]
+
+    def add_pattern(self, knapsack: int, pattern: list[int]) -> None:
+        if self._is_new(knapsack, pattern):
+            self.patterns[len(self.columns)] = knapsack, pattern
+            self.columns.append(self.kinds.entries(pattern, self.knapsack_rows[knapsack]))
+
+    def add_aggregate_pattern(self, pattern: list[int]) -> None:
+        if self._is_new(-1, pattern):
+            rows = self._aggregate_rows
+            self.aggregate_patterns[len(self.columns)] = pattern
+            self.columns.append(self.kinds.entries((rows[item] for item in pattern), rows[-1]))
+
+    def _is_new(self, knapsack: int, pattern: list[int]) -> bool:
+        key = (knapsack, *sorted(pattern))
+        new = key not in self._known
+        self._known.add(key)
+        self.search.stats["columns"] += new
+        return new
+
+    def _add_pool_variables(self, pool: Sequence[int]) -> Ints:
+        """How many of each item kind the pool holds. Kinds that are too heavy have none."""
+        largest = max(self.kinds.capacities[kind] for kind in pool)
+        copies = self.kinds.copies[self.kinds.weights <= largest]
+        return self.add_variables(np.zeros(len(copies)), copies)
+
+    def _add_item_rows(self) -> None:
+        kinds, required = self.kinds, self.search.problem.required
+        needed = sum_by(kinds.of_item, required.astype(np.int64), kinds.num_items)
+        for kind, takers in enumerate(members(kinds.of_item[self.optional], kinds.num_items)):
+            self.search.deadline.check()
+            suppliers = [x[kind] for x in self.x if kind < len(x)]
+            signs = np.repeat([1, -1], [len(takers), len(suppliers)])
+            self.add_row(
+                np.append(self.t[takers], suppliers).astype(np.int64), signs, -needed[kind]
+            )
+
+    def _add_knapsack_rows(self) -> dict[int, int]:
+        kinds, problem = self.kinds, self.search.problem
+        limits = np.array(kinds.cardinalities, dtype=np.int64)[kinds.of_knapsack]
+        for pool, x in zip(self.pools, self.x, strict=True):
+            self._add_resource_row(pool, x, kinds.weights[: len(x)], problem.capacities)
+            self._add_resource_row(pool, x, np.ones(len(x), dtype=np.int64), limits)
+        pooled = {kind for pool in self.pools for kind in pool}
+        none, ones = np.empty(0, dtype=np.int64), np.ones(problem.num_knapsacks, dtype=np.int64)
+        return {
+            kind: self._add_resource_row([kind], none, none, ones)
+            for kind in range(kinds.num_knapsacks)
+            if kind not in pooled
+        }
+
+    def _add_resource_row(self, pool: Sequence[int], x: Ints, uses: Ints, amounts: Ints) -> int:
+        """Σ uses · x ≤ the amounts of the pool's open knapsacks."""
+        self.search.deadline.check()
+        inside = np.isin(self.kinds.of_knapsack, pool)
+        paying = inside[self.costly]
+        free = int(amounts[inside].sum() - amounts[self.costly[paying]].sum())
+        variables = np.append(x, self.y[paying])
+        coefficients = np.append(uses, -amounts[self.costly[paying]])
+        add = self.add_scaled_row if len(x) else self.add_row
+        return add(variables, coefficients, free)
+
+    def _add_count_rows(self) -> list[int]:
+        variables, signs = np.append(self.t, self.counters), np.append(np.ones(len(self.t)), -1)
+        return [self.add_row(variables, signs, 0), self.add_row(variables, -signs, 0)]
+
+    def _add_aggregate_rows(self) -> range:
+        problem, first = self.search.problem, len(self.rows)
+        room = max(0, problem.capacities.sum() - problem.weights[problem.required].sum())
+        one = np.zeros(1, dtype=np.int64)
+        pooled = replace(
+            problem.select(self.optional),
+            capacities=one + room,
+            costs=one,
+            cardinalities=one + len(self.t),
+            knapsack_ids=one,
+            rule=None,
+        )
+        self._aggregate_kinds = Kinds(pooled, self.search.deadline, classes(self.t))
+        for variable in self.t:
+            self.add_row(one + variable, 1, 0)
+        return range(first, self.add_row(one[:0], 0, 1) + 1)
+
+    def _add_no_good(self, taken: Mask, opened: Mask) -> None:
+        """Cut (29): as many items with heavier ones among them fit no better, unless more opens."""
+        problem, extended = self.search.problem, taken.copy()
+        if taken.any() and problem.supports(Shortcut.LIGHTER_ITEMS):
+            weights = problem.weights[self.optional]
+            extended |= weights >= weights[taken].max()
+        size, closed = int(taken.sum()), self.y[~opened]
+        release = np.full(len(closed), size - 1.0 - extended.sum())
+        variables = np.append(self.t[extended], closed)
+        self.add_row(variables, np.append(np.ones(extended.sum()), release), size - 1)
+        self.search.stats["no_goods"] += 1

@@ -1,0 +1,185 @@
+"""What the tree searches: maximise profits · x subject to rows a · x ≤ limit.
+
+The *variables* are known from the start and have finite bounds. Pricing adds *columns*, which
+earn nothing themselves and only supply rows. For any multipliers π ≥ 0 under which no column
+has a positive reduced cost,
+
+    π · limits + Σ max(gain · lower, gain · upper),   with gains = profits − π A,
+
+bounds every solution. The tree prunes on this alone, never on the LP's own value, so that no
+tolerance of the LP solver can cause a false proof.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from bpmkp.model.arrays import Floats, Ints, Mask
+from bpmkp.model.search import Search
+from bpmkp.packing.lp import Entries
+
+LP_PROFIT = 1024  # the LP sees no larger profit, which suits its absolute tolerances
+INTEGRAL = 1e-6
+NONE = -1
+
+
+class Row(NamedTuple):
+    variables: Ints
+    coefficients: Floats
+    limit: float
+
+
+@dataclass(eq=False)
+class Box:
+    """Bounds on the variables."""
+
+    lower: Floats
+    upper: Floats
+
+    def copy(self) -> "Box":
+        return Box(self.lower.copy(), self.upper.copy())
+
+    @property
+    def free(self) -> Mask:
+        return self.lower < self.upper
+
+
+@dataclass(frozen=True, eq=False)
+class Dual:
+    """Multipliers that give a valid bound in any box."""
+
+    multipliers: Floats
+    gains: Floats
+    constant: float
+    """It includes a margin for all rounding."""
+
+    def value(self, box: Box) -> float:
+        best = np.maximum(self.gains * box.lower, self.gains * box.upper)
+        return self.constant + float(best.sum())
+
+    def bound(self, box: Box) -> int:
+        return math.floor(self.value(box))
+
+
+class Master:
+    """A subclass adds variables and rows, and says what an integral solution amounts to."""
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+        self.profits = np.empty(0)
+        self.box = Box(np.empty(0), np.empty(0))
+        self.items = np.empty(0, dtype=np.int64)
+        """The item that each variable is about, or `NONE`."""
+        self.knapsacks = np.empty(0, dtype=np.int64)
+        self.counters = np.empty(0, dtype=np.int64)
+        """Integer variables that the choices imply. The tree branches on them first."""
+        self.offset = 0
+        self.rows: list[Row] = []
+        self.columns: list[Entries] = []
+        self._matrix: tuple[Ints, Ints, Floats, Floats] | None = None
+
+    @property
+    def choices(self) -> Mask:
+        """The binary variables: those about an item, a knapsack or both."""
+        return (self.items != NONE) | (self.knapsacks != NONE)
+
+    @property
+    def unit(self) -> float:
+        """The profit that counts as 1 in the LP. A power of two, so that scaling is exact."""
+        largest = float(np.abs(self.profits).max(initial=1))
+        return 2.0 ** math.ceil(math.log2(largest / LP_PROFIT))
+
+    @property
+    def unsettled(self) -> int:
+        """A bound on what `settle` has cut off without deciding it."""
+        return self.search.value
+
+    def add_variables(
+        self,
+        profits: Ints | Floats,
+        upper: Ints | float = 1,
+        items: Ints | int = NONE,
+        knapsacks: Ints | int = NONE,
+    ) -> Ints:
+        """Variables from 0 up, and their numbers. All must be added before the first solve."""
+        first, count = len(self.profits), len(profits)
+        self.profits = np.append(self.profits, profits)
+        self.box = Box(np.zeros(first + count), np.append(self.box.upper, np.full(count, upper)))
+        self.items = np.append(self.items, np.full(count, items))
+        self.knapsacks = np.append(self.knapsacks, np.full(count, knapsacks))
+        return np.arange(first, first + count)
+
+    def add_row(self, variables: Ints, coefficients: Ints | Floats | float, limit: float) -> int:
+        """A row, and its number."""
+        values = np.full(len(variables), coefficients, dtype=np.float64)
+        self.rows.append(Row(variables, values, float(limit)))
+        self._matrix = None
+        return len(self.rows) - 1
+
+    def add_scaled_row(self, variables: Ints, coefficients: Ints, limit: int) -> int:
+        """A row of large integers such as weights, scaled exactly to suit the LP."""
+        scale = 2.0 ** -int(np.abs(coefficients).max(initial=1)).bit_length() * 16
+        return self.add_row(variables, coefficients * scale, limit * scale)
+
+    def price(self, multipliers: Floats, *, farkas: bool = False) -> Dual:
+        """Add the columns that these multipliers call for, and make a bound of them.
+
+        With `farkas` the profits count as 0, so that a negative value proves a box infeasible.
+        """
+        multipliers = np.append(multipliers, np.zeros(len(self.rows) - len(multipliers)))
+        self.generate(multipliers, farkas=farkas)
+        rows, variables, coefficients, limits = self._entries()
+        terms = coefficients * multipliers[rows]
+        profits, offset = (0.0, 0) if farkas else (self.profits, self.offset)
+        gains = profits - np.bincount(variables, terms, len(self.profits))
+        magnitude = (
+            abs(offset)
+            + np.abs(terms) @ self.box.upper[variables]
+            + (np.abs(profits) * self.box.upper).sum()
+            + multipliers @ np.abs(limits)
+        )
+        # No sum here has more terms than there are rows and variables together.
+        margin = magnitude * (len(limits) + len(gains) + 8) * 2.0**-53
+        return Dual(multipliers, gains, float(offset + multipliers @ limits + margin))
+
+    def fix(self, dual: Dual, box: Box, target: int) -> bool:
+        """Shrink the box to what can reach the target. False if nothing can."""
+        leeway = dual.value(box) - target
+        if leeway < 0:
+            return False
+        costly = self.choices & box.free & (np.abs(dual.gains) > leeway)
+        box.lower[costly & (dual.gains > 0)] = 1
+        box.upper[costly & (dual.gains < 0)] = 0
+        return self.propagate(box)
+
+    def generate(self, multipliers: Floats, *, farkas: bool) -> None:
+        """Append to `columns`, and raise the multipliers in place until no column would gain."""
+
+    def propagate(self, box: Box) -> bool:
+        """Shrink the box by what its bounds imply. False if it holds nothing of interest."""
+        return True
+
+    def settle(self, values: Floats, *, last: bool) -> None:
+        """Deal with an integral solution: offer what it stands for, or append rows against it.
+
+        `last` says that the box holds nothing else. The tree then drops the box, so what is not
+        decided must show in `unsettled`.
+        """
+        raise NotImplementedError
+
+    def _entries(self) -> tuple[Ints, Ints, Floats, Floats]:
+        if self._matrix is None:
+            lengths = np.array([len(row.variables) for row in self.rows], dtype=np.int64)
+            self._matrix = (
+                np.repeat(np.arange(len(self.rows)), lengths),
+                np.concatenate([np.empty(0, np.int64), *(row.variables for row in self.rows)]),
+                np.concatenate([np.empty(0), *(row.coefficients for row in self.rows)]),
+                np.array([row.limit for row in self.rows]),
+            )
+        return self._matrix
+
+
+def fractional(values: Floats) -> Mask:
+    return np.abs(values - np.rint(values)) > INTEGRAL

@@ -1,0 +1,114 @@
+"""A master as a SCIP model. SCIP minimises, so signs are turned here, and nowhere else."""
+
+from typing import Any
+
+import numpy as np
+from pyscipopt import SCIP_PARAMSETTING, Expr
+from pyscipopt.scip import Term
+
+from bpmkp.model.arrays import Floats
+from bpmkp.packing.scip import GuardedModel
+from bpmkp.tree.master import Master
+
+# All of these assume that every column exists, or would close a node behind the tree's back.
+SETTINGS: dict[str, Any] = {
+    "conflict/enable": False,
+    "misc/allowstrongdualreds": False,
+    "misc/allowweakdualreds": False,
+    "misc/usesymmetry": 0,
+    "presolving/maxrestarts": 0,
+    "estimation/restarts/restartpolicy": "n",
+    "propagating/pseudoobj/freq": -1,
+    "propagating/redcost/freq": -1,
+    "propagating/rootredcost/freq": -1,
+    "propagating/vbounds/freq": -1,
+    "propagating/genvbounds/freq": -1,
+    "propagating/dualfix/freq": -1,
+    "constraints/linear/propfreq": -1,
+    "pricing/maxvars": 1 << 30,
+    "pricing/maxvarsroot": 1 << 30,
+    "lp/disablecutoff": 1,
+    "lp/presolving": False,
+}
+
+
+class Mirror:
+    def __init__(self, model: GuardedModel, master: Master) -> None:
+        self.model, self.master, self.unit = model, master, master.unit
+        model.setPresolve(SCIP_PARAMSETTING.OFF)
+        model.setSeparating(SCIP_PARAMSETTING.OFF)
+        model.setHeuristics(SCIP_PARAMSETTING.OFF)
+        model.setParams(SETTINGS)
+        integer = master.choices
+        integer[master.counters] = True
+        self.variables: list[Any] = []
+        for variable, profit in enumerate(master.profits.tolist()):
+            model.deadline.check()
+            kind, upper = "I" if integer[variable] else "C", master.box.upper[variable]
+            self.variables.append(model.addVar(vtype=kind, ub=upper, obj=-profit / self.unit))
+        self.rows: list[Any] = []
+        self.columns: list[Any] = []
+        self.solving = False
+        self.update()
+
+    def start(self) -> None:
+        """Switch to SCIP's own copy of the problem, which it makes as it begins to solve."""
+        if not self.solving:
+            self.solving, model = True, self.model
+            self.variables = [model.getTransformedVar(each) for each in self.variables]
+            self.columns = [model.getTransformedVar(each) for each in self.columns]
+            self.rows = [model.getTransformedCons(each) for each in self.rows]
+
+    def update(self) -> bool:
+        """Add the master's new rows and columns, and say whether there were any."""
+        model, master = self.model, self.master
+        rows, columns = master.rows[len(self.rows) :], master.columns[len(self.columns) :]
+        for variables, coefficients, limit in rows:
+            model.deadline.check()
+            terms = [Term(self.variables[variable]) for variable in variables.tolist()]
+            row = Expr(dict(zip(terms, coefficients.tolist(), strict=True)))
+            self.rows.append(model.addCons(row <= limit, modifiable=True, propagate=False))
+        for entries in columns:
+            model.deadline.check()
+            # An upper bound would have a dual that pricing does not see.
+            column = model.addVar(pricedVar=self.solving)
+            for index, coefficient in entries:
+                model.addConsCoeff(self.rows[index], column, coefficient)
+            self.columns.append(column)
+        return bool(rows or columns)
+
+    def node_number(self) -> int:
+        node = self.model.getCurrentNode()
+        assert node is not None
+        return node.getNumber()
+
+    def multipliers(self) -> Floats:
+        duals = np.array([self.model.getDualsolLinear(row) for row in self.rows])
+        return np.maximum(-duals, 0) * self.unit
+
+    def ray(self) -> Floats:
+        return np.maximum(-np.array([self.model.getDualfarkasLinear(row) for row in self.rows]), 0)
+
+    def values(self, variables: list[Any]) -> Floats:
+        return np.array([variable.getLPSol() for variable in variables])
+
+    def objective(self) -> float:
+        return self.master.offset - self.model.getLPObjVal() * self.unit
+
+    def cost(self, value: float) -> float:
+        """A value of the master in SCIP's terms."""
+        return (self.master.offset - value) / self.unit
+
+    def add_child(
+        self, changes: dict[int, tuple[float, float]], bound: int, priority: float
+    ) -> int:
+        """A child of SCIP's current node, and its number."""
+        model = self.model
+        child = model.createChild(priority, self.cost(bound))
+        for index, (lower, upper) in changes.items():
+            variable = self.variables[index]
+            if lower > variable.getLbLocal():
+                model.chgVarLbNode(child, variable, lower)
+            if upper < variable.getUbLocal():
+                model.chgVarUbNode(child, variable, upper)
+        return child.getNumber()

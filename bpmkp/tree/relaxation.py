@@ -1,0 +1,94 @@
+"""A master's LP outside SCIP, for the root and for heuristics that change it freely."""
+
+import math
+
+import numpy as np
+
+from bpmkp.model.arrays import Floats
+from bpmkp.packing.lp import LinearProgram
+from bpmkp.tree.master import Box, Dual, Master
+
+
+class Infeasible(Exception):
+    """The box is proven to hold no solution."""
+
+
+class Relaxation:
+    """It shares the master's columns, but keeps to the rows that the master had at the start."""
+
+    def __init__(self, master: Master) -> None:
+        self.master, self.unit = master, master.unit
+        self.lp = LinearProgram(master.search.deadline)
+        self.size = len(master.profits)
+        self.rounds = 0
+        self.values = np.zeros(self.size)
+        """Of the variables at the last optimum, followed by those of the columns."""
+        self._box = Box(np.full(self.size, np.nan), np.full(self.size, np.nan))
+        self._profits = master.profits
+        self._columns = 0
+        self.lp.add_columns([[]] * self.size, (master.profits / self.unit).tolist())
+        self.lp.add_rows(
+            [list(zip(row[0].tolist(), row[1].tolist(), strict=True)) for row in master.rows],
+            [row.limit for row in master.rows],
+        )
+
+    def solve(
+        self,
+        box: Box,
+        profits: Floats | None = None,
+        cutoff: int | None = None,
+        rounds: int | None = None,
+    ) -> Dual | None:
+        """Generate columns until none gains, the bound is below the cutoff, or the rounds are up.
+
+        Other profits only steer the LP: the dual is always one for the master's own.
+        None means that the LP solver failed.
+
+        Raises:
+            Infeasible: With a proof.
+        """
+        master, dual = self.master, None
+        moved = self._set_box(box)
+        self._set_profits(master.profits if profits is None else profits)
+        last_round = math.inf if rounds is None else self.rounds + rounds
+        while True:
+            self.lp.add_columns(master.columns[self._columns :])
+            self._columns = len(master.columns)
+            self.rounds += 1
+            if self.lp.solve(dual=moved):
+                dual = master.price(self.lp.duals() * self.unit)
+                if (
+                    len(master.columns) == self._columns
+                    or self.rounds >= last_round
+                    or (cutoff is not None and dual.bound(box) < cutoff)
+                ):
+                    self.values = self.lp.values()
+                    return dual
+            else:
+                ray = self.lp.ray()
+                if ray is not None and master.price(ray, farkas=True).value(box) < 0:
+                    raise Infeasible
+                if len(master.columns) == self._columns:
+                    return None
+            moved = dual is None
+
+    @property
+    def objective(self) -> float:
+        """Of the last optimum, under the master's profits. It proves nothing."""
+        return self.master.offset + float(self.master.profits @ self.values[: self.size])
+
+    def hold(self, column: int, least: float) -> None:
+        """Force the use of a generated column. Bounds do not see this, and so stay valid."""
+        self.lp.set_bounds(self.size + column, least, self.lp.infinity)
+
+    def _set_box(self, box: Box) -> bool:
+        changed = np.flatnonzero((box.lower != self._box.lower) | (box.upper != self._box.upper))
+        for variable in changed.tolist():
+            self.lp.set_bounds(variable, box.lower[variable], box.upper[variable])
+        self._box = box.copy()
+        return len(changed) > 0
+
+    def _set_profits(self, profits: Floats) -> None:
+        for variable in np.flatnonzero(profits != self._profits).tolist():
+            self.lp.set_profit(variable, profits[variable] / self.unit)
+        self._profits = profits

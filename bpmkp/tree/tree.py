@@ -1,0 +1,263 @@
+"""Branch-and-price in SCIP.
+
+SCIP solves the LPs, orders the nodes and calls the plug-ins. The proof is kept here: a branch
+leaves `open` only when a bound of the master rules it out, when it is split, or when its one
+choice is settled. If SCIP drops a node for any other reason, the branch's bound still counts.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
+
+from bpmkp.model.arrays import Mask
+from bpmkp.model.scaling import Scaling
+from bpmkp.packing.scip import guarded_model
+from bpmkp.tree.brancher import Brancher, sort_of
+from bpmkp.tree.conshdlr import PackingConshdlr
+from bpmkp.tree.heuristic import Heuristic
+from bpmkp.tree.master import Box, Master, fractional
+from bpmkp.tree.mirror import Mirror
+from bpmkp.tree.node import Branch, Node
+from bpmkp.tree.pricer import Pricer
+
+TOP_PRIORITY = 10_000_000
+HEURISTIC_PERIOD = 256  # heuristics run at nodes 1, 2, 4 and so on up to this, then this often
+NODES_PER_BOUND = 16
+
+
+class Tree:
+    """`node_order` is one of SCIP's node selectors, such as "estimate", "bfs" or "dfs"."""
+
+    def __init__(
+        self,
+        master: Master,
+        scaling: Scaling,
+        pricer: Pricer,
+        brancher: Brancher,
+        heuristics: Sequence[Heuristic] = (),
+        node_order: str = "estimate",
+        branches: Sequence[Branch] | None = None,
+    ) -> None:
+        self.master, self.search, self.scaling = master, master.search, scaling
+        self.pricer, self.brancher, self.heuristics = pricer, brancher, heuristics
+        self.node_order = node_order
+        self.open = dict.fromkeys([Branch(self.search.bound)] if branches is None else branches)
+        self.nodes = 0
+        self._last_node = math.inf
+        self._fresh = False
+        """Whether SCIP's current node is yet to be counted."""
+        self.parameters: dict[str, Any] = {}
+        """Further settings for SCIP."""
+
+    def run(self, nodes: int | None = None) -> None:
+        """Search until no branch is open, or for so many more nodes. A later call goes on."""
+        self._last_node = math.inf if nodes is None else self.nodes + nodes
+        use_lp = True
+        while self.report_bound() and self.nodes < self._last_node:
+            before = set(self.open)
+            self._run_scip(use_lp=use_lp)
+            # What SCIP drops twice without a proof is beyond its LP, and is enumerated without.
+            use_lp = set(self.open) != before
+
+    def report_bound(self) -> bool:
+        """Pass the bound of the open branches on to the search. Say whether any still matters."""
+        target = self.search.target
+        self.open = dict.fromkeys(branch for branch in self.open if branch.bound >= target)
+        self.search.tighten(max([self.master.unsettled, *(each.bound for each in self.open)]))
+        return bool(self.open) and not self.search.closed
+
+    def _run_scip(self, *, use_lp: bool) -> None:
+        plugins = (self.pricer, self.brancher, *self.heuristics)
+        with guarded_model(self.search.deadline, poll=False) as model:
+            self._mirror = mirror = Mirror(model, self.master)
+            self._by_number: dict[int, Branch] = {}
+            self._number: int | None = None
+            self._node: Node | None = None
+            model.setParam(f"nodeselection/{self.node_order}/stdpriority", TOP_PRIORITY)
+            model.setParam("randomization/lpseed", self.search.seed() % 2**30)
+            model.setParams(self.parameters | ({} if use_lp else {"lp/solvefreq": -1}))
+            model.includePricer(self.pricer, "patterns", "prices the master's columns")
+            model.includeBranchrule(self.brancher, "choices", "", TOP_PRIORITY, -1, 1.0)
+            for number, heuristic in enumerate(self.heuristics):
+                timing = SCIP_HEURTIMING.AFTERLPNODE
+                model.includeHeur(heuristic, f"plugin-{number}", "", "h", timingmask=timing)
+            PackingConshdlr(
+                self.enforce, self.enforce_without_lp, self.propagate, mirror.variables
+            ).include(model)
+            try:
+                for plugin in plugins:
+                    plugin._tree = self
+                model.optimize()
+            finally:
+                for plugin in plugins:
+                    plugin._tree = plugin.node = None
+                del self._mirror
+
+    def _focus(self) -> Node | None:
+        """The node that SCIP is at. None at its root, which only hands out the open branches."""
+        number = self._mirror.node_number()
+        if number != self._number:
+            self._mirror.start()
+            branch = self._by_number.pop(number, None)
+            if self._number is None and len(self.open) == 1:
+                (only,) = self.open
+                branch = None if only.changes or only.parent else only
+            self._number = number
+            self._node = None if branch is None else Node(self.master, self.scaling, branch)
+            for plugin in (self.pricer, self.brancher, *self.heuristics):
+                plugin.node = self._node
+            self._fresh = True
+        return self._node
+
+    def propagate(self) -> Any:
+        """Drop a node before its LP, if a solution found since its creation rules it out."""
+        if self._mirror.model.getStageName() != "SOLVING":
+            return SCIP_RESULT.DIDNOTRUN
+        node = self._focus()
+        if self.search.closed or (self.nodes >= self._last_node and self._fresh):
+            self._mirror.model.interruptSolve()
+            return SCIP_RESULT.CUTOFF
+        if node is not None and node.branch.bound < self.search.target:
+            return self._close(node)
+        if node is not None and self._fresh:
+            self._fresh = False
+            self.nodes += 1
+            self.search.stats["nodes"] += 1
+            if self.nodes % max(1, len(self.open) // NODES_PER_BOUND) == 0:
+                self.report_bound()
+        return SCIP_RESULT.DIDNOTFIND
+
+    def price(self) -> dict[str, Any]:
+        """One round of pricing. It stops early once more columns cannot change the bound."""
+        node, mirror = self._focus(), self._mirror
+        if node is None:
+            return {"result": SCIP_RESULT.SUCCESS, "stopearly": True}
+        node.dual = self.master.price(mirror.multipliers())
+        node.branch.bound = min(node.branch.bound, node.dual.bound(node.box))
+        done = node.branch.bound < self.search.target or node.dual.bound(node.box) <= (
+            mirror.objective() + 1e-9 * mirror.unit
+        )
+        if not done:
+            mirror.update()
+        bound = mirror.cost(node.branch.bound + 1)
+        return {"result": SCIP_RESULT.SUCCESS, "stopearly": done, "lowerbound": bound}
+
+    def farkas(self) -> dict[str, Any]:
+        """Price an infeasible LP back to feasibility, or prove that the node is infeasible."""
+        node = self._focus()
+        ray = self.master.price(self._mirror.ray(), farkas=True)
+        self.search.stats["farkas_rounds"] += 1
+        if ray.value(self.master.box if node is None else node.box) >= 0:
+            self._mirror.update()
+        elif node is None:
+            self.open.clear()
+        else:
+            self._close(node)
+        return {"result": SCIP_RESULT.SUCCESS}
+
+    def enforce(self) -> Any:
+        """After a node's LP: drop the node, cut its solution off, or branch."""
+        node, master, mirror = self._focus(), self.master, self._mirror
+        if node is None:
+            return self._hand_out()
+        node.values = np.clip(mirror.values(mirror.variables), node.box.lower, node.box.upper)
+        if self.brancher.needs_aggregate:
+            node.column_values = mirror.values(mirror.columns)
+        self._learn(node)
+        if node.branch.bound < self.search.target:
+            return self._close(node)
+        if not (fractional(node.values) & master.choices).any():
+            rows = len(master.rows)
+            master.settle(np.rint(node.values), last=False)
+            if len(master.rows) > rows and node.branch.bound >= self.search.target:
+                mirror.update()
+                return SCIP_RESULT.CONSADDED
+        return self._branch(node)
+
+    def enforce_without_lp(self) -> Any:
+        """The LP has failed. Branching on alone, the search is slow but still complete."""
+        node = self._focus()
+        if node is None:
+            return self._hand_out()
+        node.dual = self.master.price(np.empty(0))
+        node.values = np.where(node.dual.gains > 0, node.box.upper, node.box.lower)
+        node.column_values = np.zeros(len(self.master.columns))
+        node.branch.bound = min(node.branch.bound, node.dual.bound(node.box))
+        return self._branch(node)
+
+    def run_heuristic(self, heuristic: Heuristic) -> None:
+        due = self.nodes & (self.nodes - 1) == 0 or self.nodes % HEURISTIC_PERIOD == 0
+        if due and self._node and self._node.branch.bound >= self.search.target:
+            heuristic.run(self.search)
+
+    def _learn(self, node: Node) -> None:
+        if node.branch.origin and node.dual:
+            variable, distance, before = node.branch.origin
+            self.brancher.observe(variable, distance, max(0.0, before - node.dual.value(node.box)))
+            node.branch.origin = None
+
+    def _close(self, node: Node) -> Any:
+        self.open.pop(node.branch, None)
+        node.branch.bound = min(node.branch.bound, self.search.value)
+        return SCIP_RESULT.CUTOFF
+
+    def _branch(self, node: Node) -> Any:
+        master, target, before = self.master, self.search.target, node.box.copy()
+        if node.branch.bound < target or (
+            node.dual and not master.fix(node.dual, node.box, target)
+        ):
+            return self._close(node)
+        free = master.choices & node.box.free
+        if not free.any():
+            master.settle(node.box.lower, last=True)
+            return self._close(node)
+        variable, value, first = self._decision(node, free)
+        for side, child in enumerate(node.branch.split(variable, value)):
+            if node.dual and fractional(node.values[variable : variable + 1])[0]:
+                child.origin = variable, math.floor(value) + side - value, node.dual.value(before)
+            box = node.box.copy()
+            box.lower[variable] = max(box.lower[variable], child.changes[variable][0])
+            box.upper[variable] = min(box.upper[variable], child.changes[variable][1])
+            if node.dual is None or master.fix(node.dual, box, target):
+                child.bound = min(child.bound, node.dual.bound(box) if node.dual else child.bound)
+                child.changes = _changes(before, box)
+                self._add_child(child, child.changes, float(side == first))
+        self.open.pop(node.branch, None)
+        return SCIP_RESULT.BRANCHED if self._mirror.model.getNChildren() else SCIP_RESULT.CUTOFF
+
+    def _decision(self, node: Node, free: Mask) -> tuple[int, float, int]:
+        """A variable, the value to split it at, and the side to explore first."""
+        split = fractional(node.values)
+        for counter in self.master.counters[split[self.master.counters]].tolist():
+            return counter, node.values[counter], int(node.values[counter] % 1 >= 0.5)
+        variables = np.flatnonzero(free & split if (free & split).any() else free)
+        candidates = [node.candidate(variable) for variable in variables.tolist()]
+        offered = [each for each in candidates if sort_of(each) in self.brancher.branches_on]
+        if not offered:
+            choice = min(candidates, key=lambda each: abs(each.value - 0.5))
+            return choice.variable, 0.5, int(choice.value >= 0.5)
+        choice = self.brancher.choose(list(offered))
+        if not any(choice is each for each in offered):
+            name = type(self.brancher).__name__
+            raise ValueError(f"{name}.choose must return one of its candidates, not {choice!r}")
+        self.search.stats["branchings"] += 1
+        return choice.variable, 0.5, self.brancher.first_value(choice)
+
+    def _hand_out(self) -> Any:
+        for branch in list(self.open):
+            self.search.deadline.check()
+            self._add_child(branch, _changes(self.master.box, branch.box(self.master)), 0.0)
+        return SCIP_RESULT.BRANCHED if self.open else SCIP_RESULT.CUTOFF
+
+    def _add_child(self, branch: Branch, changes: dict, priority: float) -> None:
+        self.open[branch] = None
+        self._by_number[self._mirror.add_child(changes, branch.bound, priority)] = branch
+
+
+def _changes(before: Box, after: Box) -> dict[int, tuple[float, float]]:
+    changed = np.flatnonzero((before.lower != after.lower) | (before.upper != after.upper))
+    bounds = zip(after.lower[changed].tolist(), after.upper[changed].tolist(), strict=True)
+    return dict(zip(changed.tolist(), bounds, strict=True))
