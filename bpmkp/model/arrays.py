@@ -1,10 +1,12 @@
 """Array types, and the helpers on arrays that several layers need."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
-Floats = NDArray[np.floating]
+Floats = NDArray[Any]  # of float64, which numpy's stubs lose in arithmetic
 Mask = NDArray[np.bool_]
 
 UNPACKED = -1
