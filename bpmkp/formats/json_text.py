@@ -34,6 +34,7 @@ def parse_json(source: Source) -> Any:
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         cause = error.msg.lower().removesuffix(" at").removesuffix(" starting")
+        cause += "; it is not UTF-8, so try --encoding" if source.notes else ""
         raise source.error(f"is not valid JSON: {cause}", place) from None
     except InputError as error:
         raise source.error(str(error)) from None
