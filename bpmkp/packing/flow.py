@@ -1,0 +1,39 @@
+"""Packing by a flow model, on the smaller of two graphs (Lalonde, Côté and Gendron, §4.3)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.problem import PLAIN, Problem
+from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer
+from bpmkp.packing.arc_flow import arc_flow
+from bpmkp.packing.graph import is_small_enough
+from bpmkp.packing.integer_program import Column, most_columns, solve_program
+from bpmkp.packing.reflect import reflect
+from bpmkp.packing.sizes import Sizes
+
+Graph = Callable[[Sizes, int, Deadline], list[Column] | None]
+
+
+@dataclass
+class Flow:
+    """Given the effort it decides, unless the weights or the graphs are too large."""
+
+    graphs: Sequence[Graph] = (arc_flow, reflect)
+
+    can_refute = True
+    features = PLAIN
+
+    def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
+        sizes = Sizes.of(problem)
+        if sizes.slack < 0 or problem.weights.max() > problem.capacities.max():
+            return DOES_NOT_FIT
+        arcs = self._smallest(sizes, most_columns(effort), deadline)
+        return UNDECIDED if arcs is None else solve_program(sizes, arcs, effort, seed, deadline)
+
+    def _smallest(self, sizes: Sizes, most_arcs: int, deadline: Deadline) -> list[Column] | None:
+        smallest = None
+        for graph in self.graphs if is_small_enough(sizes) else ():
+            if (arcs := graph(sizes, most_arcs, deadline)) is not None:
+                smallest, most_arcs = arcs, len(arcs) - 1
+        return smallest
