@@ -15,16 +15,17 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from pyscipopt import LP, SCIP_LPPARAM
+from numpy.typing import NDArray
 
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.model.arrays import UNPACKED, Floats, Ints, unpacked
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Problem
+from bpmkp.packing.lp import Entries, LinearProgram
 
 COLUMNS_PER_ROUND = 2000
-PIVOT_WORK = 400_000  # pivots times columns between two looks at the deadline
-TOLERANCE = 1e-9  # of the largest profit, and of a whole item
+LARGEST_PROFIT = 1000.0  # in the LP, whose absolute tolerance then hides little
+TOLERANCE = 1e-6
 FLOAT_ERROR = 1e-14  # of the bound's formula, relative to the sum of its terms
 
 
@@ -58,40 +59,30 @@ class _Program:
     def __init__(self, problem: Problem, deadline: Deadline) -> None:
         self.problem, self.deadline = problem, deadline
         m = problem.num_knapsacks
-        self.profit_unit = float(problem.profits.max(initial=1))
+        self.profit_unit = float(problem.profits.max(initial=1)) / LARGEST_PROFIT
         self.weight_unit = float(problem.weights.max(initial=1))
-        self.weight_prices, self.count_prices = np.zeros(m), np.zeros(m)
+        self.weight_prices: NDArray = np.zeros(m)
+        self.count_prices: NDArray = np.zeros(m)
         self.item_prices = np.zeros(problem.num_items)
         self.item_rows: dict[int, int] = {}
         self.pairs: dict[tuple[int, int], None] = {}  # (knapsack, item), in the columns' order
         self.shares: Floats = np.zeros(0)
-        self.lp = LP(sense="minimize")
-        self.lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, TOLERANCE)
-        self._add_rows(2 * m, 0.0)
-        capacities = problem.capacities / self.weight_unit
+        self.lp = LinearProgram(deadline)
+        self.lp.add_rows([[]] * 2 * m, [0.0] * 2 * m)
         for i in range(m):
-            entries = [(i, -capacities[i]), (m + i, -float(problem.cardinalities[i]))]
-            cost = problem.costs[i] / self.profit_unit
-            self.lp.addCol([entry for entry in entries if entry[1]], cost, 0.0, 1.0)
+            room, slots = problem.capacities[i] / self.weight_unit, float(problem.cardinalities[i])
+            self._add_columns([[(i, -room), (m + i, -slots)]], [-problem.costs[i]])
+            self.lp.set_bounds(i, 0.0, 1.0)
 
     def solve(self) -> bool:
         """Whether it reached an optimum. If not, the last prices and shares stand."""
         m = self.problem.num_knapsacks
-        if m == 0:
+        if m == 0 or not self.lp.solve():
             return False
-        pivots = PIVOT_WORK // self.lp.ncols() + 20
-        self.lp.setIntParam(SCIP_LPPARAM.LPITLIM, pivots)
-        while True:
-            self.deadline.check()
-            self.lp.solve(dual=False)
-            if self.lp.isOptimal():
-                break
-            if self.lp.getNIterations() < pivots:
-                return False
-        prices = np.maximum(0, -self.profit_unit * np.array(self.lp.getDual()))
+        prices = self.profit_unit * self.lp.duals()
         self.weight_prices, self.count_prices = prices[:m] / self.weight_unit, prices[m : 2 * m]
         self.item_prices[list(self.item_rows)] = prices[2 * m :]
-        self.shares = np.array(self.lp.getPrimal()[m:])
+        self.shares = self.lp.values()[m:]
         return True
 
     def add_columns(self) -> bool:
@@ -138,9 +129,9 @@ class _Program:
         price = self.weight_prices[knapsack] * self.problem.weights + self.count_prices[knapsack]
         return self.problem.profits - price
 
-    def _add_rows(self, count: int, limit: float) -> None:
-        if count:
-            self.lp.addRows([[]] * count, [-self.lp.infinity()] * count, [limit] * count)
+    def _add_columns(self, columns: list[Entries], profits: list[int]) -> None:
+        nonzeros = [[entry for entry in column if entry[1]] for column in columns]
+        self.lp.add_columns(nonzeros, [profit / self.profit_unit for profit in profits])
 
     def _add_pairs(self, pairs: list[tuple[int, int]]) -> None:
         problem, m, known = self.problem, self.problem.num_knapsacks, len(self.item_rows)
@@ -148,7 +139,8 @@ class _Program:
         for knapsack, item in pairs:
             row = self.item_rows.setdefault(item, 2 * m + len(self.item_rows))
             weight = problem.weights[item] / self.weight_unit
-            columns.append([(knapsack, weight)] * bool(weight) + [(m + knapsack, 1.0), (row, 1.0)])
-        self._add_rows(len(self.item_rows) - known, 1.0)
-        self.lp.addCols(columns, [-problem.profits[item] / self.profit_unit for _, item in pairs])
+            columns.append([(knapsack, weight), (m + knapsack, 1.0), (row, 1.0)])
+        added = len(self.item_rows) - known
+        self.lp.add_rows([[]] * added, [1.0] * added)
+        self._add_columns(columns, [problem.profits[item] for _, item in pairs])
         self.pairs.update(dict.fromkeys(pairs))

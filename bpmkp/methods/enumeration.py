@@ -1,8 +1,10 @@
 """Runs one of the compiled classical tree searches on a `Search`."""
 
 from bpmkp.kernels.enumeration import Enumeration
+from bpmkp.methods.method import Options
 from bpmkp.model.arrays import Ints
 from bpmkp.model.search import Search
+from bpmkp.presolve.ikrm import reduce_by_ikrm
 from bpmkp.presolve.standard_form import standard_form
 
 
@@ -14,6 +16,14 @@ def explore(
         search = search.reduced(standard_form(search))
     if not search.closed:
         _Host(search).explore(kind, steps, backtracks)
+
+
+def after_ikrm(search: Search, options: Options) -> Search:
+    """The search that IKRM leaves, given MTHM's solution to beat."""
+    if not options.shortcuts:
+        return search
+    options.load(search, "heuristic", "mthm").run(search)
+    return reduce_by_ikrm(search)
 
 
 class _Host:
