@@ -22,7 +22,7 @@ def solve(data: Data, time_limit: float) -> dict[str, Any]:
 
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
-    solver.parameters.linearization_level = 2  # a lone worker needs the whole LP for its bound
+    solver.parameters.linearization_level = 2  # mostly better solutions and bounds than level 1
     solver.parameters.max_time_in_seconds = max(0, end - time.perf_counter())
     status = solver.solve(model)
     if status == cp_model.MODEL_INVALID:
