@@ -96,7 +96,7 @@ def _proofs(records: list[Record]) -> Iterator[tuple[str, object]]:
 def _answers(records: list[Record], best: dict[str, int]) -> Iterator[tuple[str, object]]:
     """What also describes a heuristic, which proves nothing."""
     taken = [record.seconds for record in records if record.seconds and record.status != "refused"]
-    yield "Median time to any answer", duration(median(taken)) if taken else NOTHING
+    yield "Median time taken, proof or not", duration(median(taken)) if taken else NOTHING
     losses = [
         (best[record.instance] - record.objective) / max(1, abs(best[record.instance]))
         for record in records
