@@ -41,6 +41,13 @@ def test_the_invariants_hold_for_brute_force(edit):
     assert all(optimum(data) == optimum(changed) for data, changed in pairs)
 
 
+def test_a_quick_slice_finds_no_fault(tmp_path, capsys):
+    pytest.importorskip("ortools")
+    assert main(["stress", "--small", "300", "--medium", "4", "--output", str(tmp_path)]) == 0
+    agreed = capsys.readouterr().out.splitlines()[-1].split("|")[3]
+    assert int(agreed) > 150
+
+
 def forgets_the_last_item(instance, **options):
     profits = instance.profits.copy()
     profits[-1:] = 0
