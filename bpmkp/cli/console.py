@@ -3,7 +3,9 @@
 import os
 import shutil
 import sys
+from contextlib import suppress
 from enum import IntEnum
+from typing import TextIO
 
 from bpmkp.formats.plan import printable
 from bpmkp.model.errors import InputError
@@ -31,14 +33,26 @@ def say(text: str) -> None:
         raise InputError(f"standard output cannot be written: {error.strerror}") from None
 
 
+def log(line: str) -> None:
+    """Print on standard error. If that is closed, the answer still comes."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(line, file=sys.stderr)
+
+
 def complain(problem: object) -> None:
-    print(f"bpmkp: {printable(str(problem))}", file=sys.stderr)
+    log(f"bpmkp: {printable(str(problem))}")
 
 
 def warn(remark: object) -> None:
     complain(f"warning: {remark}")
 
 
+def is_terminal(stream: TextIO | None) -> bool:
+    """A stream that was closed before the start is None."""
+    return stream is not None and stream.isatty()
+
+
 def terminal_width() -> int | None:
     """None unless the answer goes to a terminal."""
-    return max(40, shutil.get_terminal_size().columns) if sys.stdout.isatty() else None
+    return max(40, shutil.get_terminal_size().columns) if is_terminal(sys.stdout) else None

@@ -3,6 +3,7 @@
 import sys
 from typing import Any
 
+from bpmkp.cli.console import log
 from bpmkp.formats.numerals import numeral
 from bpmkp.model.result import Progress
 
@@ -56,7 +57,7 @@ class Log:
 
     def _show(self, state: Progress) -> None:
         self.shown = state
-        print(self.prefix + _describe(state), file=sys.stderr)
+        log(self.prefix + _describe(state))
 
 
 def _describe(state: Progress) -> str:

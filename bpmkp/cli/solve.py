@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import dataclass
 
 from bpmkp.cli import inputs
-from bpmkp.cli.console import Exit, complain, say, terminal_width, warn
+from bpmkp.cli.console import Exit, complain, is_terminal, say, terminal_width, warn
 from bpmkp.cli.job import Job, Solved, run_job
 from bpmkp.cli.outputs import Outputs
 from bpmkp.cli.progress import Log, StatusLine
@@ -137,7 +137,7 @@ class _Session:
     def _display(self, path: str) -> Log | StatusLine | None:
         if self.options.verbose:
             return Log(f"{printable(path)}: " if len(self.options.files) > 1 else "")
-        watched = sys.stderr.isatty() and not self.options.quiet and not self.is_batch
+        watched = is_terminal(sys.stderr) and not self.options.quiet and not self.is_batch
         return StatusLine() if watched else None
 
     def _print(self, file: _File) -> Exit:

@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import sys
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -44,7 +43,7 @@ class Source:
         name = "standard input" if piped else os.fspath(path)
         data = bytearray()
         try:
-            with open(sys.stdin.fileno() if piped else path, "rb", closefd=not piped) as file:
+            with open(0 if piped else path, "rb", closefd=not piped) as file:
                 while len(data) <= MAX_FILE_BYTES and (chunk := file.read(_CHUNK_BYTES)):
                     data += chunk
         except (OSError, ValueError) as error:

@@ -102,6 +102,14 @@ def test_a_missing_extra_is_named_before_solving(bpmkp, monkeypatch, package, op
     assert (status, out) == (2, "") and f"bpmkp[{extra}]" in err
 
 
+@pytest.mark.parametrize("stream", ["stdout", "stderr"])
+def test_a_closed_stream_does_not_stop_the_plan(bpmkp, monkeypatch, stream):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, stream, None)
+        status, out, _ = bpmkp("solve a.txt --verbose --output plan.json")
+    assert status == 0 and "nodes" not in out and Path("plan.json").exists()
+
+
 @pytest.mark.parametrize("step", ["bpmkp.cli.inputs.read_document", "os.replace"])
 def test_ctrl_c_while_reading_or_writing_leaves_no_file(bpmkp, monkeypatch, step):
     def interrupt(*_):
