@@ -1,0 +1,97 @@
+"""The values of the papers' relaxations, without presolve.
+
+L1 and L2 (Lalonde, Côté and Gendron, §2) are the pattern master's LP without and with the
+aggregate knapsack.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+
+import numpy as np
+
+from bpmkp.bounds.cardinality import ub1, ub2
+from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp.bounds.linear import linear_bound
+from bpmkp.bounds.surrogate import pooled_optimum
+from bpmkp.methods.method import Options
+from bpmkp.methods.request import Request
+from bpmkp.model.deadline import Deadline, Stopped
+from bpmkp.model.errors import InputError
+from bpmkp.model.instance import Instance
+from bpmkp.model.scaling import Scaling
+from bpmkp.model.search import Search
+from bpmkp.packing.packers import COMPLETE
+from bpmkp.tree.apart import told_apart
+from bpmkp.tree.checks import Checks
+from bpmkp.tree.choice_master import ChoiceMaster
+from bpmkp.tree.relaxation import Infeasible, Relaxation
+
+DIGITS = 6  # of a unit of profit; what follows is the LP's noise
+
+
+def upper_bounds(instance: Instance, time_limit: float | None = None) -> dict[str, float]:
+    """Upper bounds on the optimum, by name.
+
+    Every instance has "linear" and "surrogate". One with costs also has "lagrangian", one with
+    cardinalities "ub1" and "ub2", and one with neither "l1" and "l2". A relaxation that proves the
+    instance infeasible has the value −inf. One that the time limit cuts short is left out.
+
+    Raises:
+        InputError: If an argument is invalid.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"upper_bounds takes an Instance, not {type(instance).__name__}")
+    deadline = Deadline(Request(time_limit).time_limit)
+    scaling, bounds = Scaling.of(instance), {}
+    with suppress(Stopped):
+        for name, value in _values(scaling, deadline):
+            if value > -math.inf:
+                value = float(round(Fraction(value), DIGITS) * scaling.profit_unit)
+            bounds[name] = value
+    return bounds
+
+
+def _values(scaling: Scaling, deadline: Deadline) -> Iterator[tuple[str, float]]:
+    problem = scaling.problem
+    costly, counted = problem.costs.any(), scaling.instance.cardinalities is not None
+    too_heavy = problem.weights @ problem.required > problem.capacities.sum()
+    linear = -math.inf if too_heavy else linear_bound(problem, deadline)
+    yield "linear", linear
+    if costly:
+        yield "lagrangian", -math.inf if too_heavy else lagrangian(problem).value
+    if counted:
+        yield "ub1", ub1(problem)
+        yield "ub2", -math.inf if too_heavy else ub2(problem)
+    pooled = pooled_optimum(problem, deadline)
+    surrogate = -math.inf if pooled is None else pooled.bound
+    yield "surrogate", surrogate
+    if not (costly or counted):
+        # The minima hold in theory, and keep the LP's tolerances from disturbing the order.
+        search, options = told_apart(Search(problem, deadline)), Options(scaling)
+        l1 = min(linear, _pattern_bound(search, options, aggregate=False))
+        yield "l1", l1
+        yield "l2", min(l1, surrogate, _pattern_bound(search, options, aggregate=True))
+
+
+def _pattern_bound(search: Search, options: Options, *, aggregate: bool) -> float:
+    """Exchange columns find most of the patterns quickly, but they relax the LP, so they go."""
+    table = options.load(search, "pricer", "table")
+    pricer = options.load(search, "pricer", "aggregate") if aggregate else None
+    checks, value = Checks(search, COMPLETE, 0), math.inf
+    quick, exact = (
+        ChoiceMaster(search, checks, table, (), pricer, counted=False, exchanges=exchanges)
+        for exchanges in (True, False)
+    )
+    for master in (quick, exact):
+        for knapsack, pattern in list(quick.patterns.values()):
+            master.add_pattern(knapsack, pattern)
+        for pattern in list(quick.aggregate_patterns.values()):
+            master.add_aggregate_pattern(pattern)
+        try:
+            dual = Relaxation(master).solve(master.box)
+        except Infeasible:
+            return -math.inf
+        value = min(value, (dual or master.price(np.empty(0))).value(master.box))
+    return value
