@@ -10,6 +10,7 @@ __path__ = pkgutil.extend_path(__path__, __name__)
 
 from bpmkp.formats.reading import read
 from bpmkp.generate import generate
+from bpmkp.methods.upper_bounds import upper_bounds
 from bpmkp.model.errors import InputError, InvalidSolution, RoundingWarning
 from bpmkp.model.instance import Instance
 from bpmkp.model.problem import Shortcut
@@ -38,5 +39,6 @@ __all__ = [
     "generate",
     "read",
     "solve",
+    "upper_bounds",
     "verify",
 ]

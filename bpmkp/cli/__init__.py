@@ -6,11 +6,17 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from bpmkp.cli import generate, methods, solve, verify
+from bpmkp.cli import bounds, generate, methods, solve, verify
 from bpmkp.cli.console import Exit, complain
 from bpmkp.model.errors import InputError
 
-_COMMANDS = {"solve": solve, "verify": verify, "generate": generate, "methods": methods}
+_COMMANDS = {
+    "solve": solve,
+    "verify": verify,
+    "bounds": bounds,
+    "generate": generate,
+    "methods": methods,
+}
 _DESCRIPTION = """\
 Choose items and pack them into knapsacks for the most profit, and prove that nothing is better.
 

@@ -1,3 +1,4 @@
+import json
 import re
 from importlib.metadata import EntryPoint
 from pathlib import Path
@@ -35,6 +36,23 @@ def test_verify_says_yes_no_or_unreadable(bpmkp, solution, status, message):
     assert found == status and re.search(message, err if status == 2 else out)
 
 
+def test_bounds_prints_a_line_for_each_readable_file(bpmkp):
+    status, out, err = bpmkp("bounds absent.txt a.txt --json")
+    line = json.loads(out)
+    assert status == 2 and "absent.txt" in err
+    assert line.keys() == {"instance", "linear", "surrogate", "l1", "l2"}
+    # The three densest items weigh 130, and half of the fourth fills the other 20.
+    assert line["linear"] == 110 + 150 + 70 + 80 / 2
+    assert 345 <= line["l2"] <= line["l1"] <= line["linear"]
+    assert "linear      370\n" in bpmkp("bounds a.txt")[1]
+
+
+def test_a_bound_that_proves_infeasibility_is_null(bpmkp):
+    Path("a.csv").write_text("weight,profit,required\n9,1,yes\n")
+    status, out, _ = bpmkp("bounds a.csv --capacities 5 --json")
+    assert status == 1 and json.loads(out)["linear"] is None
+
+
 @pytest.mark.parametrize("family", FAMILIES)
 def test_generate_prints_the_librarys_instance(bpmkp, family):
     status, out, _ = bpmkp(f"generate {family} --items 60 --knapsacks 3 --seed 4")
@@ -60,7 +78,9 @@ def test_methods_lists_everything_despite_a_broken_plugin(bpmkp, monkeypatch):
     ]
 
 
-@pytest.mark.parametrize("command", ["", "solve", "verify", "methods", "generate", "generate fk"])
+@pytest.mark.parametrize(
+    "command", ["", "solve", "verify", "bounds", "methods", "generate", "generate fk"]
+)
 def test_each_command_has_help(bpmkp, command):
     status, out, _ = bpmkp(f"{command} --help")
     assert status == 0 and out.startswith(f"usage: bpmkp {command}")
