@@ -1,16 +1,22 @@
 """Random instances that aim at a solver's weak spots.
 
-Those are ties, equal items, equal knapsacks, zeros, no slack, weights near 10^9, and profits
-that differ by 1 in 10^9.
+Those are ties, equal items, equal knapsacks, zeros, no slack, weights near 10^9, profits that
+differ by 1 in 10^9, and sets that only a relaxation can pack.
 """
 
 from collections.abc import Collection
+from itertools import combinations, cycle
 from random import Random
+
+import numpy as np
 
 from benchmarks.data import Data, Rule
 
 FEATURES = ("costs", "cardinalities", "quantities", "required", "rule")
 BILLION = 10**9
+
+Numbers = tuple[list[int], list[int], list[int]]
+"""Profits, weights and capacities."""
 
 
 def draw_data(rng: Random, copies: int, knapsacks: int, features: Collection[str]) -> Data:
@@ -18,13 +24,9 @@ def draw_data(rng: Random, copies: int, knapsacks: int, features: Collection[str
     quantities: list[int] = []
     while (left := copies - sum(quantities)) > 0:
         quantities.append(min(left, rng.randint(0, 4)) if "quantities" in features else 1)
-    weights = _weights(rng, len(quantities))
-    profits = _profits(rng, weights)
-    if rng.random() < 0.3:
-        for item in range(1, len(weights)):
-            if rng.random() < 0.5:
-                weights[item], profits[item] = weights[item - 1], profits[item - 1]
-    capacities = _capacities(rng, weights, quantities, knapsacks)
+    large_enough = len(quantities) >= 12 and knapsacks >= 3
+    draw = _half_integral if large_enough and rng.random() < 0.4 else _ordinary
+    profits, weights, capacities = draw(rng, quantities, knapsacks)
     share = rng.choice([0.1, 0.3, 0.3, 1]) if "required" in features else 0
     most = max(2, 3 * copies // (2 * max(1, knapsacks)))
     cardinalities = [rng.randint(rng.choice([0, 1, 1]), most) for _ in capacities]
@@ -40,6 +42,38 @@ def draw_data(rng: Random, copies: int, knapsacks: int, features: Collection[str
         cardinalities=cardinalities if "cardinalities" in features else None,
         rule=_rule(rng, quantities, knapsacks) if "rule" in features else None,
     )
+
+
+def _ordinary(rng: Random, quantities: list[int], knapsacks: int) -> Numbers:
+    weights = _weights(rng, len(quantities))
+    profits = _profits(rng, weights)
+    if rng.random() < 0.3:
+        for item in range(1, len(weights)):
+            if rng.random() < 0.5:
+                weights[item], profits[item] = weights[item - 1], profits[item - 1]
+    return profits, weights, _capacities(rng, weights, quantities, knapsacks)
+
+
+def _half_integral(rng: Random, quantities: list[int], knapsacks: int) -> Numbers:
+    """Items that the pattern LP packs whole, but that seldom fit: the case for a no-good cut.
+
+    Each knapsack has two patterns, and each item lies in two patterns, so half of every pattern
+    covers it. The first twelve items join every two patterns of different knapsacks among three.
+    A projection then makes each knapsack's two patterns weigh the same, which leaves no slack.
+    """
+    pairs = [(a, b) for a, b in combinations(range(2 * knapsacks), 2) if a // 2 != b // 2]
+    rng.shuffle(pairs)
+    pairs.sort(key=lambda pair: pair[1] >= 6)
+    patterns = np.zeros((len(quantities), 2 * knapsacks), dtype=np.int64)
+    for row, copies, pair in zip(patterns, quantities, cycle(pairs), strict=False):
+        row[list(pair)] = copies
+    top = rng.choice([1000, 10**6, BILLION])
+    drawn = np.array([rng.randint(top // 3, top) for _ in quantities])
+    tilts = patterns[:, ::2] - patterns[:, 1::2]
+    even = drawn - tilts @ np.linalg.lstsq(tilts, drawn, rcond=None)[0]
+    weights = np.maximum(1, np.rint(even)).astype(np.int64)
+    capacities = (weights @ patterns).reshape(knapsacks, 2).max(axis=1)
+    return _profits(rng, weights.tolist()), weights.tolist(), capacities.tolist()
 
 
 def _weights(rng: Random, items: int) -> list[int]:

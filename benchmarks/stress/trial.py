@@ -75,6 +75,8 @@ def _draw_data(rng: Random, tier: str, features: list[str]) -> Data:
     if tier == "small":
         if rng.random() < 0.1:
             return draw_data(rng, rng.randint(0, 4), rng.randint(0, 4), features)
+        if rng.random() < 0.2:  # the smallest size at which no-good cuts are common
+            return draw_data(rng, MAX_COPIES, 3, features)
         return draw_data(
             rng, rng.randint(5, MAX_COPIES), rng.choice([1, 2, 2, 3, 3, 4, 5]), features
         )
