@@ -13,10 +13,14 @@ _HEURISTICS = ("greedy", "mthm", "fisk-hung", "extended-pisinger", "lp-rounding"
 # Each of the others is the METHOD of the module of that name, imported only when it is asked for.
 NAMES = (
     "auto",
+    "bp-mkp",
+    "yamada-takeoka",
+    "aslan",
     "mulknap",
     "mtm",
     "martello-toth",
     "hung-fisk",
+    "compact",
     *_HEURISTICS,
 )
 

@@ -1,0 +1,58 @@
+"""Aslan's branch-and-bound for knapsacks with cardinalities (§3.2).
+
+It starts from his LP-rounding heuristic and branches on the compact model's x_ij. A node must pass
+UB1 and UB2 before its LP is solved, and the LP's whole items are a solution, the naive lower bound.
+"""
+
+from typing import Any
+
+from bpmkp.bounds.cardinality import ub1
+from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp.methods.depth_first import depth_first
+from bpmkp.methods.method import Method, Options
+from bpmkp.model.problem import Feature, Problem
+from bpmkp.model.search import Search
+from bpmkp.tree.brancher import ASSIGNMENTS
+from bpmkp.tree.compact_master import CompactMaster, check_size
+from bpmkp.tree.master import Box
+from bpmkp.tree.tree import Tree
+
+
+def run(search: Search, options: Options) -> None:
+    check_size(search.problem)
+    search.tighten(_quick_bound(search.problem))
+    if options.shortcuts:
+        options.load(search, "heuristic", "lp-rounding").run(search)
+    if not search.closed:
+        depth_first(_BoundedMaster(search), options, "highest", _RoundingTree)
+
+
+def _quick_bound(problem: Problem) -> int:
+    """The lesser of UB1 and UB2."""
+    return min(ub1(problem), lagrangian(problem).bound)
+
+
+class _BoundedMaster(CompactMaster):
+    def propagate(self, box: Box) -> bool:
+        if not super().propagate(box):
+            return False
+        rest, profit = self.rest(box)
+        return profit + _quick_bound(rest) >= self.search.target
+
+
+class _RoundingTree(Tree):
+    master: CompactMaster
+
+    def enforce(self) -> Any:
+        result = super().enforce()
+        if self.brancher.node is not None:
+            self.search.offer(self.master.assignment(self.brancher.node.values))
+        return result
+
+
+METHOD = Method(
+    "Aslan's LP-based branch-and-bound for knapsacks with cardinalities",
+    run,
+    features=frozenset({Feature.CARDINALITIES}),
+    branches_on=frozenset({ASSIGNMENTS}),
+)

@@ -1,0 +1,53 @@
+"""BP-MKP, the branch-and-price algorithm of Lalonde, Côté and Gendron (§3.5, §3.8).
+
+The paper's limits in seconds are limits on steps here. A packing that runs out of them stays
+pending, and is tried again with more while its value still matters.
+"""
+
+from bpmkp.methods.method import Method, Options
+from bpmkp.methods.mulknap import STEPS_PER_SECOND, mulknap
+from bpmkp.model.search import Search
+from bpmkp.packing.backstop import Backstop
+from bpmkp.packing.packer import Packer
+from bpmkp.packing.published import PUBLISHED_STAGES
+from bpmkp.presolve.reduction import reduce_instance
+from bpmkp.presolve.useless import drop_useless
+from bpmkp.tree.aggregate_master import AggregateMaster
+from bpmkp.tree.apart import told_apart
+from bpmkp.tree.brancher import ITEMS
+from bpmkp.tree.checks import Checks
+from bpmkp.tree.tree import Tree
+
+PACKER = Packer((*PUBLISHED_STAGES, Backstop()))
+REDUCTION_EFFORT = 2_000
+PACKING_EFFORT = 8_000
+FIRST_NODES = 500
+
+
+def run(search: Search, options: Options) -> None:
+    if options.shortcuts:
+        mulknap(search, STEPS_PER_SECOND)
+        if not search.closed:
+            search = reduce_instance(drop_useless(search), PACKER, REDUCTION_EFFORT)
+    if not search.closed:
+        _branch_and_price(told_apart(search), options)
+
+
+def _branch_and_price(search: Search, options: Options) -> None:
+    pricer, aggregate = (options.load(search, "pricer", name) for name in ("table", "aggregate"))
+    brancher = options.brancher or options.load(search, "brancher", "patterns")
+    master = AggregateMaster(search, Checks(search, PACKER, PACKING_EFFORT), pricer, aggregate)
+    tree = Tree(master, options.scaling, pricer, brancher, options.heuristics, node_order="bfs")
+    rounds = 1
+    while not search.closed:
+        tree.run(FIRST_NODES * rounds)
+        master.checks.retry(PACKING_EFFORT * rounds)
+        tree.report_bound()
+        rounds *= 2
+
+
+METHOD = Method(
+    "Lalonde, Côté and Gendron's branch-and-price for the MKP, as published",
+    run,
+    branches_on=frozenset({ITEMS}),
+)

@@ -1,0 +1,13 @@
+"""Runs the tree, depth first, on a master that has no columns to price."""
+
+from bpmkp.methods.method import Options
+from bpmkp.tree.master import Master
+from bpmkp.tree.pricer import Pricer
+from bpmkp.tree.tree import Tree
+
+
+def depth_first(master: Master, options: Options, brancher: str, kind: type[Tree] = Tree) -> None:
+    """Close the master's search. The user's brancher, if any, replaces the one named."""
+    rule = options.brancher or options.load(master.search, "brancher", brancher)
+    pricer = options.load(master.search, "pricer", Pricer())  # the tree's bounds come through it
+    kind(master, options.scaling, pricer, rule, options.heuristics, node_order="dfs").run()

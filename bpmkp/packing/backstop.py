@@ -1,0 +1,24 @@
+"""What makes the published packer complete: our own stages, where its graphs are too large."""
+
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.problem import PLAIN, Problem
+from bpmkp.packing.answer import UNDECIDED, Answer
+from bpmkp.packing.flow import Flow
+from bpmkp.packing.graph import is_small_enough
+from bpmkp.packing.integer_program import MOST_COLUMNS
+from bpmkp.packing.packers import COMPLETE
+from bpmkp.packing.sizes import Sizes
+
+
+class Backstop:
+    """It leaves alone whatever the flow model would decide with more effort."""
+
+    can_refute = True
+    features = PLAIN
+
+    def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
+        sizes = Sizes.of(problem)
+        graphs = Flow().graphs if is_small_enough(sizes) else ()
+        if any(graph(sizes, MOST_COLUMNS, deadline) is not None for graph in graphs):
+            return UNDECIDED
+        return COMPLETE.decide(problem, effort, seed, deadline)

@@ -1,0 +1,160 @@
+"""The master of BP-MKP (Lalonde, Côté and Gendron, §3), for a plain problem.
+
+Column generation ends once ⌊L2(μ)⌋ is down to the LP's value z (§3.3). It is helped by subgradient
+steps (§3.4): 500 from μ = 0 at the root, 50 at each other node, and 10 in each round of pricing
+after a node's fifth. With g_j = Σ_i x_ij − t_j,
+
+    μ ← max(0, μ − α g (L2(μ) − max(LB, z)) / ‖g‖²),
+
+where α starts at 2, and halves whenever five steps in a row bring no better bound. The paper aims
+at LB alone, which overshoots while the best solution is poor; no μ takes L2 below z.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from bpmkp.model.arrays import Floats
+from bpmkp.model.search import Search
+from bpmkp.tree.checks import Checks
+from bpmkp.tree.choice_master import GAINFUL, ChoiceMaster
+from bpmkp.tree.master import Box, Dual
+from bpmkp.tree.node import Node
+from bpmkp.tree.pricer import Pricer
+from bpmkp.tree.relaxed_links import RelaxedLinks
+
+ROOT_STEPS, NODE_STEPS, ROUND_STEPS = 500, 50, 10
+UNAIDED_ROUNDS = 5
+PATIENCE = 5
+FIRST_ALPHA, LAST_ALPHA = 2.0, 1e-5
+
+
+@dataclass
+class _Visit:
+    """How far column generation has got at a node."""
+
+    node: Node
+    rounds: int = 0
+    lp_value: float = -math.inf
+    bound: float = math.inf
+    best: RelaxedLinks | None = None
+
+
+class AggregateMaster(ChoiceMaster):
+    """Its variables are the t_j alone. It learns of the tree's current node from its pricer."""
+
+    def __init__(self, search: Search, checks: Checks, pricer: Pricer, aggregate: Pricer) -> None:
+        super().__init__(search, checks, pricer, (), aggregate, counted=False, exchanges=False)
+        self._first_cut = len(self.rows)
+        self._visit: _Visit | None = None
+        self._converged = False
+
+    def relaxed(self, node: Node | None) -> RelaxedLinks | None:
+        """L2 at the best multipliers found at this node, if it is the last one priced."""
+        return self._visit.best if self._visit and self._visit.node is node else None
+
+    def generate(self, multipliers: Floats, *, farkas: bool) -> None:
+        node = self.pricer.node
+        if node is None or farkas:
+            super().generate(multipliers, farkas=farkas)
+            return
+        if self._visit is None or self._visit.node is not node:
+            self._visit = _Visit(node)
+        visit, noise = self._visit, GAINFUL * self.unit
+        visit.rounds += 1
+        visit.lp_value = self._lp_value(multipliers, node.box)
+        if visit.rounds == 1:
+            self._subgradient(visit, multipliers, NODE_STEPS if self.columns else ROOT_STEPS)
+        elif visit.rounds > UNAIDED_ROUNDS:
+            self._subgradient(visit, multipliers, ROUND_STEPS)
+        self._converged = node.branch.bound <= visit.lp_value + noise
+        super().generate(multipliers, farkas=False)
+        supply = float(self.kinds.numbers @ multipliers[list(self.knapsack_rows.values())])
+        values = multipliers[: self.kinds.num_items]
+        bound, taken = self._evaluate(visit, multipliers, values, supply)
+        if bound > visit.lp_value + noise:
+            self.add_aggregate_pattern(taken)
+        self._converged = False
+
+    def fix(self, dual: Dual, box: Box, target: int) -> bool:
+        """A node is probed once, and its children inherit what that fixes."""
+        if not super().fix(dual, box, target):
+            return False
+        node = self.pricer.node
+        if node is None or box is not node.box or (relaxed := self.relaxed(node)) is None:
+            return True
+        free = int(box.free.sum())
+        promising = relaxed.probe(box, target)
+        self.search.stats["probed"] += free - int(box.free.sum())
+        return promising and self.propagate(box)
+
+    def _is_new(self, knapsack: int, pattern: list[int]) -> bool:
+        return not self._converged and super()._is_new(knapsack, pattern)
+
+    def _lp_value(self, duals: Floats, box: Box) -> float:
+        """By duality. It steers, and proves nothing."""
+        rows, variables, coefficients, limits = self._entries()
+        charges = np.bincount(variables, coefficients * duals[rows], len(self.profits))
+        return Dual(duals, self.profits - charges, float(duals @ limits)).value(box)
+
+    def _evaluate(
+        self, visit: _Visit, duals: Floats, values: Floats, supply: float
+    ) -> tuple[float, list[int]]:
+        """Bound the node by L2 with μ = values and θ from the duals. Also gives the t_j at 1."""
+        charges, constant = values[self.kinds.of_item], supply
+        for cut in np.flatnonzero(duals[self._first_cut :]) + self._first_cut:
+            variables, coefficients, limit = self.rows[cut]
+            charges[variables] += duals[cut] * coefficients
+            constant += duals[cut] * limit
+        size, branch = len(self.profits), visit.node.branch
+        magnitude = supply + np.abs(self.profits).sum() + values @ self.kinds.copies
+        magnitude += 2 * size * duals[self._first_cut :].sum()
+        margin = magnitude * (len(self.rows) + size + 8) * 2.0**-53
+        relaxed = RelaxedLinks(self.search, self.profits - charges, constant + margin)
+        bound, taken = relaxed.solve(visit.node.box)
+        if bound < visit.bound:
+            visit.bound, visit.best = bound, relaxed
+            branch.bound = min(branch.bound, math.floor(max(bound, self.search.value)))
+        return bound, np.flatnonzero(taken).tolist()
+
+    def _subgradient(self, visit: _Visit, duals: Floats, steps: int) -> None:
+        """Lower the node's bound, and add patterns: all at the root, else those that gain."""
+        kinds, search, at_root = self.kinds, self.search, not self.columns
+        knapsacks, numbers = list(self.knapsack_rows), kinds.numbers.tolist()
+        values, aim = duals[: kinds.num_items] * (not at_root), max(search.value, visit.lp_value)
+        alpha, best, stalled, floors = FIRST_ALPHA, math.inf, 0, [0.0] * len(knapsacks)
+        for _ in range(steps):
+            search.stats["subgradient_steps"] += 1
+            priced = self.pricer.price(kinds, values, knapsacks, floors, exact=False)
+            supply = sum(number * each.bound for number, each in zip(numbers, priced, strict=True))
+            bound, taken = self._evaluate(visit, duals, values, supply)
+            if visit.node.branch.bound < search.target:
+                return
+            patterns = [each.pattern for each in priced]
+            self._add_patterns(patterns, taken, None if at_root else duals.tolist())
+
+            best, stalled = (bound, 0) if bound < best else (best, stalled + 1)
+            if stalled == PATIENCE:
+                alpha, stalled = alpha / 2, 0
+            packed = [kind for n, each in zip(numbers, patterns, strict=True) for kind in each * n]
+            slope = np.bincount(np.array(packed, dtype=np.int64), minlength=kinds.num_items)
+            slope -= np.bincount(kinds.of_item[taken], minlength=kinds.num_items)
+            if alpha < LAST_ALPHA or not slope.any() or bound < aim + GAINFUL * self.unit:
+                return
+            values = np.maximum(values - alpha * (bound - aim) / float(slope @ slope) * slope, 0)
+
+    def _add_patterns(
+        self, patterns: list[list[int]], taken: list[int], duals: list[float] | None
+    ) -> None:
+        least = GAINFUL * self.unit
+
+        def gains(rows: list[int], own_row: int) -> bool:
+            return duals is None or sum(map(duals.__getitem__, rows)) > duals[own_row] + least
+
+        for (knapsack, row), pattern in zip(self.knapsack_rows.items(), patterns, strict=True):
+            if pattern and gains(pattern, row):
+                self.add_pattern(knapsack, pattern)
+        links = self._aggregate_rows
+        if gains([links[item] for item in taken], links[-1]):
+            self.add_aggregate_pattern(taken)
