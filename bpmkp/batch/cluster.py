@@ -10,7 +10,7 @@ import threading
 import warnings
 from collections.abc import Generator, Iterator
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -33,12 +33,7 @@ def run_on_cluster(
     calls: Iterator[tuple[int, bytes]], scheduler: str, limits: Limits
 ) -> Generator[tuple[int, Any], None, None]:
     with _connect(scheduler) as client:
-        try:
-            yield from _outcomes(client, calls, limits)
-        except (CancelledError, OSError):
-            if client.status == "running":
-                raise
-            raise InputError(f"the connection to the scheduler at {scheduler} was lost") from None
+        yield from _outcomes(client, calls, limits)
 
 
 def _connect(scheduler: str) -> Client:
@@ -50,33 +45,46 @@ def _connect(scheduler: str) -> Client:
         ) from None
 
 
+@contextmanager
+def _connected(client: Client) -> Iterator[None]:
+    """A lost scheduler shows as one of several errors, depending on when the client notices."""
+    try:
+        yield
+    except Exception as error:
+        if client.status == "running" and not isinstance(error, CancelledError | OSError):
+            raise
+        raise InputError("the connection to the Dask scheduler was lost") from None
+
+
 def _outcomes(
     client: Client, calls: Iterator[tuple[int, bytes]], limits: Limits
 ) -> Iterator[tuple[int, Any]]:
     running: dict[Future, int] = {}
     finished: SimpleQueue[Future] = SimpleQueue()
     while True:
-        window = CALLS_PER_THREAD * max(1, sum(client.nthreads().values()))
+        with _connected(client):
+            window = CALLS_PER_THREAD * max(1, sum(client.nthreads().values()))
         for index, call in islice(calls, max(0, window - len(running))):
-            with warnings.catch_warnings():
+            with _connected(client), warnings.catch_warnings():
                 # Dask suggests scattering a large call, but scattered data die with their worker.
                 warnings.filterwarnings("ignore", "Sending large graph")
                 future = client.submit(_run, call, limits, pure=False)
+                future.add_done_callback(finished.put)
             running[future] = index
-            future.add_done_callback(finished.put)
         if not running:
             return
         with suppress(Empty):
             future = finished.get(timeout=RECOUNT_SECONDS)
-            yield running.pop(future), _outcome(future)
+            yield running.pop(future), _outcome(client, future)
 
 
-def _outcome(future: Future) -> Any:
+def _outcome(client: Client, future: Future) -> Any:
     try:
-        return pickle.loads(future.result())
+        with _connected(client):
+            return pickle.loads(future.result())
     except KilledWorker:
         return Failure("crash", "every Dask worker that tried it was lost")
-    except (CancelledError, OSError):
+    except InputError:
         raise
     except Exception as error:
         return Failure.of(error)
