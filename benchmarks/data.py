@@ -56,6 +56,10 @@ class Data:
         """The reverse of `dataclasses.asdict`."""
         return replace(cls(**fields), rule=fields["rule"] and Rule(**fields["rule"]))
 
+    def arguments(self) -> dict[str, Any]:
+        """Those of `bpmkp.Instance`."""
+        return {name: getattr(self, name) for name in ITEM_FIELDS + KNAPSACK_FIELDS}
+
     def value(self, knapsacks: list[list[int]]) -> int:
         profit = sum(self.profits[item] for items in knapsacks for item in items)
         return profit - sum(cost for cost, load in zip(self.costs, knapsacks, strict=True) if load)

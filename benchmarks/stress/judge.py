@@ -3,7 +3,7 @@
 import math
 import sys
 import traceback
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from random import Random
 from typing import Any
@@ -61,8 +61,7 @@ def _is_tiny(trial: Trial) -> bool:
 
 def _solve(trial: Trial) -> Answer:
     """The solver's answer, back in the trial's integers, and valid by itself."""
-    fields = asdict(replace(trial.data, rule=None))
-    del fields["rule"]
+    fields = trial.data.arguments()
     weight_scale, profit_scale = 10**trial.weight_decimals, 10**trial.profit_decimals
     scales = {"weights": weight_scale, "capacities": weight_scale}
     for name, scale in (scales | {"profits": profit_scale, "costs": profit_scale}).items():

@@ -1,16 +1,20 @@
 """One trial: an instance, a way to solve it, and how to judge the answer."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from random import Random
 from typing import Any
 
+import bpmkp
 from benchmarks.data import Data
 from benchmarks.solvers import BRANCHERS
 from benchmarks.stress.instances import FEATURES, draw_data
 from benchmarks.stress.oracle import MAX_COPIES
 from bpmkp import generate
 from bpmkp.methods import NAMES, method_named
+from bpmkp.methods.method import Method
 from bpmkp.model.problem import Feature
+from bpmkp.tree.brancher import ASSIGNMENTS, ITEMS
 from bpmkp.tree.plugin import plugin_class
 
 TIERS = {"small": "brute force", "medium": "CP-SAT", "large": "invariants alone"}
@@ -21,6 +25,7 @@ _NEEDS = {
     "required": Feature.REQUIRED,
     "rule": Feature.RULE,
 }
+COMPACT_COPIES = 8  # a tree over x_ij can need over 20 s for twelve copies without slack
 UNFIT_SHARE = 0.03  # of trials that ask a method for what it does not offer, to see it refuse
 
 
@@ -53,14 +58,11 @@ def draw_trial(seed: int, tier: str, number: int, methods: tuple[str, ...] = NAM
         for feature in rng.sample(FEATURES, rng.choice([0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 5]))
         if unfit or feature not in _NEEDS or _NEEDS[feature] in method.features
     ]
-    branchers = [
-        each
-        for each in BRANCHERS
-        if unfit or plugin_class("brancher", each).branches_on & method.branches_on
-    ]
+    data = _draw_data(rng, tier, features, method)
+    branchers = BRANCHERS if unfit else _fitting_branchers(method, data)
     return Trial(
         tier,
-        _draw_data(rng, tier, features),
+        data,
         name,
         brancher=rng.choice(branchers) if branchers and rng.random() < 0.5 else None,
         shortcuts=rng.random() < (0.8 if tier == "large" else 0.5),
@@ -71,7 +73,21 @@ def draw_trial(seed: int, tier: str, number: int, methods: tuple[str, ...] = NAM
     )
 
 
-def _draw_data(rng: Random, tier: str, features: list[str]) -> Data:
+def _fitting_branchers(method: Method, data: Data) -> tuple[str, ...]:
+    instance = bpmkp.Instance(**data.arguments())
+    names = []
+    for name in BRANCHERS:
+        brancher = plugin_class("brancher", name)()
+        with suppress(bpmkp.InputError):
+            brancher.check_applies(instance)
+            if brancher.branches_on & method.branches_on:
+                names.append(name)
+    return tuple(names)
+
+
+def _draw_data(rng: Random, tier: str, features: list[str], method: Method) -> Data:
+    if tier == "small" and ASSIGNMENTS in method.branches_on and ITEMS not in method.branches_on:
+        return draw_data(rng, rng.randint(0, COMPACT_COPIES), rng.randint(1, 4), features)
     if tier == "small":
         if rng.random() < 0.1:
             return draw_data(rng, rng.randint(0, 4), rng.randint(0, 4), features)

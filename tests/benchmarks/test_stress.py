@@ -30,7 +30,7 @@ def random_data(seed):
 def test_the_oracle_agrees_with_a_published_optimum_and_a_second_brute_force():
     assert optimum(EXAMPLE) == 345
     for data in map(random_data, range(200)):
-        instance = bpmkp.Instance(**{k: v for k, v in vars(data).items() if k != "rule"})
+        instance = bpmkp.Instance(**data.arguments())
         assert optimum(data) == brute_force.optimum(instance, data.rule and data.rule.allows)
 
 
