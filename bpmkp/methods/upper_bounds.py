@@ -9,8 +9,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-import numpy as np
-
 from bpmkp.bounds.cardinality import ub1, ub2
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.linear import linear_bound
@@ -26,7 +24,8 @@ from bpmkp.packing.packers import COMPLETE
 from bpmkp.tree.apart import told_apart
 from bpmkp.tree.checks import Checks
 from bpmkp.tree.choice_master import ChoiceMaster
-from bpmkp.tree.relaxation import Infeasible, Relaxation
+from bpmkp.tree.relaxation import Infeasible
+from bpmkp.tree.smoothing import converged_value
 
 DIGITS = 6  # of a unit of profit; what follows is the LP's noise
 
@@ -76,22 +75,11 @@ def _values(scaling: Scaling, deadline: Deadline) -> Iterator[tuple[str, float]]
 
 
 def _pattern_bound(search: Search, options: Options, *, aggregate: bool) -> float:
-    """Exchange columns find most of the patterns quickly, but they relax the LP, so they go."""
     table = options.load(search, "pricer", "table")
     pricer = options.load(search, "pricer", "aggregate") if aggregate else None
-    checks, value = Checks(search, COMPLETE, 0), math.inf
-    quick, exact = (
-        ChoiceMaster(search, checks, table, (), pricer, counted=False, exchanges=exchanges)
-        for exchanges in (True, False)
-    )
-    for master in (quick, exact):
-        for knapsack, pattern in list(quick.patterns.values()):
-            master.add_pattern(knapsack, pattern)
-        for pattern in list(quick.aggregate_patterns.values()):
-            master.add_aggregate_pattern(pattern)
-        try:
-            dual = Relaxation(master).solve(master.box)
-        except Infeasible:
-            return -math.inf
-        value = min(value, (dual or master.price(np.empty(0))).value(master.box))
-    return value
+    checks = Checks(search, COMPLETE, 0)
+    master = ChoiceMaster(search, checks, table, (), pricer, counted=False, exchanges=False)
+    try:
+        return converged_value(master)
+    except Infeasible:
+        return -math.inf

@@ -58,6 +58,8 @@ class AggregateMaster(ChoiceMaster):
         node = self.pricer.node
         if node is None or farkas:
             super().generate(multipliers, farkas=farkas)
+            if node is not None:
+                self._add_least_pattern(node.box)
             return
         if self._visit is None or self._visit.node is not node:
             self._visit = _Visit(node)
@@ -91,6 +93,12 @@ class AggregateMaster(ChoiceMaster):
 
     def _is_new(self, knapsack: int, pattern: list[int]) -> bool:
         return not self._converged and super()._is_new(knapsack, pattern)
+
+    def _add_least_pattern(self, box: Box) -> None:
+        """Only an aggregate pattern with all the items fixed to 1 can make the LP feasible."""
+        problem, taken = self.search.problem, np.flatnonzero(box.lower)
+        if problem.weights[taken].sum() <= problem.capacities.sum():
+            self.add_aggregate_pattern(taken.tolist())
 
     def _lp_value(self, duals: Floats, box: Box) -> float:
         """By duality. It steers, and proves nothing."""
