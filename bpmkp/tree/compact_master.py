@@ -17,7 +17,7 @@ from bpmkp.model.problem import Problem
 from bpmkp.model.search import Search
 from bpmkp.tree.master import INTEGRAL, Box, Master
 
-MOST_PAIRS = 200_000  # SCIP needs a few kilobytes for each
+MOST_PAIRS = 100_000  # SCIP needs a few kilobytes for each
 
 
 class CompactMaster(Master):
