@@ -16,7 +16,7 @@ def test_probing_fixes_exactly_what_all_choices_that_reach_the_target_share(seed
     weights, gains = rng.integers(1, 20, 7), rng.uniform(-3, 10, 7)
     box = Box(1.0 * (rng.random(7) < 0.15), np.ones(7))
     box.upper[box.free & (rng.random(7) < 0.15)] = 0
-    inside = ((box.lower <= CHOICES) & (CHOICES <= box.upper)).all(axis=1)
+    inside = ((box.lower <= CHOICES) & (box.upper >= CHOICES)).all(axis=1)
     choices = CHOICES[inside & (CHOICES @ weights <= 35)]
     best = (choices @ gains).max(initial=-np.inf) + 100
     relaxed = RelaxedLinks(search_of(problem_of(weights, weights, [15, 20])), gains, 100)
