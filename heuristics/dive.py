@@ -18,7 +18,7 @@ from bpmkp.presolve.pooled import try_pooled
 from bpmkp.tree.choice_master import ChoiceMaster
 from bpmkp.tree.heuristic import ProblemHeuristic
 from bpmkp.tree.master import INTEGRAL, Box, fractional
-from bpmkp.tree.relaxation import Infeasible, Relaxation
+from bpmkp.tree.relaxation import Infeasible
 
 PACKING_EFFORT = 10
 NOISE = 0.3  # in the choice of a pattern, so that dives differ
@@ -30,17 +30,17 @@ class Dive(ProblemHeuristic):
 
     def assign(self, search: Search) -> Ints | None:
         if self.node is not None and isinstance(self.node.master, ChoiceMaster):
-            self.dive(self.node.master, self.node.master.relaxation, self.node.box)
+            self.dive(self.node.master, self.node.box)
         return None
 
-    def dive(self, master: ChoiceMaster, relaxation: Relaxation, box: Box) -> None:
-        dive = _Dive(master, relaxation, box.copy())
+    def dive(self, master: ChoiceMaster, box: Box) -> None:
+        dive = _Dive(master, box.copy())
         try:
             with suppress(Infeasible, _Stuck):
                 dive.run()
         finally:
             for column in dive.held:
-                relaxation.hold(column, 0)
+                master.relaxation.hold(column, 0)
 
 
 class _Stuck(Exception):
@@ -48,8 +48,9 @@ class _Stuck(Exception):
 
 
 class _Dive:
-    def __init__(self, master: ChoiceMaster, relaxation: Relaxation, box: Box) -> None:
-        self.master, self.relaxation, self.box, self.search = master, relaxation, box, master.search
+    def __init__(self, master: ChoiceMaster, box: Box) -> None:
+        self.master, self.box, self.search = master, box, master.search
+        self.relaxation = master.relaxation
         self.held: dict[int, int] = {}
         self.random = np.random.default_rng(self.search.seed())
 

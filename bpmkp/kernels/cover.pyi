@@ -1,30 +1,14 @@
-from collections.abc import Callable, Sequence
+from bpmkp.kernels.partial_cover import PartialCover
 
-import numpy as np
-from numpy.typing import NDArray
+class Cover(PartialCover):
+    def search(self, steps: int) -> tuple[bool, list[int] | None]:
+        """Whether no cover exists, and the columns of one if found.
 
-class Cover:
-    """Column a has the rows entries[starts[a]:starts[a + 1]], equal ones next to each other.
+        A later call starts again from the root, with what was learned there.
+        """
 
-    Its first row *owns* it. The first `exact_owners` rows occur only as owners. Losses are at
-    least 0, and budgets above 0.
-    """
+    def shares(self, count: int) -> list[float]:
+        """The fractional cover's use of the first columns, those without an exact owner."""
 
-    steps: int
-    nodes: int
-    living: int
-    """The columns not yet ruled out."""
-
-    def __init__(
-        self,
-        starts: NDArray[np.intc],
-        entries: NDArray[np.intc],
-        demands: Sequence[int],
-        exact_owners: int,
-        losses: NDArray[np.floating],
-        budgets: Sequence[float],
-        seed: int,
-        check: Callable[[], None],
-    ) -> None: ...
-    def search(self, steps: int, rounds: int, refuting: bool) -> tuple[bool, list[int] | None]:
-        """Whether no cover exists, and the columns of one if found. A later call starts afresh."""
+    def dive(self, count: int) -> list[int]:
+        """Instead of a search: so many likely columns, with those that they force."""

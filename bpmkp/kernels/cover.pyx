@@ -1,6 +1,6 @@
 # distutils: language = c++
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Exact cover within budgets: integers x ≥ 0 with A x = demands and losses · x ≤ budgets.
+"""Exact cover guided by entropy: the search that finds.
 
 The search is depth first. At each node, iterative scaling (Sinkhorn) moves multipliers u towards
 the fractional cover of greatest entropy, x_a = exp(s_a) with s_a = u · A_a − β · losses_a. That
@@ -13,72 +13,67 @@ while the left side is at most Σ_r demand_r · (the best s_a among the columns 
 The test is made with the latest *change* of the multipliers, which tends to a ray of the dual.
 """
 
-from libc.math cimport INFINITY, exp, fabs, log, sqrt
-from libc.stdint cimport int64_t, uint64_t
+from libc.math cimport exp, fabs, log
+from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
+from bpmkp.kernels.partial_cover cimport COVERED, OUT_OF_STEPS, REFUTED, PartialCover
 from bpmkp.kernels.randomness cimport random_fraction
 
-cdef enum Outcome:
-    REFUTED = 0
-    COVERED = 1
-    OUT_OF_STEPS = 2
-
-cdef int64_t STEPS_PER_CHECK = 1 << 20
 cdef int SWEEPS = 4  # between two tests of the multipliers
 cdef int ROOT_ROUNDS = 12
 cdef double OVER_RELAXATION = 1.5
 cdef double LONGEST_STEP = 3  # in any multiplier, which keeps exp() in range
 cdef double BALANCED = 0.02  # the largest relative error of a row that counts as met
 cdef double ROUNDING = 1e-7  # far above the error in a sum of scores
-cdef double BLAME = 4  # for a failure that multipliers prove; an empty row takes 1
 cdef double NOISE = 0.2  # in the choice of a column, so that restarts differ
 
 
-cdef class Cover:
-    cdef const int[::1] starts, entries
-    cdef const double[:, ::1] losses
-    cdef vector[int] demands, root, chosen
-    cdef vector[double] budgets, multipliers, failures  # those of the rows, then of the budgets
-    cdef int rows, exact_owners, num_budgets
-    cdef uint64_t random
-    cdef object check
-    cdef readonly int64_t steps, nodes
-    cdef int64_t last_step, next_check
-    cdef bint refuted, refuting
-    cdef int rounds
+cdef class Cover(PartialCover):
+    cdef vector[double] multipliers  # those of the rows, then those of the budgets
+    cdef int omissions  # how many living columns, all at the front, merely leave an item out
     # Scratch space for the node at hand. Columns are numbered by their place among the living.
     cdef vector[int] row_starts, row_columns, cursors
-    cdef vector[double] x, scores, changes, earlier, best, damping
+    cdef vector[double] x, scores, changes, earlier, damping
 
-    def __init__(self, starts, entries, demands, int exact_owners, losses, budgets, seed, check):
-        self.starts, self.entries, self.losses = starts, entries, losses
-        self.demands, self.budgets = demands, budgets
-        self.rows, self.num_budgets = self.demands.size(), self.budgets.size()
-        self.exact_owners, self.random, self.check = exact_owners, seed, check
+    def __init__(self, *arguments):
+        PartialCover.__init__(self, *arguments)
         self.multipliers.assign(self.rows + self.num_budgets, 0)
-        self.failures.assign(self.rows, 1)
-        self.root = range(self.starts.shape[0] - 1)
-        self.keep_fitting(self.root)
         self.refuted = not self.balance(self.root, ROOT_ROUNDS)
 
-    @property
-    def living(self):
-        return self.root.size()
-
-    def search(self, int64_t steps, int rounds, bint refuting):
-        self.rounds, self.refuting = rounds, refuting
+    def search(self, int64_t steps):
         self.last_step = self.steps + steps
-        self.chosen.clear()
-        cdef int outcome = REFUTED if self.refuted else self.branch(self.root)
-        self.refuted = outcome == REFUTED
-        return self.refuted, list(self.chosen) if outcome == COVERED else None
+        return self.answer(REFUTED if self.refuted else self.branch(self.root, 0))
 
-    cdef int branch(self, vector[int]& living) except -1:
+    def shares(self, int count):
+        cdef int place
+        cdef vector[double] shares = [0.0] * count
+        if not self.refuted and self.balance(self.root, 3 * ROOT_ROUNDS):
+            for place in range(self.omissions):
+                shares[self.root[place]] = self.x[place]
+        for place in self.chosen:
+            if place < count:
+                shares[place] += 1
+        return shares
+
+    def dive(self, int count):
+        cdef size_t safe = 0
+        while not self.refuted:
+            safe = self.chosen.size()
+            count -= 1
+            if count < 0 or self.root.empty():
+                break
+            self.take(self.root[self.likeliest()])
+            self.keep_fitting(self.root)
+            self.refuted = not self.balance(self.root, 1)
+        return list(self.chosen)[:safe]
+
+    cdef int branch(self, vector[int]& living, int rounds) except -1:
         """Use the likeliest column; if that fails, ban it and go on."""
         cdef vector[int] child
-        cdef vector[double] multipliers, budgets = self.budgets
-        cdef int place, column, outcome, rounds = 0 if self.chosen.empty() else self.rounds
+        cdef vector[double] multipliers, budgets
+        cdef int place, outcome
+        cdef size_t depth
         while True:
             self.nodes += 1
             if not self.balance(living, rounds):
@@ -87,59 +82,30 @@ cdef class Cover:
                 return COVERED
             if self.steps >= self.last_step:
                 return OUT_OF_STEPS
-            place = self.likeliest()
-            column, child, multipliers = living[place], living, self.multipliers
-            self.chosen.push_back(column)
-            self.use(column, 1)
+            place, depth, rounds = self.likeliest(), self.chosen.size(), 1
+            child, multipliers, budgets = living, self.multipliers, self.budgets
+            self.take(living[place])
             self.keep_fitting(child)
-            outcome = self.branch(child)
-            self.use(column, -1)
-            self.budgets, self.multipliers = budgets, multipliers
-            if outcome != REFUTED:
+            outcome = self.branch(child, rounds)
+            if outcome == COVERED:
                 return outcome
-            self.chosen.pop_back()
+            self.give_back(depth)
+            self.budgets, self.multipliers = budgets, multipliers
+            if outcome == OUT_OF_STEPS:
+                return outcome
             living.erase(living.begin() + place)
-            rounds = self.rounds
-
-    cdef void use(self, int column, int times) noexcept:
-        cdef int k
-        for k in range(self.starts[column], self.starts[column + 1]):
-            self.demands[self.entries[k]] -= times
-        for k in range(self.num_budgets):
-            self.budgets[k] -= times * self.losses[column, k]
-
-    cdef inline bint fits(self, int column) noexcept:
-        cdef int k, repeats = 0, previous = -1
-        for k in range(self.starts[column], self.starts[column + 1]):
-            repeats = repeats + 1 if self.entries[k] == previous else 1
-            previous = self.entries[k]
-            if self.demands[previous] < repeats:
-                return False
-        for k in range(self.num_budgets):
-            if self.losses[column, k] > self.budgets[k]:
-                return False
-        return True
-
-    cdef void keep_fitting(self, vector[int]& living) noexcept:
-        cdef size_t kept = 0
-        cdef int column
-        self.steps += 4 * living.size()
-        for column in living:
-            if self.fits(column):
-                living[kept] = column
-                kept += 1
-        living.resize(kept)
 
     cdef int index_rows(self, vector[int]& living) except -1:
         """List each row's living columns. 0 if a row with demand left has none."""
         cdef int place, row, k
         self.row_starts.assign(self.rows + 1, 0)
+        self.omissions = 0
         for place in range(<int>living.size()):
+            self.omissions += self.entries[self.starts[living[place]]] >= self.exact_owners
             for k in range(self.starts[living[place]], self.starts[living[place] + 1]):
                 self.row_starts[self.entries[k] + 1] += 1
         for row in range(self.rows):
             if self.demands[row] and not self.row_starts[row + 1]:
-                self.failures[row] += 1
                 return 0
             self.row_starts[row + 1] += self.row_starts[row]
         self.cursors = self.row_starts
@@ -163,25 +129,42 @@ cdef class Cover:
         """Scale, and drop the columns that no solution uses. 0 if there is no solution."""
         cdef int _round, _sweep
         cdef double error
-        if not self.index_rows(living):
+        if not self.index_rows(living) or not self.take_forced(living):
             return 0
         self.score(living)
         for _round in range(rounds):
-            if self.steps >= self.next_check:
-                self.next_check = self.steps + STEPS_PER_CHECK
-                self.check()
+            self.poll()
             self.earlier = self.multipliers
             self.scale_budgets(living)
             for _sweep in range(SWEEPS):
                 error = self.sweep()
                 if error < BALANCED:
                     break
-            if error < BALANCED and not self.chosen.empty():
+            if error < BALANCED and rounds < ROOT_ROUNDS:
                 break
             self.score(living)
             if not self.prune(living):
                 return 0
         return 1
+
+    cdef int take_forced(self, vector[int]& living) except -1:
+        """Use the columns that are alone in a row. 0 if they clash."""
+        cdef int row, column
+        cdef size_t before
+        while True:
+            before = self.chosen.size()
+            for row in range(self.rows):
+                if self.row_starts[row + 1] - self.row_starts[row] == 1:
+                    column = living[self.row_columns[self.row_starts[row]]]
+                    while self.demands[row]:
+                        if not self.fits(column):
+                            return 0
+                        self.take(column)
+            if self.chosen.size() == before:
+                return 1
+            self.keep_fitting(living)
+            if not self.index_rows(living):
+                return 0
 
     cdef int score(self, vector[int]& living) except -1:
         """Set x from the multipliers, and note how each score has changed."""
@@ -252,21 +235,13 @@ cdef class Cover:
     cdef int prune(self, vector[int]& living) except -1:
         """The test of the module's docstring, and the same test with each column forced in."""
         cdef int place, row, kept = 0
-        cdef double change, gap = ROUNDING
-        self.best.assign(self.exact_owners, -INFINITY)
-        self.best.resize(self.rows, 0)
-        for place in range(<int>living.size()):
-            row = self.entries[self.starts[living[place]]]
-            self.best[row] = max(self.best[row], self.changes[place])
+        cdef double change, gap = ROUNDING + self.best_total(living, self.changes.data())
         for row in range(self.rows):
-            if self.demands[row]:
-                change = self.multipliers[row] - self.earlier[row]
-                gap += self.demands[row] * (self.best[row] - change)
+            gap -= self.demands[row] * (self.multipliers[row] - self.earlier[row])
         for row in range(self.num_budgets):
             change = self.multipliers[self.rows + row] - self.earlier[self.rows + row]
             gap += max(change, 0.0) * self.budgets[row]
         if gap < 0:
-            self.blame()
             return 0
         for place in range(<int>living.size()):
             if not self.best[self.entries[self.starts[living[place]]]] - self.changes[place] > gap:
@@ -279,38 +254,21 @@ cdef class Cover:
         living.resize(kept)
         return self.index_rows(living)
 
-    cdef void blame(self) noexcept:
-        """Share out a failure among the rows whose multipliers proved it."""
-        cdef int row
-        cdef double total = 1e-300
-        for row in range(self.rows):
-            total += (self.multipliers[row] - self.earlier[row]) ** 2
-        for row in range(self.rows):
-            self.failures[row] += BLAME * (self.multipliers[row] - self.earlier[row]) ** 2 / total
-
     cdef int likeliest(self) noexcept:
-        """The place of the column that takes the greatest share of a row.
-
-        To refute, rows that have few columns and have often failed come first.
-        """
-        cdef int row, k, count, top, choice = 0
+        """The place of the pattern that takes the greatest share of a row."""
+        cdef int row, k, count, top, choice = self.x.size() - 1
         cdef double total, merit, best = -1
         for row in range(self.rows):
             count = self.row_starts[row + 1] - self.row_starts[row]
             if count == 0:
                 continue
             top, total = self.row_columns[self.row_starts[row]], 1e-300
-            if count == 1:
-                return top
             for k in range(self.row_starts[row], self.row_starts[row + 1]):
                 total += self.x[self.row_columns[k]]
                 if self.x[self.row_columns[k]] > self.x[top]:
                     top = self.row_columns[k]
-            merit = self.x[top] / total
-            if self.refuting:
-                merit = self.failures[row] * sqrt(merit / count)
-            merit *= 1 + NOISE * random_fraction(&self.random)
-            if merit > best:
+            merit = self.x[top] / total * (1 + NOISE * random_fraction(&self.random))
+            if merit > best and top >= self.omissions:
                 best, choice = merit, top
         self.steps += self.row_columns.size()
         return choice

@@ -9,6 +9,8 @@ _Allows = Callable[[tuple[int, ...]], bool]
 class PatternTable:
     """For knapsacks up to `capacity` and `room`. A pattern lists a kind once for each copy."""
 
+    steps: int
+
     def __init__(
         self,
         values: NDArray[np.floating],
@@ -40,7 +42,12 @@ class PatternTable:
         room: int,
         threshold: float,
         most_waste: int,
+        allows: _Allows | None,
+        seed: int,
         most_patterns: int,
-        allows: _Allows | None = None,
+        keep: float,
     ) -> tuple[_Ints, _Ints] | None:
-        """All patterns worth the threshold, end to end, and where each ends. None if too many."""
+        """All patterns worth the threshold, end to end, and their lengths. None if too many.
+
+        Each set of two items or more is extended only with the probability `keep`.
+        """

@@ -9,9 +9,11 @@ down: it is then a relaxation, and the search stays exact.
 """
 
 from libc.math cimport sqrt
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
+
+from bpmkp.kernels.randomness cimport random_fraction
 
 import numpy as np
 
@@ -38,9 +40,12 @@ cdef class PatternTable:
     cdef int64_t num, width, layers, weight_unit, size_unit, most_weight, most_room
     cdef object check, allows
     # The state of one search.
-    cdef vector[int64_t] taken, best_taken, found, found_ends
+    cdef vector[int64_t] taken, best_taken, found, lengths
     cdef double threshold, best_value, error
-    cdef int64_t steps, next_check, last_step, most_waste, most_found
+    cdef double keep
+    cdef uint64_t random
+    cdef readonly int64_t steps
+    cdef int64_t next_check, last_step, most_waste, most_found
     cdef bint collecting
 
     def __init__(
@@ -135,6 +140,8 @@ cdef class PatternTable:
         cdef double more
         if value >= self.threshold and not self.record(value, space):
             return 0
+        if self.keep < 1 and depth >= 2 and random_fraction(&self.random) >= self.keep:
+            count = 0
         for j in range(self.first_within(first, space), self.num):
             if count == 0 or value + self.table[j, here] < self.threshold:
                 break
@@ -169,11 +176,11 @@ cdef class PatternTable:
             self.best_value, self.best_taken = value, self.taken
             self.threshold = value + self.error
         elif space <= self.most_waste:
-            if <int64_t>self.found_ends.size() >= self.most_found:
+            if <int64_t>self.lengths.size() >= self.most_found:
                 return False
             for kind in self.taken:
                 self.found.push_back(kind)
-            self.found_ends.push_back(self.found.size())
+            self.lengths.push_back(self.taken.size())
         return True
 
     cdef double start(self, int64_t capacity, int64_t room, allows, int64_t steps) except? -1:
@@ -184,6 +191,7 @@ cdef class PatternTable:
         self.allows, self.error = allows, RELATIVE_ERROR * top + 1e-300
         self.last_step = self.steps + steps
         self.taken.clear()
+        self.keep = 1
         return top
 
     def best(
@@ -216,18 +224,21 @@ cdef class PatternTable:
         int64_t room,
         double threshold,
         int64_t most_waste,
+        allows,
+        uint64_t seed,
         int64_t most_patterns,
-        allows=None,
+        double keep,
     ):
         # A search that finds few patterns for many steps is as hopeless as one that finds too many.
-        self.start(capacity, room, allows, (most_patterns + 1) * 2048)
+        self.start(capacity, room, allows, (most_patterns + 500) * 512)
         self.collecting, self.threshold = True, threshold - 2 * self.error
         self.most_waste, self.most_found = most_waste, most_patterns
+        self.keep, self.random = keep, seed
         self.found.clear()
-        self.found_ends.clear()
+        self.lengths.clear()
         if not self.extend(0, 0, capacity, room, count):
             return None
-        return as_array(self.found), as_array(self.found_ends)
+        return as_array(self.found), as_array(self.lengths)
 
 
 cdef as_array(vector[int64_t]& numbers):

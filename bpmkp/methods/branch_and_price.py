@@ -1,25 +1,79 @@
-"""The search of `auto`, for what presolve leaves open."""
+"""The search of `auto`, for what presolve leaves open.
+
+Several attacks share one master, and take turns with an effort that doubles: the sieve and the
+cover work on the regions at the top, a dive looks for solutions, undecided packings are tried
+again, and the tree, which alone is sure to finish, takes more nodes.
+"""
+
+import itertools
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
 
 from bpmkp.methods.method import Options
 from bpmkp.model.search import Search
 from bpmkp.packing.packers import COMPLETE
 from bpmkp.tree.checks import Checks
 from bpmkp.tree.choice_master import ChoiceMaster
+from bpmkp.tree.covering import cover_node, cover_top
+from bpmkp.tree.node import Branch
+from bpmkp.tree.pooling import pools_for
+from bpmkp.tree.region import MANY_TIES, Region, root_regions
+from bpmkp.tree.sieving import Sieving
 from bpmkp.tree.tree import Tree
 
-PACKING_EFFORT = 50
+PACKING_EFFORT = 100
+FIRST_EFFORT = 300
+SOME_TIES = 10
+FEW_PATTERNS = 1000
+SIEVE_SHARE = 6  # where it applies, it is by far the strongest attack
+EFFORT_PER_NODE = 5
+EFFORT_PER_NODE_BESIDE_SIEVE = 50
 
 
 def branch_and_price(search: Search, options: Options) -> None:
     pricer = options.pricer or options.load(search, "pricer", "table")
     brancher = options.brancher or options.load(search, "brancher", "pseudo-cost")
     aggregate = options.load(search, "pricer", "aggregate") if brancher.needs_aggregate else None
-    checks = Checks(search, COMPLETE, PACKING_EFFORT)
-    master = ChoiceMaster(search, checks, pricer, (), aggregate)
-    tree = Tree(master, options.scaling, pricer, brancher, options.heuristics)
-    effort = PACKING_EFFORT
+    dive = options.load(search, "heuristic", "dive")
+    pools = pools_for(search.problem) if options.shortcuts else []
+    master = ChoiceMaster(
+        search, Checks(search, COMPLETE, PACKING_EFFORT), pricer, pools, aggregate
+    )
+
+    # A brancher of the user's is there to drive the search, so nothing may go around the tree.
+    tree_alone = options.brancher is not None or not options.shortcuts
+    branches, regions = ([Branch(search.bound)], []) if tree_alone else root_regions(master)
+    heuristics = options.heuristics + ((dive,) if tree_alone and options.shortcuts else ())
+    tree = Tree(master, options.scaling, pricer, brancher, heuristics, branches=branches)
+    if not tree_alone:
+        tree.before_branching = cover_node
+
+    attacks = _attacks(master, regions, tree, dive)
     while not search.closed:
-        tree.run(effort)
-        checks.retry(effort)
+        next(attacks)()
         tree.report_bound()
-        effort *= 2
+        search.tighten(max(master.unsettled, *(branch.bound for branch in branches)))
+
+
+def _attacks(
+    master: ChoiceMaster, regions: list[Region], tree: Tree, dive: Any
+) -> Iterator[Callable[[], None]]:
+    sievings = {region: Sieving(region) for region in regions}
+    for turn in itertools.count():
+        effort, effort_per_node = FIRST_EFFORT << turn, EFFORT_PER_NODE
+        for region in filter(lambda region: region.is_open, regions):
+            diving = partial(dive.dive, master, region.branch.box(master))
+            if master.pools:
+                yield diving
+            if region.ties > SOME_TIES:
+                yield partial(
+                    cover_top, region, effort, None if region.ties > MANY_TIES else FEW_PATTERNS
+                )
+            if master.pools or region.ties <= MANY_TIES:
+                effort_per_node = EFFORT_PER_NODE_BESIDE_SIEVE
+                yield partial(sievings[region].run, SIEVE_SHARE * effort)
+            if region.is_open and not master.pools:
+                yield diving
+        yield partial(master.checks.retry, effort)
+        yield partial(tree.run, effort // effort_per_node)

@@ -12,18 +12,18 @@ import numpy as np
 from bpmkp.model.arrays import UNPACKED, Floats
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
-from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
+from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer
+from bpmkp.packing.columns import Columns, Remainder
+from bpmkp.packing.cover_search import ROUNDING, CoverSearch
 from bpmkp.packing.kinds import PRICING_STEPS, Kinds
 from bpmkp.packing.lp import LinearProgram
-from bpmkp.packing.pool import Pool
 
 MOST_ITEMS_EACH = 12  # on average; with more, patterns are too many and columns converge slowly
 MOST_KINDS = 5000
 FEWEST_ROUNDS = 40
 LEAST_VALUE = 1e-3  # of a weightless item; the heaviest has 1000
-MOST_VALUE = 1e5
+MOST_VALUE = 100  # times the least; a cap that grows with the weight spares most pivots
 TOLERANCE = 1e-5
-ROUNDING = 1e-11  # relative; far above the error in a sum of values
 OUTSIZED = 1.25  # times the next capacity: such a knapsack has far more patterns than the rest
 
 
@@ -41,16 +41,23 @@ class ExactCover:
         if gap < 0:
             return DOES_NOT_FIT
         slack = int(problem.capacities.sum() - problem.weights.sum())
-        pool = Pool(kinds, values)
-        knapsacks, demands = range(kinds.num_knapsacks), np.append(kinds.numbers, kinds.copies)
-        if leftovers := _largest_takes_the_rest(kinds):
-            knapsacks, demands[kinds.num_knapsacks - 1] = knapsacks[:-1], 0
-        pool.add_patterns(knapsacks, best, gap, slack, effort)
-        if leftovers:
-            # The rest fits whenever the others waste at most the slack. Its value is at most v_i.
-            pool.add_omissions(np.arange(kinds.num_items), np.zeros(kinds.num_items))
-        answer = pool.cover(demands, [gap, slack + 0.5], effort, seed)
-        if answer.verdict is Verdict.FITS and answer.assignment is not None:
+        demands, budgets = np.append(kinds.numbers, kinds.copies), np.array([gap, slack + 0.5])
+
+        def search(omitted: int) -> CoverSearch:
+            omissions = Columns.omitting(
+                kinds, np.arange(omitted), np.zeros(omitted), counted=False
+            )
+            return CoverSearch(kinds, values, best, omissions, seed)
+
+        if answer := search(0).exhaust(Remainder(demands, budgets), effort):
+            return answer
+        if not _largest_takes_the_rest(kinds):
+            return search(0).sample(Remainder(demands, budgets), effort)
+        # The rest fits whenever the others waste at most the slack, so it needs no pattern.
+        demands[kinds.num_knapsacks - 1] = 0
+        others, whole = search(kinds.num_items), Remainder(demands, budgets)
+        answer = others.exhaust(whole, effort) or others.sample(whole, effort)
+        if answer.assignment is not None:
             answer.assignment[answer.assignment == UNPACKED] = kinds.first_knapsacks[-1]
         return answer
 
@@ -74,7 +81,7 @@ def _duals(kinds: Kinds, rounds: int) -> tuple[Floats, list[float], float]:
     lp = LinearProgram(kinds.deadline)
     lp.add_rows([[]] * (size + len(knapsacks)), np.append(-kinds.copies, kinds.numbers).tolist())
     lp.add_columns([[(kind, 1)] for kind in range(size)], least.tolist())
-    lp.add_columns([[(kind, -1)] for kind in range(size)], [-MOST_VALUE] * size)
+    lp.add_columns([[(kind, -1)] for kind in range(size)], (-MOST_VALUE * (least + 10)).tolist())
     lp.add_columns(kinds.exchanges({knapsack: size + knapsack for knapsack in knapsacks}))
     values, floors = least, np.zeros(len(knapsacks))
     kept: tuple[Floats, list[float], float] = (values, [], np.inf)

@@ -8,7 +8,9 @@ from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Problem
 from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
 
-STEPS_PER_EFFORT = 400_000
+STEPS_PER_EFFORT = 800_000  # its share shrinks as the effort grows: it succeeds soon or never
+FEW_ITEMS = 2.2  # to a knapsack; with fewer it rarely succeeds
+SPARSE_DIVISOR = 5
 
 
 class ExchangeSearch:
@@ -26,7 +28,9 @@ class ExchangeSearch:
             Feature.CARDINALITIES in problem.features,
             seed,
         )
-        fits, homes = search.run(effort * STEPS_PER_EFFORT, deadline.check)
+        sparse = problem.num_items < FEW_ITEMS * problem.num_knapsacks
+        steps = int(STEPS_PER_EFFORT * effort**0.7 / (SPARSE_DIVISOR if sparse else 1))
+        fits, homes = search.run(steps, deadline.check)
         return Answer(
             Verdict.FITS if fits else Verdict.UNDECIDED, np.append(order, UNPACKED)[homes]
         )

@@ -5,7 +5,6 @@ Working with kinds leaves no symmetry between copies, or between equal knapsacks
 """
 
 import itertools
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -58,20 +57,22 @@ class Kinds:
         return [order[places] for places in members(self.of_item[order], self.num_items)]
 
     def tables(
-        self, values: Floats, knapsacks: Sequence[int]
+        self, values: Floats, knapsacks: Sequence[int], copies: Ints | None = None
     ) -> Iterator[tuple[PatternTable, int]]:
         """For each of these knapsack kinds, a table that prices it, and its room there.
 
         All see the same values, so one table serves those without a count, and one the rest.
         """
         shared: dict[bool, PatternTable] = {}
+        copies = self.copies if copies is None else copies
         for knapsack in knapsacks:
             counted = self.counted[knapsack]
             if self.problem.rule is not None:
-                shared[counted] = self._table(values, [knapsack], self.rule(knapsack)[1])
+                allowed = np.minimum(copies, self.rule(knapsack)[1])
+                shared[counted] = self._table(values, [knapsack], allowed)
             elif counted not in shared:
                 alike = [other for other in knapsacks if self.counted[other] == counted]
-                shared[counted] = self._table(values, alike, self.copies)
+                shared[counted] = self._table(values, alike, copies)
             yield shared[counted], self.cardinalities[knapsack] if counted else 0
 
     def price(
@@ -111,7 +112,10 @@ class Kinds:
 
     def entries(self, pattern: Iterable[int], row: int) -> Entries:
         """A pattern as a column: it supplies the rows of its kinds, and takes from `row`."""
-        return [*((kind, -copies) for kind, copies in Counter(pattern).items()), (row, 1)]
+        entries = {row: 1.0}
+        for kind in pattern:
+            entries[kind] = entries.get(kind, 0) - 1
+        return list(entries.items())
 
     def exchanges(self, rows: dict[int, int]) -> list[Entries]:
         """Columns that spare column generation most of its rounds, and only relax the LP.

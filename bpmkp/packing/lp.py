@@ -11,6 +11,7 @@ from bpmkp.model.deadline import Deadline
 Entries = list[tuple[int, float]]
 """The nonzeros of a row or a column."""
 
+DEFAULT_PRICING, PARTIAL_PRICING = 0, 3  # partial pricing takes more pivots, but less time
 PIVOTS_PER_CHECK = 500
 MOST_PIVOTS = 200_000  # past this the LP is cycling
 
@@ -43,6 +44,7 @@ class LinearProgram:
 
     def solve(self, *, dual: bool = False) -> bool:
         """Whether it found an optimum. The dual simplex suits a change of bounds."""
+        self._lp.setIntParam(SCIP_LPPARAM.PRICING, DEFAULT_PRICING if dual else PARTIAL_PRICING)
         for _ in range(MOST_PIVOTS // PIVOTS_PER_CHECK):
             self.deadline.check()
             try:

@@ -53,9 +53,10 @@ def _patterns(sizes: Sizes, length: int, most: int, deadline: Deadline) -> list[
     for index, capacity in enumerate(sizes.capacities):
         deadline.check()
         least = capacity - sizes.slack
-        found = table.within(capacity, length, length, least, sizes.slack, most - len(patterns))
+        left = most - len(patterns)
+        found = table.within(capacity, length, length, least, sizes.slack, None, 0, left, 1.0)
         if found is None:
             return None
-        kinds, ends = found
+        kinds, ends = found[0], np.cumsum(found[1])
         patterns += [Column(each.tolist(), index) for each in np.split(kinds, ends) if len(each)]
     return patterns

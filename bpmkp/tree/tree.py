@@ -6,7 +6,7 @@ choice is settled. If SCIP drops a node for any other reason, the branch's bound
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -51,6 +51,8 @@ class Tree:
         """Whether SCIP's current node is yet to be counted."""
         self.parameters: dict[str, Any] = {}
         """Further settings for SCIP."""
+        self.before_branching: Callable[[Node], None] | None = None
+        """It may find solutions, and lower the bound of the node's branch."""
 
     def run(self, nodes: int | None = None) -> None:
         """Search until no branch is open, or for so many more nodes. A later call goes on."""
@@ -175,6 +177,8 @@ class Tree:
             if len(master.rows) > rows and node.branch.bound >= self.search.target:
                 mirror.update()
                 return SCIP_RESULT.CONSADDED
+        if self.before_branching:
+            self.before_branching(node)
         return self._branch(node)
 
     def enforce_without_lp(self) -> Any:

@@ -1,0 +1,28 @@
+from libc.stdint cimport int64_t, uint64_t
+from libcpp.vector cimport vector
+
+cdef enum Outcome:
+    REFUTED = 0
+    COVERED = 1
+    OUT_OF_STEPS = 2
+
+
+cdef class PartialCover:
+    cdef const int[::1] starts, entries
+    cdef const double[:, ::1] losses
+    cdef vector[int] demands, chosen, root
+    cdef vector[double] budgets, best
+    cdef int rows, exact_owners, num_budgets
+    cdef uint64_t random
+    cdef object check
+    cdef readonly int64_t steps, nodes
+    cdef int64_t last_step, next_check
+    cdef bint refuted
+
+    cdef int poll(self) except -1
+    cdef int take(self, int column) except -1
+    cdef void give_back(self, size_t depth) noexcept
+    cdef bint fits(self, int column) noexcept
+    cdef void keep_fitting(self, vector[int]& living) noexcept
+    cdef double best_total(self, vector[int]& living, double* scores) except? -1
+    cdef answer(self, int outcome)

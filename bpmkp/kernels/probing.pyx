@@ -1,0 +1,333 @@
+# distutils: language = c++
+# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""Exact cover by branch-and-bound with probing: the search that refutes.
+
+At each node the LP minimises the loss. Each fractional column is then tried, both used and
+banned. Most nodes fall to these trials alone. A trial takes a few pivots and is then undone, so
+the LP is a dual simplex on a dense inverse, which is copied back in microseconds.
+
+The simplex only proposes multipliers. What they prove is recomputed from the columns.
+"""
+
+from libc.math cimport INFINITY, fabs, floor
+from libc.stdint cimport int64_t
+from libcpp.algorithm cimport sort
+from libcpp.pair cimport pair
+from libcpp.vector cimport vector
+
+from bpmkp.kernels.partial_cover cimport COVERED, OUT_OF_STEPS, REFUTED, PartialCover
+from bpmkp.kernels.randomness cimport random_fraction
+
+cdef double PERTURBATION = 2e-5  # of each cost, against a budget of 1; it stops cycling
+cdef double LEAST_BUDGET = 0.05
+cdef double FEASIBLE = 1e-7
+cdef double LEAST_PIVOT = 1e-6
+cdef double ROUNDING = 1e-9  # relative; far above the error in a sum of multipliers
+cdef int TRIAL_PIVOTS = 60
+cdef int LOOKAHEAD = 3  # trials in a row that find nothing better, before the node branches
+cdef int ARTIFICIAL = -1
+
+
+cdef struct Simplex:
+    vector[int] living
+    vector[int] basis  # each row's basic column
+    vector[double] inverse, x, duals
+    vector[double] reduced  # the reduced cost of each living column, by place
+    vector[double] budgets
+
+
+cdef class Probing(PartialCover):
+    cdef Simplex lp
+    cdef vector[double] costs, merits, scratch, direction, ray
+    cdef vector[char] alive
+    cdef double scale, allowance
+
+    def __init__(self, PartialCover other):
+        cdef int column, columns = other.starts.shape[0] - 1
+        self.starts, self.entries, self.losses = other.starts, other.entries, other.losses
+        self.demands, self.budgets, self.chosen = other.demands, other.budgets, other.chosen
+        self.rows, self.num_budgets = other.rows, other.num_budgets
+        self.exact_owners, self.random, self.check = other.exact_owners, other.random, other.check
+        self.scale = 1 / max(self.budgets[0], LEAST_BUDGET)
+        self.allowance = PERTURBATION * sum(self.demands)
+        for column in range(columns):
+            self.costs.push_back(
+                self.scale * self.losses[column, 0] + PERTURBATION * random_fraction(&self.random)
+            )
+        self.merits.assign(columns, INFINITY)
+        self.lp.living = other.root
+        self.reset()
+
+    def search(self, int64_t steps):
+        self.last_step = self.steps + steps
+        return self.answer(REFUTED if self.refuted else self.branch())
+
+    cdef int reset(self) except -1:
+        """Start from artificial columns, which must be 0. No cost is negative, so this is dual."""
+        cdef int row, column
+        self.lp.basis.assign(self.rows, ARTIFICIAL)
+        self.lp.inverse.assign(self.rows * self.rows, 0)
+        self.lp.duals.assign(self.rows, 0)
+        self.lp.x.resize(self.rows)
+        for row in range(self.rows):
+            self.lp.inverse[row * self.rows + row] = 1
+            self.lp.x[row] = self.demands[row]
+        self.lp.reduced.clear()
+        for column in self.lp.living:
+            self.lp.reduced.push_back(self.costs[column])
+        return 0
+
+    cdef int branch(self) except -1:
+        cdef Simplex saved
+        cdef int column, outcome
+        cdef size_t depth
+        while True:
+            self.nodes += 1
+            if not self.solve(20 * self.rows) or not self.drop_costly():
+                return REFUTED
+            if self.lp.living.empty():
+                return REFUTED if any(self.demands) else COVERED
+            if self.steps >= self.last_step:
+                return OUT_OF_STEPS
+            self.lp.budgets = self.budgets
+            saved, depth = self.lp, self.chosen.size()
+            column = self.probe(saved)
+            if column < 0:
+                continue
+            self.use(column)
+            outcome = self.branch()
+            if outcome == COVERED:
+                return outcome
+            self.restore(saved, depth)
+            if outcome == OUT_OF_STEPS:
+                return outcome
+            self.ban(column)
+
+    cdef int probe(self, Simplex& saved) except -2:
+        """The column to branch on, or -1 if a trial has decided one."""
+        cdef vector[pair[double, int]] ranked = self.candidates()
+        cdef int k, column, choice = -1, idle = 0
+        cdef size_t depth = self.chosen.size()
+        cdef double used, banned, best = -1, before = self.objective()
+        if ranked.empty():
+            return self.fullest()
+        for k in range(<int>ranked.size()):
+            column = self.lp.basis[ranked[k].second]
+            self.use(column)
+            used = self.objective() - before if self.solve(TRIAL_PIVOTS) else INFINITY
+            self.restore(saved, depth)
+            self.ban(column)
+            if used == INFINITY:
+                return -1
+            if not self.solve(TRIAL_PIVOTS):
+                self.restore(saved, depth)
+                self.use(column)
+                return -1
+            banned = self.objective() - before
+            self.restore(saved, depth)
+            self.merits[column] = max(used, 1e-9) * max(banned, 1e-9)
+            idle += 1
+            if self.merits[column] > best:
+                best, choice, idle = self.merits[column], column, 0
+            if idle >= LOOKAHEAD or self.steps >= self.last_step:
+                break
+        return choice
+
+    cdef vector[pair[double, int]] candidates(self) except *:
+        """The rows of the fractional columns: first the untried, then those that did best."""
+        cdef vector[pair[double, int]] ranked
+        cdef int row, column
+        cdef double part
+        self.mark_living()
+        for row in range(self.rows):
+            column, part = self.lp.basis[row], self.lp.x[row] - floor(self.lp.x[row])
+            if column >= 0 and self.alive[column] and 1e-6 < part < 1 - 1e-6:
+                ranked.push_back(
+                    pair[double, int](-min(self.merits[column], 1 + part * (1 - part)), row)
+                )
+        sort(ranked.begin(), ranked.end())
+        return ranked
+
+    cdef int fullest(self) noexcept:
+        cdef int row, choice = self.lp.living[0]
+        cdef double most = 0
+        for row in range(self.rows):
+            if self.lp.basis[row] >= 0 and self.alive[self.lp.basis[row]] and self.lp.x[row] > most:
+                most, choice = self.lp.x[row], self.lp.basis[row]
+        return choice
+
+    cdef int restore(self, Simplex& saved, size_t depth) except -1:
+        self.give_back(depth)
+        self.lp, self.budgets = saved, saved.budgets
+        self.steps += self.rows * self.rows // 3
+        return 0
+
+    cdef int use(self, int column) except -1:
+        cdef int row, place, kept = 0
+        self.take(column)
+        self.find_direction(column)
+        for row in range(self.rows):
+            self.lp.x[row] -= self.direction[row]
+        for place in range(<int>self.lp.living.size()):
+            if self.fits(self.lp.living[place]):
+                self.move(place, kept)
+                kept += 1
+        self.steps += 6 * self.lp.living.size()
+        return self.shorten(kept)
+
+    cdef int ban(self, int column) except -1:
+        cdef int place = 0
+        while self.lp.living[place] != column:
+            place += 1
+        self.move(self.lp.living.size() - 1, place)
+        return self.shorten(self.lp.living.size() - 1)
+
+    cdef inline void move(self, int source, int place) noexcept:
+        self.lp.living[place] = self.lp.living[source]
+        self.lp.reduced[place] = self.lp.reduced[source]
+
+    cdef int shorten(self, int size) except -1:
+        self.lp.living.resize(size)
+        self.lp.reduced.resize(size)
+        return 0
+
+    cdef int mark_living(self) except -1:
+        cdef int column
+        self.alive.assign(self.costs.size(), 0)
+        for column in self.lp.living:
+            self.alive[column] = 1
+        return 0
+
+    cdef double objective(self) noexcept:
+        """The LP's bound on the whole cover's cost, less a constant."""
+        cdef int row
+        cdef double total = -self.scale * self.budgets[0]
+        for row in range(self.rows):
+            total += self.lp.duals[row] * self.demands[row]
+        return total
+
+    cdef double leeway(self, double* multipliers, double weight) except? -1:
+        """Negative if the multipliers prove that no cover is left. Scores go to `scratch`."""
+        cdef int place, row
+        cdef double size = 0, total = weight * (self.scale * self.budgets[0] + self.allowance)
+        self.times_columns(multipliers)
+        for place in range(<int>self.lp.living.size()):
+            self.scratch[place] -= weight * self.costs[self.lp.living[place]]
+        for row in range(self.rows):
+            total -= multipliers[row] * self.demands[row]
+            size += fabs(multipliers[row] * self.demands[row])
+        return total + self.best_total(self.lp.living, self.scratch.data()) + ROUNDING * (1 + size)
+
+    cdef int drop_costly(self) except -1:
+        """Reduced-cost fixing. 0 if the node is refuted."""
+        cdef int place, owner, kept = 0
+        cdef double leeway = self.leeway(self.lp.duals.data(), 1)
+        if leeway < 0:
+            return 0
+        for place in range(<int>self.lp.living.size()):
+            owner = self.entries[self.starts[self.lp.living[place]]]
+            if not self.best[owner] - self.scratch[place] > leeway:
+                self.move(place, kept)
+                kept += 1
+        self.shorten(kept)
+        return 1
+
+    cdef int solve(self, int pivots) except -1:
+        """At most so many dual pivots. 0 if that proves that no cover is left."""
+        cdef int _pivot, row, place, k
+        cdef double sign
+        self.mark_living()
+        self.ray.resize(self.rows)
+        for _pivot in range(pivots):
+            self.poll()
+            if self.objective() > self.allowance + FEASIBLE:
+                return not self.leeway(self.lp.duals.data(), 1) < 0 and not self.reset()
+            row = self.leaving()
+            if row < 0:
+                break
+            sign = 1 if self.lp.x[row] > 0 else -1
+            for k in range(self.rows):
+                self.ray[k] = sign * self.lp.inverse[row * self.rows + k]
+            place = self.entering()
+            if place < 0:
+                return not self.leeway(self.ray.data(), 0) < 0 and not self.reset()
+            self.pivot(row, place)
+        return 1
+
+    cdef int leaving(self) noexcept:
+        """The most infeasible row by dual steepest edge, or -1."""
+        cdef int row, k, choice = -1
+        cdef double x, norm, best = 0
+        cdef double* entries
+        for row in range(self.rows):
+            x = self.lp.x[row]
+            if fabs(x) < FEASIBLE:
+                continue
+            if x > 0 and self.lp.basis[row] >= 0 and self.alive[self.lp.basis[row]]:
+                continue
+            entries, norm = &self.lp.inverse[row * self.rows], 0
+            for k in range(self.rows):
+                norm += entries[k] * entries[k]
+            self.steps += self.rows
+            if x * x > best * norm:
+                best, choice = x * x / norm, row
+        return choice
+
+    cdef int entering(self) except -2:
+        """The ratio test along `ray`: the place of the entering column, or -1."""
+        cdef int place, choice = -1
+        cdef double cost, best = INFINITY
+        self.times_columns(self.ray.data())
+        for place in range(<int>self.lp.living.size()):
+            if self.scratch[place] > LEAST_PIVOT:
+                cost = max(self.lp.reduced[place], 0.0) + 1e-11
+                if cost < best * self.scratch[place]:
+                    best, choice = cost / self.scratch[place], place
+        return choice
+
+    cdef int pivot(self, int row, int place) except -1:
+        cdef int other, k, rows = self.rows
+        cdef double factor, step = max(self.lp.reduced[place], 0.0) / self.scratch[place]
+        cdef double* pivot_row = &self.lp.inverse[row * rows]
+        cdef double* entries
+        for k in range(<int>self.lp.living.size()):
+            self.lp.reduced[k] -= step * self.scratch[k]
+        for k in range(rows):
+            self.lp.duals[k] += step * self.ray[k]
+        self.lp.basis[row] = self.lp.living[place]
+        self.find_direction(self.lp.living[place])
+        factor = 1 / self.direction[row]
+        for k in range(rows):
+            pivot_row[k] *= factor
+        self.lp.x[row] *= factor
+        for other in range(rows):
+            factor, entries = self.direction[other], &self.lp.inverse[other * rows]
+            if other != row and fabs(factor) > 1e-12:
+                for k in range(rows):
+                    entries[k] -= factor * pivot_row[k]
+                self.lp.x[other] -= factor * self.lp.x[row]
+                self.steps += rows // 2
+        return 0
+
+    cdef int find_direction(self, int column) except -1:
+        """`direction` = inverse · column."""
+        cdef int k, row
+        self.direction.assign(self.rows, 0)
+        for k in range(self.starts[column], self.starts[column + 1]):
+            for row in range(self.rows):
+                self.direction[row] += self.lp.inverse[row * self.rows + self.entries[k]]
+        self.steps += 8 * self.rows
+        return 0
+
+    cdef int times_columns(self, double* multipliers) except -1:
+        """`scratch` = multipliers · each living column."""
+        cdef int place, k, column
+        cdef double total
+        self.scratch.resize(self.lp.living.size())
+        for place in range(<int>self.lp.living.size()):
+            column, total = self.lp.living[place], 0
+            for k in range(self.starts[column], self.starts[column + 1]):
+                total += multipliers[self.entries[k]]
+            self.scratch[place] = total
+        self.steps += 8 * self.lp.living.size()
+        return 0

@@ -1,0 +1,27 @@
+"""Which knapsacks stand in the master by patterns, and which in a pool."""
+
+import numpy as np
+
+from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp.model.problem import Problem
+
+FEW_ITEMS = 6
+"""Up to this many in a knapsack, patterns tighten the bound and converge quickly."""
+MOST_PRICED = 2000
+
+
+def pools_for(problem: Problem) -> list[list[int]]:
+    """The pools, as lists of knapsack kinds. One with a cardinality that can bind stays alone."""
+    if problem.rule is not None or problem.num_items == 0:
+        return []
+    likely = problem.required | (lagrangian(problem).item_gains >= 0)
+    typical = problem.weights[likely if likely.any() else slice(None)].mean()
+    _, first = np.unique(problem.knapsack_kinds, return_index=True)
+    limits = problem.cardinalities[first]
+    many = (problem.capacities[first] > FEW_ITEMS * typical) & (limits > FEW_ITEMS)
+    if many.sum() == 1 and problem.capacities.max() <= 3 * FEW_ITEMS * typical and len(first) > 8:
+        return []
+    counted = limits < problem.most_that_fit[first]
+    pools = [np.flatnonzero(many & ~counted).tolist()]
+    pools += [[kind] for kind in np.flatnonzero(many & counted).tolist()]
+    return [pool for pool in pools if pool]

@@ -1,0 +1,149 @@
+"""Enumerating the best choices, with the LP as a separator (a Benders decomposition).
+
+Every dual of the master is a cut on the choices alone: gains · choice + constant ≥ aim. Near
+the bound, few choices pass the root's cut, and a compiled search lists them at nanoseconds a
+node. The best of the list goes to the LP, with profits that pull towards it. If the LP cannot
+reach it, the new dual removes it and most of its like. If it can, the choice is packed. A few
+dozen LPs thus do the work of thousands of nodes.
+"""
+
+import itertools
+
+import numpy as np
+
+from bpmkp.kernels.sieve import Sieve
+from bpmkp.model.arrays import Floats, Ints
+from bpmkp.tree.master import INTEGRAL, Box, Dual
+from bpmkp.tree.region import Region
+from bpmkp.tree.relaxation import Infeasible
+
+STEPS_PER_EFFORT = 100_000
+PIVOTS_PER_EFFORT = 50
+PIVOTS_PER_ROUND = 10  # what a round of pricing costs, in pivots
+BATCH = 2000
+MOST_CUTS = 1000
+MOST_FREE = 2000
+PULLS = (0.05, 2.0)  # of the mean profit; the gentle one gives cuts that prune earlier
+DEPTH_GROWTH = 1.3
+SLACK_UNITS = 2**29
+
+
+class Sieving:
+    def __init__(self, region: Region) -> None:
+        self.region, self.master, self.search = region, region.master, region.master.search
+        objective = Dual(np.empty(0), self.master.profits, self.master.offset + 0.5)
+        self.cuts = [region.dual, objective]
+        self.depth = 1.0
+        """How many values below the bound the next pass takes in."""
+
+    def run(self, effort: int) -> None:
+        """Lower the region's bound pass by pass, for about so many milliseconds' worth of steps."""
+        self._steps, self._last_work = effort * STEPS_PER_EFFORT, self._work() + effort
+        while self.region.is_open:
+            step = self.search.problem.step
+            aim = max(self.search.target, self.region.top - int(self.depth - 1) * step)
+            cuts = len(self.cuts)
+            if not self._exhaust(aim):
+                return
+            self.region.rule_out(max(aim, self.search.target))
+            self.depth *= 2 if len(self.cuts) == cuts else DEPTH_GROWTH
+
+    def _work(self) -> float:
+        relaxation = self.master.relaxation
+        pivots = relaxation.lp.pivots + PIVOTS_PER_ROUND * relaxation.rounds
+        return pivots / PIVOTS_PER_EFFORT + self.master.checks.spent
+
+    def _exhaust(self, aim: int) -> bool:
+        """Settle every choice worth at least `aim`. False if the effort runs out first."""
+        box = self.region.box(aim)
+        if box is None or any(cut.value(box) < aim for cut in self.cuts):
+            return True
+        free = np.flatnonzero(self.master.choices & box.free)
+        if len(free) > MOST_FREE:
+            return False
+        ranks = np.round(np.abs(self.region.dual.gains[free]) / self.master.unit, 5)
+        free = free[np.lexsort((-np.abs(self.master.profits[free]), -ranks))]
+        sieve = Sieve(len(free), MOST_CUTS + len(free))
+        for cut in self.cuts:
+            _add_cut(sieve, cut, box, free, aim)
+        self._order_equals(sieve, free)
+        while not sieve.finished:
+            if self._steps <= 0:
+                return False
+            before = sieve.steps
+            batch = sieve.advance(self._steps, BATCH, self.search.deadline.check)
+            self._steps -= sieve.steps - before + len(batch) * len(free)
+            if not self._settle_batch(batch.astype(np.float64), sieve, box, free, aim):
+                return False
+            if self.search.target > aim:
+                return self.search.closed or self._exhaust(self.search.target)
+        return True
+
+    def _settle_batch(self, batch: Floats, sieve: Sieve, box: Box, free: Ints, aim: int) -> bool:
+        """Take the best choice left until all are cut off or settled."""
+        master, point = self.master, box.copy()
+        point.upper[free] = 0
+        values = master.offset + master.profits @ point.lower + _totals(batch, master.profits[free])
+        left = np.argsort(-values, kind="stable")
+        while len(left) and values[left[0]] >= max(aim, self.search.target):
+            if self._work() > self._last_work or len(self.cuts) >= MOST_CUTS or self.search.closed:
+                return False
+            self.search.deadline.check()
+            choice = point.copy()
+            choice.lower[free] = choice.upper[free] = batch[left[0]]
+            left = left[1:]
+            if not master.propagate(choice):
+                self._last_work -= 0.03
+                continue
+            cut = self._separate(choice, aim)
+            if cut is None:
+                master.checks.check(*master.choice(choice.lower))
+                continue
+            self.cuts.append(cut)
+            self.search.stats["sieve_cuts"] += 1
+            _add_cut(sieve, cut, box, free, aim)
+            left = left[cut.value(point) + _totals(batch[left], cut.gains[free]) >= aim]
+        return True
+
+    def _separate(self, choice: Box, aim: int) -> Dual | None:
+        """A dual that rules the choice out, or None if the LP admits it."""
+        master, choices = self.master, self.master.choices
+        box = self.region.branch.box(master)
+        direction = (2 * choice.lower - 1) * choices * np.abs(master.profits[choices]).mean()
+        for pull in PULLS:
+            try:
+                dual = master.relaxation.solve(box, master.profits + pull * direction)
+            except Infeasible:
+                return None
+            if dual is None or dual.value(choice) < aim:
+                return dual
+            reached = master.relaxation.values[: len(choices)]
+            if np.abs(reached - choice.lower)[choices].max(initial=0) < INTEGRAL:
+                break
+        return None
+
+    def _order_equals(self, sieve: Sieve, free: Ints) -> None:
+        """Of items that pack alike, the more profitable is taken first."""
+        master = self.master
+        places = np.flatnonzero(master.items[free] >= 0)
+        items = master.items[free[places]]
+        kinds = master.kinds.of_item[items]
+        order = np.lexsort((items, -self.search.problem.profits[items], kinds))
+        for better, worse in itertools.pairwise(order):
+            if kinds[better] == kinds[worse]:
+                coefficients = np.zeros(len(free), dtype=np.intc)
+                coefficients[places[[better, worse]]] = 1, -1
+                sieve.add(coefficients, 1)
+
+
+def _add_cut(sieve: Sieve, cut: Dual, box: Box, free: Ints, aim: int) -> None:
+    """In integers, with the losses rounded down and the slack up."""
+    slack = cut.value(box) - aim
+    scale = SLACK_UNITS / max(slack, 1e-6)
+    coefficients = np.clip(cut.gains[free] * scale, -2 * SLACK_UNITS, 2 * SLACK_UNITS)
+    sieve.add(coefficients.astype(np.intc), -1 if slack < 0 else int(slack * scale) + 1)
+
+
+def _totals(batch: Floats, gains: Floats) -> Floats:
+    """batch @ gains, without waking the threads of the linear algebra library."""
+    return np.einsum("ij,j->i", batch, gains)
