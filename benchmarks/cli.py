@@ -5,10 +5,17 @@ import sys
 from collections.abc import Sequence
 
 import bpmkp
-from benchmarks.commands import export, limits, report, run, stress
+from benchmarks.commands import export, limits, report, reproduce, run, stress
 
 # Each module has `add_arguments(parser)` and `main(arguments)`, and its docstring is its help.
-COMMANDS = {"run": run, "report": report, "export": export, "stress": stress, "limits": limits}
+COMMANDS = {
+    "run": run,
+    "report": report,
+    "export": export,
+    "stress": stress,
+    "limits": limits,
+    "reproduce": reproduce,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
