@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 from bpmkp.methods.method import Options
+from bpmkp.model.problem import Feature
 from bpmkp.model.search import Search
 from bpmkp.packing.packers import COMPLETE
 from bpmkp.tree.checks import Checks
@@ -59,21 +60,25 @@ def branch_and_price(search: Search, options: Options) -> None:
 def _attacks(
     master: ChoiceMaster, regions: list[Region], tree: Tree, dive: Any
 ) -> Iterator[Callable[[], None]]:
+    if master.pools and Feature.CARDINALITIES in master.search.problem.features:
+        regions = []  # the LP is small and its ties are many, which suits the tree best
     sievings = {region: Sieving(region) for region in regions}
     for turn in itertools.count():
-        effort, effort_per_node = FIRST_EFFORT << turn, EFFORT_PER_NODE
+        effort, effort_per_node = FIRST_EFFORT << turn, EFFORT_PER_NODE if regions else 1
         for region in filter(lambda region: region.is_open, regions):
             diving = partial(dive.dive, master, region.branch.box(master))
             if master.pools:
                 yield diving
-            if region.ties > SOME_TIES:
-                yield partial(
-                    cover_top, region, effort, None if region.ties > MANY_TIES else FEW_PATTERNS
-                )
-            if master.pools or region.ties <= MANY_TIES:
+                yield partial(sievings[region].run, effort // 3)
+                continue
+            if region.ties > MANY_TIES:
+                yield partial(cover_top, region, effort)
+            else:
+                if region.ties > SOME_TIES:
+                    yield partial(cover_top, region, effort, FEW_PATTERNS)
                 effort_per_node = EFFORT_PER_NODE_BESIDE_SIEVE
                 yield partial(sievings[region].run, SIEVE_SHARE * effort)
-            if region.is_open and not master.pools:
+            if region.is_open:
                 yield diving
         yield partial(master.checks.retry, effort)
         yield partial(tree.run, effort // effort_per_node)

@@ -11,6 +11,7 @@ from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
 STEPS_PER_EFFORT = 800_000  # its share shrinks as the effort grows: it succeeds soon or never
 FEW_ITEMS = 2.2  # to a knapsack; with fewer it rarely succeeds
 SPARSE_DIVISOR = 5
+MANY_COUNTED = 4  # items to a knapsack; with more, rebalancing deals better with cardinalities
 
 
 class ExchangeSearch:
@@ -18,14 +19,17 @@ class ExchangeSearch:
     features = frozenset({Feature.CARDINALITIES})
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
-        if problem.num_knapsacks < 2:
+        counted = Feature.CARDINALITIES in problem.features
+        if problem.num_knapsacks < 2 or (
+            counted and problem.num_items > MANY_COUNTED * problem.num_knapsacks
+        ):
             return UNDECIDED
         order = np.argsort(problem.capacities, kind="stable")
         search = Exchange(
             problem.weights,
             problem.capacities[order],
             problem.cardinalities[order],
-            Feature.CARDINALITIES in problem.features,
+            counted,
             seed,
         )
         sparse = problem.num_items < FEW_ITEMS * problem.num_knapsacks

@@ -3,10 +3,12 @@
 from bpmkp.packing.backtracking import Backtracking
 from bpmkp.packing.exact_cover import ExactCover
 from bpmkp.packing.exchange import ExchangeSearch
+from bpmkp.packing.integer_program import IntegerProgram
 from bpmkp.packing.packer import Packer
+from bpmkp.packing.rebalancing import Rebalancing
 from bpmkp.packing.split import Split
 
-QUICK = Packer((Split(), Backtracking(), ExchangeSearch()))
+QUICK = Packer((Split(), Backtracking(), Rebalancing(), ExchangeSearch()))
 """For sets that may well not fit, where no LP should be spent on finding that out."""
 
-COMPLETE = Packer((*QUICK.stages, ExactCover()))
+COMPLETE = Packer((*QUICK.stages, IntegerProgram(), ExactCover()))

@@ -20,6 +20,7 @@ from bpmkp.tree.relaxation import Infeasible
 STEPS_PER_EFFORT = 100_000
 PIVOTS_PER_EFFORT = 50
 PIVOTS_PER_ROUND = 10  # what a round of pricing costs, in pivots
+EFFORT_PER_DOMINATED = 0.05
 BATCH = 2000
 MOST_CUTS = 1000
 MOST_FREE = 2000
@@ -93,7 +94,7 @@ class Sieving:
             choice.lower[free] = choice.upper[free] = batch[left[0]]
             left = left[1:]
             if not master.propagate(choice):
-                self._last_work -= 0.03
+                self._last_work -= EFFORT_PER_DOMINATED
                 continue
             cut = self._separate(choice, aim)
             if cut is None:

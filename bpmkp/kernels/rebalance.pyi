@@ -1,0 +1,15 @@
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Ints = NDArray[np.int64]
+
+class Rebalance:
+    """`start` gives every item a knapsack, within the cardinalities."""
+
+    def __init__(
+        self, weights: _Ints, capacities: _Ints, cardinalities: _Ints, start: _Ints, seed: int
+    ) -> None: ...
+    def run(self, moves: int, check: Callable[[], None]) -> tuple[bool, _Ints]:
+        """Whether all items are packed, and each one's knapsack or -1."""
