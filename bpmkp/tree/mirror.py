@@ -9,6 +9,7 @@ from pyscipopt.scip import Term
 from bpmkp.model.arrays import Floats
 from bpmkp.packing.scip import GuardedModel
 from bpmkp.tree.master import Master
+from bpmkp.tree.node import Changes
 
 # All of these assume that every column exists, or would close a node behind the tree's back.
 SETTINGS: dict[str, Any] = {
@@ -99,13 +100,11 @@ class Mirror:
         """A value of the master in SCIP's terms."""
         return (self.master.offset - value) / self.unit
 
-    def add_child(
-        self, changes: dict[int, tuple[float, float]], bound: int, priority: float
-    ) -> int:
+    def add_child(self, changes: Changes, bound: int, priority: float) -> int:
         """A child of SCIP's current node, and its number."""
         model = self.model
         child = model.createChild(priority, self.cost(bound))
-        for index, (lower, upper) in changes.items():
+        for index, lower, upper in zip(*(each.tolist() for each in changes), strict=True):
             variable = self.variables[index]
             if lower > variable.getLbLocal():
                 model.chgVarLbNode(child, variable, lower)

@@ -1,11 +1,12 @@
 """What a plug-in may know of the tree."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from bpmkp.model.amounts import Number, plain
-from bpmkp.model.arrays import Floats
+from bpmkp.model.arrays import Floats, Ints
 from bpmkp.model.scaling import Scaling
 from bpmkp.tree.master import NONE, Box, Dual, Master
 
@@ -22,36 +23,50 @@ class Candidate:
     """Internal: its number in the master."""
 
 
+class Changes(NamedTuple):
+    """New bounds for some variables."""
+
+    variables: Ints
+    lower: Floats
+    upper: Floats
+
+    @classmethod
+    def between(cls, before: Box, after: Box) -> "Changes":
+        changed = np.flatnonzero((before.lower != after.lower) | (before.upper != after.upper))
+        return cls(changed, after.lower[changed], after.upper[changed])
+
+    def apply(self, box: Box) -> None:
+        box.lower[self.variables] = np.maximum(box.lower[self.variables], self.lower)
+        box.upper[self.variables] = np.minimum(box.upper[self.variables], self.upper)
+
+
 @dataclass(eq=False)
 class Branch:
     """A part of the search space: its parent's, with some bounds changed."""
 
     bound: int
     parent: "Branch | None" = None
-    changes: dict[int, tuple[float, float]] = field(default_factory=dict)
+    changes: Changes | None = None
     depth: int = 0
     origin: tuple[int, float, float] | None = None
     """The variable branched on, how far that moved it, and the parent's LP value."""
 
-    def child(self, changes: dict[int, tuple[float, float]]) -> "Branch":
-        return Branch(self.bound, self, changes, self.depth + 1)
-
     def box(self, master: Master) -> Box:
         """Its bounds. On the way it takes over a better bound from its ancestors."""
-        box, branch = master.box.copy(), self
-        while True:
+        box = master.box.copy()
+        branch: Branch | None = self
+        while branch is not None:
             self.bound = min(self.bound, branch.bound)
-            for variable, (lower, upper) in branch.changes.items():
-                box.lower[variable] = max(box.lower[variable], lower)
-                box.upper[variable] = min(box.upper[variable], upper)
-            if branch.parent is None:
-                return box
+            if branch.changes is not None:
+                branch.changes.apply(box)
             branch = branch.parent
+        return box
 
-    def split(self, variable: int, value: float) -> tuple["Branch", "Branch"]:
+    def split(self, variable: int, value: float) -> list["Branch"]:
         """The children in which an integer variable is below and above a fractional value."""
-        floor = float(np.floor(value))
-        return self.child({variable: (0, floor)}), self.child({variable: (floor + 1, np.inf)})
+        variables, floor = np.array([variable]), np.floor([value])
+        sides = Changes(variables, 0 * floor, floor), Changes(variables, floor + 1, floor + np.inf)
+        return [Branch(self.bound, self, side, self.depth + 1) for side in sides]
 
 
 class Node:

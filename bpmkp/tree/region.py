@@ -61,7 +61,7 @@ def root_regions(master: ChoiceMaster) -> tuple[list[Branch], list[Region]]:
     count = master.relaxation.values[counter]
     if not fractional(count):
         return [root], [whole]
-    halves = list(root.split(counter, count))
+    halves = root.split(counter, count)
     regions = [region for half in halves if (region := _solved(master, half))]
     drop = root.bound - max(half.bound for half in halves)
     root.bound -= drop

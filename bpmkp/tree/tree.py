@@ -18,9 +18,9 @@ from bpmkp.packing.scip import guarded_model
 from bpmkp.tree.brancher import Brancher, sort_of
 from bpmkp.tree.conshdlr import PackingConshdlr
 from bpmkp.tree.heuristic import Heuristic
-from bpmkp.tree.master import Box, Master, fractional
+from bpmkp.tree.master import Master, fractional
 from bpmkp.tree.mirror import Mirror
-from bpmkp.tree.node import Branch, Node
+from bpmkp.tree.node import Branch, Changes, Node
 from bpmkp.tree.pricer import Pricer
 
 TOP_PRIORITY = 10_000_000
@@ -106,7 +106,7 @@ class Tree:
             branch = self._by_number.pop(number, None)
             if self._number is None and len(self.open) == 1:
                 (only,) = self.open
-                branch = None if only.changes or only.parent else only
+                branch = None if only.parent else only
             self._number = number
             self._node = None if branch is None else Node(self.master, self.scaling, branch)
             for plugin in (self.pricer, self.brancher, *self.heuristics):
@@ -223,11 +223,11 @@ class Tree:
             if node.dual and fractional(node.values[variable : variable + 1])[0]:
                 child.origin = variable, math.floor(value) + side - value, node.dual.value(before)
             box = node.box.copy()
-            box.lower[variable] = max(box.lower[variable], child.changes[variable][0])
-            box.upper[variable] = min(box.upper[variable], child.changes[variable][1])
+            assert child.changes is not None
+            child.changes.apply(box)
             if node.dual is None or master.fix(node.dual, box, target):
                 child.bound = min(child.bound, node.dual.bound(box) if node.dual else child.bound)
-                child.changes = _changes(before, box)
+                child.changes = Changes.between(before, box)
                 self._add_child(child, child.changes, float(side == first))
         self.open.pop(node.branch, None)
         return SCIP_RESULT.BRANCHED if self._mirror.model.getNChildren() else SCIP_RESULT.CUTOFF
@@ -253,15 +253,9 @@ class Tree:
     def _hand_out(self) -> Any:
         for branch in list(self.open):
             self.search.deadline.check()
-            self._add_child(branch, _changes(self.master.box, branch.box(self.master)), 0.0)
+            self._add_child(branch, Changes.between(self.master.box, branch.box(self.master)), 0.0)
         return SCIP_RESULT.BRANCHED if self.open else SCIP_RESULT.CUTOFF
 
-    def _add_child(self, branch: Branch, changes: dict, priority: float) -> None:
+    def _add_child(self, branch: Branch, changes: Changes, priority: float) -> None:
         self.open[branch] = None
         self._by_number[self._mirror.add_child(changes, branch.bound, priority)] = branch
-
-
-def _changes(before: Box, after: Box) -> dict[int, tuple[float, float]]:
-    changed = np.flatnonzero((before.lower != after.lower) | (before.upper != after.upper))
-    bounds = zip(after.lower[changed].tolist(), after.upper[changed].tolist(), strict=True)
-    return dict(zip(changed.tolist(), bounds, strict=True))
