@@ -107,11 +107,11 @@ cdef class Rebalance:
 
     cdef int trade(self, int one, int giving, int other, int taking) except -1:
         cdef int[2] given
-        cdef int k
+        cdef int k, _k
         for k in range(giving):
             given[k] = self.contents[one].back()
             self.contents[one].pop_back()
-        for k in range(taking):
+        for _k in range(taking):
             self.contents[one].push_back(self.contents[other].back())
             self.contents[other].pop_back()
         for k in range(giving):
