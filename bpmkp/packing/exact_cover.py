@@ -24,6 +24,7 @@ FEWEST_ROUNDS = 40
 LEAST_VALUE = 1e-3  # of a weightless item; the heaviest has 1000
 MOST_VALUE = 100  # times the least; a cap that grows with the weight spares most pivots
 TOLERANCE = 1e-5
+FEW_ITEMS = 4  # of mean weight, in a knapsack that counts as small
 OUTSIZED = 1.25  # times the next capacity: such a knapsack has far more patterns than the rest
 
 
@@ -41,35 +42,44 @@ class ExactCover:
         if gap < 0:
             return DOES_NOT_FIT
         slack = int(problem.capacities.sum() - problem.weights.sum())
-        demands, budgets = np.append(kinds.numbers, kinds.copies), np.array([gap, slack + 0.5])
 
-        def search(omitted: int) -> CoverSearch:
-            omissions = Columns.omitting(
-                kinds, np.arange(omitted), np.zeros(omitted), counted=False
-            )
-            return CoverSearch(kinds, values, best, omissions, seed)
+        def covering(first: int) -> tuple[CoverSearch, Remainder]:
+            """Of the first knapsack kinds only. Items may then be left for the others."""
+            rest = np.arange(kinds.num_items if first < kinds.num_knapsacks else 0)
+            omissions = Columns.omitting(kinds, rest, np.zeros(len(rest)), counted=False)
+            numbers = kinds.numbers * (np.arange(kinds.num_knapsacks) < first)
+            whole = Remainder(np.append(numbers, kinds.copies), np.array([gap, slack + 0.5]))
+            return CoverSearch(kinds, values, best, omissions, seed), whole
 
-        if answer := search(0).exhaust(Remainder(demands, budgets), effort):
-            return answer
-        if not _largest_takes_the_rest(kinds):
-            return search(0).sample(Remainder(demands, budgets), effort)
-        # The rest fits whenever the others waste at most the slack, so it needs no pattern.
-        demands[kinds.num_knapsacks - 1] = 0
-        others, whole = search(kinds.num_items), Remainder(demands, budgets)
-        answer = others.exhaust(whole, effort) or others.sample(whole, effort)
-        if answer.assignment is not None:
-            answer.assignment[answer.assignment == UNPACKED] = kinds.first_knapsacks[-1]
-        return answer
+        # Large knapsacks have far more patterns, and the small ones alone may refute the packing.
+        widest = kinds.num_knapsacks - _largest_takes_the_rest(kinds)
+        small = int(np.searchsorted(kinds.capacities, FEW_ITEMS * problem.weights.mean()))
+        for first in sorted({kinds.num_knapsacks, widest, min(small, widest)} - {0}, reverse=True):
+            search, whole = covering(first)
+            answer = search.exhaust(whole, effort)
+            if answer is not None and first >= widest:
+                return _completed(kinds, answer)
+            if answer is DOES_NOT_FIT:
+                return answer
+        search, whole = covering(widest)
+        return _completed(kinds, search.sample(whole, effort))
 
 
 def _largest_takes_the_rest(kinds: Kinds) -> bool:
-    return (
+    """If so it needs no pattern: the rest fits whenever the others waste at most the slack."""
+    return bool(
         kinds.num_knapsacks > 1
         and kinds.numbers[-1] == 1
         and kinds.capacities[-1] > OUTSIZED * kinds.capacities[-2]
         and not kinds.counted[-1]
         and Feature.RULE not in kinds.problem.features
     )
+
+
+def _completed(kinds: Kinds, answer: Answer) -> Answer:
+    if answer.assignment is not None:
+        answer.assignment[answer.assignment == UNPACKED] = kinds.first_knapsacks[-1]
+    return answer
 
 
 def _duals(kinds: Kinds, rounds: int) -> tuple[Floats, list[float], float]:
