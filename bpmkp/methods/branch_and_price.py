@@ -19,16 +19,14 @@ from bpmkp.tree.choice_master import ChoiceMaster
 from bpmkp.tree.covering import cover_node, cover_top
 from bpmkp.tree.node import Branch
 from bpmkp.tree.pooling import pools_for
-from bpmkp.tree.region import MANY_TIES, Region, root_regions
+from bpmkp.tree.region import Region, is_degenerate, root_regions
 from bpmkp.tree.sieving import Sieving
 from bpmkp.tree.tree import Tree
 
 PACKING_EFFORT = 100
 FIRST_EFFORT = 300
-SOME_TIES = 10
-FEW_PATTERNS = 1000
 SIEVE_SHARE = 6  # where it applies, it is by far the strongest attack
-EFFORT_PER_NODE = 5
+EFFORT_PER_NODE = 3
 EFFORT_PER_NODE_BESIDE_SIEVE = 50
 
 
@@ -48,7 +46,7 @@ def branch_and_price(search: Search, options: Options) -> None:
     heuristics = options.heuristics + ((dive,) if tree_alone and options.shortcuts else ())
     tree = Tree(master, options.scaling, pricer, brancher, heuristics, branches=branches)
     if not tree_alone:
-        tree.before_branching = cover_node
+        tree.before_branching = lambda node: cover_node(node) / EFFORT_PER_NODE
 
     attacks = _attacks(master, regions, tree, dive)
     while not search.closed:
@@ -67,17 +65,19 @@ def _attacks(
         effort, effort_per_node = FIRST_EFFORT << turn, EFFORT_PER_NODE if regions else 1
         for region in filter(lambda region: region.is_open, regions):
             diving = partial(dive.dive, master, region.branch.box(master))
+            sieving = sievings[region].run
             if master.pools:
-                yield diving
-                yield partial(sievings[region].run, effort // 3)
+                yield from (diving, partial(sieving, effort // 3))
                 continue
-            if region.ties > MANY_TIES:
+            if is_degenerate(master.search.problem):
                 yield partial(cover_top, region, effort)
+                if turn >= 2:
+                    yield partial(sieving, effort // 4)
             else:
-                if region.ties > SOME_TIES:
-                    yield partial(cover_top, region, effort, FEW_PATTERNS)
                 effort_per_node = EFFORT_PER_NODE_BESIDE_SIEVE
-                yield partial(sievings[region].run, SIEVE_SHARE * effort)
+                yield partial(sieving, SIEVE_SHARE * effort)
+                if turn >= 1:
+                    yield partial(cover_top, region, effort // 2)
             if region.is_open:
                 yield diving
         yield partial(master.checks.retry, effort)

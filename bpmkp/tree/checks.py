@@ -22,7 +22,7 @@ class Checks:
     def __init__(self, search: Search, packer: Packer, effort: int) -> None:
         self.search, self.packer, self.effort = search, packer, effort
         self.spent = 0
-        """The effort that has gone into packings without an answer."""
+        """The effort that packings have been allowed."""
         self._refuted: set[bytes] = set()
         self._pending: dict[bytes, _Pending] = {}
 
@@ -62,10 +62,10 @@ class Checks:
         pending = self._pending[key]
         answer = self.packer.pack(self.search, pending.items, pending.knapsacks, pending.effort)
         self.search.offer(answer.assignment)
+        self.spent += pending.effort
         if answer.verdict is Verdict.DOES_NOT_FIT:
             self._refuted.add(key)
         elif answer.verdict is Verdict.UNDECIDED:
-            self.spent += pending.effort
             return answer.verdict
         elif self.search.value < pending.value:
             raise RuntimeError("a packing was rejected: is the pricer's rule consistent?")

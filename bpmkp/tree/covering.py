@@ -1,11 +1,11 @@
 """Choosing and packing at once, for a region in which very many choices are worth the same.
 
-With the region's duals μ on the items and ν on their count, a solution is worth
+A solution is worth the dual's bound less its losses: on each pattern, on each item that it takes
+or leaves against its gain, and on the item count. Just under the bound it may lose very little,
+and so it is an exact cover by few columns.
 
-    Σ pattern values + Σ_packed (p_j − μ_j − ν) + ν · count − costs.
-
-Just under the bound, it may therefore lose very little on its patterns and on the items that it
-leaves out, and it is an exact cover by few columns.
+Pooled knapsacks have no patterns. An item may go there at the loss of its pool variable, however
+full the pool is. That is a relaxation, which can refute but finds nothing.
 """
 
 from dataclasses import replace
@@ -16,84 +16,107 @@ from bpmkp.model.arrays import Floats, Ints, Mask, classes, unpacked
 from bpmkp.model.problem import Part
 from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
 from bpmkp.packing.columns import Columns, Remainder
-from bpmkp.packing.cover_search import ROUNDING, CoverSearch
-from bpmkp.packing.kinds import PRICING_STEPS, Kinds
+from bpmkp.packing.cover_search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
+from bpmkp.packing.kinds import Kinds
 from bpmkp.tree.choice_master import ChoiceMaster
 from bpmkp.tree.master import Box
 from bpmkp.tree.node import Node
 from bpmkp.tree.region import Region
 
 MOST_COUNTS = 3  # different numbers of items, each of which is a search of its own
-NODE_EFFORT = 60
+LEAST_GAIN = 1e-6  # in the LP's units
+NEAR_THE_END = 2  # values between the target and the bound
+SETUP_EFFORT = 2
+NODE_EFFORT = 40
 NODE_PATTERNS = 3000
 DRAWS = 2000
 EFFORT_PER_SET = 400
 
 
-def cover_top(region: Region, effort: int, most_patterns: int | None = None) -> None:
+def cover_top(region: Region, effort: int, most_patterns: int | None = None) -> float:
     """Find a solution worth the region's bound, or lower the bound, for as long as that works.
 
-    With `most_patterns`, give up at once if there are more.
+    With `most_patterns`, give up at once if there are more. Returns the effort spent.
     """
-    master = region.master
-    while region.is_open and not master.pools:
+    master, spent = region.master, 0.0
+    while region.is_open and spent < effort:
         aim = region.top
         box = region.box(aim)
         if box is not None:
-            if box.free[master.y].any() or not all(map(len, master.choice(box.upper))):
-                return
-            if not _Covering(region, box, aim).refutes(effort, most_patterns):
-                return
+            items, opened = master.choice(box.upper)
+            priced = opened[np.isin(master.kinds.of_knapsack[opened], list(master.knapsack_rows))]
+            if box.free[master.y].any() or len(items) == 0 or len(priced) == 0:
+                break
+            covering = _Covering(region, box, aim, items, priced)
+            refuted = covering.refutes(effort, most_patterns)
+            spent += covering.covers.steps / STEPS_PER_EFFORT + SETUP_EFFORT
+            if not refuted:
+                break
         region.rule_out(aim)
         master.search.stats["covers"] += 1
+    return spent
 
 
-def cover_node(node: Node) -> None:
-    """Deep in the tree the patterns are often few, and a cover is far quicker than branching."""
-    if isinstance(node.master, ChoiceMaster) and node.dual is not None:
-        cover_top(Region(node.master, node.branch, node.dual), NODE_EFFORT, NODE_PATTERNS)
+def cover_node(node: Node) -> float:
+    """Deep in the tree the patterns are often few, and a cover is far quicker than branching.
+
+    It needs all knapsacks decided, so near the end those come first, even if the LP is sure.
+    """
+    master = node.master
+    if not isinstance(master, ChoiceMaster) or node.dual is None:
+        return 0
+    region = Region(master, node.branch, node.dual)
+    if region.top <= master.search.target + NEAR_THE_END * master.search.problem.step:
+        node.urgent = master.y
+    return cover_top(region, NODE_EFFORT, NODE_PATTERNS)
 
 
 class _Covering:
     """The solutions worth `aim` in a box whose knapsacks are all decided."""
 
-    def __init__(self, region: Region, box: Box, aim: int) -> None:
+    def __init__(self, region: Region, box: Box, aim: int, items: Ints, knapsacks: Ints) -> None:
         self.master, self.search, self.aim = region.master, region.master.search, aim
-        master, whole = self.master, self.search.problem
-        (taken, _), (items, knapsacks) = master.choice(box.lower), master.choice(box.upper)
+        master, dual, whole = self.master, region.dual, self.search.problem
+        taken, _ = master.choice(box.lower)
         problem = replace(whole.select(items, knapsacks), required=np.isin(items, taken))
         self.part = Part(problem, items, knapsacks, unpacked(whole.num_items), 0)
-        free = ~problem.required
-        labels = classes(problem.item_kinds, free, problem.profits * free)
+        free, gains = ~problem.required, np.zeros(whole.num_items)
+        gains[master.optional] = dual.gains[master.t]
+        gains = gains[items] * free
+        labels = classes(problem.item_kinds, free, gains)
         self.kinds = kinds = Kinds(problem, self.search.deadline, labels)
 
-        multipliers, (at_most, at_least) = region.dual.multipliers, master.count_rows
-        self.per_item = multipliers[at_most] - multipliers[at_least]
-        self.per_item *= abs(self.per_item) > 1e-6 * master.unit
-        values = multipliers[master.kinds.of_item[items]]
-        gains = problem.profits - values - self.per_item
-        # An item that loses passes its loss on to the patterns, so that no omission gains.
-        passed = np.minimum(gains, 0) * free
-        values, gains = (values + passed)[kinds.first_items], gains - passed
-        every = range(kinds.num_knapsacks)
-        best = [
-            each.bound for each in kinds.price(values, every, [0.0] * len(every), PRICING_STEPS)
-        ]
-        self.optional = np.flatnonzero(free[kinds.first_items])
-        losses = gains[kinds.first_items[self.optional]]
-        omissions = Columns.omitting(kinds, self.optional, losses, counted=bool(self.per_item))
+        first = kinds.first_items
+        rows, gains = master.kinds.of_item[items[first]], gains[first]
+        if_taken, if_left = (
+            np.maximum(-gains, 0),
+            np.where(free[first], np.maximum(gains, 0), np.inf),
+        )
+        for x in master.x:
+            in_pool = np.append(np.maximum(-dual.gains[x], 0), np.inf)[np.minimum(rows, len(x))]
+            if_left = np.minimum(if_left, if_taken + in_pool)
+        owners = master.kinds.of_knapsack[knapsacks[kinds.first_knapsacks]].tolist()
+        best = [dual.multipliers[master.knapsack_rows[owner]] for owner in owners]
+
+        (counter,) = master.counters
+        per_item = dual.gains[counter]
+        self.counted = abs(per_item) > LEAST_GAIN * master.unit and not master.pools
+        self.omitted = np.flatnonzero(if_left < np.inf)
+        omissions = Columns.omitting(
+            kinds, self.omitted, if_left[self.omitted], counted=self.counted
+        )
+        values = dual.multipliers[rows] - if_taken
         self.covers = CoverSearch(kinds, values, best, omissions, self.search.seed())
 
-        supply = float(kinds.numbers @ best)
-        size = supply + np.abs(gains).sum() + abs(self.per_item) * len(items) + abs(aim)
-        leeway = supply + gains.sum() - problem.costs.sum() - aim + ROUNDING * (size + 1)
-        (counter,), fixed = master.counters, int(whole.required.sum())
-        fewest = max(len(taken), fixed + int(box.lower[counter]))
-        most = min(len(items), fixed + int(box.upper[counter]))
-        counts = range(fewest, most + 1) if self.per_item else [len(items)]
-        budgets = {len(items) - count: leeway + self.per_item * count for count in counts}
-        self.budgets = {omitted: budget for omitted, budget in budgets.items() if budget > 0}
+        leeway = dual.value(box) - aim + ROUNDING * (float(kinds.numbers @ best) + 1)
+        self.budgets = {0: leeway}
         """By the number of items left out, if that matters."""
+        if self.counted:
+            optional, ends = len(items) - int(whole.required.sum()), (box.lower, box.upper)
+            ideal = ends[int(per_item > 0)][counter]
+            counts = range(int(box.lower[counter]), min(optional, int(box.upper[counter])) + 1)
+            budgets = {optional - count: leeway - per_item * (ideal - count) for count in counts}
+            self.budgets = {omitted: budget for omitted, budget in budgets.items() if budget > 0}
 
     def refutes(self, effort: int, most_patterns: int | None) -> bool:
         """Whether there is proven to be no such solution. One that is found is offered."""
@@ -104,7 +127,9 @@ class _Covering:
             whole = Remainder(demands, np.array([budget]))
             answer = self.covers.exhaust(whole, effort, most_patterns)
             if answer is None:
-                answer = UNDECIDED if most_patterns else self._sample(whole, effort)
+                answer = (
+                    UNDECIDED if most_patterns or self.master.pools else self._sample(whole, effort)
+                )
             if answer.assignment is not None:
                 self.search.offer(self.part.restore(answer.assignment))
             if answer.verdict is not Verdict.DOES_NOT_FIT:
@@ -117,9 +142,9 @@ class _Covering:
         So sets are drawn first, and handed to the packer.
         """
         kinds, part = self.kinds, self.part
-        if self.per_item:
+        if self.counted:
             shares = np.zeros(kinds.num_items)
-            shares[self.optional] = self.covers.omission_shares(whole)
+            shares[self.omitted] = self.covers.omission_shares(whole)
             profits, count = part.problem.profits, int(whole.demands[-1])
             spare = int(profits.sum() - part.problem.costs.sum()) - self.aim
             odds, seed = (shares / kinds.copies)[kinds.of_item], self.search.seed()

@@ -84,6 +84,8 @@ class Node:
         """Of the master's variables."""
         self.column_values: Floats | None = None
         """Of the master's columns, for a brancher that `needs_aggregate`."""
+        self.urgent: Ints = np.empty(0, dtype=np.int64)
+        """Variables to branch on while they are free, even if they are integral."""
 
     @property
     def depth(self) -> int:

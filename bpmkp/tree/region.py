@@ -1,18 +1,17 @@
 """The top of the search: the root's LP, split on the item count where that pays."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from bpmkp.model.problem import Problem
 from bpmkp.tree.choice_master import ChoiceMaster
 from bpmkp.tree.master import Box, Dual, fractional
 from bpmkp.tree.node import Branch
 from bpmkp.tree.relaxation import Infeasible
 
 WORTHWHILE_DROP = 0.02  # of the mean profit: what a split must take off the bound
-MANY_TIES = 24  # with more, the choices of equal value are too many to enumerate
-TIE = 1e-4  # of the mean profit
+LEAST_SCATTER = 0.01  # of the mean profit
 
 
 @dataclass(eq=False)
@@ -33,12 +32,6 @@ class Region:
         """The best value that may still be possible."""
         search = self.master.search
         return min(self.branch.bound, search.bound) // search.problem.step * search.problem.step
-
-    @cached_property
-    def ties(self) -> int:
-        """How many items the LP does not care about. They are many if profit follows weight."""
-        gains = self.dual.gains[self.master.t]
-        return int(np.count_nonzero(np.abs(gains) < TIE * _mean_profit(self.master)))
 
     def box(self, aim: int) -> Box | None:
         """The bounds of the solutions worth at least `aim`, or None if there are none."""
@@ -66,7 +59,9 @@ def root_regions(master: ChoiceMaster) -> tuple[list[Branch], list[Region]]:
     drop = root.bound - max(half.bound for half in halves)
     root.bound -= drop
     master.search.tighten(root.bound)
-    if whole.ties > MANY_TIES or drop > WORTHWHILE_DROP * _mean_profit(master):
+    if is_degenerate(master.search.problem) or drop > WORTHWHILE_DROP * _mean_profit(
+        master.search.problem
+    ):
         return halves, sorted(regions, key=lambda region: -region.branch.bound)
     return [root], [whole]
 
@@ -84,5 +79,12 @@ def _solved(master: ChoiceMaster, branch: Branch) -> Region | None:
     return Region(master, branch, dual)
 
 
-def _mean_profit(master: ChoiceMaster) -> float:
-    return float(np.abs(master.search.problem.profits).mean())
+def is_degenerate(problem: Problem) -> bool:
+    """Whether profit is nearly linear in weight, so that very many choices are worth the same."""
+    weights, profits = (each - each.mean() for each in (problem.weights, problem.profits))
+    slope = (weights * profits).sum() / max((weights**2).sum(), 1)
+    return bool(np.abs(profits - slope * weights).mean() < LEAST_SCATTER * _mean_profit(problem))
+
+
+def _mean_profit(problem: Problem) -> float:
+    return float(np.abs(problem.profits).mean())

@@ -51,8 +51,8 @@ class Tree:
         """Whether SCIP's current node is yet to be counted."""
         self.parameters: dict[str, Any] = {}
         """Further settings for SCIP."""
-        self.before_branching: Callable[[Node], None] | None = None
-        """It may find solutions, and lower the bound of the node's branch."""
+        self.before_branching: Callable[[Node], float] | None = None
+        """It may find solutions, and lower the node's bound. It returns its work, in nodes."""
 
     def run(self, nodes: int | None = None) -> None:
         """Search until no branch is open, or for so many more nodes. A later call goes on."""
@@ -178,7 +178,7 @@ class Tree:
                 mirror.update()
                 return SCIP_RESULT.CONSADDED
         if self.before_branching:
-            self.before_branching(node)
+            self._last_node -= self.before_branching(node)
         return self._branch(node)
 
     def enforce_without_lp(self) -> Any:
@@ -237,7 +237,9 @@ class Tree:
         split = fractional(node.values)
         for counter in self.master.counters[split[self.master.counters]].tolist():
             return counter, node.values[counter], int(node.values[counter] % 1 >= 0.5)
-        variables = np.flatnonzero(free & split if (free & split).any() else free)
+        variables = node.urgent[free[node.urgent]]
+        if len(variables) == 0:
+            variables = np.flatnonzero(free & split if (free & split).any() else free)
         candidates = [node.candidate(variable) for variable in variables.tolist()]
         offered = [each for each in candidates if sort_of(each) in self.brancher.branches_on]
         if not offered:
