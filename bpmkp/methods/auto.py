@@ -1,5 +1,6 @@
 """This project's best method, for any instance."""
 
+from bpmkp.methods.bound_and_bound import try_bound_and_bound
 from bpmkp.methods.branch_and_price import branch_and_price
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.problem import EVERY_FEATURE
@@ -29,6 +30,7 @@ def run(search: Search, options: Options) -> None:
         lambda: reduce_instance(search, QUICK, REDUCTION_EFFORT),
         lambda: try_pooled(search, QUICK, POOLED_EFFORT),
         lambda: heuristic("mthm"),
+        lambda: try_bound_and_bound(search, options),
         lambda: peg(search),
     )
     for step in steps if options.shortcuts else ():

@@ -57,7 +57,7 @@ def branch_and_price(search: Search, options: Options) -> None:
 
 def _attacks(
     master: ChoiceMaster, regions: list[Region], tree: Tree, dive: Any
-) -> Iterator[Callable[[], None]]:
+) -> Iterator[Callable[[], object]]:
     if master.pools and Feature.CARDINALITIES in master.search.problem.features:
         regions = []  # the LP is small and its ties are many, which suits the tree best
     sievings = {region: Sieving(region) for region in regions}

@@ -6,8 +6,14 @@ from bpmkp.tree.pricer import Pricer
 from bpmkp.tree.tree import Tree
 
 
-def depth_first(master: Master, options: Options, brancher: str, kind: type[Tree] = Tree) -> None:
-    """Close the master's search. The user's brancher, if any, replaces the one named."""
+def depth_first(
+    master: Master,
+    options: Options,
+    brancher: str,
+    kind: type[Tree] = Tree,
+    nodes: int | None = None,
+) -> None:
+    """Close the master's search, or stop after `nodes`. The user's brancher comes first."""
     rule = options.brancher or options.load(master.search, "brancher", brancher)
     pricer = options.load(master.search, "pricer", Pricer())  # the tree's bounds come through it
-    kind(master, options.scaling, pricer, rule, options.heuristics, node_order="dfs").run()
+    kind(master, options.scaling, pricer, rule, options.heuristics, node_order="dfs").run(nodes)

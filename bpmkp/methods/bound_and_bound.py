@@ -1,0 +1,46 @@
+"""A short run of MULKNAP, for a few small knapsacks beside large ones.
+
+Its search fills the small knapsacks and leaves the rest to one exact pooled knapsack. That sees
+the exact fills which an LP over a pool cannot, and often ends in milliseconds. With costs it runs
+at the leaves of Yamada and Takeoka's tree.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp.methods.depth_first import depth_first
+from bpmkp.methods.method import Options
+from bpmkp.methods.mulknap import mulknap
+from bpmkp.model.problem import Feature
+from bpmkp.model.search import Search
+from bpmkp.tree.opening_master import OpeningMaster
+from bpmkp.tree.pooling import pools_for
+
+STEPS = 20_000_000
+NODES = 200
+
+
+class _GivenUp(Exception):
+    """A leaf is too hard. It stays open, so the tree's bound still holds."""
+
+
+def try_bound_and_bound(search: Search, options: Options) -> None:
+    problem = search.problem
+    if options.brancher or problem.features - {Feature.COSTS} or not pools_for(problem):
+        return
+    if not problem.features:
+        mulknap(search, STEPS)
+        return
+    relaxation = lagrangian(problem)
+    search.tighten(relaxation.bound)
+    if not search.closed:
+        with suppress(_GivenUp):
+            master = OpeningMaster(search, relaxation, _solve_leaf)
+            depth_first(master, replace(options, heuristics=()), "strategy-2", nodes=NODES)
+
+
+def _solve_leaf(search: Search) -> None:
+    mulknap(search, STEPS)
+    if not search.closed:
+        raise _GivenUp
