@@ -3,14 +3,21 @@ BIN := .venv/bin
 KERNELS := $(wildcard bpmkp/kernels/*.pyx bpmkp/kernels/*.pxd)
 PLUGINS := pricers branchers heuristics
 
-.PHONY: install demo test lint clean
+.PHONY: install demo test lint distributions lowest sanitize clean
 
-install: .venv/installed
+install: .venv/compiled
+	@$(BIN)/python -m compileall -q bpmkp $(PLUGINS)
 
-.venv/installed: pyproject.toml $(KERNELS)
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
-	touch $@
+.venv/installed: pyproject.toml setup.py
+	@echo "Installing into .venv; compiling the kernels takes a minute or two." >&2
+	@test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	@$(BIN)/python -m pip install -qq --disable-pip-version-check --editable ".[dev]"
+	@touch $@
+
+# Only the kernels that have changed since.
+.venv/compiled: .venv/installed $(KERNELS)
+	@$(BIN)/python setup.py --quiet build_ext --build-lib .
+	@touch $@
 
 demo: install
 	$(BIN)/python -m bpmkp solve examples/demo.txt --verbose
@@ -28,6 +35,15 @@ lint: install
 	cp -R $(PLUGINS) build/lint/bpmkp
 	cd build/lint && ../../$(BIN)/mypy --cache-dir ../../.mypy_cache .
 	cd build/lint && ../../$(BIN)/lint-imports --no-cache
+
+distributions: install
+	.ci/distributions wheel sdist git
+
+lowest:
+	.ci/lowest
+
+sanitize: install
+	.ci/sanitize
 
 clean:
 	rm -rf .venv build dist *.egg-info bpmkp/kernels/*.so bpmkp/kernels/*.cpp

@@ -1,0 +1,32 @@
+"""Run in an environment into which bpmkp was installed as a user would install it."""
+
+import json
+import subprocess
+import sys
+from importlib import import_module, metadata
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+EXAMPLE = {"profits": [7, 5, 4], "weights": [4, 3, 3], "capacities": [4, 3]}
+
+distribution = metadata.distribution("bpmkp")
+tops = {path.parts[0] for path in distribution.files if path.parts[0] != ".."}
+assert tops == {"bpmkp", f"bpmkp-{distribution.version}.dist-info"}, tops
+
+for source in (*ROOT.glob("bpmkp/*/*.py"), *ROOT.glob("bpmkp/kernels/*.pyx")):
+    module = import_module(f"bpmkp.{source.parent.name}.{source.stem}")
+    assert Path(module.__file__).is_relative_to(sys.prefix), module
+
+command = str(Path(sys.executable).with_name("bpmkp"))
+listed = subprocess.check_output([command, "methods"], text=True).split()
+plugins = [point for point in distribution.entry_points if point.group.startswith("bpmkp.")]
+assert {point.group for point in plugins} == {
+    f"bpmkp.{kind}s" for kind in ("pricer", "brancher", "heuristic")
+}
+for point in plugins:
+    assert point.load() and point.name in listed, point
+
+for options in ([], ["--method", "bp-mkp", "--brancher", "ratio"], ["--method", "compact"]):
+    line = [command, "solve", "-", "--json", *options]
+    answer = json.loads(subprocess.check_output(line, input=json.dumps(EXAMPLE), text=True))
+    assert (answer["status"], answer["objective"]) == ("optimal", 12), answer
