@@ -1,8 +1,10 @@
 """Measurements of how a solve stops, and of its memory. Each runs in a worker process."""
 
+import os
 import signal
-from collections.abc import Callable
-from contextlib import suppress
+import subprocess
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import cycle, islice
@@ -52,18 +54,25 @@ def stop(probe: Stop) -> Reading | None:
     instance = INSTANCES[probe.instance]()
     warm_up(probe.method)
     limit = None if probe.by_interrupt else probe.seconds
-    # Python handles the alarm exactly where it would handle a Ctrl-C that came at that moment.
-    signal.signal(signal.SIGALRM, lambda *_: signal.raise_signal(signal.SIGINT))
+    ctrl_c = _ctrl_c_after(probe.seconds) if probe.by_interrupt else nullcontext()
     try:
-        with measured() as usage, suppress(KeyboardInterrupt):
-            try:
-                signal.setitimer(signal.ITIMER_REAL, probe.seconds if probe.by_interrupt else 0)
-                bpmkp.solve(instance, method=probe.method, time_limit=limit)
-            finally:
-                signal.setitimer(signal.ITIMER_REAL, 0)
+        with measured() as usage, suppress(KeyboardInterrupt), ctrl_c:
+            bpmkp.solve(instance, method=probe.method, time_limit=limit)
     except bpmkp.InputError:
         return None
     return Reading(usage["seconds"] - probe.seconds, usage["peak_memory"])
+
+
+@contextmanager
+def _ctrl_c_after(seconds: float) -> Iterator[None]:
+    """A real signal, from another process: a thread here would have to wait for the GIL."""
+    script = f"sleep {seconds} && kill -INT {os.getpid()}"
+    with subprocess.Popen(["sh", "-c", script], start_new_session=True) as sender:
+        try:
+            yield
+        finally:
+            with suppress(ProcessLookupError, PermissionError):  # it has ended by itself
+                os.killpg(sender.pid, signal.SIGKILL)
 
 
 def memory_over_solves(solves: int) -> list[int]:

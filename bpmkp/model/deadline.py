@@ -26,6 +26,7 @@ class Deadline:
         self.end = math.inf if seconds is None else self.start + seconds
         self.reason: str | None = None
         self.on_tick: Callable[[], None] | None = None
+        self.catches_interrupts = False
         self._next_tick = self.start + TICK_SECONDS
 
     @property
@@ -65,7 +66,9 @@ class Deadline:
             self.reason = "interrupt"
 
         signal.signal(signal.SIGINT, interrupt)
+        self.catches_interrupts = True
         try:
             yield
         finally:
+            self.catches_interrupts = False
             signal.signal(signal.SIGINT, signal.default_int_handler)

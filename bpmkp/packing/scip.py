@@ -6,11 +6,13 @@ from typing import Any, TypeVar
 
 from pyscipopt import SCIP_EVENTTYPE, SCIP_STAGE, Eventhdlr, Model
 
-from bpmkp.model.deadline import Deadline, Stopped
+from bpmkp.model.deadline import Deadline
+from bpmkp.packing.interrupts import interruptible
 
 T = TypeVar("T")
 
 _LONGEST_LIMIT = 1e20  # SCIP's infinity
+_LP_ERROR = "error in LP solver"
 
 
 class GuardedModel(Model):
@@ -35,17 +37,32 @@ class GuardedModel(Model):
         return fallback
 
     def optimize(self) -> None:
-        """Solve. Raises `Stopped` if the deadline passes, and whatever a callback raised."""
+        """Solve. Raises `Stopped` if the deadline passes, and whatever a callback raised.
+
+        If the LP solver fails for good, it returns with the status "unknown".
+        """
         self.deadline.check()
         # SCIP's own limit reaches inside a long LP, where no callback runs.
         self.setParam("limits/time", min(self.deadline.remaining, _LONGEST_LIMIT))
-        super().optimize()
+        try:
+            self._solve()
+        except Exception as failure:  # PySCIPOpt has no class of its own for SCIP's errors
+            if self.error is None and not self.deadline.reason and _LP_ERROR not in str(failure):
+                raise
         if self.error is not None:
             error, self.error = self.error, None
             raise error
         if self.getStatus() == "timelimit":
             self.deadline.stop("time_limit")
-            raise Stopped
+        # What SCIP reports after a broken-off LP is never read.
+        self.deadline.check()
+
+    def _solve(self) -> None:
+        if self.deadline.catches_interrupts:
+            with interruptible(self):
+                self.optimizeNogil()
+        else:
+            super().optimize()
 
 
 class _Poll(Eventhdlr):

@@ -1,0 +1,46 @@
+"""Instances that reach the tree, and what any result must satisfy."""
+
+from functools import cache
+from itertools import count, islice
+
+import bpmkp
+from bpmkp.methods import method_named
+from bpmkp.model.problem import Feature
+from tests.brute_force import optimum, random_instance
+
+KEYS = {
+    Feature.COSTS: "costs",
+    Feature.CARDINALITIES: "cardinalities",
+    Feature.REQUIRED: "required",
+}
+
+
+@cache
+def cases(method, number):
+    """Instances with their optima, in turn with and without all that the method handles."""
+    features = tuple(
+        key for feature, key in KEYS.items() if feature in method_named(method).features
+    )
+    drawn = (random_instance(seed, features * (seed % 2), items=9) for seed in count())
+    large = (each for each in drawn if each.num_items >= 7 and each.num_knapsacks > 1)
+    return [(instance, optimum(instance)) for instance in islice(large, number)]
+
+
+def branching_instance():
+    """Without shortcuts, its search has several nodes."""
+    return bpmkp.generate("fk", items=14, knapsacks=4, correlation="weak", seed=3)
+
+
+def assert_true(result, instance, best):
+    """The solution holds, the bound holds and the status is true. `best` is None if infeasible."""
+    if result.knapsacks is None:
+        assert result.status == "unknown" or (result.status == "infeasible" and best is None)
+    else:
+        assert bpmkp.verify(instance, result.knapsacks) == result.objective <= best
+        assert result.status == "feasible" or (result.status, result.objective) == ("optimal", best)
+    assert best is None or result.bound >= best
+
+
+def assert_proven(result, instance, best):
+    assert_true(result, instance, best)
+    assert result.status in ("optimal", "infeasible")

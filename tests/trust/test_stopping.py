@@ -1,0 +1,42 @@
+import math
+import os
+
+import numpy as np
+import pytest
+
+import bpmkp
+from bpmkp.methods import NAMES, method_named
+from tests.trust.cases import assert_proven, assert_true, cases
+
+THOROUGHNESS = int(os.environ.get("BPMKP_THOROUGHNESS", 1))
+
+
+def stops(clock, instance, number, **options):
+    """The result of a whole solve, then those of solves that stop at checks all along it."""
+    clock.checks, clock.last = 0, math.inf
+    yield bpmkp.solve(instance, **options)
+    for last in np.unique(np.linspace(1, clock.checks, number).astype(int)):
+        clock.checks, clock.last = 0, last
+        yield bpmkp.solve(instance, **options)
+
+
+@pytest.mark.parametrize("shortcuts", [True, False])
+@pytest.mark.parametrize("method", NAMES)
+def test_stopping_at_any_check_leaves_a_true_result(clock, method, shortcuts):
+    for instance, best in cases(method, 4 * THOROUGHNESS):
+        whole, *stopped = stops(clock, instance, 12, method=method, shortcuts=shortcuts)
+        (assert_proven if method_named(method).exact else assert_true)(whole, instance, best)
+        for result in stopped:
+            assert_true(result, instance, best)
+            assert result.stopped_by == "time_limit" or result.status == whole.status
+
+
+@pytest.mark.parametrize("correlation", ["uncorrelated", "weak", "strong", "subset-sum"])
+@pytest.mark.parametrize("seed", range(THOROUGHNESS))
+def test_stopping_in_the_sieve_and_the_cover_leaves_a_true_result(clock, correlation, seed):
+    instance = bpmkp.generate("fk", items=30, knapsacks=10, correlation=correlation, seed=seed)
+    whole, *stopped = stops(clock, instance, 20)
+    assert whole.status == "optimal"
+    assert any(result.status == "feasible" for result in stopped)
+    for result in stopped:
+        assert_true(result, instance, whole.objective)
