@@ -90,8 +90,9 @@ class Pricer(Plugin, pyscipopt.Pricer):
         problem, instance = self._scaling.problem, self.instance
         worth = np.zeros(instance.num_items)
         worth[items] = np.maximum(values, 0)
+        answer = self.best_pattern(knapsack, worth.copy())
         try:
-            pattern = item_array(instance, knapsack, self.best_pattern(knapsack, worth.copy()))
+            pattern = item_array(instance, knapsack, answer)
         except InvalidSolution as error:
             raise InvalidSolution(f"best_pattern returned no pattern: {error}") from None
         pattern = pattern[worth[pattern] > 0]

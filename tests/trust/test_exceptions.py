@@ -10,8 +10,8 @@ from tests.trust.cases import branching_instance
 class Fuse:
     """It passes so many calls on, and raises at the next."""
 
-    def __init__(self, calls, error=None):
-        self.left, self.calls, self.error = calls, 0, error or LookupError("the user's own")
+    def __init__(self, calls, error=LookupError):
+        self.left, self.calls, self.error = calls, 0, error("the user's own")
 
     def around(self, function):
         def call(*arguments, **keywords):
@@ -43,7 +43,7 @@ class Idle(bpmkp.Heuristic):
         return None
 
 
-def assert_reaches_the_caller(solve, error=None):
+def assert_reaches_the_caller(solve, error=LookupError):
     """At the first call, in the middle and at the last."""
     whole = Fuse(10**9)
     solve(whole)
@@ -56,7 +56,7 @@ def assert_reaches_the_caller(solve, error=None):
         assert fuse.calls == calls + 1
 
 
-@pytest.mark.parametrize("error", [None, bpmkp.InvalidSolution("own"), SystemExit(3)], ids=repr)
+@pytest.mark.parametrize("error", [LookupError, bpmkp.InvalidSolution, SystemExit])
 @pytest.mark.parametrize(
     ("argument", "kind", "callback", "shortcuts"),
     [
@@ -104,6 +104,6 @@ def test_no_callback_of_scip_swallows_an_exception(callback, capfd):
 
 def test_an_error_of_scip_that_is_not_numerical_is_raised(monkeypatch):
     with guarded_model(Deadline()) as model:
-        monkeypatch.setattr(model, "_solve", Fuse(0, MemoryError()).around(id))
+        monkeypatch.setattr(model, "_solve", Fuse(0, MemoryError).around(id))
         with pytest.raises(MemoryError):
             model.optimize()

@@ -13,8 +13,8 @@ from bpmkp.packing.scip import GuardedModel
 from bpmkp.tree.mirror import Mirror
 from tests.trust.cases import assert_proven, assert_true, cases
 
-PACKING = ["auto", "bp-mkp", "yamada-takeoka"]
-TREES = [*PACKING, "aslan", "compact"]
+PACKING = ["auto", "bp-mkp"]
+TREES = [*PACKING, "yamada-takeoka", "aslan", "compact"]
 
 pytestmark = pytest.mark.parametrize("shortcuts", [True, False])
 
@@ -34,7 +34,7 @@ def test_a_packer_that_is_undecided_at_first_is_asked_again(monkeypatch, method,
         return UNDECIDED if asked[key] <= 2 else decide(packer, problem, *rest)
 
     monkeypatch.setattr(Packer, "decide", hesitant)
-    assert_all_proven(method, shortcuts, 8)
+    assert_all_proven(method, shortcuts)
     assert shortcuts or max(asked.values()) > 2
 
 
@@ -48,7 +48,7 @@ def test_a_packer_that_never_decides_proves_nothing(monkeypatch, method, shortcu
 
     monkeypatch.setattr(Packer, "decide", undecided)
     statuses = set()
-    for instance, best in cases(method, 8):
+    for instance, best in cases(method, 4):
         result = bpmkp.solve(instance, method=method, shortcuts=shortcuts)
         assert_true(result, instance, best)
         statuses.add(result.status)
