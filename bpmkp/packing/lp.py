@@ -1,6 +1,7 @@
 """A light, warm-started LP: maximise over columns, subject to rows of the form a·x ≤ b."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
@@ -13,6 +14,9 @@ Entries = list[tuple[int, float]]
 
 DEFAULT_PRICING, PARTIAL_PRICING = 0, 3  # partial pricing takes more pivots, but less time
 PIVOTS_PER_CHECK = 500
+COLUMN_VISITS_PER_CHECK = 3_000_000  # a pivot may visit every column, at 0.1 microseconds each
+ROWS_PER_CHECK = 20_000
+WALL_CLOCK = 2
 MOST_PIVOTS = 200_000  # past this the LP is cycling
 
 
@@ -21,13 +25,18 @@ class LinearProgram:
         self.deadline = deadline
         self.pivots = 0
         self._lp = LP(sense="maximize")
-        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, PIVOTS_PER_CHECK)
+        self._lp.setIntParam(SCIP_LPPARAM.TIMING, WALL_CLOCK)
         self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
         self.infinity: float = self._lp.infinity()
 
-    def add_rows(self, rows: Sequence[Entries], limits: Sequence[float]) -> None:
-        if rows:
-            self._lp.addRows(rows, [-self.infinity] * len(rows), limits)
+    def add_rows(self, rows: Iterable[Entries], limits: Sequence[float]) -> None:
+        remaining = iter(rows)
+        for first in range(0, len(limits), ROWS_PER_CHECK):
+            self.deadline.check()
+            batch = list(islice(remaining, ROWS_PER_CHECK))
+            self._lp.addRows(
+                batch, [-self.infinity] * len(batch), limits[first : first + len(batch)]
+            )
 
     def add_columns(
         self, columns: Sequence[Entries], profits: Sequence[float] | None = None
@@ -45,16 +54,21 @@ class LinearProgram:
     def solve(self, *, dual: bool = False) -> bool:
         """Whether it found an optimum. The dual simplex suits a change of bounds."""
         self._lp.setIntParam(SCIP_LPPARAM.PRICING, DEFAULT_PRICING if dual else PARTIAL_PRICING)
-        for _ in range(MOST_PIVOTS // PIVOTS_PER_CHECK):
+        run = max(5, min(PIVOTS_PER_CHECK, COLUMN_VISITS_PER_CHECK // (1 + self._lp.ncols())))
+        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, run)
+        for _ in range(MOST_PIVOTS // run):
             self.deadline.check()
+            seconds = min(self.deadline.remaining + 0.01, self.infinity)
+            self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, seconds)
             try:
                 self._lp.solve(dual)
             except Exception:  # PySCIPOpt has no class of its own for a numerical failure
                 return False
             pivots = self._lp.getNIterations()
             self.pivots += pivots
-            if self._lp.isOptimal() or pivots < PIVOTS_PER_CHECK:
+            if self._lp.isOptimal() or pivots < run:
                 break
+        self.deadline.check()
         return bool(self._lp.isOptimal())
 
     @property

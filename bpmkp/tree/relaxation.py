@@ -28,7 +28,7 @@ class Relaxation:
         self._columns = 0
         self.lp.add_columns([[]] * self.size, (master.profits / self.unit).tolist())
         self.lp.add_rows(
-            [list(zip(row[0].tolist(), row[1].tolist(), strict=True)) for row in master.rows],
+            (list(zip(row[0].tolist(), row[1].tolist(), strict=True)) for row in master.rows),
             [row.limit for row in master.rows],
         )
 

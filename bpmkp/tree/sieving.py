@@ -110,7 +110,8 @@ class Sieving:
         """A dual that rules the choice out, or None if the LP admits it."""
         master, choices = self.master, self.master.choices
         box = self.region.branch.box(master)
-        direction = (2 * choice.lower - 1) * choices * np.abs(master.profits[choices]).mean()
+        mean_profit = np.abs(master.profits).sum() / max(1, choices.sum())
+        direction = (2 * choice.lower - 1) * choices * mean_profit
         for pull in PULLS:
             try:
                 dual = master.relaxation.solve(box, master.profits + pull * direction)
