@@ -17,7 +17,9 @@ from libc.math cimport exp, fabs, log
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.partial_cover cimport COVERED, OUT_OF_STEPS, REFUTED, PartialCover
+from bpmkp.kernels.partial_cover cimport (
+    COVERED, LEVEL_BYTES, MOST_PATH_BYTES, OUT_OF_STEPS, REFUTED, PartialCover
+)
 from bpmkp.kernels.randomness cimport random_fraction
 
 cdef int SWEEPS = 4  # between two tests of the multipliers
@@ -43,7 +45,7 @@ cdef class Cover(PartialCover):
 
     def search(self, int64_t steps):
         self.last_step = self.steps + steps
-        return self.answer(REFUTED if self.refuted else self.branch(self.root, 0))
+        return self.answer(REFUTED if self.refuted else self.branch(self.root, 0, 0))
 
     def shares(self, int count):
         cdef int place
@@ -68,25 +70,26 @@ cdef class Cover(PartialCover):
             self.refuted = not self.balance(self.root, 1)
         return list(self.chosen)[:safe]
 
-    cdef int branch(self, vector[int]& living, int rounds) except -1:
+    cdef int branch(self, vector[int]& living, int rounds, int64_t held) except -1:
         """Use the likeliest column; if that fails, ban it and go on."""
         cdef vector[int] child
         cdef vector[double] multipliers, budgets
         cdef int place, outcome
-        cdef size_t depth
+        cdef size_t depth, size
         while True:
             self.nodes += 1
             if not self.balance(living, rounds):
                 return REFUTED
             if living.empty():
                 return COVERED
-            if self.steps >= self.last_step:
+            if self.steps >= self.last_step or held > MOST_PATH_BYTES:
                 return OUT_OF_STEPS
             place, depth, rounds = self.likeliest(), self.chosen.size(), 1
             child, multipliers, budgets = living, self.multipliers, self.budgets
             self.take(living[place])
             self.keep_fitting(child)
-            outcome = self.branch(child, rounds)
+            size = LEVEL_BYTES + 4 * living.size() + 8 * self.rows
+            outcome = self.branch(child, rounds, held + size)
             if outcome == COVERED:
                 return outcome
             self.give_back(depth)

@@ -6,6 +6,12 @@ cdef enum Outcome:
     COVERED = 1
     OUT_OF_STEPS = 2
 
+# A search gives up where its path would hold more memory. The charge for a level also keeps the
+# recursion within the stack.
+cdef enum:
+    MOST_PATH_BYTES = 1 << 28
+    LEVEL_BYTES = 1 << 15
+
 
 cdef class PartialCover:
     cdef const int[::1] starts, entries

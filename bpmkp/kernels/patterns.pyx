@@ -20,6 +20,7 @@ import numpy as np
 cdef int64_t MOST_CELLS = 4_000_000  # 32 MB
 cdef int64_t MOST_WIDTH = 8192  # finer rows cost more time than they save the search
 cdef int64_t MOST_LAYERED_WIDTH = 16384
+cdef int64_t MOST_LEVELS = 10_000  # of the recursion, one for each kind taken: 2 MB of stack
 cdef int64_t STEPS_PER_CHECK = 1 << 17
 cdef int64_t STEPS_PER_CALLBACK = 512
 cdef double RELATIVE_ERROR = 1e-13  # of a sum of values, in any order
@@ -45,7 +46,7 @@ cdef class PatternTable:
     cdef double keep
     cdef uint64_t random
     cdef readonly int64_t steps
-    cdef int64_t next_check, last_step, most_waste, most_found
+    cdef int64_t next_check, last_step, most_waste, most_found, level
     cdef bint collecting
 
     def __init__(
@@ -140,6 +141,10 @@ cdef class PatternTable:
         cdef double more
         if value >= self.threshold and not self.record(value, space):
             return 0
+        if self.level >= MOST_LEVELS:
+            if self.allows is not None:  # proofs rest on a rule's pattern being the best
+                raise RecursionError(f"a rule cannot price patterns of {MOST_LEVELS} items or more")
+            return 0
         if self.keep < 1 and depth >= 2 and random_fraction(&self.random) >= self.keep:
             count = 0
         for j in range(self.first_within(first, space), self.num):
@@ -158,8 +163,10 @@ cdef class PatternTable:
                     continue
                 if self.allows is not None and not self.is_allowed():
                     break
+                self.level += 1
                 if not self.extend(j + 1, more, space_left, room_left, count - copy):
                     return 0
+                self.level -= 1
             self.taken.resize(depth)
         if self.steps >= self.next_check:
             self.next_check = self.steps + STEPS_PER_CHECK
@@ -191,7 +198,7 @@ cdef class PatternTable:
         self.allows, self.error = allows, RELATIVE_ERROR * top + 1e-300
         self.last_step = self.steps + steps
         self.taken.clear()
-        self.keep = 1
+        self.keep, self.level = 1, 0
         return top
 
     def best(

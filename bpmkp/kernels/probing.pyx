@@ -15,7 +15,9 @@ from libcpp.algorithm cimport sort
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.partial_cover cimport COVERED, OUT_OF_STEPS, REFUTED, PartialCover
+from bpmkp.kernels.partial_cover cimport (
+    COVERED, LEVEL_BYTES, MOST_PATH_BYTES, OUT_OF_STEPS, REFUTED, PartialCover
+)
 from bpmkp.kernels.randomness cimport random_fraction
 
 cdef double PERTURBATION = 2e-5  # of each cost, against a budget of 1; it stops cycling
@@ -60,7 +62,7 @@ cdef class Probing(PartialCover):
 
     def search(self, int64_t steps):
         self.last_step = self.steps + steps
-        return self.answer(REFUTED if self.refuted else self.branch())
+        return self.answer(REFUTED if self.refuted else self.branch(0))
 
     cdef int reset(self) except -1:
         """Start from artificial columns, which must be 0. No cost is negative, so this is dual."""
@@ -77,17 +79,17 @@ cdef class Probing(PartialCover):
             self.lp.reduced.push_back(self.costs[column])
         return 0
 
-    cdef int branch(self) except -1:
+    cdef int branch(self, int64_t held) except -1:
         cdef Simplex saved
         cdef int column, outcome
-        cdef size_t depth
+        cdef size_t depth, size
         while True:
             self.nodes += 1
             if not self.solve(20 * self.rows) or not self.drop_costly():
                 return REFUTED
             if self.lp.living.empty():
                 return REFUTED if any(self.demands) else COVERED
-            if self.steps >= self.last_step:
+            if self.steps >= self.last_step or held > MOST_PATH_BYTES:
                 return OUT_OF_STEPS
             self.lp.budgets = self.budgets
             saved, depth = self.lp, self.chosen.size()
@@ -95,7 +97,8 @@ cdef class Probing(PartialCover):
             if column < 0:
                 continue
             self.use(column)
-            outcome = self.branch()
+            size = LEVEL_BYTES + 12 * saved.living.size() + 8 * saved.inverse.size()
+            outcome = self.branch(held + size)
             if outcome == COVERED:
                 return outcome
             self.restore(saved, depth)

@@ -34,6 +34,7 @@ def run(search: Search, options: Options) -> None:
         lambda: peg(search),
     )
     for step in steps if options.shortcuts else ():
+        search.deadline.check()
         search = step() or search
         if search.closed:
             return

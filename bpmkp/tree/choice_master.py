@@ -49,7 +49,9 @@ class ChoiceMaster(Master):
         super().__init__(search)
         problem = search.problem
         self.checks, self.pricer, self.pools, self.aggregate = checks, pricer, pools, aggregate
+        search.deadline.check()
         self.kinds = Kinds(problem, search.deadline)
+        search.deadline.check()
         self.optional = np.flatnonzero(~problem.required)
         self.costly = np.flatnonzero(problem.costs)
         self.offset = int(problem.profits[problem.required].sum())
