@@ -7,6 +7,9 @@ class Cover(PartialCover):
         A later call starts again from the root, with what was learned there.
         """
 
+    def thin_out(self, steps: int) -> None:
+        """Scale on at the root, for as long as that rules out columns."""
+
     def shares(self, count: int) -> list[float]:
         """The fractional cover's use of the first columns, those without an exact owner."""
 

@@ -24,6 +24,7 @@ from bpmkp.kernels.randomness cimport random_fraction
 
 cdef int SWEEPS = 4  # between two tests of the multipliers
 cdef int ROOT_ROUNDS = 12
+cdef double WORTHWHILE = 0.97  # scaling goes on while it leaves no more of the columns
 cdef double OVER_RELAXATION = 1.5
 cdef double LONGEST_STEP = 3  # in any multiplier, which keeps exp() in range
 cdef double BALANCED = 0.02  # the largest relative error of a row that counts as met
@@ -46,6 +47,12 @@ cdef class Cover(PartialCover):
     def search(self, int64_t steps):
         self.last_step = self.steps + steps
         return self.answer(REFUTED if self.refuted else self.branch(self.root, 0, 0))
+
+    def thin_out(self, int64_t steps):
+        cdef size_t before = 2 * self.root.size()
+        while not self.refuted and self.root.size() < WORTHWHILE * before and self.steps < steps:
+            before = self.root.size()
+            self.refuted = not self.balance(self.root, ROOT_ROUNDS)
 
     def shares(self, int count):
         cdef int place

@@ -23,6 +23,7 @@ cdef int MOST_LEAVING = 12  # items of one knapsack that a step considers
 cdef double HEAVY_BONUS = 0.3
 cdef double PENALTY = 0.2
 cdef double DECAY = 0.01
+cdef double SLACKS = 10
 cdef double UNITS = 1000  # in the heaviest weight; the three constants above are in these
 
 
@@ -62,7 +63,9 @@ cdef class Exchange:
         self.loads.assign(self.closed, 0)
         self.frozen_until.assign(len(weights), 0)
         cdef double heaviest = max(1, weights.max())
-        self.unit = heaviest / UNITS
+        # Finely graded weights with little slack need finer penalties.
+        cdef double slack_each = (capacities.sum() - weights.sum()) / len(capacities)
+        self.unit = min(heaviest / UNITS, max(1, SLACKS * slack_each))
         self.base = weights + HEAVY_BONUS * self.unit * (weights / heaviest) ** 2
         self.values = self.base
         self.pool = range(len(weights))

@@ -21,6 +21,9 @@ class PatternTable:
         sizes: _Ints | None = None,
         room: int = 0,
     ) -> None: ...
+    def bound(self, capacity: int, room: int) -> float:
+        """No pattern is worth more. It takes no search."""
+
     def best(
         self,
         capacity: int,

@@ -201,6 +201,9 @@ cdef class PatternTable:
         self.keep, self.level = 1, 0
         return top
 
+    def bound(self, int64_t capacity, int64_t room):
+        return self.start(capacity, room, None, 0) + self.error
+
     def best(
         self,
         int64_t capacity,

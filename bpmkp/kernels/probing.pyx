@@ -6,6 +6,10 @@ At each node the LP minimises the loss. Each fractional column is then tried, bo
 banned. Most nodes fall to these trials alone. A trial takes a few pivots and is then undone, so
 the LP is a dual simplex on a dense inverse, which is copied back in microseconds.
 
+If every item must be covered, all covers lose the same, and the LP could not tell a promising
+trial from a poor one. So it may then cover an item more than once: what it saves by that is its
+distance from infeasibility.
+
 The simplex only proposes multipliers. What they prove is recomputed from the columns.
 """
 
@@ -25,9 +29,10 @@ cdef double LEAST_BUDGET = 0.05
 cdef double FEASIBLE = 1e-7
 cdef double LEAST_PIVOT = 1e-6
 cdef double ROUNDING = 1e-9  # relative; far above the error in a sum of multipliers
-cdef int TRIAL_PIVOTS = 60
+cdef int TRIAL_PIVOTS = 20
 cdef int LOOKAHEAD = 3  # trials in a row that find nothing better, before the node branches
 cdef int ARTIFICIAL = -1
+cdef int SURPLUS = -2  # in the basis; as a place, the surplus of row r is SURPLUS - r
 
 
 cdef struct Simplex:
@@ -38,11 +43,29 @@ cdef struct Simplex:
     vector[double] budgets
 
 
+cdef inline double squared_norm(const double* entries, int size) noexcept nogil:
+    """In eight separate sums, which the compiler may vectorise."""
+    cdef double[8] sums
+    cdef int k, first, whole = size - size % 8
+    cdef double total = 0
+    for k in range(8):
+        sums[k] = 0
+    for first in range(0, whole, 8):
+        for k in range(8):
+            sums[k] += entries[first + k] * entries[first + k]
+    for k in range(whole, size):
+        total += entries[k] * entries[k]
+    for k in range(8):
+        total += sums[k]
+    return total
+
+
 cdef class Probing(PartialCover):
     cdef Simplex lp
     cdef vector[double] costs, merits, scratch, direction, ray
     cdef vector[char] alive
     cdef double scale, allowance
+    cdef bint has_surplus
 
     def __init__(self, PartialCover other):
         cdef int column, columns = other.starts.shape[0] - 1
@@ -58,6 +81,7 @@ cdef class Probing(PartialCover):
             )
         self.merits.assign(columns, INFINITY)
         self.lp.living = other.root
+        self.has_surplus = columns > 0 and self.entries[0] < self.exact_owners
         self.reset()
 
     def search(self, int64_t steps):
@@ -252,33 +276,32 @@ cdef class Probing(PartialCover):
             for k in range(self.rows):
                 self.ray[k] = sign * self.lp.inverse[row * self.rows + k]
             place = self.entering()
-            if place < 0:
+            if place == -1:
                 return not self.leeway(self.ray.data(), 0) < 0 and not self.reset()
             self.pivot(row, place)
         return 1
 
     cdef int leaving(self) noexcept:
         """The most infeasible row by dual steepest edge, or -1."""
-        cdef int row, k, choice = -1
+        cdef int row, choice = -1
         cdef double x, norm, best = 0
-        cdef double* entries
         for row in range(self.rows):
             x = self.lp.x[row]
             if fabs(x) < FEASIBLE:
                 continue
+            if x > 0 and self.lp.basis[row] == SURPLUS:
+                continue
             if x > 0 and self.lp.basis[row] >= 0 and self.alive[self.lp.basis[row]]:
                 continue
-            entries, norm = &self.lp.inverse[row * self.rows], 0
-            for k in range(self.rows):
-                norm += entries[k] * entries[k]
-            self.steps += self.rows
+            norm = squared_norm(&self.lp.inverse[row * self.rows], self.rows)
+            self.steps += self.rows // 2
             if x * x > best * norm:
                 best, choice = x * x / norm, row
         return choice
 
-    cdef int entering(self) except -2:
+    cdef int entering(self) except? -1:
         """The ratio test along `ray`: the place of the entering column, or -1."""
-        cdef int place, choice = -1
+        cdef int place, row, choice = -1
         cdef double cost, best = INFINITY
         self.times_columns(self.ray.data())
         for place in range(<int>self.lp.living.size()):
@@ -286,19 +309,32 @@ cdef class Probing(PartialCover):
                 cost = max(self.lp.reduced[place], 0.0) + 1e-11
                 if cost < best * self.scratch[place]:
                     best, choice = cost / self.scratch[place], place
+        for row in range(self.exact_owners, self.rows if self.has_surplus else 0):
+            if -self.ray[row] > LEAST_PIVOT:
+                cost = max(self.lp.duals[row], 0.0) + 1e-11
+                if cost < best * -self.ray[row]:
+                    best, choice = cost / -self.ray[row], SURPLUS - row
         return choice
 
     cdef int pivot(self, int row, int place) except -1:
         cdef int other, k, rows = self.rows
-        cdef double factor, step = max(self.lp.reduced[place], 0.0) / self.scratch[place]
+        cdef double factor, step
         cdef double* pivot_row = &self.lp.inverse[row * rows]
         cdef double* entries
+        if place >= 0:
+            step = max(self.lp.reduced[place], 0.0) / self.scratch[place]
+            self.lp.basis[row] = self.lp.living[place]
+            self.find_direction(self.lp.living[place])
+        else:
+            step = max(self.lp.duals[SURPLUS - place], 0.0) / -self.ray[SURPLUS - place]
+            self.lp.basis[row] = SURPLUS
+            self.direction.resize(rows)
+            for k in range(rows):
+                self.direction[k] = -self.lp.inverse[k * rows + SURPLUS - place]
         for k in range(<int>self.lp.living.size()):
             self.lp.reduced[k] -= step * self.scratch[k]
         for k in range(rows):
             self.lp.duals[k] += step * self.ray[k]
-        self.lp.basis[row] = self.lp.living[place]
-        self.find_direction(self.lp.living[place])
         factor = 1 / self.direction[row]
         for k in range(rows):
             pivot_row[k] *= factor

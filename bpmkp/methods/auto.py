@@ -7,6 +7,7 @@ from bpmkp.model.problem import EVERY_FEATURE
 from bpmkp.model.search import Search
 from bpmkp.packing.packers import QUICK
 from bpmkp.presolve.lifting import lift_capacities
+from bpmkp.presolve.loose_fit import try_loose_fits
 from bpmkp.presolve.pegging import peg
 from bpmkp.presolve.pooled import try_pooled
 from bpmkp.presolve.reduction import reduce_instance
@@ -30,6 +31,7 @@ def run(search: Search, options: Options) -> None:
         lambda: reduce_instance(search, QUICK, REDUCTION_EFFORT),
         lambda: try_pooled(search, QUICK, POOLED_EFFORT),
         lambda: heuristic("mthm"),
+        lambda: try_loose_fits(search, QUICK, POOLED_EFFORT),
         lambda: try_bound_and_bound(search, options),
         lambda: peg(search),
     )

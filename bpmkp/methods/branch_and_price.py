@@ -23,11 +23,12 @@ from bpmkp.tree.region import Region, is_degenerate, root_regions
 from bpmkp.tree.sieving import Sieving
 from bpmkp.tree.tree import Tree
 
-PACKING_EFFORT = 100
+PACKING_EFFORT = 300
 FIRST_EFFORT = 300
-SIEVE_SHARE = 6  # where it applies, it is by far the strongest attack
-EFFORT_PER_NODE = 3
-EFFORT_PER_NODE_BESIDE_SIEVE = 50
+LEADING_SHARE = 8  # where the sieve applies, it is by far the strongest attack
+EFFORT_PER_NODE = 2
+
+Attacks = Iterator[Callable[[], object]]
 
 
 def branch_and_price(search: Search, options: Options) -> None:
@@ -55,30 +56,34 @@ def branch_and_price(search: Search, options: Options) -> None:
         search.tighten(max(master.unsettled, *(branch.bound for branch in branches)))
 
 
-def _attacks(
-    master: ChoiceMaster, regions: list[Region], tree: Tree, dive: Any
-) -> Iterator[Callable[[], object]]:
-    if master.pools and Feature.CARDINALITIES in master.search.problem.features:
+def _attacks(master: ChoiceMaster, regions: list[Region], tree: Tree, dive: Any) -> Attacks:
+    """Endless turns, each with twice the effort of the one before."""
+    problem = master.search.problem
+    if master.pools and Feature.CARDINALITIES in problem.features:
         regions = []  # the LP is small and its ties are many, which suits the tree best
-    sievings = {region: Sieving(region) for region in regions}
+    sievings = [Sieving(region) for region in regions]
+    sieve_leads = bool(regions) and not master.pools and not is_degenerate(problem)
     for turn in itertools.count():
-        effort, effort_per_node = FIRST_EFFORT << turn, EFFORT_PER_NODE if regions else 1
-        for region in filter(lambda region: region.is_open, regions):
-            diving = partial(dive.dive, master, region.branch.box(master))
-            sieving = sievings[region].run
-            if master.pools:
-                yield from (diving, partial(sieving, effort // 3))
-                continue
-            if is_degenerate(master.search.problem):
+        effort = FIRST_EFFORT << turn
+        if sieve_leads:
+            yield from _sieve_turn(master, sievings, LEADING_SHARE * effort)
+        for region, sieving in zip(regions, sievings, strict=True):
+            if not master.pools and (turn >= 2 or not sieve_leads):
                 yield partial(cover_top, region, effort)
-                if turn >= 2:
-                    yield partial(sieving, effort // 4)
-            else:
-                effort_per_node = EFFORT_PER_NODE_BESIDE_SIEVE
-                yield partial(sieving, SIEVE_SHARE * effort)
-                if turn >= 1:
-                    yield partial(cover_top, region, effort // 2)
-            if region.is_open:
-                yield diving
-        yield partial(master.checks.retry, effort)
-        yield partial(tree.run, effort // effort_per_node)
+            if region.is_open and (turn % 2 or master.pools):
+                yield partial(dive.dive, master, region.branch.box(master))
+            if not sieve_leads and (turn >= 2 or master.pools):
+                yield partial(sieving.run, effort // 4)
+        if not sieve_leads:
+            yield partial(master.checks.retry, effort)
+            yield partial(tree.run, effort // EFFORT_PER_NODE)
+        elif turn >= 2:
+            yield partial(tree.run, effort // EFFORT_PER_NODE // LEADING_SHARE)
+
+
+def _sieve_turn(master: ChoiceMaster, sievings: list[Sieving], effort: int) -> Attacks:
+    """The best choice must be decided in any case, so a pending one goes before the sieve."""
+    checks = master.checks
+    for sieving in sievings:
+        yield partial(sieving.run, effort // (4 if checks.bound > sieving.region.top else 1))
+    yield partial(checks.retry, effort)

@@ -26,8 +26,8 @@ STEPS_PER_EFFORT = 1_000_000
 STEPS_PER_LISTING_STEP = 5
 SAMPLE = 20_000  # patterns; a pool of this size is searched at once
 SAMPLE_EACH = 600  # patterns of one knapsack kind
-PATTERNS_PER_EFFORT = 25
-MOST_PATTERNS = 200_000
+PATTERNS_PER_EFFORT = 100
+MOST_PATTERNS = 400_000
 THINNING = 0.6
 FIXED_SHARE = 0.2  # of the knapsacks left, from one sample
 DIVE_END_STEPS = 60_000_000
@@ -87,6 +87,8 @@ class CoverSearch:
     def _search(self, pool: Columns, left: Remainder, steps: int) -> Answer:
         """A search that finds, with restarts; then one that refutes, for the remaining steps."""
         cover = self._cover(pool, left)
+        if not left.chosen:
+            cover.thin_out(steps // 2)
         probes = not left.chosen and len(left.demands) <= MOST_PROBED_ROWS
         last_step = cover.steps + int(steps * (FINDING_SHARE if probes else 1))
         restart = float(max(FIRST_RESTART * cover.living, STEPS_PER_EFFORT))

@@ -9,7 +9,7 @@ patterns that lose at most g and waste at most the total slack.
 
 import numpy as np
 
-from bpmkp.model.arrays import UNPACKED, Floats
+from bpmkp.model.arrays import UNPACKED, Floats, Ints
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer
@@ -45,7 +45,7 @@ class ExactCover:
 
         def covering(first: int) -> tuple[CoverSearch, Remainder]:
             """Of the first knapsack kinds only. Items may then be left for the others."""
-            rest = np.arange(kinds.num_items if first < kinds.num_knapsacks else 0)
+            rest = _may_join(kinds, values, best, gap, range(first, kinds.num_knapsacks))
             omissions = Columns.omitting(kinds, rest, np.zeros(len(rest)), counted=False)
             numbers = kinds.numbers * (np.arange(kinds.num_knapsacks) < first)
             whole = Remainder(np.append(numbers, kinds.copies), np.array([gap, slack + 0.5]))
@@ -74,6 +74,19 @@ def _largest_takes_the_rest(kinds: Kinds) -> bool:
         and not kinds.counted[-1]
         and Feature.RULE not in kinds.problem.features
     )
+
+
+def _may_join(
+    kinds: Kinds, values: Floats, best: list[float], gap: float, knapsacks: range
+) -> Ints:
+    """The item kinds that may be in a pattern of these knapsack kinds which loses at most `gap`."""
+    possible = np.zeros(kinds.num_items, dtype=np.bool_)
+    for knapsack, (table, room) in zip(knapsacks, kinds.tables(values, knapsacks), strict=True):
+        spaces = kinds.capacities[knapsack] - kinds.weights
+        for kind in np.flatnonzero(~possible & (spaces >= 0)).tolist():
+            beside = table.bound(spaces[kind], room)
+            possible[kind] = values[kind] + beside >= best[knapsack] - gap
+    return np.flatnonzero(possible)
 
 
 def _completed(kinds: Kinds, answer: Answer) -> Answer:

@@ -8,7 +8,7 @@ from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Problem
 from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
 
-STEPS_PER_EFFORT = 1_200_000  # its share shrinks as the effort grows: it succeeds soon or never
+STEPS_PER_EFFORT = 900_000  # its share shrinks as the effort grows: it succeeds soon or never
 FEW_ITEMS = 2.2  # to a knapsack; with fewer it rarely succeeds
 SPARSE_DIVISOR = 5
 MANY_COUNTED = 4  # items to a knapsack; with more, rebalancing deals better with cardinalities

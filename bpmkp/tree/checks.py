@@ -22,7 +22,7 @@ class Checks:
     def __init__(self, search: Search, packer: Packer, effort: int) -> None:
         self.search, self.packer, self.effort = search, packer, effort
         self.spent = 0
-        """The effort that packings have been allowed."""
+        """Roughly the effort that packings have taken."""
         self._refuted: set[bytes] = set()
         self._pending: dict[bytes, _Pending] = {}
 
@@ -62,7 +62,7 @@ class Checks:
         pending = self._pending[key]
         answer = self.packer.pack(self.search, pending.items, pending.knapsacks, pending.effort)
         self.search.offer(answer.assignment)
-        self.spent += pending.effort
+        self.spent += pending.effort if answer.verdict is Verdict.UNDECIDED else self.effort // 4
         if answer.verdict is Verdict.DOES_NOT_FIT:
             self._refuted.add(key)
         elif answer.verdict is Verdict.UNDECIDED:

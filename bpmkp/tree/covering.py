@@ -12,13 +12,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpmkp.model.arrays import Floats, Ints, Mask, classes, unpacked
+from bpmkp.model.arrays import Ints, classes, unpacked
 from bpmkp.model.problem import Part
 from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
 from bpmkp.packing.columns import Columns, Remainder
 from bpmkp.packing.cover_search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
 from bpmkp.packing.kinds import Kinds
 from bpmkp.tree.choice_master import ChoiceMaster
+from bpmkp.tree.likely_sets import likely_sets
 from bpmkp.tree.master import Box
 from bpmkp.tree.node import Node
 from bpmkp.tree.region import Region
@@ -29,7 +30,6 @@ NEAR_THE_END = 2  # values between the target and the bound
 SETUP_EFFORT = 2
 NODE_EFFORT = 40
 NODE_PATTERNS = 3000
-DRAWS = 2000
 EFFORT_PER_SET = 400
 
 
@@ -137,41 +137,25 @@ class _Covering:
         return True
 
     def _sample(self, whole: Remainder, effort: int) -> Answer:
-        """With the count fixed, few sets have the right profit, and a dive would miss them all.
+        """Few sets may have the right profit, above all at a fixed count. A dive misses them."""
+        answer = UNDECIDED if self.counted else self.covers.sample(whole, effort // 2)
+        if answer.verdict is Verdict.UNDECIDED:
+            answer = self._pack_likely_sets(whole, 1 + effort // EFFORT_PER_SET)
+        return answer
 
-        So sets are drawn first, and handed to the packer.
-        """
-        kinds, part = self.kinds, self.part
-        if self.counted:
-            shares = np.zeros(kinds.num_items)
-            shares[self.omitted] = self.covers.omission_shares(whole)
-            profits, count = part.problem.profits, int(whole.demands[-1])
-            spare = int(profits.sum() - part.problem.costs.sum()) - self.aim
-            odds, seed = (shares / kinds.copies)[kinds.of_item], self.search.seed()
-            sets = _likely_sets(odds, profits, count, spare, seed)[: 1 + effort // EFFORT_PER_SET]
-            for left_out in sets:
-                self.master.checks.check(part.items[~left_out], part.knapsacks)
-                if self.search.value >= self.aim:
-                    break
-            if len(sets):
-                return UNDECIDED
-        return self.covers.sample(whole, effort)
-
-
-def _likely_sets(shares: Floats, profits: Ints, count: int, total: int, seed: int) -> Mask:
-    """Sets of so many items and so much profit, drawn with these odds; the likeliest first.
-
-    Each half of the items is drawn by itself, and halves that add up are matched.
-    """
-    shares = np.clip(shares, 1e-9, 1 - 1e-9)
-    draws = np.random.default_rng(seed).random((DRAWS, len(shares))) < shares
-    half = np.arange(len(shares)) % 2 == 0
-    firsts, seconds = draws & half, draws & ~half
-    by_sums = {(int(first.sum()), int(first @ profits)): first for first in firsts}
-    sets = [
-        by_sums[lacking] | second
-        for second in seconds
-        if (lacking := (count - int(second.sum()), total - int(second @ profits))) in by_sums
-    ]
-    unique = np.unique(np.array(sets, dtype=np.bool_).reshape(-1, len(shares)), axis=0)
-    return unique[np.argsort(-(unique * np.log(shares / (1 - shares))).sum(axis=1), kind="stable")]
+    def _pack_likely_sets(self, whole: Remainder, number: int) -> Answer:
+        kinds, problem, checks = self.kinds, self.part.problem, self.master.checks
+        shares = np.zeros(kinds.num_items)
+        shares[self.omitted] = self.covers.omission_shares(whole)
+        spare = int(problem.profits.sum() - problem.costs.sum()) - self.aim
+        count = int(whole.demands[-1]) if self.counted else None
+        free = np.flatnonzero(np.isin(kinds.of_item, self.omitted))
+        odds = (shares / kinds.copies)[kinds.of_item[free]]
+        sets = likely_sets(odds, problem.profits[free], spare, count, self.search.seed())
+        for left_out in sets[:number]:
+            items = np.delete(self.part.items, free[left_out])
+            answer = checks.packer.pack(self.search, items, self.part.knapsacks, checks.effort)
+            if answer.verdict is Verdict.FITS and answer.assignment is not None:
+                self.search.offer(answer.assignment)
+                break
+        return UNDECIDED
