@@ -72,8 +72,8 @@ def _attacks(master: ChoiceMaster, regions: list[Region], tree: Tree, dive: Any)
                 yield partial(cover_top, region, effort)
             if region.is_open and (turn % 2 or master.pools):
                 yield partial(dive.dive, master, region.branch.box(master))
-            if not sieve_leads and (turn >= 2 or master.pools):
-                yield partial(sieving.run, effort // 4)
+            if not sieve_leads:
+                yield partial(sieving.run, effort * 2 if region.count_matters else effort // 4)
         if not sieve_leads:
             yield partial(master.checks.retry, effort)
             yield partial(tree.run, effort // EFFORT_PER_NODE)

@@ -152,6 +152,14 @@ class Master:
         costly = self.choices & box.free & (np.abs(dual.gains) > leeway)
         box.lower[costly & (dual.gains > 0)] = 1
         box.upper[costly & (dual.gains < 0)] = 0
+        for counter in self.counters.tolist():
+            gain = float(dual.gains[counter])
+            if abs(gain) * (box.upper[counter] - box.lower[counter]) > leeway:
+                reach = math.floor(leeway / abs(gain) + INTEGRAL)
+                if gain > 0:
+                    box.lower[counter] = box.upper[counter] - reach
+                else:
+                    box.upper[counter] = box.lower[counter] + reach
         return self.propagate(box)
 
     def generate(self, multipliers: Floats, *, farkas: bool) -> None:

@@ -33,6 +33,13 @@ class Region:
         search = self.master.search
         return min(self.branch.bound, search.bound) // search.problem.step * search.problem.step
 
+    @property
+    def count_matters(self) -> bool:
+        """Whether one item more or less moves the bound by a unit. Few choices are then left."""
+        return bool(
+            abs(self.dual.gains[self.master.counters[0]]) >= self.master.search.problem.step
+        )
+
     def box(self, aim: int) -> Box | None:
         """The bounds of the solutions worth at least `aim`, or None if there are none."""
         box = self.branch.box(self.master)

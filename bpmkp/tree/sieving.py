@@ -13,6 +13,7 @@ import numpy as np
 
 from bpmkp.kernels.sieve import Sieve
 from bpmkp.model.arrays import Floats, Ints
+from bpmkp.packing.cover_search import ROUNDING
 from bpmkp.tree.master import INTEGRAL, Box, Dual
 from bpmkp.tree.region import Region
 from bpmkp.tree.relaxation import Infeasible
@@ -23,6 +24,7 @@ PIVOTS_PER_ROUND = 10  # what a round of pricing costs, in pivots
 EFFORT_PER_DOMINATED = 0.05
 BATCH = 2000
 MOST_CUTS = 1000
+COUNT_CUTS = 3
 MOST_FREE = 2000
 PULLS = (0.05, 2.0)  # of the mean profit; the gentle one gives cuts that prune earlier
 DEPTH_GROWTH = 1.3
@@ -64,8 +66,8 @@ class Sieving:
             return False
         ranks = np.round(np.abs(self.region.dual.gains[free]) / self.master.unit, 5)
         free = free[np.lexsort((-np.abs(self.master.profits[free]), -ranks))]
-        sieve = Sieve(len(free), MOST_CUTS + len(free))
-        for cut in self.cuts:
+        sieve = Sieve(len(free), MOST_CUTS + COUNT_CUTS + len(free))
+        for cut in (*self.cuts[:2], *self._count_cuts(box, aim), *self.cuts[2:]):
             _add_cut(sieve, cut, box, free, aim)
         self._order_equals(sieve, free)
         while not sieve.finished:
@@ -123,6 +125,22 @@ class Sieving:
             if np.abs(reached - choice.lower)[choices].max(initial=0) < INTEGRAL:
                 break
         return None
+
+    def _count_cuts(self, box: Box, aim: int) -> list[Dual]:
+        """The count keeps to its bounds, and so many items must not outweigh all capacity."""
+        master, problem = self.master, self.search.problem
+        (counter,), weights = master.counters, problem.weights[master.optional]
+        fewest, most = int(box.lower[counter]), int(box.upper[counter])
+        room = int(problem.capacities.sum() - problem.weights[problem.required].sum())
+        # Σ (θ − w_j) t_j ≥ θ · fewest − room holds for any θ ≥ 0, and prunes best at this one.
+        pivot = int(np.sort(weights)[fewest - 1]) if 0 < fewest <= len(weights) else 0
+        cuts = []
+        for gains, least in ((1, fewest), (-1, -most), (pivot - weights, pivot * fewest - room)):
+            on_all = np.zeros(len(master.profits))
+            on_all[master.t] = gains
+            margin = ROUNDING * (np.abs(on_all).sum() + abs(least) + abs(aim))
+            cuts.append(Dual(np.empty(0), on_all, aim - least + 0.5 + margin))
+        return cuts
 
     def _order_equals(self, sieve: Sieve, free: Ints) -> None:
         """Of items that pack alike, the more profitable is taken first."""
