@@ -63,6 +63,7 @@ def completions(problem: Problem, start: Ints, deadline: Deadline) -> Iterator[I
 def interchange(problem: Problem, assignment: Ints, deadline: Deadline) -> Ints:
     assignment = assignment.copy()
     profits, weights = problem.profits, problem.weights
+    deadline.check()
     by_weight = np.argsort(weights, kind="stable")
     while True:
         deadline.check()

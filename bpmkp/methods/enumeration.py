@@ -51,6 +51,7 @@ class _Host:
 
     def explore(self, kind: type[Enumeration], steps: int | None, backtracks: int | None) -> None:
         problem = self._search.problem
+        self.check()
         self._tree = kind(problem.profits, problem.weights, problem.capacities, self)
         try:
             if self._tree.explore(steps, backtracks):

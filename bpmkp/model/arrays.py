@@ -25,6 +25,8 @@ def sum_by(labels: Ints, values: Ints, size: int) -> Ints:
 
 def members(labels: Ints, size: int) -> list[Ints]:
     """The positions of each label from 0 to size − 1, in increasing order."""
+    if size < 2**15 and labels.max(initial=0) < 2**15:
+        labels = labels.astype(np.int16)  # numpy sorts these by radix, several times faster
     order = np.argsort(labels, kind="stable")
     ends = np.searchsorted(labels[order], np.arange(size + 1)).tolist()
     return [order[ends[label] : ends[label + 1]] for label in range(size)]

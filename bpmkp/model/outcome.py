@@ -54,8 +54,9 @@ class Outcome:
             status, bound = (Status.INFEASIBLE, None) if proven else (Status.UNKNOWN, bound)
         else:
             status = Status.OPTIMAL if proven else Status.FEASIBLE
-            knapsacks = self.scaling.knapsacks(self.assignment)
-            objective = verify(instance, knapsacks)
+            contents = self.scaling.contents(self.assignment)
+            objective = verify(instance, contents)
+            knapsacks = [items.tolist() for items in contents]
         reason = search.deadline.reason
         return Result(
             status=status,

@@ -65,8 +65,12 @@ class Scaling:
 
     def knapsacks(self, assignment: Ints) -> list[list[int]]:
         """An assignment of the problem, as a result lists it."""
-        contents = members(assignment, self.problem.num_knapsacks)
-        return [self.problem.item_ids[items].tolist() for items in contents]
+        return [items.tolist() for items in self.contents(assignment)]
+
+    def contents(self, assignment: Ints) -> list[Ints]:
+        """As `knapsacks`, but in arrays."""
+        held = members(assignment, self.problem.num_knapsacks)
+        return [self.problem.item_ids[items] for items in held]
 
     def assignment(self, knapsacks: Any) -> Ints:
         """The reverse of `knapsacks`.

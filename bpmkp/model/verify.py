@@ -48,6 +48,8 @@ def item_array(instance: Instance, knapsack: int, items: Any) -> Ints:
     """One knapsack's items as an array."""
     if isinstance(items, str | dict) or not np.iterable(items):
         raise InvalidSolution(f"{_knapsack(instance, knapsack)} must be a list of item numbers")
+    if _are_item_numbers(instance, items):
+        return items.copy()
     numbers = items.tolist() if isinstance(items, np.ndarray) else list(items)
     plain_ints = set(map(type, numbers)) == {int}
     if not (plain_ints and min(numbers) >= 0 and max(numbers) < instance.num_items):
@@ -59,6 +61,12 @@ def item_array(instance: Instance, knapsack: int, items: Any) -> Ints:
                     f"there are {instance.num_items}, numbered from 0"
                 )
     return np.array(numbers, dtype=np.int64)
+
+
+def _are_item_numbers(instance: Instance, items: Any) -> bool:
+    if type(items) is not np.ndarray or items.dtype != np.int64 or items.ndim != 1:
+        return False
+    return bool(((items >= 0) & (items < instance.num_items)).all())
 
 
 def _check_knapsacks(instance: Instance, contents: list[Ints]) -> None:

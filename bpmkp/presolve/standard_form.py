@@ -18,8 +18,9 @@ def standard_form(search: Search) -> Part:
     useful = (problem.profits > 0) & (problem.weights <= problem.capacities.max(initial=-1))
     settled = np.where(useful & (problem.weights == 0), 0, UNPACKED)
     items = np.flatnonzero(useful & (problem.weights > 0))
-    items = items[np.argsort(-problem.weights[items], kind="stable")]
     check = search.deadline.check
+    check()
+    items = items[np.argsort(-problem.weights[items], kind="stable")]
     check()
     items = items[ratio_order(problem.profits[items], problem.weights[items], check)]
     check()
