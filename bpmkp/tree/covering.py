@@ -25,6 +25,7 @@ from bpmkp.tree.node import Node
 from bpmkp.tree.region import Region
 
 MOST_COUNTS = 3  # different numbers of items, each of which is a search of its own
+MOST_VALUES = 1000  # between the target and the bound; each is ruled out by itself
 LEAST_GAIN = 1e-6  # in the LP's units
 NEAR_THE_END = 2  # values between the target and the bound
 SETUP_EFFORT = 2
@@ -40,6 +41,7 @@ def cover_top(region: Region, effort: int, most_patterns: int | None = None) -> 
     """
     master, spent = region.master, 0.0
     while region.is_open and spent < effort:
+        master.search.deadline.check()
         aim = region.top
         box = region.box(aim)
         if box is not None:
@@ -54,6 +56,8 @@ def cover_top(region: Region, effort: int, most_patterns: int | None = None) -> 
                 break
         region.rule_out(aim)
         master.search.stats["covers"] += 1
+        if aim - master.search.target > MOST_VALUES * master.search.problem.step:
+            break
     return spent
 
 

@@ -1,0 +1,43 @@
+"""No step may count down a wide gap unit by unit, or stumble on a master without choices."""
+
+import pytest
+
+import bpmkp
+from bpmkp.methods.branch_and_price import branch_and_price
+from bpmkp.methods.request import Request
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.scaling import Scaling
+from bpmkp.model.search import Search
+from bpmkp.tree.covering import cover_top
+from bpmkp.tree.region import Region
+
+
+def searched(instance):
+    scaling = Scaling.of(instance)
+    search = Search(scaling.problem, Deadline())
+    branch_and_price(search, Request().options(scaling))
+    return search
+
+
+def test_the_cover_leaves_a_wide_gap_to_the_tree(monkeypatch, clock):
+    class Done(Exception):
+        pass
+
+    def cover_with_empty_boxes(master, regions, *_):
+        monkeypatch.setattr(Region, "box", lambda region, aim: None)
+        cover_top(regions[0], 100)
+        assert regions[0].is_open and master.search.stats["covers"] == 1
+        raise Done
+
+    clock.last = 10_000
+    monkeypatch.setattr("bpmkp.methods.branch_and_price._attacks", cover_with_empty_boxes)
+    with pytest.raises(Done):
+        searched(bpmkp.Instance([10**12, 10**12 + 1, 10**12 + 3], [3, 4, 5], [5, 6]))
+
+
+def test_a_master_in_which_every_item_is_required_is_solved():
+    weights = [3, 4, 5, 6, 7, 9]
+    search = searched(
+        bpmkp.Instance([5, 1, 9, 2, 7, 1], weights, [11, 11, 12], required=[True] * 6)
+    )
+    assert search.closed and search.value == 25
