@@ -13,9 +13,11 @@ distribution = metadata.distribution("bpmkp")
 tops = {path.parts[0] for path in distribution.files if path.parts[0] != ".."}
 assert tops == {"bpmkp", f"bpmkp-{distribution.version}.dist-info"}, tops
 
-for source in (*ROOT.glob("bpmkp/*/*.py"), *ROOT.glob("bpmkp/kernels/*.pyx")):
-    module = import_module(f"bpmkp.{source.parent.name}.{source.stem}")
-    assert Path(module.__file__).is_relative_to(sys.prefix), module
+for source in ROOT.glob("bpmkp/**/*.py"):
+    assert distribution.locate_file(source.relative_to(ROOT)).exists(), source
+for source in ROOT.glob("bpmkp/kernels/*.pyx"):
+    kernel = import_module(f"bpmkp.kernels.{source.stem}")
+    assert Path(kernel.__file__).is_relative_to(sys.prefix), kernel
 
 command = str(Path(sys.executable).with_name("bpmkp"))
 listed = subprocess.check_output([command, "methods"], text=True).split()
