@@ -49,7 +49,7 @@ def item_array(instance: Instance, knapsack: int, items: Any) -> Ints:
     if isinstance(items, str | dict) or not np.iterable(items):
         raise InvalidSolution(f"{_knapsack(instance, knapsack)} must be a list of item numbers")
     if _are_item_numbers(instance, items):
-        return items.copy()
+        return np.array(items)
     numbers = items.tolist() if isinstance(items, np.ndarray) else list(items)
     plain_ints = set(map(type, numbers)) == {int}
     if not (plain_ints and min(numbers) >= 0 and max(numbers) < instance.num_items):

@@ -99,8 +99,12 @@ class _Covering:
         for x in master.x:
             in_pool = np.append(np.maximum(-dual.gains[x], 0), np.inf)[np.minimum(rows, len(x))]
             if_left = np.minimum(if_left, if_taken + in_pool)
-        owners = master.kinds.of_knapsack[knapsacks[kinds.first_knapsacks]].tolist()
-        best = [dual.multipliers[master.knapsack_rows[owner]] for owner in owners]
+        # With fewer items, several of the master's knapsack kinds may be one. Each of their
+        # multipliers bounds its patterns, and only the least overstates no loss.
+        owners = [master.knapsack_rows[owner] for owner in master.kinds.of_knapsack[knapsacks]]
+        least = np.full(kinds.num_knapsacks, np.inf)
+        np.minimum.at(least, kinds.of_knapsack, dual.multipliers[owners])
+        best = least.tolist()
 
         (counter,) = master.counters
         per_item = dual.gains[counter]

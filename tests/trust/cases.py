@@ -1,5 +1,6 @@
 """Instances that reach the tree, and what any result must satisfy."""
 
+import os
 from functools import cache
 from itertools import count, islice
 
@@ -8,6 +9,7 @@ from bpmkp.methods import method_named
 from bpmkp.model.problem import Feature
 from tests.brute_force import optimum, random_instance
 
+THOROUGHNESS = int(os.environ.get("BPMKP_THOROUGHNESS", 1))
 KEYS = {
     Feature.COSTS: "costs",
     Feature.CARDINALITIES: "cardinalities",

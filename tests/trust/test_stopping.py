@@ -1,14 +1,11 @@
 import math
-import os
 
 import numpy as np
 import pytest
 
 import bpmkp
 from bpmkp.methods import NAMES, method_named
-from tests.trust.cases import assert_proven, assert_true, cases
-
-THOROUGHNESS = int(os.environ.get("BPMKP_THOROUGHNESS", 1))
+from tests.trust.cases import THOROUGHNESS, assert_proven, assert_true, cases
 
 
 def stops(clock, instance, number, **options):

@@ -1,0 +1,66 @@
+"""Any multipliers give a valid bound, so the cover and the sieve must be sound under all."""
+
+import numpy as np
+import pytest
+
+import bpmkp
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.scaling import Scaling
+from bpmkp.model.search import Search
+from bpmkp.packing.packers import COMPLETE
+from bpmkp.tree.checks import Checks
+from bpmkp.tree.choice_master import ChoiceMaster
+from bpmkp.tree.covering import cover_top
+from bpmkp.tree.node import Branch
+from bpmkp.tree.region import Region
+from bpmkp.tree.sieving import Sieving
+from tests.brute_force import optimum, random_instance
+from tests.trust.cases import THOROUGHNESS
+
+
+def region_at(instance, best, rng, pooled):
+    """Its bound is the optimum, and its dual is the LP's with some multipliers raised."""
+    search = Search(Scaling.of(instance).problem, Deadline())
+    pools = [[int(search.problem.knapsack_kinds.max())]] if pooled else []
+    master = ChoiceMaster(search, Checks(search, COMPLETE, 100), bpmkp.Pricer(), pools)
+    multipliers = master.relaxation.solve(master.box).multipliers
+    raised = (rng.random(len(multipliers)) < rng.choice([0, 0.2])) * rng.random(len(multipliers))
+    dual = master.price(multipliers + raised * np.abs(master.profits).max())
+    return Region(master, Branch(best), dual)
+
+
+def assert_keeps_the_optimum(attack, instance, rng, pooled=False):
+    if best := optimum(instance):
+        region = region_at(instance, best, rng, pooled)
+        attack(region)
+        assert max(region.branch.bound, region.master.unsettled) >= best
+
+
+def cover(region):
+    cover_top(region, 50)
+
+
+def sieve(region):
+    Sieving(region).run(50)
+
+
+@pytest.mark.parametrize("pooled", [False, True])
+@pytest.mark.parametrize("attack", [cover, sieve])
+def test_the_optimum_is_never_ruled_out(attack, pooled):
+    for seed in range(40 * THOROUGHNESS):
+        features = [(), ("cardinalities",), ("costs", "required"), ("quantities",)][seed % 4]
+        instance = random_instance(seed, features, items=7)
+        assert_keeps_the_optimum(attack, instance, np.random.default_rng(seed), pooled)
+
+
+def test_knapsacks_that_hold_alike_only_in_a_box_keep_their_own_multipliers():
+    """The light items are ruled out, and with them what tells the two knapsacks apart."""
+    instance = bpmkp.Instance([50, 50, 1, 1], [10, 10, 1, 1], [10, 10], cardinalities=[2, 1])
+    search = Search(Scaling.of(instance).problem, Deadline())
+    master = ChoiceMaster(search, Checks(search, COMPLETE, 100), bpmkp.Pricer())
+    dual = master.price(np.array([50.0, 50.0]))
+    branch = Branch(100)
+    for light in master.t[2:].tolist():
+        branch, _ = branch.split(light, 0.5)
+    cover(Region(master, branch, dual))
+    assert branch.bound == 100
