@@ -120,7 +120,7 @@ class _Dive:
         packed = QUICK.pack(search, left, pooled, PACKING_EFFORT).assignment
         if packed is not None:
             settled = np.maximum(settled, packed)
-        search.offer(settled if problem.rule else top_up(problem, settled, search.deadline))
+        search.offer(top_up(problem, settled, search.deadline))
 
     def _fill_places(self, items: Ints, opened: Ints) -> Ints:
         """Give each held pattern a knapsack, and each of its places the heaviest item it suits."""

@@ -10,10 +10,13 @@ from bpmkp.kernels.greedy import fill_in_order, ratio_order
 from bpmkp.model.arrays import UNPACKED, Ints
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Problem
+from bpmkp.packing.top_up_by_rule import top_up_by_rule
 
 
 def top_up(problem: Problem, assignment: Ints, deadline: Deadline) -> Ints:
-    """The assignment with more items. It knows no rule, and may leave a required item out."""
+    """The assignment with more items. It may leave a required item out."""
+    if problem.rule is not None:
+        return top_up_by_rule(problem, assignment, deadline)
     profits, weights = problem.profits, problem.weights
     left = assignment == UNPACKED
     required = np.flatnonzero(left & problem.required)

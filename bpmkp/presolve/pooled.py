@@ -31,7 +31,7 @@ def try_pooled(search: Search, packer: Packer, effort: int) -> None:
     # The packer counts items against cardinalities and capacities before any stage runs.
     answer = packer.pack(search, _lighter(search, pooled, steps), pooled.knapsacks, effort)
     assignment = answer.assignment
-    if assignment is not None and answer.verdict is not Verdict.FITS and problem.rule is None:
+    if assignment is not None and answer.verdict is not Verdict.FITS:
         assignment = top_up(problem, assignment, search.deadline)
     search.offer(assignment)
 
