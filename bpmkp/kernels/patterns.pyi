@@ -20,7 +20,10 @@ class PatternTable:
         check: Callable[[], None],
         sizes: _Ints | None = None,
         room: int = 0,
-    ) -> None: ...
+        ranks: NDArray[np.floating] | None = None,
+    ) -> None:
+        """The search takes the kinds by falling rank, which is by default their weight."""
+
     def bound(self, capacity: int, room: int) -> float:
         """No pattern is worth more. It takes no search."""
 

@@ -22,7 +22,7 @@ cdef int64_t MOST_WIDTH = 8192  # finer rows cost more time than they save the s
 cdef int64_t MOST_LAYERED_WIDTH = 16384
 cdef int64_t MOST_LEVELS = 10_000  # of the recursion, one for each kind taken: 2 MB of stack
 cdef int64_t STEPS_PER_CHECK = 1 << 17
-cdef int64_t STEPS_PER_CALLBACK = 512
+cdef int64_t STEPS_PER_CALLBACK = 64
 cdef double RELATIVE_ERROR = 1e-13  # of a sum of values, in any order
 
 
@@ -40,6 +40,7 @@ cdef class PatternTable:
     cdef double[:, ::1] table
     cdef int64_t num, width, layers, weight_unit, size_unit, most_weight, most_room
     cdef object check, allows
+    cdef bint by_weight
     # The state of one search.
     cdef vector[int64_t] taken, best_taken, found, lengths
     cdef double threshold, best_value, error
@@ -50,10 +51,19 @@ cdef class PatternTable:
     cdef bint collecting
 
     def __init__(
-        self, values, weights, copies, int64_t capacity, check, sizes=None, int64_t room=0
+        self,
+        values,
+        weights,
+        copies,
+        int64_t capacity,
+        check,
+        sizes=None,
+        int64_t room=0,
+        ranks=None,
     ):
         kinds = np.flatnonzero((copies > 0) & (weights <= capacity))
-        kinds = kinds[np.argsort(-weights[kinds], kind="stable")]
+        self.by_weight = ranks is None
+        kinds = kinds[np.argsort(-(weights if self.by_weight else ranks)[kinds], kind="stable")]
         self.num = len(kinds)
         self.kinds = kinds.tolist()
         self.values = values[kinds].tolist()
@@ -124,7 +134,7 @@ cdef class PatternTable:
 
     cdef inline int64_t first_within(self, int64_t low, int64_t space) noexcept:
         cdef int64_t middle, high = self.num
-        while low < high:
+        while self.by_weight and low < high:
             middle = (low + high) // 2
             if self.weights[middle] > space:
                 low = middle + 1

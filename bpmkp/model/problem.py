@@ -45,6 +45,12 @@ class Rule(Protocol):
         """Whether `checked_pattern` knows more than a search over `allows` would."""
         ...
 
+    def remembering(
+        self, knapsack: int, items_of_kind: list[list[int]]
+    ) -> Callable[[tuple[int, ...]], bool]:
+        """`allows` for patterns of these kinds, which draws on all its answers in this solve."""
+        ...
+
     def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints:
         """The most valuable allowed set, given the values of these items; others are worthless."""
         ...

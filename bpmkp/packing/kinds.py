@@ -6,7 +6,7 @@ Working with kinds leaves no symmetry between copies, or between equal knapsacks
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,6 @@ from bpmkp.packing.lp import Entries
 
 PRICING_STEPS = 200_000  # for one knapsack; past them a bound stands in for the best pattern
 EXACT = 1 << 62
-CACHED_ANSWERS = 1 << 20  # of a variant's rule, over all knapsacks
 
 
 class Priced(NamedTuple):
@@ -27,6 +26,14 @@ class Priced(NamedTuple):
     """Empty if none beats the floor."""
     bound: float
     """No pattern is worth more."""
+
+
+def suspicion(values: Floats, weights: Ints) -> Floats:
+    """Ranks for a search under a rule. A bargain by weight is likely one that the rule limits.
+
+    Once the bargains are decided, the table's bound on the other items is tight.
+    """
+    return values / (weights + 0.5)
 
 
 class Kinds:
@@ -55,6 +62,10 @@ class Kinds:
         """The items of each kind: the required first, then by falling profit."""
         order = np.lexsort((-self.problem.profits, ~self.problem.required))
         return [order[places] for places in members(self.of_item[order], self.num_items)]
+
+    @cached_property
+    def _item_ids(self) -> list[list[int]]:
+        return [self.problem.item_ids[items].tolist() for items in self.items]
 
     def tables(
         self, values: Floats, knapsacks: Sequence[int], copies: Ints | None = None
@@ -94,17 +105,13 @@ class Kinds:
 
     def rule(self, knapsack: int) -> tuple[Callable[[tuple[int, ...]], bool] | None, Ints]:
         """A variant's test of patterns for this knapsack kind, and the copies it may ever hold."""
+        problem = self.problem
+        if problem.rule is None:
+            return None, self.copies
         if knapsack not in self._rules:
-            allows = self.problem.rule_for(int(self.first_knapsacks[knapsack]))
-            if allows is None:
-                return None, self.copies
-            items = [each.tolist() for each in self.items]
-
-            @lru_cache(maxsize=CACHED_ANSWERS // self.num_knapsacks)
-            def test(pattern: tuple[int, ...]) -> bool:
-                chosen = [items[kind][pattern[:at].count(kind)] for at, kind in enumerate(pattern)]
-                return allows(np.array(chosen, dtype=np.int64))
-
+            self.deadline.check()
+            knapsack_id = int(problem.knapsack_ids[self.first_knapsacks[knapsack]])
+            test = problem.rule.remembering(knapsack_id, self._item_ids)
             fits = self.weights <= self.capacities[knapsack]
             alone = [bool(fits[kind]) and test((kind,)) for kind in range(self.num_items)]
             self._rules[knapsack] = test, self.copies * np.array(alone, dtype=np.bool_)
@@ -149,9 +156,9 @@ class Kinds:
         if self.counted[knapsacks[0]]:
             sizes = np.ones(self.num_items, dtype=np.int64)
             room = max(self.cardinalities[knapsack] for knapsack in knapsacks)
-        return PatternTable(
-            values, self.weights, copies, capacity, self.deadline.check, sizes, room
-        )
+        ranks = None if self.problem.rule is None else suspicion(values, self.weights)
+        check = self.deadline.check
+        return PatternTable(values, self.weights, copies, capacity, check, sizes, room, ranks)
 
     def _ask_rule(self, values: Floats, knapsack: int) -> Priced:
         problem = self.problem

@@ -1,6 +1,6 @@
 """The base class of pricers, and the door for variants of the problem."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -8,16 +8,20 @@ import numpy as np
 import pyscipopt
 from numpy.typing import ArrayLike
 
+from bpmkp.kernels.memory import Memory
 from bpmkp.kernels.patterns import PatternTable
 from bpmkp.model.amounts import parse_amounts
 from bpmkp.model.arrays import Floats, Ints
+from bpmkp.model.deadline import Deadline
 from bpmkp.model.errors import InvalidSolution
 from bpmkp.model.instance import useful_copies
 from bpmkp.model.problem import Shortcut
+from bpmkp.model.scaling import Scaling
 from bpmkp.model.verify import item_array
-from bpmkp.packing.kinds import EXACT, PRICING_STEPS, Kinds, Priced
+from bpmkp.packing.kinds import EXACT, PRICING_STEPS, Kinds, Priced, suspicion
 from bpmkp.tree.plugin import Plugin
 
+MEMORY_NODES = 6_000_000  # over all knapsacks; 240 MB at most
 SIZE_UNITS = 2**40  # of the room of a second resource, in `best_within`
 
 
@@ -55,8 +59,10 @@ class Pricer(Plugin, pyscipopt.Pricer):
             shares = np.minimum(parse_amounts("sizes", sizes).array() / room, 2)
             scaled, limit = (shares * (SIZE_UNITS - 1)).astype(np.int64), SIZE_UNITS
         check, copies = self.deadline.check, copies * (worth > 0)
-        table = PatternTable(worth, weights, copies, capacity, check, scaled, limit)
-        pattern, _ = table.best(capacity, count, limit, 0, partial(self._allows_tuple, knapsack))
+        ranks = suspicion(worth, weights)
+        table = PatternTable(worth, weights, copies, capacity, check, scaled, limit, ranks)
+        each_alone = [[item] * number for item, number in enumerate(copies.tolist())]
+        pattern, _ = table.best(capacity, count, limit, 0, self.remembering(knapsack, each_alone))
         return np.array(pattern, dtype=np.int64)
 
     def supports(self, shortcut: Shortcut) -> bool:
@@ -84,6 +90,15 @@ class Pricer(Plugin, pyscipopt.Pricer):
     def has_own_pricing(self) -> bool:
         """Internal."""
         return self._overrides("best_pattern")
+
+    def remembering(
+        self, knapsack: int, items_of_kind: list[list[int]]
+    ) -> Callable[[tuple[int, ...]], bool]:
+        """Internal: `allows` for patterns, through this solve's memory of its answers."""
+        if knapsack not in self._memories:
+            most = MEMORY_NODES // self.instance.num_knapsacks
+            self._memories[knapsack] = Memory(partial(self.allows, knapsack), most)
+        return partial(self._memories[knapsack].allows, items_of_kind)
 
     def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints:
         """Internal: `best_pattern` without its worthless items, once it is seen to be a pattern."""
@@ -121,8 +136,9 @@ class Pricer(Plugin, pyscipopt.Pricer):
         """SCIP's callback."""
         return self.model.guarded(self._tree.farkas, {"result": pyscipopt.SCIP_RESULT.DIDNOTRUN})
 
-    def _allows_tuple(self, knapsack: int, items: tuple[int, ...]) -> bool:
-        return bool(self.allows(knapsack, np.array(items, dtype=np.int64)))
+    def _attach(self, scaling: Scaling, deadline: Deadline) -> None:
+        super()._attach(scaling, deadline)
+        self._memories: dict[int, Memory] = {}
 
     def _overrides(self, name: str) -> bool:
         return getattr(getattr(self, name), "__func__", None) is not getattr(Pricer, name)
