@@ -14,7 +14,7 @@ from benchmarks.data import Data, Rule
 from benchmarks.meter import machine, measured
 from benchmarks.peers import PEERS
 from benchmarks.peers.client import ask
-from benchmarks.variant import Variant
+from benchmarks.variant import pricer_for
 from bpmkp.methods import NAMES
 
 BRANCHERS = tuple(sorted(point.name for point in entry_points(group="bpmkp.branchers")))
@@ -70,7 +70,7 @@ def warm_up(method: str) -> None:
 
 def _solve(job: Job) -> dict[str, Any]:
     method, _, brancher = job.solver.partition(":")
-    pricer = Variant(job.rule) if job.rule else None
+    pricer = pricer_for(job.rule, job.instance) if job.rule else None
     warm_up(method)
     try:
         with measured() as usage:

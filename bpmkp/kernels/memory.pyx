@@ -6,7 +6,8 @@ Any part of an allowed set is allowed, so a set that holds a refused one is refu
 is therefore first stripped of the items that are not to blame. Sets are sorted and kept in tries.
 """
 
-from libc.stdint cimport int64_t
+from cython.operator cimport dereference
+from libc.stdint cimport int64_t, uint64_t
 from libcpp.algorithm cimport sort
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
@@ -18,6 +19,7 @@ cdef size_t LARGEST = 16  # a larger set is unlikely to come up again
 
 cdef class Trie:
     cdef unordered_map[int64_t, int64_t] children  # by node · 2^32 + item
+    cdef vector[uint64_t] hints  # a bit for each child, modulo 64, which spares most look-ups
     cdef vector[char] marked
 
     def __init__(self):
@@ -25,19 +27,24 @@ cdef class Trie:
 
     cdef int clear(self) except -1:
         self.children.clear()
+        self.hints.assign(1, 0)
         self.marked.assign(1, False)
         return 0
 
     cdef inline int64_t child(self, int64_t node, int64_t item) noexcept:
         """0, which is the root, if there is none."""
-        cdef int64_t key = node << 32 | item
-        return self.children[key] if self.children.count(key) else 0
+        if not self.hints[node] >> (item & 63) & 1:
+            return 0
+        found = self.children.find(node << 32 | item)
+        return 0 if found == self.children.end() else dereference(found).second
 
     cdef int add(self, vector[int64_t]& items) except -1:
         cdef int64_t item, node = 0
         for item in items:
             if not self.child(node, item):
                 self.children[node << 32 | item] = self.marked.size()
+                self.hints[node] |= <uint64_t>1 << (item & 63)
+                self.hints.push_back(0)
                 self.marked.push_back(False)
             node = self.child(node, item)
         self.marked[node] = True
@@ -73,6 +80,7 @@ cdef class Memory:
     def allows(self, list items_of_kind, tuple pattern):
         cdef vector[int64_t] items, fewer
         cdef int64_t place, copy = 0
+        items.reserve(len(pattern))
         for place in range(len(pattern)):
             copy = copy + 1 if place and pattern[place] == pattern[place - 1] else 0
             items.push_back(items_of_kind[pattern[place]][copy])

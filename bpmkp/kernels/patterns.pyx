@@ -22,7 +22,7 @@ cdef int64_t MOST_WIDTH = 8192  # finer rows cost more time than they save the s
 cdef int64_t MOST_LAYERED_WIDTH = 16384
 cdef int64_t MOST_LEVELS = 10_000  # of the recursion, one for each kind taken: 2 MB of stack
 cdef int64_t STEPS_PER_CHECK = 1 << 17
-cdef int64_t STEPS_PER_CALLBACK = 64
+cdef int64_t STEPS_PER_CALLBACK = 64  # most answers come from a memory
 cdef double RELATIVE_ERROR = 1e-13  # of a sum of values, in any order
 
 

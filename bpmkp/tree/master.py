@@ -75,6 +75,8 @@ class Master:
         self.knapsacks = np.empty(0, dtype=np.int64)
         self.counters = np.empty(0, dtype=np.int64)
         """Integer variables that the choices imply. The tree branches on them first."""
+        self.loose_rows = range(0)
+        """Rows whose duals the LP tends to leave lower than it could, which makes weak cuts."""
         self.offset = 0
         self.rows: list[Row] = []
         self.columns: list[Entries] = []

@@ -21,7 +21,7 @@ from bpmkp.model.verify import item_array
 from bpmkp.packing.kinds import EXACT, PRICING_STEPS, Kinds, Priced, suspicion
 from bpmkp.tree.plugin import Plugin
 
-MEMORY_NODES = 6_000_000  # over all knapsacks; 240 MB at most
+MEMORY_NODES = 5_000_000  # over all knapsacks; 250 MB at most
 SIZE_UNITS = 2**40  # of the room of a second resource, in `best_within`
 
 

@@ -76,7 +76,7 @@ def root_regions(master: ChoiceMaster) -> tuple[list[Branch], list[Region]]:
 def _solved(master: ChoiceMaster, branch: Branch) -> Region | None:
     box, search = branch.box(master), master.search
     try:
-        dual = master.relaxation.solve(box, cutoff=search.target)
+        dual = master.relaxation.solve(box, cutoff=search.target, nudged=True)
     except Infeasible:
         branch.bound = search.value
         return None

@@ -8,6 +8,9 @@ from bpmkp.model.arrays import Floats
 from bpmkp.packing.lp import LinearProgram
 from bpmkp.tree.master import Box, Dual, Master
 
+NUDGE = 1e-4  # of an item: above the LP's tolerance, and too little to cost the bound much
+NUDGE_PROFIT = 3  # times the largest profit; no dual is nudged higher
+
 
 class Infeasible(Exception):
     """The box is proven to hold no solution."""
@@ -31,6 +34,11 @@ class Relaxation:
             (list(zip(row[0].tolist(), row[1].tolist(), strict=True)) for row in master.rows),
             [row.limit for row in master.rows],
         )
+        self._nudges, self._nudged = range(self.size, self.size + len(master.loose_rows)), False
+        profit = NUDGE_PROFIT * master.profits.max(initial=0) / self.unit
+        self.lp.add_columns([[(row, 1)] for row in master.loose_rows], [profit] * len(self._nudges))
+        for column in self._nudges:
+            self.lp.set_bounds(column, 0, 0)
 
     def solve(
         self,
@@ -38,17 +46,21 @@ class Relaxation:
         profits: Floats | None = None,
         cutoff: int | None = None,
         rounds: int | None = None,
+        *,
+        nudged: bool = False,
     ) -> Dual | None:
         """Generate columns until none gains, the bound is below the cutoff, or the rounds are up.
 
         Other profits only steer the LP: the dual is always one for the master's own.
+        If `nudged`, it is paid for a sliver of each of the master's `loose_rows`. Of the optimal
+        duals it then finds one that is high on those rows, but its values are slightly off.
         None means that the LP solver failed.
 
         Raises:
             Infeasible: With a proof.
         """
         master, dual = self.master, None
-        moved = self._set_box(box)
+        moved = self._set_box(box) | self._set_nudged(nudged)
         self._set_profits(master.profits if profits is None else profits)
         last_round = math.inf if rounds is None else self.rounds + rounds
         while True:
@@ -62,7 +74,7 @@ class Relaxation:
                     or self.rounds >= last_round
                     or (cutoff is not None and dual.bound(box) < cutoff)
                 ):
-                    self.values = self.lp.values()
+                    self.values = np.delete(self.lp.values(), self._nudges)
                     return dual
             else:
                 ray = self.lp.ray()
@@ -79,13 +91,20 @@ class Relaxation:
 
     def hold(self, column: int, least: float) -> None:
         """Force the use of a generated column. Bounds do not see this, and so stay valid."""
-        self.lp.set_bounds(self.size + column, least, self.lp.infinity)
+        self.lp.set_bounds(self._nudges.stop + column, least, self.lp.infinity)
 
     def _set_box(self, box: Box) -> bool:
         changed = np.flatnonzero((box.lower != self._box.lower) | (box.upper != self._box.upper))
         for variable in changed.tolist():
             self.lp.set_bounds(variable, box.lower[variable], box.upper[variable])
         self._box = box.copy()
+        return len(changed) > 0
+
+    def _set_nudged(self, nudged: bool) -> bool:
+        changed = self._nudges if nudged != self._nudged else ()
+        for column in changed:
+            self.lp.set_bounds(column, 0, NUDGE * nudged)
+        self._nudged = nudged
         return len(changed) > 0
 
     def _set_profits(self, profits: Floats) -> None:

@@ -116,7 +116,7 @@ class Sieving:
         direction = (2 * choice.lower - 1) * choices * mean_profit
         for pull in PULLS:
             try:
-                dual = master.relaxation.solve(box, master.profits + pull * direction)
+                dual = master.relaxation.solve(box, master.profits + pull * direction, nudged=True)
             except Infeasible:
                 return None
             if dual is None or dual.value(choice) < aim:

@@ -4,12 +4,15 @@ from random import Random
 
 import numpy as np
 
+import bpmkp
 from benchmarks.stress.instances import _half_integral
-from tests.problems import Parity, problem_of
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.scaling import Scaling
+from tests.problems import problem_of
 
 
-class FewOdd(Parity):
-    """Loose enough that many sets still fit."""
+class FewOdd(bpmkp.Pricer):
+    """It tells both items and knapsacks apart, and is loose enough that many sets still fit."""
 
     def allows(self, knapsack, items):
         return ((items + knapsack) % 2).sum() <= 2
@@ -24,7 +27,10 @@ def planted(seed, items=8, knapsacks=3, *, counted=False, ruled=False, shifted=T
     shifts = rng.integers(-1, 2, knapsacks) * shifted * rng.choice([0, 1, scale // 6])
     loads = np.bincount(homes, weights, knapsacks).astype(np.int64)
     capacities = loads + shifts - np.roll(shifts, 1) + rng.integers(rng.choice([1, 2, scale // 3]))
-    fields = {"item_ids": ids, "rule": FewOdd() if ruled else None}
+    fields = {"item_ids": ids}
+    if ruled:
+        fields["rule"] = rule = FewOdd()
+        rule._attach(Scaling.of(bpmkp.Instance([], [], [0] * knapsacks)), Deadline())
     if counted:
         counts = np.bincount(homes, minlength=knapsacks)
         fields["cardinalities"] = rng.permutation(counts) if shifted and seed % 2 else counts

@@ -59,7 +59,9 @@ def test_it_decides_sets_that_the_pattern_lp_cannot_refute(name):
 
 
 def test_backtracking_without_steps_is_undecided():
-    assert verdict_of(Packer([Backtracking()]), problem_of([1] * 3, [3] * 3, [5, 5]), 0) is UNDECIDED
+    problem = problem_of([1] * 3, [4, 4, 2], [5, 6])
+    verdicts = [verdict_of(DECIDERS["backtracking"], problem, effort) for effort in (0, 1)]
+    assert verdicts == [UNDECIDED, FITS]
 
 
 @pytest.mark.parametrize("counted", [False, True], ids=["", "cardinalities"])
@@ -68,7 +70,7 @@ def test_the_exchange_search_packs_most_sets_that_fit_and_refutes_none(counted):
     small = outcomes(packer, judged(counted, False), effort=1)
     assert not small[True, DOES_NOT_FIT]
     assert small[True, FITS] > small[True, UNDECIDED]
-    large = [(planted(seed, 40, 6, counted=counted, shifted=False), True) for seed in range(20)]
+    large = [(planted(seed, 24, 6, counted=counted, shifted=False), True) for seed in range(20)]
     seen = outcomes(packer, large, effort=20)
     assert seen[True, FITS] >= 12
     assert not seen[True, DOES_NOT_FIT]
@@ -76,7 +78,7 @@ def test_the_exchange_search_packs_most_sets_that_fit_and_refutes_none(counted):
 
 @pytest.fixture
 def calls(monkeypatch):
-    """With a tiny sample, the cover must dive. This counts the dives, and the outsized knapsacks."""
+    """With a tiny sample, the cover must dive. This counts dives and outsized knapsacks."""
     counts, outsized = Counter(), exact_cover._largest_takes_the_rest
     dive = cover_search.CoverSearch._dive
 

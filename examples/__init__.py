@@ -1,0 +1,1 @@
+"""Sample files, and two variants that run as programs."""

@@ -1,0 +1,73 @@
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+
+import bpmkp
+from bpmkp.packing.packers import COMPLETE
+from bpmkp.tree.checks import Checks
+from bpmkp.tree.choice_master import ChoiceMaster
+from bpmkp.tree.master import Box
+from bpmkp.tree.relaxation import Infeasible
+from tests.problems import Parity, random_problem, search_of, solutions
+
+
+def master_of(problem, pools=()):
+    pricer, search = bpmkp.Pricer(), search_of(problem)
+    return ChoiceMaster(search, Checks(search, COMPLETE, 100), pricer, pools)
+
+
+def packable_choices(master):
+    """Every (t, y) that some solution has, with any further knapsacks open."""
+    rows, choices = solutions(master.search.problem)[0], set()
+    for row in rows:
+        openings = [(1,) if knapsack in row else (0, 1) for knapsack in master.costly]
+        taken = tuple((row[master.optional] >= 0).tolist())
+        choices.update(taken + opened for opened in product(*openings))
+    return choices
+
+
+@pytest.mark.parametrize("rule", [None, Parity()], ids=["plain", "rule"])
+def test_no_good_keeps_every_packable_set(rule):
+    cuts = with_y = extended = 0
+    for seed in range(120):
+        master = master_of(replace(random_problem(seed), rule=rule))
+        packable, items = packable_choices(master), len(master.t)
+        size = items + len(master.y)
+        points = np.array(list(packable), dtype=int).reshape(len(packable), size)
+        for choice in set(product((0, 1), repeat=size)) - packable:
+            chosen = np.array(choice, dtype=bool)
+            master._add_no_good(chosen[:items], chosen[items:])
+            variables, coefficients, limit = master.rows[-1]
+            assert chosen[variables] @ coefficients > limit
+            assert (points[:, variables] @ coefficients <= limit).all(), (seed, choice)
+            cuts += 1
+            with_y += bool(len(points)) and (variables >= items).any()
+            extended += (variables < items).sum() > chosen[:items].sum()
+    assert min(cuts, with_y) > 100
+    assert bool(extended) == (rule is None)
+
+
+@pytest.mark.parametrize("pooled", [False, True], ids=["patterns", "pool"])
+def test_the_roots_dual_bounds_every_packable_choice(pooled):
+    refuted = bounded = 0
+    for problem in map(random_problem, range(150)):
+        if problem.num_items and problem.num_knapsacks:
+            pools = [np.unique(problem.knapsack_kinds).tolist()] if pooled else []
+            master = master_of(problem, pools)
+            packable = packable_choices(master)
+            try:
+                dual = master.relaxation.solve(master.box)
+            except Infeasible:
+                assert not packable
+                refuted += 1
+                continue
+            for choice in packable if dual else ():
+                lower, upper = master.box.lower.copy(), master.box.upper.copy()
+                lower[: len(choice)] = upper[: len(choice)] = choice
+                value = master.offset + int(master.profits @ lower)
+                assert dual.bound(Box(lower, upper)) >= value
+                bounded += 1
+    assert refuted > 3
+    assert bounded > 500
