@@ -10,7 +10,7 @@ from libc.stdint cimport int64_t
 
 import numpy as np
 
-cdef int64_t STEPS_PER_CHECK = 1 << 22
+cdef int64_t STEPS_PER_CHECK = 1 << 17
 cdef enum:
     BLOCK = 32  # cuts tested together; most nodes fail in their first block
 
@@ -57,8 +57,9 @@ cdef class Sieve:
                 slack -= self.losses[depth, self.tried[depth], cut]
 
     cdef inline bint descend(self, int64_t depth, int value) noexcept:
-        cdef int64_t first
-        for first in range(0, self.cuts, BLOCK):
+        cdef int64_t block, first
+        for block in range((self.cuts + BLOCK - 1) // BLOCK):
+            first = block * BLOCK
             self.steps += 1
             if not subtract(
                 &self.slacks[depth + 1, first],

@@ -68,12 +68,16 @@ def _attacks(master: ChoiceMaster, regions: list[Region], tree: Tree, dive: Any)
         if sieve_leads:
             yield from _sieve_turn(master, sievings, LEADING_SHARE * effort)
         for region, sieving in zip(regions, sievings, strict=True):
-            if not master.pools and (turn >= 2 or not sieve_leads):
+            diving = partial(dive.dive, master, region.branch.box(master))
+            if master.pools:
+                yield from (diving, partial(sieving.run, effort // 4))
+                continue
+            if turn >= 2 or not sieve_leads:
                 yield partial(cover_top, region, effort)
-            if region.is_open and (turn % 2 or master.pools):
-                yield partial(dive.dive, master, region.branch.box(master))
             if not sieve_leads:
                 yield partial(sieving.run, effort * 2 if region.count_matters else effort // 4)
+            if region.is_open:
+                yield diving
         if not sieve_leads:
             yield partial(master.checks.retry, effort)
             yield partial(tree.run, effort // EFFORT_PER_NODE)

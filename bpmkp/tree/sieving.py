@@ -18,7 +18,7 @@ from bpmkp.tree.master import INTEGRAL, Box, Dual
 from bpmkp.tree.region import Region
 from bpmkp.tree.relaxation import Infeasible
 
-STEPS_PER_EFFORT = 30_000
+STEPS_PER_EFFORT = 60_000
 PIVOTS_PER_EFFORT = 50
 PIVOTS_PER_ROUND = 10  # what a round of pricing costs, in pivots
 EFFORT_PER_DOMINATED = 0.05
