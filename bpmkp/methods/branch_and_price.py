@@ -26,6 +26,7 @@ from bpmkp.tree.tree import Tree
 PACKING_EFFORT = 300
 FIRST_EFFORT = 300
 LEADING_SHARE = 8  # where the sieve applies, it is by far the strongest attack
+TREE_SHARE = 3  # where it does not, the tree is
 EFFORT_PER_NODE = 2
 
 Attacks = Iterator[Callable[[], object]]
@@ -75,12 +76,12 @@ def _attacks(master: ChoiceMaster, regions: list[Region], tree: Tree, dive: Any)
             if turn >= 2 or not sieve_leads:
                 yield partial(cover_top, region, effort)
             if not sieve_leads:
-                yield partial(sieving.run, effort * 2 if region.count_matters else effort // 4)
+                yield partial(sieving.run, effort if region.count_matters else effort // 4)
             if region.is_open:
                 yield diving
         if not sieve_leads:
             yield partial(master.checks.retry, effort)
-            yield partial(tree.run, effort // EFFORT_PER_NODE)
+            yield partial(tree.run, TREE_SHARE * effort // EFFORT_PER_NODE)
         elif turn >= 2:
             yield partial(tree.run, effort // EFFORT_PER_NODE // LEADING_SHARE)
 

@@ -64,9 +64,10 @@ def root_regions(master: ChoiceMaster) -> tuple[list[Branch], list[Region]]:
     halves = root.split(counter, count)
     regions = [region for half in halves if (region := _solved(master, half))]
     drop = root.bound - max(half.bound for half in halves)
+    uneven = min(half.bound for half in halves) < root.bound
     root.bound -= drop
     master.search.tighten(root.bound)
-    if is_degenerate(master.search.problem) or drop > WORTHWHILE_DROP * _mean_profit(
+    if (uneven and is_degenerate(master.search.problem)) or drop > WORTHWHILE_DROP * _mean_profit(
         master.search.problem
     ):
         return halves, sorted(regions, key=lambda region: -region.branch.bound)
