@@ -61,9 +61,8 @@ class ChoiceMaster(Master):
         if counted:
             self.counters = self.add_variables(np.zeros(1), len(self.optional))
         self._add_item_rows()
-        if not problem.supports(Shortcut.LIGHTER_ITEMS):
-            # No exchange column lifts the dual of an item that is left out above its profit.
-            self.loose_rows = range(self.kinds.num_items)
+        # Of the optimal duals, those that are high on the items rule out the most.
+        self.loose_rows = range(self.kinds.num_items)
         self.knapsack_rows = self._add_knapsack_rows()
         """The row of each priced knapsack kind."""
         self.count_rows = self._add_count_rows() if counted else []
