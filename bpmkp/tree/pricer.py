@@ -134,7 +134,8 @@ class Pricer(Plugin, pyscipopt.Pricer):
 
     def pricerfarkas(self) -> dict[str, Any]:
         """SCIP's callback."""
-        return self.model.guarded(self._tree.farkas, {"result": pyscipopt.SCIP_RESULT.DIDNOTRUN})
+        # After DIDNOTRUN, SCIP may print an error. If it drops the node, the branch stays open.
+        return self.model.guarded(self._tree.farkas, {"result": pyscipopt.SCIP_RESULT.SUCCESS})
 
     def _attach(self, scaling: Scaling, deadline: Deadline) -> None:
         super()._attach(scaling, deadline)
