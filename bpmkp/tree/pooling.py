@@ -7,7 +7,9 @@ from bpmkp.model.problem import Problem
 
 FEW_ITEMS = 6
 """Up to this many in a knapsack, patterns tighten the bound and converge quickly."""
-MOST_PRICED = 2000
+LONE_ITEMS = 18
+"""One knapsack of up to this many, among many small ones, is priced too: a cover needs that."""
+MANY_KNAPSACKS = 8
 
 
 def pools_for(problem: Problem) -> list[list[int]]:
@@ -19,7 +21,11 @@ def pools_for(problem: Problem) -> list[list[int]]:
     _, first = np.unique(problem.knapsack_kinds, return_index=True)
     limits = problem.cardinalities[first]
     many = (problem.capacities[first] > FEW_ITEMS * typical) & (limits > FEW_ITEMS)
-    if many.sum() == 1 and problem.capacities.max() <= 3 * FEW_ITEMS * typical and len(first) > 8:
+    if (
+        many.sum() == 1
+        and problem.capacities.max() <= LONE_ITEMS * typical
+        and len(first) > MANY_KNAPSACKS
+    ):
         return []
     counted = limits < problem.most_that_fit[first]
     pools = [np.flatnonzero(many & ~counted).tolist()]

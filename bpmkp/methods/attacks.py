@@ -1,0 +1,86 @@
+"""The order in which `auto` attacks a master, and each attack's share of the effort.
+
+The attacks take turns, and every turn has twice the effort of the one before. So a poor guess at
+which suits the instance costs only a constant factor. An effort of 1 is about a millisecond.
+"""
+
+import itertools
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from bpmkp.model.problem import Feature
+from bpmkp.tree.choice_master import ChoiceMaster
+from bpmkp.tree.covering import cover_top
+from bpmkp.tree.master import Box
+from bpmkp.tree.region import Region, is_degenerate
+from bpmkp.tree.sieving import Sieving
+from bpmkp.tree.tree import Tree
+
+FIRST_EFFORT = 300
+EFFORT_PER_NODE = 2
+SIEVE_SHARE = 8  # where it leads, it is by far the strongest attack
+TREE_SHARE = 3  # where the sieve does not lead
+MINOR = 4  # an attack that is unlikely to succeed gets the effort divided by this
+SIEVE_ONLY_TURNS = 2
+
+Attack = Callable[[], object]
+
+
+class Attacks:
+    def __init__(
+        self,
+        master: ChoiceMaster,
+        regions: list[Region],
+        tree: Tree,
+        dive: Callable[[ChoiceMaster, Box], None],
+    ) -> None:
+        self.master, self.tree, self.dive = master, tree, dive
+        if master.pools and Feature.CARDINALITIES in master.search.problem.features:
+            regions = []  # the LP is small and its ties are many, which suits the tree best
+        self.sievings = {region: Sieving(region) for region in regions}
+
+    def __iter__(self) -> Iterator[Attack]:
+        """Endless: the caller stops when the search is closed."""
+        efforts = (FIRST_EFFORT << turn for turn in itertools.count())
+        if self.master.pools or not self.sievings:
+            turns = map(self._dive_first, efforts)
+        elif is_degenerate(self.master.search.problem):
+            turns = map(self._cover_first, efforts)
+        else:
+            turns = map(self._sieve_first, efforts)
+        return itertools.chain.from_iterable(turns)
+
+    def _sieve_first(self, effort: int) -> Iterator[Attack]:
+        checks, share = self.master.checks, SIEVE_SHARE * effort
+        late = effort >= FIRST_EFFORT << SIEVE_ONLY_TURNS
+        for region, sieving in self.sievings.items():
+            # A pending choice above the region must be decided whatever the sieve finds below.
+            yield partial(sieving.run, share // MINOR if checks.bound > region.top else share)
+        yield partial(checks.retry, share)
+        for region in self.sievings:
+            if late:
+                yield partial(cover_top, region, effort)
+            yield partial(self._dive_in, region)
+        if late:
+            yield partial(self.tree.run, effort // EFFORT_PER_NODE // SIEVE_SHARE)
+
+    def _cover_first(self, effort: int) -> Iterator[Attack]:
+        for region, sieving in self.sievings.items():
+            yield partial(cover_top, region, effort)
+            yield partial(sieving.run, effort if region.count_matters else effort // MINOR)
+            yield partial(self._dive_in, region)
+        yield from self._tree_last(effort)
+
+    def _dive_first(self, effort: int) -> Iterator[Attack]:
+        for region, sieving in self.sievings.items():
+            yield partial(self._dive_in, region)
+            yield partial(sieving.run, effort // MINOR)
+        yield from self._tree_last(effort)
+
+    def _tree_last(self, effort: int) -> Iterator[Attack]:
+        yield partial(self.master.checks.retry, effort)
+        yield partial(self.tree.run, TREE_SHARE * effort // EFFORT_PER_NODE)
+
+    def _dive_in(self, region: Region) -> None:
+        if region.is_open:
+            self.dive(self.master, region.branch.box(self.master))
