@@ -30,7 +30,11 @@ class CountedGreedy(ProblemHeuristic):
         assignment, random = unpacked(problem.num_items), np.random.default_rng(search.seed())
         for knapsack in np.argsort(problem.capacities / np.maximum(limits, 1), kind="stable"):
             seen = max(MOST_WORK // problem.num_knapsacks, SHARE_PER_PLACE * limits[knapsack])
-            items = np.arange(problem.num_items) if seen >= problem.num_items else random.choice(problem.num_items, seen, replace=False)
+            items = (
+                np.arange(problem.num_items)
+                if seen >= problem.num_items
+                else random.choice(problem.num_items, seen, replace=False)
+            )
             items = items[assignment[items] == UNPACKED]
             chosen = self._best(search, items, problem.capacities[knapsack], limits[knapsack])
             assignment[chosen] = knapsack

@@ -31,6 +31,7 @@ def run(search: Search, options: Options) -> None:
         lambda: reduce_instance(search, QUICK, REDUCTION_EFFORT),
         lambda: try_pooled(search, QUICK, POOLED_EFFORT),
         lambda: heuristic("mthm"),
+        lambda: heuristic("counted-greedy"),
         lambda: try_loose_fits(search, QUICK, POOLED_EFFORT),
         lambda: try_bound_and_bound(search, options),
         lambda: peg(search),
