@@ -59,16 +59,16 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Exit:
-    session = _Session(options)
-    with closing(session.outcomes()) as outcomes:
+    answers = _Answers(options)
+    with closing(answers.outcomes()) as outcomes:
         try:
             for index, outcome in outcomes:
-                session.files[index].outcome = outcome
-                session.print_ready()
+                answers.files[index].outcome = outcome
+                answers.print_ready()
         except KeyboardInterrupt:
-            session.print_ready(skip_unfinished=True)
+            answers.print_ready(skip_unfinished=True)
             raise
-    return session.status
+    return answers.status
 
 
 @dataclass
@@ -79,7 +79,7 @@ class _File:
     outcome: object = None
 
 
-class _Session:
+class _Answers:
     """Reads the files one by one, as they are needed, and prints their answers in that order."""
 
     def __init__(self, options: argparse.Namespace) -> None:
