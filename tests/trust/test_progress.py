@@ -30,7 +30,7 @@ def test_the_cover_leaves_a_wide_gap_to_the_tree(monkeypatch, clock):
         raise Done
 
     clock.last = 10_000
-    monkeypatch.setattr("bpmkp.methods.branch_and_price._attacks", cover_with_empty_boxes)
+    monkeypatch.setattr("bpmkp.methods.branch_and_price.Attacks", cover_with_empty_boxes)
     with pytest.raises(Done):
         searched(bpmkp.Instance([10**12, 10**12 + 1, 10**12 + 3], [3, 4, 5], [5, 6]))
 
