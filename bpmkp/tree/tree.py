@@ -49,8 +49,6 @@ class Tree:
         self._last_node = math.inf
         self._fresh = False
         """Whether SCIP's current node is yet to be counted."""
-        self.parameters: dict[str, Any] = {}
-        """Further settings for SCIP."""
         self.before_branching: Callable[[Node], float] | None = None
         """It may find solutions, and lower the node's bound. It returns its work, in nodes."""
 
@@ -80,7 +78,8 @@ class Tree:
             self._node: Node | None = None
             model.setParam(f"nodeselection/{self.node_order}/stdpriority", TOP_PRIORITY)
             model.setParam("randomization/lpseed", self.search.seed() % 2**30)
-            model.setParams(self.parameters | ({} if use_lp else {"lp/solvefreq": -1}))
+            if not use_lp:
+                model.setParam("lp/solvefreq", -1)
             model.includePricer(self.pricer, "patterns", "prices the master's columns")
             model.includeBranchrule(self.brancher, "choices", "", TOP_PRIORITY, -1, 1.0)
             for number, heuristic in enumerate(self.heuristics):
