@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import cycle, islice
 
+import numpy as np
+
 import bpmkp
 from benchmarks.meter import measured, resident_memory
 from benchmarks.solvers import warm_up
@@ -17,6 +19,13 @@ from bpmkp import generate
 _fk = partial(generate, "fk", seed=1)
 _fcmkp = partial(generate, "yamada-takeoka", seed=1, correlation="strong")
 _kmkp = partial(generate, "aslan", seed=1)
+
+
+def _floats(items: int, knapsacks: int) -> bpmkp.Instance:
+    """Numbers that must be rounded."""
+    profits, weights = np.random.default_rng(1).random((2, items))
+    return bpmkp.Instance(profits, weights, [weights.sum() / (2 * knapsacks)] * knapsacks)
+
 
 INSTANCES: dict[str, Callable[[], bpmkp.Instance]] = {
     "mkp": partial(_fk, items=225, knapsacks=75, correlation="strong"),
@@ -29,6 +38,7 @@ INSTANCES: dict[str, Callable[[], bpmkp.Instance]] = {
     "million": partial(_fk, items=10**6, knapsacks=100, correlation="strong"),
     "million-fcmkp": partial(_fcmkp, items=10**6, knapsacks=50),
     "million-kmkp": partial(_kmkp, items=10**6, knapsacks=20),
+    "million-floats": partial(_floats, items=10**6, knapsacks=100),
 }
 
 

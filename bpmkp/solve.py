@@ -54,11 +54,19 @@ def solve(
         InputError: If an argument is invalid, or does not apply to the instance.
     """
     request = Request(
-        time_limit, gap, method, seed, pricer, brancher, heuristics, progress, shortcuts,
-        max_backtracks,
-    )  # fmt: skip
+        time_limit=time_limit,
+        gap=gap,
+        method=method,
+        seed=seed,
+        pricer=pricer,
+        brancher=brancher,
+        heuristics=heuristics,
+        progress=progress,
+        shortcuts=shortcuts,
+        max_backtracks=max_backtracks,
+    )
     deadline = Deadline(time_limit)
-    with deadline.catching_interrupts():
+    with deadline.catching_interrupts(), request.holding_plugins():
         scaling = _scaled(instance, request)
         for plugin in request.plugins:
             plugin._attach(scaling, deadline)
@@ -68,10 +76,7 @@ def solve(
             _offer_start(outcome, start)
             _run(outcome.search, scaling, request)
             if outcome.lost_to_rounding:
-                cautious = scaling.cautious()
-                retry = Search(cautious.problem, deadline, seed)
-                _watch(retry, outcome, request)
-                _run(retry, cautious, request)
+                _retry_cautiously(outcome, request)
         deadline.on_tick = outcome.search.on_change = None  # frees the search without a collection
         return outcome.result(method)
 
@@ -83,9 +88,9 @@ def _scaled(instance: Instance, request: Request) -> Scaling:
             "make one with bpmkp.Instance or bpmkp.read"
         )
     scaling = Scaling.of(instance, request.rule)
-    if scaling.rounds_profits or scaling.rounds_weights:
+    if scaling.rounds_profits or scaling.problem.rounds_weights:
         warnings.warn(
-            "some numbers have too many digits and were rounded to 9 digits of the largest; "
+            "some numbers have too many digits and were rounded; "
             "the packing and the bound hold for the data as given",
             RoundingWarning,
             stacklevel=3,
@@ -110,6 +115,16 @@ def _run(search: Search, scaling: Scaling, request: Request) -> None:
         heuristic.run(search)
     if not search.closed:
         request.recipe.run(search, options)
+
+
+def _retry_cautiously(outcome: Outcome, request: Request) -> None:
+    """Search again with the weights rounded up. That gives solutions, and no bound."""
+    cautious, deadline = outcome.scaling.cautious(), outcome.search.deadline
+    for plugin in request.plugins:
+        plugin._attach(cautious, deadline)
+    retry = Search(cautious.problem, deadline, request.seed)
+    _watch(retry, outcome, request)
+    _run(retry, cautious, request)
 
 
 def _watch(search: Search, outcome: Outcome, request: Request) -> None:

@@ -7,7 +7,7 @@ without the aggregate knapsack, forcing t_j costs the Lagrangian bound just its 
 from collections.abc import Sequence
 
 from bpmkp.branchers.candidate_set import CandidateSetRule, farther_value
-from bpmkp.tree.aggregate_master import AggregateMaster
+from bpmkp.masters.aggregate import AggregateMaster
 from bpmkp.tree.node import Candidate, Node
 
 

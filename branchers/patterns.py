@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from bpmkp.branchers.candidate_set import CandidateSetRule, farther_value
-from bpmkp.tree.choice_master import ChoiceMaster
+from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.tree.master import INTEGRAL
 from bpmkp.tree.node import Candidate, Node
 

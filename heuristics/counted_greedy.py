@@ -26,7 +26,7 @@ class CountedGreedy(ProblemHeuristic):
         problem = search.problem
         if Feature.CARDINALITIES not in problem.features:
             return None
-        limits = np.minimum(problem.cardinalities, problem.most_that_fit)
+        limits = problem.most_items
         assignment, random = unpacked(problem.num_items), np.random.default_rng(search.seed())
         for knapsack in np.argsort(problem.capacities / np.maximum(limits, 1), kind="stable"):
             seen = max(MOST_WORK // problem.num_knapsacks, SHARE_PER_PLACE * limits[knapsack])

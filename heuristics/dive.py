@@ -9,16 +9,16 @@ from contextlib import suppress
 
 import numpy as np
 
+from bpmkp.masters.choice import ChoiceMaster
+from bpmkp.masters.relaxation import Infeasible
 from bpmkp.model.arrays import UNPACKED, Ints, unpacked
 from bpmkp.model.problem import Part, Shortcut
 from bpmkp.model.search import Search
 from bpmkp.packing.packers import QUICK
 from bpmkp.packing.top_up import top_up
 from bpmkp.presolve.pooled import try_pooled
-from bpmkp.tree.choice_master import ChoiceMaster
 from bpmkp.tree.heuristic import ProblemHeuristic
 from bpmkp.tree.master import INTEGRAL, Box, fractional
-from bpmkp.tree.relaxation import Infeasible
 
 PACKING_EFFORT = 10
 NOISE = 0.3  # in the choice of a pattern, so that dives differ
@@ -82,9 +82,8 @@ class _Dive:
             except (Infeasible, _Stuck):
                 self.box.lower[variable] = self.box.upper[variable] = 1 - value
                 self._solve()
-        self.box.lower[variables] = self.box.upper[variables] = np.rint(
-            self.relaxation.values[variables]
-        )
+        whole = np.rint(self.relaxation.values[variables])
+        self.box.lower[variables] = self.box.upper[variables] = whole
 
     def _hold_patterns(self) -> bool:
         """Hold the LP's whole patterns, and round one more up. False if none is fractional."""

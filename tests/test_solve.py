@@ -1,9 +1,7 @@
-"""The arguments of `solve` that no method sees, and numbers that it must round."""
+"""The arguments of `solve` that no method sees."""
 
-import math
 import pickle
-from fractions import Fraction
-from itertools import pairwise, product
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -56,45 +54,3 @@ def test_a_result_under_a_rule_pickles_with_its_instance():
     copy = pickle.loads(pickle.dumps(result))
     assert (copy.to_dict(), copy.loads) == (result.to_dict(), result.loads)
     assert bpmkp.verify(copy.instance, copy.knapsacks) == result.objective
-
-
-def solved_with_one_warning(instance):
-    with pytest.warns(bpmkp.RoundingWarning) as caught:
-        result = bpmkp.solve(instance)
-    assert [each.filename for each in caught] == [__file__]
-    return result
-
-
-def test_random_floats_get_a_packing_and_a_bound_for_the_data_as_given():
-    rng = np.random.default_rng(0)
-    for _ in range(10):
-        floats = rng.random(6), rng.random(6), rng.random(2) + 0.3
-        profits, weights, capacities = (
-            np.array([Fraction(str(value)) for value in each.tolist()]) for each in floats
-        )
-        best = max(
-            profits[homes < 2].sum()
-            for homes in map(np.array, product(range(3), repeat=6))
-            if all(weights[homes == at].sum() <= capacities[at] for at in range(2))
-        )
-        result = solved_with_one_warning(bpmkp.Instance(*floats))
-        for items, capacity in zip(result.knapsacks, capacities, strict=True):
-            assert weights[items].sum() <= capacity
-        assert result.status == "optimal"
-        assert result.objective == float(best) <= result.bound < result.objective + 6e-9
-
-
-@pytest.mark.parametrize(
-    ("capacity", "required", "answer"),
-    [
-        (0.9, False, ("optimal", 2, 2)),
-        (1.0, False, ("feasible", 2, 3)),
-        (1.0, True, ("unknown", None, 3)),
-        (0.9, True, ("infeasible", None, None)),
-    ],
-)
-def test_nothing_is_claimed_that_hangs_on_lost_digits(capacity, required, answer):
-    weights = [math.nextafter(0.5, 1), math.nextafter(0.5, 1)]
-    instance = bpmkp.Instance([2, 1], weights, [capacity], required=[required] * 2)
-    result = solved_with_one_warning(instance)
-    assert (result.status, result.objective, result.bound) == answer

@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 import bpmkp
 from benchmarks.arguments import add_workers, count, seconds
-from benchmarks.stress.judge import TINY_SECONDS, Verdict, judge
+from benchmarks.stress.judge import FAULTLESS, TINY_SECONDS, Verdict, judge
 from benchmarks.stress.shrink import shrink
 from benchmarks.stress.trial import TIERS, Trial, draw_trial
 from benchmarks.tables import markdown
@@ -75,6 +75,8 @@ def _plan(arguments: argparse.Namespace) -> list[tuple[str, int]]:
     """Each trial's tier and number. Naming any tier leaves the others out."""
     given = {tier: trials for tier in TIERS if (trials := getattr(arguments, tier)) is not None}
     counts = given or TRIALS
+    if not any(counts.values()):
+        raise bpmkp.InputError("there is no trial to run; give a tier a number above 0")
     if counts.get("medium") and not find_spec("ortools"):
         raise bpmkp.InputError("medium trials need OR-Tools: pip install 'bpmkp[bench]'")
     return [(tier, number) for tier in counts for number in range(counts[tier])]
@@ -120,7 +122,7 @@ def _replay(paths: list[Path]) -> int:
 
 
 def _table(tally: Counter[tuple[str, str, str]]) -> str:
-    kinds = ("agreed", "open", "refused", "fault")
+    kinds = (*FAULTLESS, "fault")
     rows = [
         [tier, method, *counts]
         for tier in TIERS

@@ -20,20 +20,22 @@ from bpmkp.methods import method_named
 TINY_SECONDS = 20  # an exact method must prove a tiny instance within this
 OTHER_SECONDS = 3
 NO_SOLUTION = -math.inf
+FAULTLESS = ("agreed", "unconfirmed", "open", "refused")
+"""Both sides have a proof; only the method has; the method has none; it declined by name."""
 
 Answer = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """`kind` is "agreed", "open" (no proof on one side), "refused", or the kind of fault."""
+    """`kind` is one of `FAULTLESS`, or the kind of fault."""
 
     kind: str
     detail: str = ""
 
     @property
     def is_fault(self) -> bool:
-        return self.kind not in ("agreed", "open", "refused")
+        return self.kind not in FAULTLESS
 
 
 class _Ruling(Exception):
@@ -143,7 +145,9 @@ def _compare(
     if max(lower for lower, _ in claims.values()) > min(upper for _, upper in claims.values()):
         said = "; ".join(f"{who}: {_describe(claim)}" for who, claim in claims.items())
         return Verdict("contradiction", said)
-    return Verdict("agreed" if all(lower == upper for lower, upper in claims.values()) else "open")
+    if all(lower == upper for lower, upper in claims.values()):
+        return Verdict("agreed")
+    return Verdict("unconfirmed" if own[0] == own[1] else "open")
 
 
 def _describe(interval: tuple[float, float]) -> str:

@@ -21,7 +21,7 @@ from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.model.arrays import UNPACKED, Floats, Ints, unpacked
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Problem
-from bpmkp.packing.lp import Entries, LinearProgram
+from bpmkp.scip.lp import Entries, LinearProgram
 
 COLUMNS_PER_ROUND = 2000
 LARGEST_PROFIT = 1000.0  # in the LP, whose absolute tolerance then hides little

@@ -42,12 +42,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Exit:
     target = None if options.output is None else Target(options.output, ("txt", "json"))
-    names = [
-        "items",
-        "knapsacks",
-        "seed",
-        *(each.name for each in FAMILIES[options.family].options),
-    ]
+    names = ["items", "knapsacks", "seed"]
+    names += [each.name for each in FAMILIES[options.family].options]
     instance = generate(options.family, **{name: getattr(options, name) for name in names})
     as_json = target.format == "json" if target else options.json or not fits_text(instance)
     if not as_json and not fits_text(instance):

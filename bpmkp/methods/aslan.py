@@ -8,12 +8,12 @@ from typing import Any
 
 from bpmkp.bounds.cardinality import ub1
 from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp.masters.compact import CompactMaster, check_size
 from bpmkp.methods.depth_first import depth_first
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.problem import Feature, Problem
 from bpmkp.model.search import Search
 from bpmkp.tree.brancher import ASSIGNMENTS
-from bpmkp.tree.compact_master import CompactMaster, check_size
 from bpmkp.tree.master import Box
 from bpmkp.tree.tree import Tree
 

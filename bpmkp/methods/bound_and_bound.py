@@ -9,13 +9,13 @@ from contextlib import suppress
 from dataclasses import replace
 
 from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp.masters.opening import OpeningMaster
+from bpmkp.masters.pooling import pools_for
 from bpmkp.methods.depth_first import depth_first
 from bpmkp.methods.method import Options
 from bpmkp.methods.mulknap import mulknap
 from bpmkp.model.problem import Feature
 from bpmkp.model.search import Search
-from bpmkp.tree.opening_master import OpeningMaster
-from bpmkp.tree.pooling import pools_for
 
 STEPS = 20_000_000
 NODES = 200

@@ -4,6 +4,9 @@ The paper's limits in seconds are limits on steps here. A packing that runs out 
 pending, and is tried again with more while its value still matters.
 """
 
+from bpmkp.masters.aggregate import AggregateMaster
+from bpmkp.masters.apart import told_apart
+from bpmkp.masters.checks import Checks
 from bpmkp.methods.method import Method, Options
 from bpmkp.methods.mulknap import STEPS_PER_SECOND, mulknap
 from bpmkp.model.search import Search
@@ -12,10 +15,7 @@ from bpmkp.packing.packer import Packer
 from bpmkp.packing.published import PUBLISHED_STAGES
 from bpmkp.presolve.reduction import reduce_instance
 from bpmkp.presolve.useless import drop_useless
-from bpmkp.tree.aggregate_master import AggregateMaster
-from bpmkp.tree.apart import told_apart
 from bpmkp.tree.brancher import ITEMS
-from bpmkp.tree.checks import Checks
 from bpmkp.tree.tree import Tree
 
 PACKER = Packer((*PUBLISHED_STAGES, Backstop()))

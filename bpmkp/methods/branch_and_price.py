@@ -1,15 +1,15 @@
 """The search of `auto`, for what presolve leaves open: one master, and attacks on it in turn."""
 
-from bpmkp.methods.attacks import EFFORT_PER_NODE, Attacks
+from bpmkp.attacks.covering import cover_node
+from bpmkp.attacks.region import root_regions
+from bpmkp.attacks.turns import EFFORT_PER_NODE, Attacks
+from bpmkp.masters.checks import Checks
+from bpmkp.masters.choice import ChoiceMaster
+from bpmkp.masters.pooling import pools_for
 from bpmkp.methods.method import Options
 from bpmkp.model.search import Search
 from bpmkp.packing.packers import COMPLETE
-from bpmkp.tree.checks import Checks
-from bpmkp.tree.choice_master import ChoiceMaster
-from bpmkp.tree.covering import cover_node
 from bpmkp.tree.node import Branch
-from bpmkp.tree.pooling import pools_for
-from bpmkp.tree.region import root_regions
 from bpmkp.tree.tree import Tree
 
 PACKING_EFFORT = 300

@@ -11,13 +11,13 @@ import numpy as np
 from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, quicksum
 
 from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp.masters.compact import CompactMaster
 from bpmkp.methods.depth_first import depth_first
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
 from bpmkp.model.search import Search
-from bpmkp.packing.scip import GuardedModel, guarded_model
+from bpmkp.scip.guarded import GuardedModel, guarded_model
 from bpmkp.tree.brancher import ASSIGNMENTS
-from bpmkp.tree.compact_master import CompactMaster
 
 LARGEST_CAPACITY = 10**5
 LARGEST_TOTAL = 10**6  # of the profits and costs

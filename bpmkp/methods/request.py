@@ -1,7 +1,8 @@
 """The arguments of a solve, checked against each other and against the instance."""
 
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +14,7 @@ from bpmkp.model.result import Progress
 from bpmkp.model.scaling import Scaling
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.heuristic import Heuristic
-from bpmkp.tree.plugin import resolve
+from bpmkp.tree.plugin import exclusive, resolve
 from bpmkp.tree.pricer import Pricer
 
 
@@ -80,6 +81,16 @@ class Request:
     @property
     def plugins(self) -> list[Any]:
         return [each for each in (self.pricer, self.brancher, *self.heuristics) if each is not None]
+
+    @contextmanager
+    def holding_plugins(self) -> Iterator[None]:
+        """Meanwhile the plug-ins are this request's alone."""
+        with ExitStack() as stack:
+            self.pricer, self.brancher, *self.heuristics = [
+                None if each is None else stack.enter_context(exclusive(each))
+                for each in (self.pricer, self.brancher, *self.heuristics)
+            ]
+            yield
 
     def _refuse_unless(self, applies: bool, what: str) -> None:
         if not applies:

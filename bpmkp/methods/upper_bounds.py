@@ -13,6 +13,11 @@ from bpmkp.bounds.cardinality import ub1, ub2
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.linear import linear_bound
 from bpmkp.bounds.surrogate import pooled_optimum
+from bpmkp.masters.apart import told_apart
+from bpmkp.masters.checks import Checks
+from bpmkp.masters.choice import ChoiceMaster
+from bpmkp.masters.relaxation import Infeasible
+from bpmkp.masters.smoothing import converged_value
 from bpmkp.methods.method import Options
 from bpmkp.methods.request import Request
 from bpmkp.model.deadline import Deadline, Stopped
@@ -21,11 +26,6 @@ from bpmkp.model.instance import Instance
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import Search
 from bpmkp.packing.packers import COMPLETE
-from bpmkp.tree.apart import told_apart
-from bpmkp.tree.checks import Checks
-from bpmkp.tree.choice_master import ChoiceMaster
-from bpmkp.tree.relaxation import Infeasible
-from bpmkp.tree.smoothing import converged_value
 
 DIGITS = 6  # of a unit of profit; what follows is the LP's noise
 

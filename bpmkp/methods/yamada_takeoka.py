@@ -1,13 +1,13 @@
 """Yamada and Takeoka's branch-and-bound for knapsacks with costs (§4)."""
 
 from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp.masters.opening import OpeningMaster
 from bpmkp.methods.depth_first import depth_first
 from bpmkp.methods.method import Method, Options
 from bpmkp.methods.mulknap import mulknap
 from bpmkp.model.problem import Feature
 from bpmkp.model.search import Search
 from bpmkp.tree.brancher import KNAPSACKS
-from bpmkp.tree.opening_master import OpeningMaster
 
 
 def run(search: Search, options: Options) -> None:

@@ -7,7 +7,7 @@ import math
 import numbers
 from collections.abc import Mapping, Set, Sized
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -18,6 +18,7 @@ from bpmkp.model.errors import EntryError, InputError
 from bpmkp.model.limits import MAX_DIGITS, MAX_ITEMS, MAX_TOTAL
 
 FLOAT_DIGITS = 15  # decimals of this length survive the round trip through a float64
+_DIVISION = Context(prec=28, rounding=ROUND_HALF_EVEN, traps=[])  # not the caller's own context
 
 Number = int | float
 
@@ -123,7 +124,7 @@ def _decimal(field: str, index: int, value: Any) -> Decimal:
     if isinstance(value, numbers.Rational):
         number = Decimal(int(value.numerator))
         if value.denominator != 1:
-            number /= int(value.denominator)
+            number = _DIVISION.divide(number, int(value.denominator))
     else:
         number = Decimal(str(value))
     if not number.is_finite():

@@ -14,6 +14,8 @@ from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import Search
 from bpmkp.model.verify import verify
 
+TOLERANCE = Fraction(1, 10**6)  # of the profits and costs in a solution, under rounded profits
+
 
 @dataclass
 class Outcome:
@@ -27,7 +29,7 @@ class Outcome:
     def consider(self, assignment: Ints | None) -> None:
         """Keep a solution of the integer problem, less what only fitted thanks to rounding."""
         problem = self.scaling.problem
-        if assignment is not None and self.scaling.rounds_weights:
+        if assignment is not None and problem.rounds_weights:
             assignment = self._without_excess(assignment)
         if assignment is not None:
             value = problem.value(assignment)
@@ -53,9 +55,10 @@ class Outcome:
         if self.assignment is None:
             status, bound = (Status.INFEASIBLE, None) if proven else (Status.UNKNOWN, bound)
         else:
-            status = Status.OPTIMAL if proven else Status.FEASIBLE
             contents = self.scaling.contents(self.assignment)
             objective = verify(instance, contents)
+            near = proven and self._meets_bound(objective, self.assignment)
+            status = Status.OPTIMAL if near else Status.FEASIBLE
             knapsacks = [items.tolist() for items in contents]
         reason = search.deadline.reason
         return Result(
@@ -69,6 +72,17 @@ class Outcome:
             stats=dict(search.stats),
             instance=instance,
         )
+
+    def _meets_bound(self, objective: Number, assignment: Ints) -> bool:
+        """Whether rounding the profits has hidden too little to matter."""
+        if not self.scaling.rounds_profits:
+            return True
+        instance, problem = self.scaling.instance, self.scaling.problem
+        profits = instance.profits[problem.item_ids[assignment != UNPACKED]]
+        costs = instance.costs[problem.counts(assignment) > 0]
+        turnover = Fraction(float(np.abs(profits).sum() + costs.sum()))
+        hidden = self.search.bound * self.scaling.profit_unit - Fraction(objective)
+        return hidden <= TOLERANCE * turnover
 
     def _bound(self) -> Number:
         exact_bound = self.search.bound * self.scaling.profit_unit

@@ -71,6 +71,8 @@ class Problem:
     """At least the number of items where there is no limit."""
     knapsack_ids: Ints
     rule: Rule | None = None
+    rounds_weights: bool = False
+    """Whether weights that are equal here may differ in the user's instance."""
 
     @property
     def num_items(self) -> int:
@@ -84,6 +86,11 @@ class Problem:
     def most_that_fit(self) -> Ints:
         """For each knapsack, the most items that its capacity admits."""
         return np.searchsorted(np.cumsum(np.sort(self.weights)), self.capacities, side="right")
+
+    @property
+    def most_items(self) -> Ints:
+        """For each knapsack, the most items that its capacity and its cardinality admit."""
+        return np.minimum(self.cardinalities, self.most_that_fit)
 
     @cached_property
     def features(self) -> frozenset[Feature]:
@@ -113,11 +120,15 @@ class Problem:
     def knapsack_kinds(self) -> Ints:
         """Labels, increasing with capacity, that are equal for knapsacks that hold alike."""
         if self.supports(Shortcut.ALIKE_KNAPSACKS):
-            return classes(self.capacities, np.minimum(self.cardinalities, self.most_that_fit))
+            return classes(self.capacities, self.most_items)
         return classes(self.capacities, self.knapsack_ids)
 
     def supports(self, shortcut: Shortcut) -> bool:
-        return self.rule is None or self.rule.supports(shortcut)
+        if self.rule is None:
+            return True
+        # The rule sees the user's weights, whose order rounding has blurred.
+        blurred = self.rounds_weights and shortcut is Shortcut.LIGHTER_ITEMS
+        return not blurred and self.rule.supports(shortcut)
 
     def rule_for(self, knapsack: int) -> Callable[[Ints], bool] | None:
         """The variant's test of a set of this problem's items in one knapsack, if there is one."""

@@ -13,12 +13,13 @@ from typing import Any
 import numpy as np
 
 from bpmkp.model.amounts import Amounts
-from bpmkp.model.arrays import Ints, members, rank_within, unpacked
+from bpmkp.model.arrays import Floats, Ints, members, rank_within, unpacked
 from bpmkp.model.instance import Instance, exact, exceeds_total, useful_copies
 from bpmkp.model.problem import Problem, Rule
 from bpmkp.model.verify import exact_objective, item_arrays
 
 KEPT_DIGITS = 9  # of the largest number, when rounding: more would swamp the LP's tolerances
+TYPICAL_DIGITS = 8  # of the median, so that one huge number does not flatten all the others
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,6 @@ class Scaling:
     """What one unit of the problem's profit is worth to the user."""
     weight_decimals: int
     rounds_profits: bool
-    rounds_weights: bool
 
     @classmethod
     def of(cls, instance: Instance, rule: Rule | None = None) -> "Scaling":
@@ -37,12 +37,11 @@ class Scaling:
         item_ids = np.repeat(np.arange(instance.num_items), copies)
         profits, costs = exact(instance, "profits"), exact(instance, "costs")
         weights, capacities = exact(instance, "weights"), exact(instance, "capacities")
-        profit_decimals = _decimals(profits, copies, costs)
-        weight_decimals = _decimals(weights, copies, capacities, items_suffice=True)
+        profit_decimals = _decimals(profits, copies, costs, instance.profits)
+        weight_decimals = _decimals(weights, copies, capacities, instance.weights, limits=True)
         cardinalities = np.full(instance.num_knapsacks, len(item_ids))
         if instance.cardinalities is not None:
             cardinalities = np.minimum(cardinalities, instance.cardinalities)
-        rounds_weights = weight_decimals < weights.decimals
         problem = Problem(
             profits=profits.scaled(profit_decimals, up=True)[item_ids],
             weights=weights.scaled(weight_decimals)[item_ids],
@@ -53,10 +52,11 @@ class Scaling:
             cardinalities=cardinalities,
             knapsack_ids=np.arange(instance.num_knapsacks),
             rule=rule,
+            rounds_weights=weight_decimals < weights.decimals,
         )
         rounds_profits = profit_decimals < max(profits.decimals, costs.decimals)
         unit = Fraction(10) ** -profit_decimals
-        return cls(instance, problem, unit, weight_decimals, rounds_profits, rounds_weights)
+        return cls(instance, problem, unit, weight_decimals, rounds_profits)
 
     def cautious(self) -> "Scaling":
         """With the weights rounded up: whatever fits there fits in the data as given."""
@@ -84,17 +84,20 @@ class Scaling:
         homes = np.repeat(np.arange(len(contents)), [len(items) for items in contents])
         copy = rank_within(item_ids)
         useful = copy < useful_copies(self.instance)[item_ids]
+        places = np.searchsorted(self.problem.item_ids, item_ids) + copy
         assignment = unpacked(self.problem.num_items)
-        assignment[(np.searchsorted(self.problem.item_ids, item_ids) + copy)[useful]] = homes[
-            useful
-        ]
+        assignment[places[useful]] = homes[useful]
         return assignment
 
 
 def _decimals(
-    of_items: Amounts, copies: Ints, of_knapsacks: Amounts, *, items_suffice: bool = False
+    of_items: Amounts, copies: Ints, of_knapsacks: Amounts, floats: Floats, *, limits: bool = False
 ) -> int:
-    """The decimals to keep: all if the totals allow it."""
+    """The decimals to keep: all if the totals allow it.
+
+    `floats` approximates `of_items`. If the knapsacks' numbers are `limits`, their further decimals
+    make no difference.
+    """
 
     def too_large(decimals: int) -> bool:
         return exceeds_total(of_items.scaled(decimals, up=True), copies) or exceeds_total(
@@ -104,10 +107,13 @@ def _decimals(
     decimals = max(of_items.decimals, of_knapsacks.decimals)
     if decimals == 0 or not too_large(decimals):
         return decimals
-    if items_suffice and not too_large(of_items.decimals):
+    if limits and not too_large(of_items.decimals):
         return of_items.decimals
     largest = of_items.largest() or of_knapsacks.largest()
-    while decimals > 0 and largest * 10**decimals > 10**KEPT_DIGITS:
+    sizes = np.abs(floats[floats != 0])
+    typical = Fraction(float(np.median(sizes))) if len(sizes) else largest
+    unit = min(largest / 10**KEPT_DIGITS, typical / 10**TYPICAL_DIGITS)
+    while decimals > 0 and unit * 10**decimals > 1:
         decimals -= 1
     while too_large(decimals):
         decimals -= 1

@@ -17,7 +17,6 @@ STEPS_PER_EFFORT = 500_000
 
 
 class Annealing:
-    can_refute = False
     features = PLAIN
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:

@@ -29,14 +29,12 @@ DOES_NOT_FIT = Answer(Verdict.DOES_NOT_FIT)
 class Stage(Protocol):
     """One way to pack *all* items of a problem. Profits, costs and `required` play no part."""
 
-    can_refute: bool
-    """Whether it can answer `DOES_NOT_FIT`, which is always a proof."""
     features: frozenset[Feature]
     """Of cardinalities and a rule, those that it respects. The packer skips it for others."""
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         """Work for about `effort` milliseconds' worth of steps, counted and never timed.
 
-        There is at least one item and one knapsack.
+        There is at least one item and one knapsack. `DOES_NOT_FIT` must be a proof.
         """
         ...

@@ -13,7 +13,6 @@ from bpmkp.packing.sizes import Sizes
 class Backstop:
     """It leaves alone whatever the flow model would decide with more effort."""
 
-    can_refute = True
     features = PLAIN
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:

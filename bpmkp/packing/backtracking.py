@@ -12,7 +12,6 @@ STEPS_PER_EFFORT = 20_000  # a small share: it rarely decides any but a tiny pro
 
 
 class Backtracking:
-    can_refute = True
     features = EVERY_FEATURE
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:

@@ -11,7 +11,7 @@ from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Problem
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
 from bpmkp.packing.kinds import Kinds
-from bpmkp.packing.scip import guarded_model
+from bpmkp.scip.guarded import guarded_model
 
 LARGEST_TRUSTED = 100_000  # a capacity of which SCIP's tolerance of 10^−6 cannot hide a unit
 MOST_VARIABLES = 5000
@@ -20,7 +20,6 @@ NODES_PER_EFFORT = 2
 
 
 class Compact:
-    can_refute = True
     features = frozenset({Feature.CARDINALITIES})
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:

@@ -16,7 +16,7 @@ from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer
 from bpmkp.packing.columns import Columns, Remainder
 from bpmkp.packing.cover_search import ROUNDING, CoverSearch
 from bpmkp.packing.kinds import PRICING_STEPS, Kinds
-from bpmkp.packing.lp import LinearProgram
+from bpmkp.scip.lp import LinearProgram
 
 MOST_ITEMS_EACH = 12  # on average; with more, patterns are too many and columns converge slowly
 MOST_KINDS = 5000
@@ -29,7 +29,6 @@ OUTSIZED = 1.25  # times the next capacity: such a knapsack has far more pattern
 
 
 class ExactCover:
-    can_refute = True
     features = EVERY_FEATURE
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:

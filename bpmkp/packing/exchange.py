@@ -15,7 +15,6 @@ MANY_COUNTED = 4  # items to a knapsack; with more, rebalancing deals better wit
 
 
 class ExchangeSearch:
-    can_refute = False
     features = frozenset({Feature.CARDINALITIES})
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:

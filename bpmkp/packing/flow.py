@@ -21,7 +21,6 @@ class Flow:
 
     graphs: Sequence[Graph] = (arc_flow, reflect)
 
-    can_refute = True
     features = PLAIN
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:

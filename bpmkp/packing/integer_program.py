@@ -12,8 +12,8 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Eventhdlr, Model, quick
 
 from bpmkp.model.deadline import Deadline
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
-from bpmkp.packing.scip import guarded_model
 from bpmkp.packing.sizes import Filling, Sizes
+from bpmkp.scip.guarded import guarded_model
 
 # What SCIP gets through in about a millisecond, on models of thousands of columns.
 COLUMNS_PER_EFFORT = 10

@@ -15,7 +15,7 @@ from bpmkp.kernels.patterns import PatternTable
 from bpmkp.model.arrays import Floats, Ints, members, unpacked
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Problem, Shortcut
-from bpmkp.packing.lp import Entries
+from bpmkp.scip.lp import Entries
 
 PRICING_STEPS = 200_000  # for one knapsack; past them a bound stands in for the best pattern
 EXACT = 1 << 62
@@ -51,7 +51,7 @@ class Kinds:
             self.of_knapsack, return_index=True, return_counts=True
         )
         self.capacities: list[int] = problem.capacities[self.first_knapsacks].tolist()
-        limits = np.minimum(problem.cardinalities, problem.most_that_fit)
+        limits = problem.most_items
         self.cardinalities: list[int] = limits[self.first_knapsacks].tolist()
         self.counted: list[bool] = (limits < problem.most_that_fit)[self.first_knapsacks].tolist()
         self.num_items, self.num_knapsacks = len(self.weights), len(self.capacities)

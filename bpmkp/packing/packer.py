@@ -51,5 +51,5 @@ def _plainly_too_much(problem: Problem) -> bool:
     return bool(
         problem.weights.max() > problem.capacities.max(initial=-1)
         or problem.weights.sum() > problem.capacities.sum()
-        or problem.num_items > np.minimum(problem.cardinalities, problem.most_that_fit).sum()
+        or problem.num_items > problem.most_items.sum()
     )

@@ -12,11 +12,10 @@ MOVES_PER_ITEM = 500
 
 
 class Rebalancing:
-    can_refute = False
     features = frozenset({Feature.CARDINALITIES})
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
-        limits = np.minimum(problem.cardinalities, problem.most_that_fit)
+        limits = problem.most_items
         if Feature.CARDINALITIES not in problem.features or limits.sum() < problem.num_items:
             return UNDECIDED
         # To start, the heaviest items go to the knapsacks with the most capacity for each place.

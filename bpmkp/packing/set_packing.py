@@ -18,7 +18,6 @@ LENGTHS = (3, 4, 5)  # as published
 
 
 class SetPacking:
-    can_refute = False
     features = PLAIN
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:

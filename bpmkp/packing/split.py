@@ -20,7 +20,6 @@ STEPS_PER_EFFORT = 100_000
 
 
 class Split:
-    can_refute = False
     features = PLAIN
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:

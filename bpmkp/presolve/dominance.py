@@ -39,7 +39,7 @@ class Dominance:
     @classmethod
     def of_knapsacks(cls, problem: Problem) -> "Dominance":
         """Empty under a rule that tells knapsacks apart."""
-        limits = np.minimum(problem.cardinalities, problem.most_that_fit)
+        limits = problem.most_items
         order = np.lexsort((-limits, problem.costs, -problem.capacities))
         if not problem.supports(Shortcut.ALIKE_KNAPSACKS):
             order = order[:0]

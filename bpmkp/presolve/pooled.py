@@ -45,10 +45,8 @@ def _lighter(search: Search, pooled: Pooled, steps: int) -> Ints:
         return pooled.items
     if np.ptp(profits / weights) > 1e-12:
         return pooled.items
-    capacity, order = (
-        int(problem.capacities[pooled.knapsacks].sum()),
-        np.argsort(weights, kind="stable"),
-    )
+    capacity = int(problem.capacities[pooled.knapsacks].sum())
+    order = np.argsort(weights, kind="stable")
     count = np.searchsorted(np.cumsum(weights[order]), capacity - LAST_ITEMS * weights.max())
     light, rest = order[:count], order[count:]
     room = capacity - int(weights[light].sum())

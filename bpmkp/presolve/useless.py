@@ -39,7 +39,7 @@ def drop_useless(search: Search) -> Search:
 
 def _within_cardinalities(problem: Problem, deadline: Deadline) -> tuple[Ints, Problem]:
     """The items that stay, and their problem, with each K_i capped by what fits."""
-    limits = np.minimum(problem.cardinalities, problem.most_that_fit)
+    limits = problem.most_items
     kept = np.arange(problem.num_items)
     if problem.supports(Shortcut.LIGHTER_ITEMS):
         kept = kept[problem.required | _dominated_by_fewer(problem, int(limits.sum()), deadline)]

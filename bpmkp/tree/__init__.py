@@ -1,1 +1,1 @@
-"""The SCIP tree, its masters and the base classes of its plug-ins."""
+"""The SCIP tree, and the base classes of its masters and plug-ins."""

@@ -18,7 +18,7 @@ import numpy as np
 
 from bpmkp.model.arrays import Floats, Ints, Mask
 from bpmkp.model.search import Search
-from bpmkp.packing.lp import Entries
+from bpmkp.scip.lp import Entries
 
 LP_PROFIT = 1024  # the LP sees no larger profit, which suits its absolute tolerances
 INTEGRAL = 1e-6

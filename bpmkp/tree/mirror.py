@@ -7,7 +7,7 @@ from pyscipopt import SCIP_PARAMSETTING, Expr
 from pyscipopt.scip import Term
 
 from bpmkp.model.arrays import Floats
-from bpmkp.packing.scip import GuardedModel
+from bpmkp.scip.guarded import GuardedModel
 from bpmkp.tree.master import Master
 from bpmkp.tree.node import Changes
 

@@ -1,9 +1,12 @@
 """What all plug-ins share, and how they are found."""
 
+import copy
 import inspect
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
-from typing import Any
+from typing import Any, Self
 
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.errors import InputError, unknown_name
@@ -13,9 +16,12 @@ from bpmkp.tree.node import Node
 
 KINDS = ("pricer", "brancher", "heuristic")
 
+_claims: dict[int, object] = {}
+"""By the id of each plug-in that a solve is using."""
+
 
 class Plugin:
-    """A subclass need not call `super().__init__`. One object serves one solve at a time."""
+    """A subclass need not call `super().__init__`."""
 
     instance: Instance
     """The instance that is being solved."""
@@ -28,6 +34,28 @@ class Plugin:
 
     def _attach(self, scaling: Scaling, deadline: Deadline) -> None:
         self.instance, self.deadline, self._scaling = scaling.instance, deadline, scaling
+
+    def __copy__(self) -> Self:
+        """Without SCIP's pointers, at which the default would fail."""
+        twin = type(self).__new__(type(self))
+        state: Any = object.__getstate__(self) or {}
+        for attributes in state if isinstance(state, tuple) else [state]:  # a pair under __slots__
+            for name, value in (attributes or {}).items():
+                setattr(twin, name, value)
+        return twin
+
+
+@contextmanager
+def exclusive(plugin: Plugin) -> Iterator[Plugin]:
+    """The plug-in, or a shallow copy if another solve is using it: it holds one solve's state."""
+    claim = object()
+    while _claims.setdefault(id(plugin), claim) is not claim:
+        plugin = copy.copy(plugin)
+        plugin.node = None
+    try:
+        yield plugin
+    finally:
+        del _claims[id(plugin)]
 
 
 @cache

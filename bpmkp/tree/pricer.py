@@ -10,11 +10,10 @@ from numpy.typing import ArrayLike
 
 from bpmkp.kernels.memory import Memory
 from bpmkp.kernels.patterns import PatternTable
-from bpmkp.model.amounts import parse_amounts
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.model.deadline import Deadline
-from bpmkp.model.errors import InvalidSolution
-from bpmkp.model.instance import useful_copies
+from bpmkp.model.errors import InputError, InvalidSolution
+from bpmkp.model.instance import Instance, useful_copies
 from bpmkp.model.problem import Shortcut
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.verify import item_array
@@ -50,13 +49,16 @@ class Pricer(Plugin, pyscipopt.Pricer):
         """The default `best_pattern`, sped up if `allows` implies that Σ sizes ≤ room."""
         problem, instance = self._scaling.problem, self.instance
         capacity, count = int(problem.capacities[knapsack]), int(problem.cardinalities[knapsack])
-        worth, copies = np.asarray(values, dtype=np.float64), useful_copies(instance)
+        worth, copies = _for_each_item(instance, "values", values), useful_copies(instance)
         weights = np.zeros(instance.num_items, dtype=np.int64)
         weights[problem.item_ids] = problem.weights
         scaled, limit = None, 0
         if sizes is not None and room > 0:
             # Rounded down this is a relaxation, and `allows` has the last word.
-            shares = np.minimum(parse_amounts("sizes", sizes).array() / room, 2)
+            sizes = _for_each_item(instance, "sizes", sizes)
+            if (sizes < 0).any():
+                raise InputError("the sizes of best_within must not be negative")
+            shares = np.minimum(sizes, 2 * float(room)) / float(room)
             scaled, limit = (shares * (SIZE_UNITS - 1)).astype(np.int64), SIZE_UNITS
         check, copies = self.deadline.check, copies * (worth > 0)
         ranks = suspicion(worth, weights)
@@ -111,19 +113,19 @@ class Pricer(Plugin, pyscipopt.Pricer):
         except InvalidSolution as error:
             raise InvalidSolution(f"best_pattern returned no pattern: {error}") from None
         pattern = pattern[worth[pattern] > 0]
+        loads = np.cumsum(problem.weights[np.searchsorted(problem.item_ids, pattern)])
+        # A search with the weights rounded up proves nothing, so a pattern may be trimmed for it.
+        capacity, rounding = problem.capacities[knapsack], len(pattern) * problem.rounds_weights
         if (np.bincount(pattern, minlength=len(worth)) > instance.quantities).any():
             broken = "the quantities"
-        elif (
-            problem.weights[np.searchsorted(problem.item_ids, pattern)].sum()
-            > problem.capacities[knapsack]
-        ):
+        elif loads.max(initial=0) > capacity + rounding:
             broken = "its capacity"
         elif instance.cardinalities is not None and len(pattern) > instance.cardinalities[knapsack]:
             broken = "its cardinality"
         elif len(pattern) and not self.allows(knapsack, pattern.copy()):
             broken = "allows"
         else:
-            return pattern
+            return pattern[loads <= capacity]
         raise InvalidSolution(
             f"best_pattern returned {pattern.tolist()} for knapsack {knapsack}, against {broken}"
         )
@@ -143,3 +145,13 @@ class Pricer(Plugin, pyscipopt.Pricer):
 
     def _overrides(self, name: str) -> bool:
         return getattr(getattr(self, name), "__func__", None) is not getattr(Pricer, name)
+
+
+def _for_each_item(instance: Instance, name: str, numbers: ArrayLike) -> Floats:
+    """Checked here, because the kernel checks nothing."""
+    array = np.ascontiguousarray(numbers, dtype=np.float64)
+    if array.shape != (instance.num_items,) or not np.isfinite(array).all():
+        raise InputError(
+            f"the {name} of best_within must be {instance.num_items} finite numbers, one an item"
+        )
+    return array

@@ -14,7 +14,7 @@ from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
 
 from bpmkp.model.arrays import Mask
 from bpmkp.model.scaling import Scaling
-from bpmkp.packing.scip import guarded_model
+from bpmkp.scip.guarded import guarded_model
 from bpmkp.tree.brancher import Brancher, sort_of
 from bpmkp.tree.conshdlr import PackingConshdlr
 from bpmkp.tree.heuristic import Heuristic

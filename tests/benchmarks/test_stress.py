@@ -48,6 +48,17 @@ def test_a_quick_slice_finds_no_fault(tmp_path, capsys):
     assert int(agreed) > 150
 
 
+def test_a_run_of_no_trials_is_refused(capsys):
+    assert main(["stress", "--small", "0"]) == 2
+    assert "no trial to run" in capsys.readouterr().err
+
+
+def test_a_trial_without_two_proofs_says_which_is_missing(monkeypatch):
+    assert judge(replace(TRIAL, method="greedy")).kind == "open"
+    monkeypatch.setattr("benchmarks.stress.judge._oracle", lambda _: [("a peer", (300, 400))])
+    assert judge(TRIAL).kind == "unconfirmed"
+
+
 def forgets_the_last_item(instance, **options):
     profits = instance.profits.copy()
     profits[-1:] = 0

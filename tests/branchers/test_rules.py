@@ -5,9 +5,9 @@ import pytest
 
 import bpmkp
 from bpmkp.branchers.candidate_set import candidate_set
+from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.search import Search
-from bpmkp.tree.choice_master import ChoiceMaster
 from bpmkp.tree.plugin import plugin_class
 from tests.problems import problem_of, search_of
 

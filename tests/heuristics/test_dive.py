@@ -4,8 +4,8 @@ import pytest
 import bpmkp
 from bpmkp.heuristics.dive import Dive
 from bpmkp.model.scaling import Scaling
+from tests.masters.test_choice import master_of
 from tests.problems import best_value, random_problem
-from tests.tree.test_choice_master import master_of
 
 
 def dived(problem, pools=()):

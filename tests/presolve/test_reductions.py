@@ -17,7 +17,6 @@ from tests.problems import problem_of, random_problem, search_of, solutions
 
 
 class Enumeration:
-    can_refute = True
     features = EVERY_FEATURE
 
     def pack(self, problem, effort, seed, deadline):

@@ -169,3 +169,14 @@ def test_an_example_is_short_and_runs(name, capsys):
     assert len((EXAMPLES / name).read_text("utf-8").splitlines()) < 40
     runpy.run_path(str(EXAMPLES / name), run_name="__main__")
     assert capsys.readouterr().out.count("<Result: optimal") == 2
+
+
+@pytest.mark.parametrize(
+    ("values", "sizes"),
+    [([1], None), ([1, 2, np.nan], None), ([1, 2, 3], [1]), ([1, 2, 3], [1, -1, 1])],
+)
+def test_best_within_refuses_what_is_not_a_number_for_each_item(values, sizes):
+    pricer = bpmkp.Pricer()
+    bpmkp.solve(bpmkp.Instance([1, 2, 3], [1, 2, 3], [4]), pricer=pricer)
+    with pytest.raises(bpmkp.InputError, match="of best_within must"):
+        pricer.best_within(0, values, sizes, 5)

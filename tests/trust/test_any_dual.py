@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 import bpmkp
+from bpmkp.attacks.covering import cover_top
+from bpmkp.attacks.region import Region
+from bpmkp.attacks.sieving import Sieving
+from bpmkp.masters.checks import Checks
+from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import Search
 from bpmkp.packing.packers import COMPLETE
-from bpmkp.tree.checks import Checks
-from bpmkp.tree.choice_master import ChoiceMaster
-from bpmkp.tree.covering import cover_top
 from bpmkp.tree.node import Branch
-from bpmkp.tree.region import Region
-from bpmkp.tree.sieving import Sieving
 from tests.brute_force import optimum, random_instance
 from tests.trust.cases import THOROUGHNESS
 

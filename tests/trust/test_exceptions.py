@@ -2,7 +2,7 @@ import pytest
 
 import bpmkp
 from bpmkp.model.deadline import Deadline
-from bpmkp.packing.scip import guarded_model
+from bpmkp.scip.guarded import guarded_model
 from bpmkp.tree.tree import Tree
 from tests.trust.cases import branching_instance
 

@@ -7,9 +7,9 @@ import pytest
 
 import bpmkp
 from bpmkp.packing.answer import UNDECIDED
-from bpmkp.packing.lp import LinearProgram
 from bpmkp.packing.packer import Packer
-from bpmkp.packing.scip import GuardedModel
+from bpmkp.scip.guarded import GuardedModel
+from bpmkp.scip.lp import LinearProgram
 from bpmkp.tree.mirror import Mirror
 from tests.trust.cases import assert_proven, assert_true, cases
 

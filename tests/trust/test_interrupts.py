@@ -13,7 +13,7 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Eventhdlr, quicksum
 
 import bpmkp
 from bpmkp.model.deadline import Deadline, Stopped
-from bpmkp.packing.scip import guarded_model
+from bpmkp.scip.guarded import guarded_model
 from tests.trust.cases import branching_instance
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses signals")

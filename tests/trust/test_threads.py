@@ -1,11 +1,14 @@
+import copy
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 import bpmkp
 from bpmkp.methods import NAMES
-from tests.trust.cases import cases
+from examples.restrictions import Restricted
+from tests.trust.cases import branching_instance, cases
 
 
 def answer(job):
@@ -37,3 +40,43 @@ def test_a_handler_of_the_host_is_left_in_place():
     finally:
         seen.add(signal.signal(signal.SIGINT, before))
     assert seen == {print}
+
+
+class First(bpmkp.Brancher):
+    def choose(self, candidates):
+        return candidates[0]
+
+
+def test_threads_may_share_their_plugins():
+    barred = np.random.default_rng(0).random((14, 4)) < 0.3
+    options = {"pricer": Restricted(barred), "brancher": First(), "shortcuts": False}
+    jobs = [(bpmkp.generate("fk", items=14, knapsacks=4, seed=seed), options) for seed in range(8)]
+    with ThreadPoolExecutor(4) as threads:
+        together = list(threads.map(answer, jobs))
+    assert together == list(map(answer, jobs))
+
+
+def test_a_callback_may_solve_with_the_plugins_of_the_solve_that_called_it():
+    instance, inner = branching_instance(), []
+
+    class Nesting(First):
+        def choose(self, candidates):
+            if not inner:
+                inner.append(self.node)
+                inner.append(bpmkp.solve(instance, brancher=self, shortcuts=False).objective)
+                assert self.node is inner[0]
+            return candidates[0]
+
+    outer = bpmkp.solve(instance, brancher=Nesting(), shortcuts=False)
+    assert outer.objective == inner[1] == bpmkp.solve(instance).objective
+
+
+@pytest.mark.parametrize("base", [bpmkp.Pricer, bpmkp.Brancher, bpmkp.Heuristic])
+def test_a_copy_of_a_plugin_has_all_its_attributes(base):
+    class Slotted(base):
+        __slots__ = ("slot",)
+
+    plugin = Slotted()
+    plugin.slot, plugin.other = [1], [2]
+    twin = copy.copy(plugin)
+    assert twin is not plugin and twin.slot is plugin.slot and twin.other is plugin.other

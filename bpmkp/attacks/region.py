@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bpmkp.masters.choice import ChoiceMaster
+from bpmkp.masters.relaxation import Infeasible
 from bpmkp.model.problem import Problem
-from bpmkp.tree.choice_master import ChoiceMaster
 from bpmkp.tree.master import Box, Dual, fractional
 from bpmkp.tree.node import Branch
-from bpmkp.tree.relaxation import Infeasible
 
 WORTHWHILE_DROP = 0.02  # of the mean profit: what a split must take off the bound
 LEAST_SCATTER = 0.01  # of the mean profit
@@ -67,9 +67,8 @@ def root_regions(master: ChoiceMaster) -> tuple[list[Branch], list[Region]]:
     uneven = min(half.bound for half in halves) < root.bound
     root.bound -= drop
     master.search.tighten(root.bound)
-    if (uneven and is_degenerate(master.search.problem)) or drop > WORTHWHILE_DROP * _mean_profit(
-        master.search.problem
-    ):
+    problem = master.search.problem
+    if (uneven and is_degenerate(problem)) or drop > WORTHWHILE_DROP * _mean_profit(problem):
         return halves, sorted(regions, key=lambda region: -region.branch.bound)
     return [root], [whole]
 

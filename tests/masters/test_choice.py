@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 import bpmkp
+from bpmkp.masters.checks import Checks
+from bpmkp.masters.choice import ChoiceMaster
+from bpmkp.masters.relaxation import Infeasible
 from bpmkp.packing.packers import COMPLETE
-from bpmkp.tree.checks import Checks
-from bpmkp.tree.choice_master import ChoiceMaster
 from bpmkp.tree.master import Box
-from bpmkp.tree.relaxation import Infeasible
 from tests.problems import Parity, random_problem, search_of, solutions
 
 

@@ -17,16 +17,16 @@ from functools import cached_property
 
 import numpy as np
 
+from bpmkp.masters.checks import Checks
+from bpmkp.masters.relaxation import Relaxation
 from bpmkp.model.arrays import Floats, Ints, Mask, classes, members, sum_by
 from bpmkp.model.problem import Shortcut
 from bpmkp.model.search import Search
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.kinds import Kinds, Priced
 from bpmkp.presolve.dominance import Dominance
-from bpmkp.tree.checks import Checks
 from bpmkp.tree.master import Box, Master
 from bpmkp.tree.pricer import Pricer
-from bpmkp.tree.relaxation import Relaxation
 
 GAINFUL = 1e-6  # in the LP's units: a column that gains less is not added
 
@@ -66,7 +66,8 @@ class ChoiceMaster(Master):
         self.knapsack_rows = self._add_knapsack_rows()
         """The row of each priced knapsack kind."""
         self.count_rows = self._add_count_rows() if counted else []
-        self._aggregate_rows = self._add_aggregate_rows() if aggregate else range(0)
+        self.aggregate_rows = self._add_aggregate_rows() if aggregate else range(0)
+        """A row for each variable t, and last that of the aggregate knapsack itself."""
         self.patterns: dict[int, tuple[int, list[int]]] = {}
         """By column: the knapsack kind and the pattern."""
         self.aggregate_patterns: dict[int, list[int]] = {}
@@ -126,7 +127,7 @@ class ChoiceMaster(Master):
                 self.add_pattern(knapsack, pattern)
         multipliers[rows] = [each.bound for each in priced]
         if self.aggregate:
-            *links, row = self._aggregate_rows
+            *links, row = self.aggregate_rows
             best = self.price_aggregate(multipliers[links], multipliers[row], exact=farkas)
             if multipliers[links][best.pattern].sum() > multipliers[row] + gainful:
                 self.add_aggregate_pattern(best.pattern)
@@ -144,7 +145,7 @@ class ChoiceMaster(Master):
 
     def add_aggregate_pattern(self, pattern: list[int]) -> None:
         if self._is_new(-1, pattern):
-            rows = self._aggregate_rows
+            rows = self.aggregate_rows
             self.aggregate_patterns[len(self.columns)] = pattern
             self.columns.append(self.kinds.entries((rows[item] for item in pattern), rows[-1]))
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from bpmkp.model.arrays import Floats
-from bpmkp.packing.lp import LinearProgram
+from bpmkp.scip.lp import LinearProgram
 from bpmkp.tree.master import Box, Dual, Master
 
 NUDGE = 1e-4  # of an item: above the LP's tolerance, and too little to cost the bound much

@@ -3,8 +3,8 @@ from itertools import product
 import numpy as np
 import pytest
 
+from bpmkp.masters.relaxed_links import RelaxedLinks
 from bpmkp.tree.master import Box
-from bpmkp.tree.relaxed_links import RelaxedLinks
 from tests.problems import problem_of, search_of
 
 CHOICES = np.array(list(product((0, 1), repeat=7)))

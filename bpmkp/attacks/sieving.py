@@ -11,12 +11,12 @@ import itertools
 
 import numpy as np
 
+from bpmkp.attacks.region import Region
 from bpmkp.kernels.sieve import Sieve
+from bpmkp.masters.relaxation import Infeasible
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.packing.cover_search import ROUNDING
 from bpmkp.tree.master import INTEGRAL, Box, Dual
-from bpmkp.tree.region import Region
-from bpmkp.tree.relaxation import Infeasible
 
 STEPS_PER_EFFORT = 60_000
 PIVOTS_PER_EFFORT = 50

@@ -8,8 +8,8 @@ gives the surrogate bound under the aggregate knapsack, and the linear relaxatio
 import numpy as np
 
 from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.arrays import Floats
-from bpmkp.tree.choice_master import ChoiceMaster
 from bpmkp.tree.master import Dual
 
 SHARES = (0.3, 0.1, 0.03)  # of the way from the best μ to the LP's
@@ -45,10 +45,10 @@ def converged_value(master: ChoiceMaster) -> float:
 
 
 def _priced_at(master: ChoiceMaster, values: Floats) -> Dual:
-    """The bound at this μ. The aggregate knapsack, whose rows come last, sees p_j − μ_j."""
+    """The bound at this μ. The aggregate knapsack sees p_j − μ_j."""
     multipliers = np.zeros(len(master.rows))
     multipliers[: len(values)] = values
     if master.aggregate:
         gains = master.profits[master.t] - values[master.kinds.of_item[master.optional]]
-        multipliers[-len(gains) - 1 : -1] = np.maximum(gains, 0)
+        multipliers[master.aggregate_rows[:-1]] = np.maximum(gains, 0)
     return master.price(multipliers)

@@ -15,14 +15,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bpmkp.masters.checks import Checks
+from bpmkp.masters.choice import GAINFUL, ChoiceMaster
+from bpmkp.masters.relaxed_links import RelaxedLinks
 from bpmkp.model.arrays import Floats
 from bpmkp.model.search import Search
-from bpmkp.tree.checks import Checks
-from bpmkp.tree.choice_master import GAINFUL, ChoiceMaster
 from bpmkp.tree.master import Box, Dual
 from bpmkp.tree.node import Node
 from bpmkp.tree.pricer import Pricer
-from bpmkp.tree.relaxed_links import RelaxedLinks
 
 ROOT_STEPS, NODE_STEPS, ROUND_STEPS = 500, 50, 10
 UNAIDED_ROUNDS = 5
@@ -163,6 +163,6 @@ class AggregateMaster(ChoiceMaster):
         for (knapsack, row), pattern in zip(self.knapsack_rows.items(), patterns, strict=True):
             if pattern and gains(pattern, row):
                 self.add_pattern(knapsack, pattern)
-        links = self._aggregate_rows
+        links = self.aggregate_rows
         if gains([links[item] for item in taken], links[-1]):
             self.add_aggregate_pattern(taken)

@@ -12,17 +12,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from bpmkp.attacks.likely_sets import likely_sets
+from bpmkp.attacks.region import Region
+from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.arrays import Ints, classes, unpacked
 from bpmkp.model.problem import Part
 from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
 from bpmkp.packing.columns import Columns, Remainder
 from bpmkp.packing.cover_search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
 from bpmkp.packing.kinds import Kinds
-from bpmkp.tree.choice_master import ChoiceMaster
-from bpmkp.tree.likely_sets import likely_sets
 from bpmkp.tree.master import Box
 from bpmkp.tree.node import Node
-from bpmkp.tree.region import Region
 
 MOST_COUNTS = 3  # different numbers of items, each of which is a search of its own
 MOST_VALUES = 1000  # between the target and the bound; each is ruled out by itself
@@ -92,10 +92,8 @@ class _Covering:
 
         first = kinds.first_items
         rows, gains = master.kinds.of_item[items[first]], gains[first]
-        if_taken, if_left = (
-            np.maximum(-gains, 0),
-            np.where(free[first], np.maximum(gains, 0), np.inf),
-        )
+        if_taken = np.maximum(-gains, 0)
+        if_left = np.where(free[first], np.maximum(gains, 0), np.inf)
         for x in master.x:
             in_pool = np.append(np.maximum(-dual.gains[x], 0), np.inf)[np.minimum(rows, len(x))]
             if_left = np.minimum(if_left, if_taken + in_pool)

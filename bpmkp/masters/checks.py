@@ -43,7 +43,7 @@ class Checks:
         return self._attempt(key)
 
     def retry(self, effort: int) -> None:
-        """Spend about this much on the pending choices that still matter, the best first."""
+        """Spend about this much on pending choices that matter: the least tried, then the best."""
         last = self.spent + effort
         while self.spent < last:
             target = self.search.target

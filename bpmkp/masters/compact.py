@@ -32,7 +32,7 @@ class CompactMaster(Master):
         y = self.add_variables(-problem.costs[costly], knapsacks=costly)
         self._switches = dict(zip(costly.tolist(), y.tolist(), strict=True))
         self._add = self.add_scaled_row if scaled else self.add_row
-        limits = np.minimum(problem.cardinalities, problem.most_that_fit)
+        limits = problem.most_items
         for knapsack, x in enumerate(members(self._homes, problem.num_knapsacks)):
             search.deadline.check()
             weights = problem.weights[self._items[x]]

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from pyscipopt import SCIP_EVENTTYPE, SCIP_STAGE, Eventhdlr, Model
 
 from bpmkp.model.deadline import Deadline
-from bpmkp.packing.interrupts import interruptible
+from bpmkp.scip.interrupts import interruptible
 
 T = TypeVar("T")
 

@@ -8,12 +8,12 @@ import itertools
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from bpmkp.attacks.covering import cover_top
+from bpmkp.attacks.region import Region, is_degenerate
+from bpmkp.attacks.sieving import Sieving
+from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.problem import Feature
-from bpmkp.tree.choice_master import ChoiceMaster
-from bpmkp.tree.covering import cover_top
 from bpmkp.tree.master import Box
-from bpmkp.tree.region import Region, is_degenerate
-from bpmkp.tree.sieving import Sieving
 from bpmkp.tree.tree import Tree
 
 FIRST_EFFORT = 300

@@ -3,13 +3,13 @@
 import pytest
 
 import bpmkp
+from bpmkp.attacks.covering import cover_top
+from bpmkp.attacks.region import Region
 from bpmkp.methods.branch_and_price import branch_and_price
 from bpmkp.methods.request import Request
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import Search
-from bpmkp.tree.covering import cover_top
-from bpmkp.tree.region import Region
 
 
 def searched(instance):

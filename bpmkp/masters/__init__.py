@@ -1,0 +1,1 @@
+"""The formulations that a tree can search, and their LPs outside it."""

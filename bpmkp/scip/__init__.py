@@ -1,0 +1,1 @@
+"""SCIP and its LP solver, made quiet and obedient to the deadline."""
