@@ -9,6 +9,7 @@ from collections.abc import Mapping, Set, Sized
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from bpmkp.model.errors import EntryError, InputError
 from bpmkp.model.limits import MAX_DIGITS, MAX_ITEMS, MAX_TOTAL
 
 FLOAT_DIGITS = 15  # decimals of this length survive the round trip through a float64
+LIMB_BITS, MOST_LIMBS = 32, 4
 _DIVISION = Context(prec=28, rounding=ROUND_HALF_EVEN, traps=[])  # not the caller's own context
 
 Number = int | float
@@ -29,6 +31,8 @@ class Amounts:
 
     digits: NDArray[Any]
     decimals: int = 0
+    limbs: NDArray[np.int64] | None = None
+    """Long digits again, a row for each in base 2^`LIMB_BITS`, which numpy can add up."""
 
     def __len__(self) -> int:
         return len(self.digits)
@@ -38,7 +42,13 @@ class Amounts:
 
     def total(self, indices: NDArray[np.int64]) -> Fraction:
         """The exact sum of the entries at `indices`, which may repeat."""
-        return Fraction(sum(self.digits[indices].tolist()), 10**self.decimals)
+        return Fraction(self.total_digits(indices), 10**self.decimals)
+
+    def total_digits(self, indices: NDArray[np.int64]) -> int:
+        if self.limbs is None:
+            return int(sum(self.digits[indices].tolist()))
+        sums = self.limbs.take(indices, axis=0).sum(axis=0).tolist()
+        return sum(each << LIMB_BITS * place for place, each in enumerate(sums))
 
     def largest(self) -> Fraction:
         """The largest absolute value."""
@@ -46,14 +56,28 @@ class Amounts:
 
     def scaled(self, decimals: int, *, up: bool = False) -> NDArray[Any]:
         """The numbers in units of 10^−decimals, rounded down or up."""
-        factor = 10 ** abs(decimals - self.decimals)
-        if factor == 1:
+        if decimals == self.decimals:
             return self.digits
-        digits = self.digits.astype(object)
+        if not 0 <= decimals <= FLOAT_DIGITS or self._peak * 10**decimals > 2**62:
+            return self._exactly_scaled(self.digits, decimals, up)
+        # Floats are far quicker than Python's integers, and can err only next to a whole number.
+        estimates = self.array * 10.0**decimals
+        doubtful = np.abs(estimates - np.rint(estimates)) <= np.abs(estimates) * 2.0**-50
+        scaled = (np.ceil if up else np.floor)(estimates).astype(np.int64)
+        scaled[doubtful] = self._exactly_scaled(self.digits[doubtful], decimals, up)
+        return _narrowed(scaled)
+
+    @property
+    def _peak(self) -> float:
+        return float(np.abs(self.array).max(initial=0))
+
+    def _exactly_scaled(self, digits: NDArray[Any], decimals: int, up: bool) -> NDArray[Any]:
+        digits, factor = digits.astype(object), 10 ** abs(decimals - self.decimals)
         if decimals > self.decimals:
             return _narrowed(digits * factor)
         return _narrowed(-(-digits // factor) if up else digits // factor)
 
+    @cached_property
     def array(self) -> NDArray[Any]:
         """Read-only, in the user's units: int64 if all are whole, else float64."""
         values = self.digits
@@ -141,8 +165,19 @@ def _on_one_scale(ratios: list[tuple[int, int]]) -> Amounts:
             decimals += 1
     scale = 10**decimals
     digits = [numerator * (scale // denominator) for numerator, denominator in ratios]
-    return Amounts(_narrowed(np.array(digits, dtype=object)), decimals)
+    column = _narrowed(np.array(digits, dtype=object))
+    return Amounts(column, decimals, _limbs(column) if column.dtype == object else None)
+
+
+def _limbs(digits: NDArray[Any]) -> NDArray[np.int64] | None:
+    """The last limb has the sign. None for numbers that are too long."""
+    last = int(np.abs(digits).max()).bit_length() // LIMB_BITS
+    if last >= MOST_LIMBS:
+        return None
+    limbs = [digits >> LIMB_BITS * place & 2**LIMB_BITS - 1 for place in range(last)]
+    limbs.append(digits >> LIMB_BITS * last)
+    return np.column_stack([limb.astype(np.int64) for limb in limbs])
 
 
 def _narrowed(digits: NDArray[Any]) -> NDArray[Any]:
-    return digits.astype(np.int64) if np.abs(digits).max(initial=0) <= MAX_TOTAL else digits
+    return digits.astype(np.int64 if np.abs(digits).max(initial=0) <= MAX_TOTAL else object)

@@ -71,10 +71,10 @@ class Instance:
         for field, amounts in exact.items():
             _check_magnitude(field, amounts)
 
-        self.profits: NDArray[Any] = exact["profits"].array()
-        self.weights: NDArray[Any] = exact["weights"].array()
-        self.capacities: NDArray[Any] = exact["capacities"].array()
-        self.costs: NDArray[Any] = exact["costs"].array()
+        self.profits: NDArray[Any] = exact["profits"].array
+        self.weights: NDArray[Any] = exact["weights"].array
+        self.capacities: NDArray[Any] = exact["capacities"].array
+        self.costs: NDArray[Any] = exact["costs"].array
         self.cardinalities: Ints | None = _cardinalities(cardinalities)
         self.quantities: Ints = _counts(
             "quantities", np.ones(items, dtype=np.int64) if quantities is None else quantities
@@ -176,7 +176,7 @@ def _counts(field: str, values: Any) -> Ints:
     if amounts.decimals:
         index = next(i for i in range(len(amounts)) if amounts[i].denominator > 1)
         raise EntryError(field, index, f"is {plain(amounts[index])}; give a whole number")
-    return amounts.array()
+    return amounts.array
 
 
 def _cardinalities(values: Any) -> Ints | None:

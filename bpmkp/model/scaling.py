@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from bpmkp.model.amounts import Amounts
-from bpmkp.model.arrays import Floats, Ints, members, rank_within, unpacked
+from bpmkp.model.arrays import Ints, members, rank_within, unpacked
 from bpmkp.model.instance import Instance, exact, exceeds_total, useful_copies
 from bpmkp.model.problem import Problem, Rule
 from bpmkp.model.verify import exact_objective, item_arrays
@@ -37,8 +37,8 @@ class Scaling:
         item_ids = np.repeat(np.arange(instance.num_items), copies)
         profits, costs = exact(instance, "profits"), exact(instance, "costs")
         weights, capacities = exact(instance, "weights"), exact(instance, "capacities")
-        profit_decimals = _decimals(profits, copies, costs, instance.profits)
-        weight_decimals = _decimals(weights, copies, capacities, instance.weights, limits=True)
+        profit_decimals = _decimals(profits, copies, costs)
+        weight_decimals = _decimals(weights, copies, capacities, limits=True)
         cardinalities = np.full(instance.num_knapsacks, len(item_ids))
         if instance.cardinalities is not None:
             cardinalities = np.minimum(cardinalities, instance.cardinalities)
@@ -91,27 +91,25 @@ class Scaling:
 
 
 def _decimals(
-    of_items: Amounts, copies: Ints, of_knapsacks: Amounts, floats: Floats, *, limits: bool = False
+    of_items: Amounts, copies: Ints, of_knapsacks: Amounts, *, limits: bool = False
 ) -> int:
     """The decimals to keep: all if the totals allow it.
 
-    `floats` approximates `of_items`. If the knapsacks' numbers are `limits`, their further decimals
-    make no difference.
+    If the knapsacks' numbers are `limits`, their further decimals make no difference.
     """
 
     def too_large(decimals: int) -> bool:
-        return exceeds_total(of_items.scaled(decimals, up=True), copies) or exceeds_total(
-            of_knapsacks.scaled(decimals, up=True), 1
-        )
+        columns = (of_items, copies), (of_knapsacks, 1)
+        return any(exceeds_total(each.scaled(decimals, up=True), n) for each, n in columns)
 
     decimals = max(of_items.decimals, of_knapsacks.decimals)
     if decimals == 0 or not too_large(decimals):
         return decimals
     if limits and not too_large(of_items.decimals):
         return of_items.decimals
-    largest = of_items.largest() or of_knapsacks.largest()
-    sizes = np.abs(floats[floats != 0])
-    typical = Fraction(float(np.median(sizes))) if len(sizes) else largest
+    sizes = np.abs((of_items if of_items.array.any() else of_knapsacks).array).astype(np.float64)
+    largest = Fraction(str(sizes.max(initial=0)))
+    typical = Fraction(str(np.median(sizes[sizes > 0]))) if largest else largest
     unit = min(largest / 10**KEPT_DIGITS, typical / 10**TYPICAL_DIGITS)
     while decimals > 0 and unit * 10**decimals > 1:
         decimals -= 1

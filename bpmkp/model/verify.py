@@ -74,7 +74,7 @@ def _check_knapsacks(instance: Instance, contents: list[Ints]) -> None:
     weight_scale, capacity_scale = 10**weights.decimals, 10**capacities.decimals
     for knapsack, capacity in enumerate(capacities.digits.tolist()):
         items = contents[knapsack]
-        if sum(weights.digits[items].tolist()) * capacity_scale > capacity * weight_scale:
+        if weights.total_digits(items) * capacity_scale > capacity * weight_scale:
             raise InvalidSolution(
                 f"{_knapsack(instance, knapsack)} holds a weight of {plain(weights.total(items))}, "
                 f"over its capacity of {plain(capacities[knapsack])}"
