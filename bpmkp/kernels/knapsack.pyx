@@ -64,9 +64,9 @@ cdef class _Solver:
                 # Equal ratios are shuffled, for a varied core, but copies stay side by side.
                 self.items.push_back(Item(profits[j], weights[j], scrambled(weights[j]), j))
                 if unit != 1:
-                    unit = gcd(unit, weights[j])
+                    unit = gcd(unit, <int64_t>weights[j])
                 if self.profit_step != 1:
-                    self.profit_step = gcd(self.profit_step, profits[j])
+                    self.profit_step = gcd(self.profit_step, <int64_t>profits[j])
         if unit > 1:
             self.capacity //= unit
             for j in range(<Py_ssize_t>self.items.size()):

@@ -35,7 +35,7 @@ cdef int64_t _unit(const int64_t[:] weights) noexcept:
     cdef int64_t unit = 0
     cdef Py_ssize_t j
     for j in range(weights.shape[0]):
-        unit = gcd(unit, weights[j])
+        unit = gcd(unit, <int64_t>weights[j])
         if unit == 1:
             break
     return max(unit, 1)

@@ -145,7 +145,7 @@ def useful_copies(instance: Instance) -> Ints:
 
 def exceeds_total(digits: NDArray[Any], copies: Ints | int) -> bool:
     """Whether Σ copies · |digits| passes `MAX_TOTAL`."""
-    if digits.dtype == object or (np.abs(digits) * np.float64(copies)).sum() > 2 * MAX_TOTAL:
+    if digits.dtype == object or (np.abs(digits) * (copies * 1.0)).sum() > 2 * MAX_TOTAL:
         return True
     return int((np.abs(digits) * copies).sum()) > MAX_TOTAL
 
