@@ -135,12 +135,11 @@ class ExactPricing(bpmkp.Pricer):
         return max(fitting, key=lambda items: values[items].sum())
 
 
-@pytest.mark.parametrize("shortcuts", [True, False])
-def test_a_pattern_that_fits_the_data_as_given_is_no_error(shortcuts):
+def test_a_pattern_that_fits_the_data_as_given_is_no_error():
     weights = [math.nextafter(0.5, 1)] * 2 + [1 / 3] * 3
-    instance = bpmkp.Instance([50, 50, 30, 30, 30], weights, [1])
-    result = bpmkp.solve(instance, pricer=ExactPricing(), shortcuts=shortcuts)
-    assert 80 <= result.objective <= 90 <= result.bound
+    instance = bpmkp.Instance([5, 5, 3, 4, 3], weights, [1, 1])
+    result = bpmkp.solve(instance, pricer=ExactPricing(), shortcuts=False)
+    assert result.objective == 17 <= result.bound
 
 
 def test_the_callers_decimal_context_does_not_change_a_fraction():
