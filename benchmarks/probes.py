@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
@@ -65,8 +66,9 @@ def stop(probe: Stop) -> Reading | None:
     warm_up(probe.method)
     limit = None if probe.by_interrupt else probe.seconds
     ctrl_c = _ctrl_c_after(probe.seconds) if probe.by_interrupt else nullcontext()
+    quiet = warnings.catch_warnings(action="ignore", category=bpmkp.RoundingWarning)
     try:
-        with measured() as usage, suppress(KeyboardInterrupt), ctrl_c:
+        with quiet, measured() as usage, suppress(KeyboardInterrupt), ctrl_c:
             bpmkp.solve(instance, method=probe.method, time_limit=limit)
     except bpmkp.InputError:
         return None
