@@ -1,15 +1,17 @@
 """A master as a SCIP model. SCIP minimises, so signs are turned here, and nowhere else."""
 
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeVar
 
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, Expr
-from pyscipopt.scip import Term
 
 from bpmkp.model.arrays import Floats
 from bpmkp.scip.guarded import GuardedModel
 from bpmkp.tree.master import Master
 from bpmkp.tree.node import Changes
+
+T = TypeVar("T")
 
 # All of these assume that every column exists, or would close a node behind the tree's back.
 SETTINGS: dict[str, Any] = {
@@ -43,8 +45,7 @@ class Mirror:
         integer = master.choices
         integer[master.counters] = True
         self.variables: list[Any] = []
-        for variable, profit in enumerate(master.profits.tolist()):
-            model.deadline.check()
+        for variable, profit in self._timely(enumerate(master.profits.tolist())):
             kind, upper = "I" if integer[variable] else "C", master.box.upper[variable]
             self.variables.append(model.addVar(vtype=kind, ub=upper, obj=-profit / self.unit))
         self.rows: list[Any] = []
@@ -55,22 +56,23 @@ class Mirror:
     def start(self) -> None:
         """Switch to SCIP's own copy of the problem, which it makes as it begins to solve."""
         if not self.solving:
-            self.solving, model = True, self.model
-            self.variables = [model.getTransformedVar(each) for each in self.variables]
-            self.columns = [model.getTransformedVar(each) for each in self.columns]
-            self.rows = [model.getTransformedCons(each) for each in self.rows]
+            self.solving = True
+            variable, row = self.model.getTransformedVar, self.model.getTransformedCons
+            self.variables = [variable(each) for each in self._timely(self.variables)]
+            self.columns = [variable(each) for each in self._timely(self.columns)]
+            self.rows = [row(each) for each in self._timely(self.rows)]
 
     def update(self) -> bool:
         """Add the master's new rows and columns, and say whether there were any."""
         model, master = self.model, self.master
         rows, columns = master.rows[len(self.rows) :], master.columns[len(self.columns) :]
-        for variables, coefficients, limit in rows:
-            model.deadline.check()
-            terms = [Term(self.variables[variable]) for variable in variables.tolist()]
-            row = Expr(dict(zip(terms, coefficients.tolist(), strict=True)))
-            self.rows.append(model.addCons(row <= limit, modifiable=True, propagate=False))
-        for entries in columns:
-            model.deadline.check()
+        for variables, coefficients, limit in self._timely(rows):
+            row = model.addCons(Expr() <= limit, modifiable=True, propagate=False)
+            terms = zip(variables.tolist(), coefficients.tolist(), strict=True)
+            for variable, coefficient in self._timely(terms):
+                model.addConsCoeff(row, self.variables[variable], coefficient)
+            self.rows.append(row)
+        for entries in self._timely(columns):
             # An upper bound would have a dual that pricing does not see.
             column = model.addVar(pricedVar=self.solving)
             for index, coefficient in entries:
@@ -111,3 +113,9 @@ class Mirror:
             if upper < variable.getUbLocal():
                 model.chgVarUbNode(child, variable, upper)
         return child.getNumber()
+
+    def _timely(self, entries: Iterable[T]) -> Iterator[T]:
+        """A master may have a million variables, and each call to SCIP takes microseconds."""
+        for entry in entries:
+            self.model.deadline.check()
+            yield entry
