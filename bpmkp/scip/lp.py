@@ -1,7 +1,6 @@
 """A light, warm-started LP: maximise over columns, subject to rows of the form a·x ≤ b."""
 
-from collections.abc import Iterable, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
@@ -15,7 +14,7 @@ Entries = list[tuple[int, float]]
 DEFAULT_PRICING, PARTIAL_PRICING = 0, 3  # partial pricing takes more pivots, but less time
 PIVOTS_PER_CHECK = 500
 COLUMN_VISITS_PER_CHECK = 3_000_000  # a pivot may visit every column, at 0.1 microseconds each
-ROWS_PER_CHECK = 20_000
+ENTRIES_PER_CHECK = 50_000  # in adding rows or columns; an empty one counts as an entry
 WALL_CLOCK = 2
 MOST_PIVOTS = 200_000  # past this the LP is cycling
 
@@ -30,25 +29,22 @@ class LinearProgram:
         self.infinity: float = self._lp.infinity()
 
     def add_rows(self, rows: Iterable[Entries], limits: Sequence[float]) -> None:
-        remaining = iter(rows)
-        for first in range(0, len(limits), ROWS_PER_CHECK):
-            self.deadline.check()
-            batch = list(islice(remaining, ROWS_PER_CHECK))
-            self._lp.addRows(
-                batch, [-self.infinity] * len(batch), limits[first : first + len(batch)]
-            )
+        for batch, place in self._batches(rows):
+            self._lp.addRows(batch, [-self.infinity] * len(batch), limits[place])
 
     def add_columns(
         self, columns: Sequence[Entries], profits: Sequence[float] | None = None
     ) -> None:
         """New columns lie between 0 and infinity."""
-        if columns:
-            self._lp.addCols(columns, profits)
+        for batch, place in self._batches(columns):
+            self._lp.addCols(batch, None if profits is None else profits[place])
 
     def set_bounds(self, column: int, lower: float, upper: float) -> None:
+        self.deadline.check()
         self._lp.chgBound(column, lower, upper)
 
     def set_profit(self, column: int, profit: float) -> None:
+        self.deadline.check()
         self._lp.chgObj(column, profit)
 
     def solve(self, *, dual: bool = False) -> bool:
@@ -88,3 +84,17 @@ class LinearProgram:
         except Exception:
             return None
         return None if ray is None else np.maximum(-np.array(ray), 0)
+
+    def _batches(self, vectors: Iterable[Entries]) -> Iterator[tuple[list[Entries], slice]]:
+        """Runs of rows or columns with their places, and a check of the deadline between them."""
+        batch: list[Entries] = []
+        first = size = 0
+        for vector in vectors:
+            batch.append(vector)
+            size += 1 + len(vector)
+            if size >= ENTRIES_PER_CHECK:
+                yield batch, slice(first, first + len(batch))
+                self.deadline.check()
+                batch, first, size = [], first + len(batch), 0
+        if batch:
+            yield batch, slice(first, first + len(batch))
