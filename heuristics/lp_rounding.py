@@ -51,6 +51,7 @@ class LpRounding(ProblemHeuristic):
 def completions(problem: Problem, start: Ints, deadline: Deadline) -> Iterator[Ints]:
     """By profit, by lightness and by ratio, each with the four knapsack rules."""
     profits, weights = problem.profits, problem.weights
+    deadline.check()
     left = np.flatnonzero((start == UNPACKED) & (profits > 0))
     by_profit = left[np.lexsort((weights[left], -profits[left]))]
     deadline.check()
