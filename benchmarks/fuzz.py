@@ -19,11 +19,11 @@ import atheris
 
 with atheris.instrument_imports(include=["bpmkp.formats", "bpmkp.model"]):
     import bpmkp
-    import bpmkp.formats.workbook
+    import bpmkp.formats.tables.workbook
     from bpmkp.formats.choices import Choices
+    from bpmkp.formats.plans.solution_in import read_solution
+    from bpmkp.formats.plans.solution_out import solution_bytes
     from bpmkp.formats.reading import read_document
-    from bpmkp.formats.solution_in import read_solution
-    from bpmkp.formats.solution_out import solution_bytes
     from bpmkp.formats.source import Source
 
 INSTANCE = bpmkp.Instance([5, 4], [3, 2], [3, 2], item_names=["a", "b"])

@@ -17,7 +17,7 @@ class Lagrangian(CandidateSetRule):
     def scores(self, node: Node, candidates: Sequence[Candidate]) -> list[float]:
         forced = [(each.variable, farther_value(each)) for each in candidates]
         if isinstance(node.master, AggregateMaster) and (relaxed := node.master.relaxed(node)):
-            return [-relaxed.forcing(node.box, variable, value) for variable, value in forced]
+            return [-relaxed.forcing(node.domain, variable, value) for variable, value in forced]
         if node.dual is None:
             return [0.0] * len(candidates)
         return [max(0.0, node.dual.gains[variable] * (1 - 2 * value)) for variable, value in forced]

@@ -18,7 +18,7 @@ from bpmkp.packing.packers import QUICK
 from bpmkp.packing.top_up import top_up
 from bpmkp.presolve.pooled import try_pooled
 from bpmkp.tree.heuristic import ProblemHeuristic
-from bpmkp.tree.master import INTEGRAL, Box, fractional
+from bpmkp.tree.master import INTEGRAL, Domain, fractional
 
 PACKING_EFFORT = 10
 NOISE = 0.3  # in the choice of a pattern, so that dives differ
@@ -30,11 +30,11 @@ class Dive(ProblemHeuristic):
 
     def assign(self, search: Search) -> Ints | None:
         if self.node is not None and isinstance(self.node.master, ChoiceMaster):
-            self.dive(self.node.master, self.node.box)
+            self.dive(self.node.master, self.node.domain)
         return None
 
-    def dive(self, master: ChoiceMaster, box: Box) -> None:
-        dive = _Dive(master, box.copy())
+    def dive(self, master: ChoiceMaster, domain: Domain) -> None:
+        dive = _Dive(master, domain.copy())
         try:
             with suppress(Infeasible, _Stuck):
                 dive.run()
@@ -48,8 +48,8 @@ class _Stuck(Exception):
 
 
 class _Dive:
-    def __init__(self, master: ChoiceMaster, box: Box) -> None:
-        self.master, self.box, self.search = master, box, master.search
+    def __init__(self, master: ChoiceMaster, domain: Domain) -> None:
+        self.master, self.domain, self.search = master, domain, master.search
         self.relaxation = master.relaxation
         self.held: dict[int, int] = {}
         self.random = np.random.default_rng(self.search.seed())
@@ -65,7 +65,7 @@ class _Dive:
         self._finish(pooled_optimum=False)
 
     def _solve(self) -> None:
-        if self.search.closed or self.relaxation.solve(self.box, rounds=ROUNDS) is None:
+        if self.search.closed or self.relaxation.solve(self.domain, rounds=ROUNDS) is None:
             raise _Stuck
         if self.relaxation.objective < self.search.target - INTEGRAL * self.relaxation.unit:
             raise _Stuck
@@ -77,13 +77,13 @@ class _Dive:
             place = int(np.argmax(np.abs(values - 0.5) + NOISE * self.random.random(len(split))))
             variable, value = split[place], round(values[place])
             try:
-                self.box.lower[variable] = self.box.upper[variable] = value
+                self.domain.lower[variable] = self.domain.upper[variable] = value
                 self._solve()
             except (Infeasible, _Stuck):
-                self.box.lower[variable] = self.box.upper[variable] = 1 - value
+                self.domain.lower[variable] = self.domain.upper[variable] = 1 - value
                 self._solve()
         whole = np.rint(self.relaxation.values[variables])
-        self.box.lower[variables] = self.box.upper[variables] = whole
+        self.domain.lower[variables] = self.domain.upper[variables] = whole
 
     def _hold_patterns(self) -> bool:
         """Hold the LP's whole patterns, and round one more up. False if none is fractional."""

@@ -21,7 +21,7 @@ from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
 from bpmkp.packing.columns import Columns, Remainder
 from bpmkp.packing.cover_search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
 from bpmkp.packing.kinds import Kinds
-from bpmkp.tree.master import Box
+from bpmkp.tree.master import Domain
 from bpmkp.tree.node import Node
 
 MOST_COUNTS = 3  # different numbers of items, each of which is a search of its own
@@ -43,13 +43,13 @@ def cover_top(region: Region, effort: int, most_patterns: int | None = None) -> 
     while region.is_open and spent < effort:
         master.search.deadline.check()
         aim = region.top
-        box = region.box(aim)
-        if box is not None:
-            items, opened = master.choice(box.upper)
+        domain = region.domain(aim)
+        if domain is not None:
+            items, opened = master.choice(domain.upper)
             priced = opened[np.isin(master.kinds.of_knapsack[opened], list(master.knapsack_rows))]
-            if box.free[master.y].any() or len(items) == 0 or len(priced) == 0:
+            if domain.free[master.y].any() or len(items) == 0 or len(priced) == 0:
                 break
-            covering = _Covering(region, box, aim, items, priced)
+            covering = _Covering(region, domain, aim, items, priced)
             refuted = covering.refutes(effort, most_patterns)
             spent += covering.covers.steps / STEPS_PER_EFFORT + SETUP_EFFORT
             if not refuted:
@@ -76,12 +76,14 @@ def cover_node(node: Node) -> float:
 
 
 class _Covering:
-    """The solutions worth `aim` in a box whose knapsacks are all decided."""
+    """The solutions worth `aim` in a domain whose knapsacks are all decided."""
 
-    def __init__(self, region: Region, box: Box, aim: int, items: Ints, knapsacks: Ints) -> None:
+    def __init__(
+        self, region: Region, domain: Domain, aim: int, items: Ints, knapsacks: Ints
+    ) -> None:
         self.master, self.search, self.aim = region.master, region.master.search, aim
         master, dual, whole = self.master, region.dual, self.search.problem
-        taken, _ = master.choice(box.lower)
+        taken, _ = master.choice(domain.lower)
         problem = replace(whole.select(items, knapsacks), required=np.isin(items, taken))
         self.part = Part(problem, items, knapsacks, unpacked(whole.num_items), 0)
         free, gains = ~problem.required, np.zeros(whole.num_items)
@@ -114,14 +116,16 @@ class _Covering:
         values = dual.multipliers[rows] - if_taken
         self.covers = CoverSearch(kinds, values, best, omissions, self.search.seed())
 
-        leeway = dual.value(box) - aim + ROUNDING * (float(kinds.numbers @ best) + 1)
-        self.budgets = {0: leeway}
+        gap = dual.value(domain) - aim + ROUNDING * (float(kinds.numbers @ best) + 1)
+        self.budgets = {0: gap}
         """By the number of items left out, if that matters."""
         if self.counted:
-            optional, ends = len(items) - int(whole.required.sum()), (box.lower, box.upper)
+            optional, ends = len(items) - int(whole.required.sum()), (domain.lower, domain.upper)
             ideal = ends[int(per_item > 0)][counter]
-            counts = range(int(box.lower[counter]), min(optional, int(box.upper[counter])) + 1)
-            budgets = {optional - count: leeway - per_item * (ideal - count) for count in counts}
+            counts = range(
+                int(domain.lower[counter]), min(optional, int(domain.upper[counter])) + 1
+            )
+            budgets = {optional - count: gap - per_item * (ideal - count) for count in counts}
             self.budgets = {omitted: budget for omitted, budget in budgets.items() if budget > 0}
 
     def refutes(self, effort: int, most_patterns: int | None) -> bool:

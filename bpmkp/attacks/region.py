@@ -7,7 +7,7 @@ import numpy as np
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.masters.relaxation import Infeasible
 from bpmkp.model.problem import Problem
-from bpmkp.tree.master import Box, Dual, fractional
+from bpmkp.tree.master import Domain, Dual, fractional
 from bpmkp.tree.node import Branch
 
 WORTHWHILE_DROP = 0.02  # of the mean profit: what a split must take off the bound
@@ -40,10 +40,10 @@ class Region:
             abs(self.dual.gains[self.master.counters[0]]) >= self.master.search.problem.step
         )
 
-    def box(self, aim: int) -> Box | None:
+    def domain(self, aim: int) -> Domain | None:
         """The bounds of the solutions worth at least `aim`, or None if there are none."""
-        box = self.branch.box(self.master)
-        return box if self.master.fix(self.dual, box, aim) else None
+        domain = self.branch.domain(self.master)
+        return domain if self.master.fix(self.dual, domain, aim) else None
 
     def rule_out(self, aim: int) -> None:
         """Record that no solution worth at least `aim` is left here."""
@@ -74,15 +74,15 @@ def root_regions(master: ChoiceMaster) -> tuple[list[Branch], list[Region]]:
 
 
 def _solved(master: ChoiceMaster, branch: Branch) -> Region | None:
-    box, search = branch.box(master), master.search
+    domain, search = branch.domain(master), master.search
     try:
-        dual = master.relaxation.solve(box, cutoff=search.target, nudged=True)
+        dual = master.relaxation.solve(domain, cutoff=search.target, nudged=True)
     except Infeasible:
         branch.bound = search.value
         return None
     if dual is None:
         return None
-    branch.bound = min(branch.bound, dual.bound(box))
+    branch.bound = min(branch.bound, dual.bound(domain))
     return Region(master, branch, dual)
 
 

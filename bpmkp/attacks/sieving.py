@@ -16,7 +16,7 @@ from bpmkp.kernels.sieve import Sieve
 from bpmkp.masters.relaxation import Infeasible
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.packing.cover_search import ROUNDING
-from bpmkp.tree.master import INTEGRAL, Box, Dual
+from bpmkp.tree.master import INTEGRAL, Domain, Dual
 
 STEPS_PER_EFFORT = 60_000
 PIVOTS_PER_EFFORT = 50
@@ -58,17 +58,17 @@ class Sieving:
 
     def _exhaust(self, aim: int) -> bool:
         """Settle every choice worth at least `aim`. False if the effort runs out first."""
-        box = self.region.box(aim)
-        if box is None or any(cut.value(box) < aim for cut in self.cuts):
+        domain = self.region.domain(aim)
+        if domain is None or any(cut.value(domain) < aim for cut in self.cuts):
             return True
-        free = np.flatnonzero(self.master.choices & box.free)
+        free = np.flatnonzero(self.master.choices & domain.free)
         if len(free) > MOST_FREE:
             return False
         ranks = np.round(np.abs(self.region.dual.gains[free]) / self.master.unit, 5)
         free = free[np.lexsort((-np.abs(self.master.profits[free]), -ranks))]
         sieve = Sieve(len(free), MOST_CUTS + COUNT_CUTS + len(free))
-        for cut in (*self.cuts[:2], *self._count_cuts(box, aim), *self.cuts[2:]):
-            _add_cut(sieve, cut, box, free, aim)
+        for cut in (*self.cuts[:2], *self._count_cuts(domain, aim), *self.cuts[2:]):
+            _add_cut(sieve, cut, domain, free, aim)
         self._order_equals(sieve, free)
         while not sieve.finished:
             if self._steps <= 0:
@@ -76,15 +76,17 @@ class Sieving:
             before = sieve.steps
             batch = sieve.advance(self._steps, BATCH, self.search.deadline.check)
             self._steps -= sieve.steps - before + len(batch) * len(free)
-            if not self._settle_batch(batch.astype(np.float64), sieve, box, free, aim):
+            if not self._settle_batch(batch.astype(np.float64), sieve, domain, free, aim):
                 return False
             if self.search.target > aim:
                 return self.search.closed or self._exhaust(self.search.target)
         return True
 
-    def _settle_batch(self, batch: Floats, sieve: Sieve, box: Box, free: Ints, aim: int) -> bool:
+    def _settle_batch(
+        self, batch: Floats, sieve: Sieve, domain: Domain, free: Ints, aim: int
+    ) -> bool:
         """Take the best choice left until all are cut off or settled."""
-        master, point = self.master, box.copy()
+        master, point = self.master, domain.copy()
         point.upper[free] = 0
         values = master.offset + master.profits @ point.lower + _totals(batch, master.profits[free])
         left = np.argsort(-values, kind="stable")
@@ -104,19 +106,21 @@ class Sieving:
                 continue
             self.cuts.append(cut)
             self.search.stats["sieve_cuts"] += 1
-            _add_cut(sieve, cut, box, free, aim)
+            _add_cut(sieve, cut, domain, free, aim)
             left = left[cut.value(point) + _totals(batch[left], cut.gains[free]) >= aim]
         return True
 
-    def _separate(self, choice: Box, aim: int) -> Dual | None:
+    def _separate(self, choice: Domain, aim: int) -> Dual | None:
         """A dual that rules the choice out, or None if the LP admits it."""
         master, choices = self.master, self.master.choices
-        box = self.region.branch.box(master)
+        domain = self.region.branch.domain(master)
         mean_profit = np.abs(master.profits).sum() / max(1, choices.sum())
         direction = (2 * choice.lower - 1) * choices * mean_profit
         for pull in PULLS:
             try:
-                dual = master.relaxation.solve(box, master.profits + pull * direction, nudged=True)
+                dual = master.relaxation.solve(
+                    domain, master.profits + pull * direction, nudged=True
+                )
             except Infeasible:
                 return None
             if dual is None or dual.value(choice) < aim:
@@ -126,11 +130,11 @@ class Sieving:
                 break
         return None
 
-    def _count_cuts(self, box: Box, aim: int) -> list[Dual]:
+    def _count_cuts(self, domain: Domain, aim: int) -> list[Dual]:
         """The count keeps to its bounds, and so many items must not outweigh all capacity."""
         master, problem = self.master, self.search.problem
         (counter,), weights = master.counters, problem.weights[master.optional]
-        fewest, most = int(box.lower[counter]), int(box.upper[counter])
+        fewest, most = int(domain.lower[counter]), int(domain.upper[counter])
         room = int(problem.capacities.sum() - problem.weights[problem.required].sum())
         # Σ (θ − w_j) t_j ≥ θ · fewest − room holds for any θ ≥ 0, and prunes best at this one.
         pivot = int(np.sort(weights)[fewest - 1]) if 0 < fewest <= len(weights) else 0
@@ -156,9 +160,9 @@ class Sieving:
                 sieve.add(coefficients, 1)
 
 
-def _add_cut(sieve: Sieve, cut: Dual, box: Box, free: Ints, aim: int) -> None:
+def _add_cut(sieve: Sieve, cut: Dual, domain: Domain, free: Ints, aim: int) -> None:
     """In integers, with the losses rounded down and the slack up."""
-    slack = cut.value(box) - aim
+    slack = cut.value(domain) - aim
     scale = SLACK_UNITS / max(slack, 1e-6)
     coefficients = np.clip(cut.gains[free] * scale, -2 * SLACK_UNITS, 2 * SLACK_UNITS)
     sieve.add(coefficients.astype(np.intc), -1 if slack < 0 else int(slack * scale) + 1)

@@ -13,7 +13,7 @@ from bpmkp.attacks.region import Region, is_degenerate
 from bpmkp.attacks.sieving import Sieving
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.problem import Feature
-from bpmkp.tree.master import Box
+from bpmkp.tree.master import Domain
 from bpmkp.tree.tree import Tree
 
 FIRST_EFFORT = 300
@@ -32,7 +32,7 @@ class Attacks:
         master: ChoiceMaster,
         regions: list[Region],
         tree: Tree,
-        dive: Callable[[ChoiceMaster, Box], None],
+        dive: Callable[[ChoiceMaster, Domain], None],
     ) -> None:
         self.master, self.tree, self.dive = master, tree, dive
         if master.pools and Feature.CARDINALITIES in master.search.problem.features:
@@ -83,4 +83,4 @@ class Attacks:
 
     def _dive_in(self, region: Region) -> None:
         if region.is_open:
-            self.dive(self.master, region.branch.box(self.master))
+            self.dive(self.master, region.branch.domain(self.master))

@@ -46,7 +46,7 @@ class Lagrangian:
         """η_i."""
         return self.scaled_knapsack_gains.astype(np.float64) / self.scale
 
-    def scaled_leeway(self, target: int) -> int:
+    def scaled_gap(self, target: int) -> int:
         """How much of the bound a solution can give up and still be worth `target`."""
         return self.scaled_value - int(target) * self.scale
 

@@ -75,10 +75,10 @@ def _as_one_knapsack(problem: Problem, deadline: Deadline, steps: int | None) ->
 def _choices(problem: Problem, target: int, deadline: Deadline) -> list[Mask] | None:
     """The sets of open knapsacks that might reach the target, or None if they are too many."""
     relaxation = lagrangian(problem)
-    gains, leeway = relaxation.scaled_knapsack_gains, relaxation.scaled_leeway(target)
+    gains, gap = relaxation.scaled_knapsack_gains, relaxation.scaled_gap(target)
     favoured = (gains > 0) | (problem.costs == 0)
     choices = [_Choice(0, 0, 0, ())]
-    in_doubt = np.flatnonzero((abs(gains) <= leeway) & (problem.costs > 0)).tolist()
+    in_doubt = np.flatnonzero((abs(gains) <= gap) & (problem.costs > 0)).tolist()
     # Large losses seldom combine, so taking them first keeps the list short for longest.
     for knapsack in sorted(in_doubt, key=lambda knapsack: -abs(gains[knapsack])):
         deadline.check()
@@ -88,7 +88,7 @@ def _choices(problem: Problem, target: int, deadline: Deadline) -> list[Mask] | 
         choices += [
             _Choice(c.capacity + capacity, c.cost + cost, c.loss + loss, (*c.flipped, knapsack))
             for c in choices
-            if c.loss + loss <= leeway
+            if c.loss + loss <= gap
         ]
         choices = _undominated(choices)
         if len(choices) > MOST_CHOICES:

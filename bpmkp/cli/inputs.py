@@ -8,10 +8,10 @@ from decimal import Decimal
 
 from bpmkp.cli.console import warn
 from bpmkp.formats.choices import COLUMNS, FORMATS, TOTALS, Choices
-from bpmkp.formats.notation import MARKS
 from bpmkp.formats.numerals import PLAIN, quoted
 from bpmkp.formats.reading import Document, read_document
 from bpmkp.formats.source import Source
+from bpmkp.formats.tables.notation import MARKS
 from bpmkp.model.errors import InputError
 
 READ_TWICE = "standard input (-) can be read only once; save it to a file"

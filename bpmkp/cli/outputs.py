@@ -4,9 +4,9 @@ import argparse
 
 from bpmkp.cli.console import warn
 from bpmkp.formats.extras import require
-from bpmkp.formats.solution_out import FORMATS, solution_bytes
-from bpmkp.formats.table import Table
-from bpmkp.formats.target import Target
+from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
+from bpmkp.formats.plans.target import Target
+from bpmkp.formats.tables.table import Table
 from bpmkp.model.errors import InputError
 from bpmkp.model.result import Result
 
@@ -31,7 +31,7 @@ class Outputs:
         if self.solution and _can_show(self.solution, result):
             self.solution.write(solution_bytes(self.solution.format, name, result, items))
         if self.plot and _can_show(self.plot, result):
-            from bpmkp.formats.plot import plot_bytes
+            from bpmkp.formats.plans.plot import plot_bytes
 
             title = items.title("weight") if items else "weight"
             self.plot.write(plot_bytes(self.plot.format, result, title))

@@ -12,11 +12,11 @@ from bpmkp.cli.console import Exit, complain, is_terminal, say, terminal_width, 
 from bpmkp.cli.job import Job, Solved, run_job
 from bpmkp.cli.outputs import Outputs
 from bpmkp.cli.progress import Log, StatusLine
-from bpmkp.formats.plan import printable
-from bpmkp.formats.report import report
-from bpmkp.formats.solution_out import json_line
+from bpmkp.formats.plans.plan import printable
+from bpmkp.formats.plans.report import report
+from bpmkp.formats.plans.solution_out import json_line
 from bpmkp.formats.source import Source
-from bpmkp.formats.table import Table
+from bpmkp.formats.tables.table import Table
 from bpmkp.methods import method_named
 from bpmkp.methods.request import Request
 from bpmkp.model.errors import InputError

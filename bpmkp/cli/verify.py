@@ -6,8 +6,8 @@ from fractions import Fraction
 from bpmkp.cli import inputs
 from bpmkp.cli.console import Exit, say
 from bpmkp.formats.numerals import numeral
-from bpmkp.formats.plan import printable
-from bpmkp.formats.solution_in import read_solution
+from bpmkp.formats.plans.plan import printable
+from bpmkp.formats.plans.solution_in import read_solution
 from bpmkp.formats.source import Source
 from bpmkp.model.errors import InputError, InvalidSolution
 from bpmkp.model.verify import exact_objective

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from bpmkp.formats.headers import ITEMS, KNAPSACKS, Layout
-from bpmkp.formats.notation import MARKS
 from bpmkp.formats.source import Path
+from bpmkp.formats.tables.headers import ITEMS, KNAPSACKS, Layout
+from bpmkp.formats.tables.notation import MARKS
 from bpmkp.model.errors import InputError, unknown_name
 
 FORMATS = ("text", "dellamico", "pisinger", "json", "csv", "tsv", "xlsx")

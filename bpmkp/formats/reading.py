@@ -9,13 +9,20 @@ from dataclasses import dataclass
 from typing import Any
 
 from bpmkp.formats.choices import Choices
-from bpmkp.formats.delimited import has_header
 from bpmkp.formats.fields import KNAPSACK_FIELDS, Field, Fields, instance_from
-from bpmkp.formats.grid import Grid
 from bpmkp.formats.json_text import read_json
-from bpmkp.formats.planner import Sheet, check_units, grids_for, only, read_items, read_knapsacks
 from bpmkp.formats.source import Path, Source
-from bpmkp.formats.table import Table, read_grids
+from bpmkp.formats.tables.delimited import has_header
+from bpmkp.formats.tables.grid import Grid
+from bpmkp.formats.tables.planner import (
+    Sheet,
+    check_units,
+    grids_for,
+    only,
+    read_items,
+    read_knapsacks,
+)
+from bpmkp.formats.tables.table import Table, read_grids
 from bpmkp.formats.text import read_text, starts_with_numbers
 from bpmkp.model.errors import unknown_name
 from bpmkp.model.instance import Instance

@@ -20,7 +20,7 @@ from bpmkp.masters.choice import GAINFUL, ChoiceMaster
 from bpmkp.masters.relaxed_links import RelaxedLinks
 from bpmkp.model.arrays import Floats
 from bpmkp.model.search import Search
-from bpmkp.tree.master import Box, Dual
+from bpmkp.tree.master import Domain, Dual
 from bpmkp.tree.node import Node
 from bpmkp.tree.pricer import Pricer
 
@@ -59,13 +59,13 @@ class AggregateMaster(ChoiceMaster):
         if node is None or farkas:
             super().generate(multipliers, farkas=farkas)
             if node is not None:
-                self._add_least_pattern(node.box)
+                self._add_least_pattern(node.domain)
             return
         if self._visit is None or self._visit.node is not node:
             self._visit = _Visit(node)
         visit, noise = self._visit, GAINFUL * self.unit
         visit.rounds += 1
-        visit.lp_value = self._lp_value(multipliers, node.box)
+        visit.lp_value = self._lp_value(multipliers, node.domain)
         if visit.rounds == 1:
             self._subgradient(visit, multipliers, NODE_STEPS if self.columns else ROOT_STEPS)
         elif visit.rounds > UNAIDED_ROUNDS:
@@ -79,32 +79,32 @@ class AggregateMaster(ChoiceMaster):
             self.add_aggregate_pattern(taken)
         self._converged = False
 
-    def fix(self, dual: Dual, box: Box, target: int) -> bool:
+    def fix(self, dual: Dual, domain: Domain, target: int) -> bool:
         """A node is probed once, and its children inherit what that fixes."""
-        if not super().fix(dual, box, target):
+        if not super().fix(dual, domain, target):
             return False
         node = self.pricer.node
-        if node is None or box is not node.box or (relaxed := self.relaxed(node)) is None:
+        if node is None or domain is not node.domain or (relaxed := self.relaxed(node)) is None:
             return True
-        free = int(box.free.sum())
-        promising = relaxed.probe(box, target)
-        self.search.stats["probed"] += free - int(box.free.sum())
-        return promising and self.propagate(box)
+        free = int(domain.free.sum())
+        promising = relaxed.probe(domain, target)
+        self.search.stats["probed"] += free - int(domain.free.sum())
+        return promising and self.propagate(domain)
 
     def _is_new(self, knapsack: int, pattern: list[int]) -> bool:
         return not self._converged and super()._is_new(knapsack, pattern)
 
-    def _add_least_pattern(self, box: Box) -> None:
+    def _add_least_pattern(self, domain: Domain) -> None:
         """Only an aggregate pattern with all the items fixed to 1 can make the LP feasible."""
-        problem, taken = self.search.problem, np.flatnonzero(box.lower)
+        problem, taken = self.search.problem, np.flatnonzero(domain.lower)
         if problem.weights[taken].sum() <= problem.capacities.sum():
             self.add_aggregate_pattern(taken.tolist())
 
-    def _lp_value(self, duals: Floats, box: Box) -> float:
+    def _lp_value(self, duals: Floats, domain: Domain) -> float:
         """By duality. It steers, and proves nothing."""
         rows, variables, coefficients, limits = self._entries()
         charges = np.bincount(variables, coefficients * duals[rows], len(self.profits))
-        return Dual(duals, self.profits - charges, float(duals @ limits)).value(box)
+        return Dual(duals, self.profits - charges, float(duals @ limits)).value(domain)
 
     def _evaluate(
         self, visit: _Visit, duals: Floats, values: Floats, supply: float
@@ -120,7 +120,7 @@ class AggregateMaster(ChoiceMaster):
         magnitude += 2 * size * duals[self._first_cut :].sum()
         margin = magnitude * (len(self.rows) + size + 8) * 2.0**-53
         relaxed = RelaxedLinks(self.search, self.profits - charges, constant + margin)
-        bound, taken = relaxed.solve(visit.node.box)
+        bound, taken = relaxed.solve(visit.node.domain)
         if bound < visit.bound:
             visit.bound, visit.best = bound, relaxed
             branch.bound = min(branch.bound, math.floor(max(bound, self.search.value)))

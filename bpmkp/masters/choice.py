@@ -25,7 +25,7 @@ from bpmkp.model.search import Search
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.kinds import Kinds, Priced
 from bpmkp.presolve.dominance import Dominance
-from bpmkp.tree.master import Box, Master
+from bpmkp.tree.master import Domain, Master
 from bpmkp.tree.pricer import Pricer
 
 GAINFUL = 1e-6  # in the LP's units: a column that gains less is not added
@@ -80,7 +80,7 @@ class ChoiceMaster(Master):
             self.columns += self.kinds.exchanges(self.knapsack_rows)
 
     @property
-    def unsettled(self) -> int:
+    def pending_bound(self) -> int:
         return self.checks.bound
 
     @cached_property
@@ -95,13 +95,13 @@ class ChoiceMaster(Master):
         opened[self.costly] = values[self.y] > 0.5
         return np.flatnonzero(taken), np.flatnonzero(opened)
 
-    def propagate(self, box: Box) -> bool:
+    def propagate(self, domain: Domain) -> bool:
         t, y = slice(len(self.t)), slice(len(self.t), len(self.t) + len(self.y))
-        return self._item_order.propagate(box.lower[t], box.upper[t]) and (
-            len(self.y) == 0 or self._knapsack_order.propagate(box.lower[y], box.upper[y])
+        return self._item_order.propagate(domain.lower[t], domain.upper[t]) and (
+            len(self.y) == 0 or self._knapsack_order.propagate(domain.lower[y], domain.upper[y])
         )
 
-    def settle(self, values: Floats, *, last: bool) -> None:
+    def enforce(self, values: Floats, *, last: bool) -> None:
         chosen = values[: len(self.t) + len(self.y)] > 0.5
         if self.offset + int(self.profits[: len(chosen)] @ chosen) < self.search.target:
             return

@@ -15,7 +15,7 @@ from bpmkp.model.arrays import UNPACKED, Floats, Ints, members, unpacked
 from bpmkp.model.errors import InputError
 from bpmkp.model.problem import Problem
 from bpmkp.model.search import Search
-from bpmkp.tree.master import INTEGRAL, Box, Master
+from bpmkp.tree.master import INTEGRAL, Domain, Master
 
 MOST_PAIRS = 100_000  # SCIP needs a few kilobytes for each
 
@@ -53,31 +53,31 @@ class CompactMaster(Master):
         assignment[self._items[whole]] = self._homes[whole]
         return assignment
 
-    def rest(self, box: Box) -> tuple[Problem, int]:
-        """The items that the box leaves free with the room left for them, and the profit so far."""
-        problem, fixed = self.search.problem, self.assignment(box.lower)
+    def rest(self, domain: Domain) -> tuple[Problem, int]:
+        """The items left free in the domain, with the room for them, and the profit so far."""
+        problem, fixed = self.search.problem, self.assignment(domain.lower)
         left = replace(
             problem,
             capacities=problem.capacities - problem.loads(fixed),
             cardinalities=problem.cardinalities - problem.counts(fixed),
         )
-        free = np.bincount(self._items, box.free[self.x], problem.num_items) > 0
+        free = np.bincount(self._items, domain.free[self.x], problem.num_items) > 0
         return left.select(np.flatnonzero(free)), int(problem.profits @ (fixed != UNPACKED))
 
-    def propagate(self, box: Box) -> bool:
+    def propagate(self, domain: Domain) -> bool:
         """In exact integers, so that no weight is too small for the tree to see."""
-        problem, fixed = self.search.problem, self.assignment(box.lower)
+        problem, fixed = self.search.problem, self.assignment(domain.lower)
         packed = fixed != UNPACKED
-        if packed.sum() < box.lower[self.x].sum() or not problem.holds(fixed):
+        if packed.sum() < domain.lower[self.x].sum() or not problem.holds(fixed):
             return False
         rooms = problem.capacities - problem.loads(fixed)
         rooms[problem.counts(fixed) == problem.cardinalities] = -1
         barred = packed[self._items] | (problem.weights[self._items] > rooms[self._homes])
-        box.upper[self.x[barred & box.free[self.x]]] = 0
-        possible = np.bincount(self._items, box.upper[self.x], problem.num_items) > 0
+        domain.upper[self.x[barred & domain.free[self.x]]] = 0
+        possible = np.bincount(self._items, domain.upper[self.x], problem.num_items) > 0
         return bool(possible[problem.required].all())
 
-    def settle(self, values: Floats, *, last: bool) -> None:
+    def enforce(self, values: Floats, *, last: bool) -> None:
         self.search.offer(self.assignment(values))
 
     def _add_limit(self, knapsack: int, x: Ints, uses: Ints, amount: int) -> None:

@@ -2,7 +2,7 @@
 
     maximise  Σ θ_j⁺ + Σ η_i y_i
 
-has no rows, and a variable for each knapsack with a cost that pegging leaves free. A box is
+has no rows, and a variable for each knapsack with a cost that pegging leaves free. A domain is
 dropped if it cannot hold the items pegged to 1, or if it closes a knapsack that dominates an open
 one. Once every y_i is fixed, what is left is a plain MKP.
 """
@@ -18,7 +18,7 @@ from bpmkp.model.problem import Part
 from bpmkp.model.search import Search
 from bpmkp.presolve.dominance import Dominance
 from bpmkp.presolve.pegging import pegs
-from bpmkp.tree.master import Box, Master
+from bpmkp.tree.master import Domain, Master
 
 
 class OpeningMaster(Master):
@@ -39,15 +39,17 @@ class OpeningMaster(Master):
         self.y = self.add_variables(relaxation.knapsack_gains[self._free], knapsacks=self._free)
         self.add_variables(np.array([rest / relaxation.scale]))  # the offset's fraction
 
-    def propagate(self, box: Box) -> bool:
+    def propagate(self, domain: Domain) -> bool:
         y = slice(len(self.y))
-        if not self._order.propagate(box.lower[y], box.upper[y]):
+        if not self._order.propagate(domain.lower[y], domain.upper[y]):
             return False
-        return bool(self.search.problem.capacities @ self._open(box.upper) >= self._pegged_weight)
+        return bool(
+            self.search.problem.capacities @ self._open(domain.upper) >= self._pegged_weight
+        )
 
-    def settle(self, values: Floats, *, last: bool) -> None:
+    def enforce(self, values: Floats, *, last: bool) -> None:
         """Only a leaf is solved, although the LP's solution is integral at every node."""
-        leaf = Box(values.copy(), np.append(values[self.y], 1))
+        leaf = Domain(values.copy(), np.append(values[self.y], 1))
         if not last or self.price(np.empty(0)).bound(leaf) < self.search.target:
             return
         problem, knapsacks = self.search.problem, np.flatnonzero(self._open(values))

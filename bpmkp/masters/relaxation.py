@@ -6,14 +6,14 @@ import numpy as np
 
 from bpmkp.model.arrays import Floats
 from bpmkp.scip.lp import LinearProgram
-from bpmkp.tree.master import Box, Dual, Master
+from bpmkp.tree.master import Domain, Dual, Master
 
 NUDGE = 1e-4  # of an item: above the LP's tolerance, and too little to cost the bound much
 NUDGE_PROFIT = 3  # times the largest profit; no dual is nudged higher
 
 
 class Infeasible(Exception):
-    """The box is proven to hold no solution."""
+    """The domain is proven to hold no solution."""
 
 
 class Relaxation:
@@ -26,7 +26,7 @@ class Relaxation:
         self.rounds = 0
         self.values = np.zeros(self.size)
         """Of the variables at the last optimum, followed by those of the columns."""
-        self._box = Box(np.full(self.size, np.nan), np.full(self.size, np.nan))
+        self._domain = Domain(np.full(self.size, np.nan), np.full(self.size, np.nan))
         self._profits = master.profits
         self._columns = 0
         self.lp.add_columns([[]] * self.size, (master.profits / self.unit).tolist())
@@ -42,7 +42,7 @@ class Relaxation:
 
     def solve(
         self,
-        box: Box,
+        domain: Domain,
         profits: Floats | None = None,
         cutoff: int | None = None,
         rounds: int | None = None,
@@ -60,7 +60,7 @@ class Relaxation:
             Infeasible: With a proof.
         """
         master, dual = self.master, None
-        moved = self._set_box(box) | self._set_nudged(nudged)
+        moved = self._set_domain(domain) | self._set_nudged(nudged)
         self._set_profits(master.profits if profits is None else profits)
         last_round = math.inf if rounds is None else self.rounds + rounds
         while True:
@@ -72,13 +72,13 @@ class Relaxation:
                 if (
                     len(master.columns) == self._columns
                     or self.rounds >= last_round
-                    or (cutoff is not None and dual.bound(box) < cutoff)
+                    or (cutoff is not None and dual.bound(domain) < cutoff)
                 ):
                     self.values = np.delete(self.lp.values(), self._nudges)
                     return dual
             else:
                 ray = self.lp.ray()
-                if ray is not None and master.price(ray, farkas=True).value(box) < 0:
+                if ray is not None and master.price(ray, farkas=True).value(domain) < 0:
                     raise Infeasible
                 if len(master.columns) == self._columns:
                     return None
@@ -93,11 +93,13 @@ class Relaxation:
         """Force the use of a generated column. Bounds do not see this, and so stay valid."""
         self.lp.set_bounds(self._nudges.stop + column, least, self.lp.infinity)
 
-    def _set_box(self, box: Box) -> bool:
-        changed = np.flatnonzero((box.lower != self._box.lower) | (box.upper != self._box.upper))
+    def _set_domain(self, domain: Domain) -> bool:
+        changed = np.flatnonzero(
+            (domain.lower != self._domain.lower) | (domain.upper != self._domain.upper)
+        )
         for variable in changed.tolist():
-            self.lp.set_bounds(variable, box.lower[variable], box.upper[variable])
-        self._box = box.copy()
+            self.lp.set_bounds(variable, domain.lower[variable], domain.upper[variable])
+        self._domain = domain.copy()
         return len(changed) > 0
 
     def _set_nudged(self, nudged: bool) -> bool:

@@ -3,7 +3,7 @@
 With μ on the rows t_j ≤ Σ_i x_ij and θ on the no-goods, the problem falls into m + 1 knapsacks:
 
     L2(μ) = Σ_i max {μ · x : w · x ≤ c_i}  +  Σ_S (|S| − 1) θ_S
-          + max {Σ (p_j − μ_j − θ_j) t_j : w · t ≤ Σ c_i, t in the node's box}.
+          + max {Σ (p_j − μ_j − θ_j) t_j : w · t ≤ Σ c_i, t in the node's domain}.
 """
 
 import math
@@ -14,7 +14,7 @@ import numpy as np
 from bpmkp.kernels.knapsack import bounded_knapsack
 from bpmkp.model.arrays import Floats, Mask
 from bpmkp.model.search import Search
-from bpmkp.tree.master import Box
+from bpmkp.tree.master import Domain
 
 TOTAL_GAIN = 2.0**50  # the gains are rounded up to integers of this sum
 STEPS = 20_000  # past them, a bound stands in for the aggregate knapsack's optimum
@@ -28,39 +28,39 @@ class RelaxedLinks:
     constant: float
     """The first line of the formula, with a margin for all rounding."""
 
-    def solve(self, box: Box) -> tuple[float, Mask]:
+    def solve(self, domain: Domain) -> tuple[float, Mask]:
         """The bound, and the items of the aggregate knapsack."""
-        problem, taken = self.search.problem, box.lower > 0.5
+        problem, taken = self.search.problem, domain.lower > 0.5
         room = int(problem.capacities.sum() - problem.weights @ taken)
         if room < 0:
             return -math.inf, taken
-        gains = np.maximum(self.gains, 0) * box.free
+        gains = np.maximum(self.gains, 0) * domain.free
         scale = TOTAL_GAIN / max(gains.sum(), 1e-200)
         rounded, check = np.ceil(gains * scale).astype(np.int64), self.search.deadline.check
         check()
         chosen, bound = bounded_knapsack(rounded, problem.weights, room, STEPS, check)
         return self.constant + float(self.gains @ taken) + bound / scale, taken | chosen
 
-    def forcing(self, box: Box, item: int, value: int) -> float:
+    def forcing(self, domain: Domain, item: int, value: int) -> float:
         """The bound with t_j forced to this value."""
-        forced = box.copy()
+        forced = domain.copy()
         forced.lower[item] = forced.upper[item] = value
         return self.solve(forced)[0]
 
-    def probe(self, box: Box, target: int) -> bool:
+    def probe(self, domain: Domain, target: int) -> bool:
         """Lagrangian probing (§3.7): fix each t_j whose reversal falls short of the target.
 
-        False if the whole box does. Only a value that no knapsack solved so far has can fall short.
+        False if the whole domain does. Only a value that no knapsack so far has can fall short.
         """
-        bound, chosen = self.solve(box)
-        in_doubt = box.free & (bound >= target)
+        bound, chosen = self.solve(domain)
+        in_doubt = domain.free & (bound >= target)
         for item in np.flatnonzero(in_doubt).tolist():
             if in_doubt[item]:
-                box.lower[item] = box.upper[item] = not chosen[item]
-                reversed_bound, other = self.solve(box)
+                domain.lower[item] = domain.upper[item] = not chosen[item]
+                reversed_bound, other = self.solve(domain)
                 if reversed_bound < target:
-                    box.lower[item] = box.upper[item] = chosen[item]
+                    domain.lower[item] = domain.upper[item] = chosen[item]
                 else:
-                    box.lower[item], box.upper[item] = 0, 1
+                    domain.lower[item], domain.upper[item] = 0, 1
                     in_doubt &= other == chosen
         return bound >= target

@@ -22,16 +22,16 @@ def converged_value(master: ChoiceMaster) -> float:
     Raises:
         Infeasible: With a proof.
     """
-    relaxation, box, kinds = master.relaxation, master.box, master.kinds
+    relaxation, domain, kinds = master.relaxation, master.domain, master.kinds
     linear = lagrangian(master.search.problem).multiplier * kinds.weights
 
     def value(dual: Dual) -> float:
-        return dual.value(box)
+        return dual.value(domain)
 
     best = min(_priced_at(master, linear), _priced_at(master, 0 * linear), key=value)
     while True:
         columns = len(master.columns)
-        dual = relaxation.solve(box, rounds=1)
+        dual = relaxation.solve(domain, rounds=1)
         if dual is None:
             return value(best)
         best = min(best, dual, key=value)

@@ -14,7 +14,7 @@ from bpmkp.methods.method import Method, Options
 from bpmkp.model.problem import Feature, Problem
 from bpmkp.model.search import Search
 from bpmkp.tree.brancher import ASSIGNMENTS
-from bpmkp.tree.master import Box
+from bpmkp.tree.master import Domain
 from bpmkp.tree.tree import Tree
 
 
@@ -33,10 +33,10 @@ def _quick_bound(problem: Problem) -> int:
 
 
 class _BoundedMaster(CompactMaster):
-    def propagate(self, box: Box) -> bool:
-        if not super().propagate(box):
+    def propagate(self, domain: Domain) -> bool:
+        if not super().propagate(domain):
             return False
-        rest, profit = self.rest(box)
+        rest, profit = self.rest(domain)
         return profit + _quick_bound(rest) >= self.search.target
 
 

@@ -37,4 +37,4 @@ def branch_and_price(search: Search, options: Options) -> None:
             return
         attack()
         tree.report_bound()
-        search.tighten(max(master.unsettled, *(branch.bound for branch in branches)))
+        search.tighten(max(master.pending_bound, *(branch.bound for branch in branches)))

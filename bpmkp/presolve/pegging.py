@@ -26,13 +26,13 @@ class Pegs(NamedTuple):
 
 def pegs(problem: Problem, relaxation: Lagrangian, target: int) -> Pegs:
     """What all solutions worth at least `target` share. The target must not exceed the bound."""
-    leeway, optional = relaxation.scaled_leeway(target), ~problem.required
+    gap, optional = relaxation.scaled_gap(target), ~problem.required
     items, knapsacks = relaxation.scaled_item_gains, relaxation.scaled_knapsack_gains
     return Pegs(
-        optional & (items < -leeway),
-        optional & (items > leeway),
-        knapsacks < -leeway,
-        knapsacks > leeway,
+        optional & (items < -gap),
+        optional & (items > gap),
+        knapsacks < -gap,
+        knapsacks > gap,
     )
 
 

@@ -32,14 +32,14 @@ class Row(NamedTuple):
 
 
 @dataclass(eq=False)
-class Box:
+class Domain:
     """Bounds on the variables."""
 
     lower: Floats
     upper: Floats
 
-    def copy(self) -> "Box":
-        return Box(self.lower.copy(), self.upper.copy())
+    def copy(self) -> "Domain":
+        return Domain(self.lower.copy(), self.upper.copy())
 
     @property
     def free(self) -> Mask:
@@ -48,19 +48,19 @@ class Box:
 
 @dataclass(frozen=True, eq=False)
 class Dual:
-    """Multipliers that give a valid bound in any box."""
+    """Multipliers that give a valid bound in any domain."""
 
     multipliers: Floats
     gains: Floats
     constant: float
     """It includes a margin for all rounding."""
 
-    def value(self, box: Box) -> float:
-        best = np.maximum(self.gains * box.lower, self.gains * box.upper)
+    def value(self, domain: Domain) -> float:
+        best = np.maximum(self.gains * domain.lower, self.gains * domain.upper)
         return self.constant + float(best.sum())
 
-    def bound(self, box: Box) -> int:
-        return math.floor(self.value(box))
+    def bound(self, domain: Domain) -> int:
+        return math.floor(self.value(domain))
 
 
 class Master:
@@ -69,7 +69,7 @@ class Master:
     def __init__(self, search: Search) -> None:
         self.search = search
         self.profits = np.empty(0)
-        self.box = Box(np.empty(0), np.empty(0))
+        self.domain = Domain(np.empty(0), np.empty(0))
         self.items = np.empty(0, dtype=np.int64)
         """The item that each variable is about, or `NONE`."""
         self.knapsacks = np.empty(0, dtype=np.int64)
@@ -94,8 +94,8 @@ class Master:
         return 2.0 ** math.ceil(math.log2(largest / LP_PROFIT))
 
     @property
-    def unsettled(self) -> int:
-        """A bound on what `settle` has cut off without deciding it."""
+    def pending_bound(self) -> int:
+        """A bound on what `enforce` has cut off without deciding it."""
         return self.search.value
 
     def add_variables(
@@ -108,7 +108,9 @@ class Master:
         """Variables from 0 up, and their numbers. All must be added before the first solve."""
         first, count = len(self.profits), len(profits)
         self.profits = np.append(self.profits, profits)
-        self.box = Box(np.zeros(first + count), np.append(self.box.upper, np.full(count, upper)))
+        self.domain = Domain(
+            np.zeros(first + count), np.append(self.domain.upper, np.full(count, upper))
+        )
         self.items = np.append(self.items, np.full(count, items))
         self.knapsacks = np.append(self.knapsacks, np.full(count, knapsacks))
         return np.arange(first, first + count)
@@ -128,7 +130,7 @@ class Master:
     def price(self, multipliers: Floats, *, farkas: bool = False) -> Dual:
         """Add the columns that these multipliers call for, and make a bound of them.
 
-        With `farkas` the profits count as 0, so that a negative value proves a box infeasible.
+        With `farkas` the profits count as 0, so that a negative value proves a domain infeasible.
         """
         multipliers = np.append(multipliers, np.zeros(len(self.rows) - len(multipliers)))
         self.generate(multipliers, farkas=farkas)
@@ -138,44 +140,44 @@ class Master:
         gains = profits - np.bincount(variables, terms, len(self.profits))
         magnitude = (
             abs(offset)
-            + np.abs(terms) @ self.box.upper[variables]
-            + (np.abs(profits) * self.box.upper).sum()
+            + np.abs(terms) @ self.domain.upper[variables]
+            + (np.abs(profits) * self.domain.upper).sum()
             + multipliers @ np.abs(limits)
         )
         # No sum here has more terms than there are rows and variables together.
         margin = magnitude * (len(limits) + len(gains) + 8) * 2.0**-53
         return Dual(multipliers, gains, float(offset + multipliers @ limits + margin))
 
-    def fix(self, dual: Dual, box: Box, target: int) -> bool:
-        """Shrink the box to what can reach the target. False if nothing can."""
-        leeway = dual.value(box) - target
-        if leeway < 0:
+    def fix(self, dual: Dual, domain: Domain, target: int) -> bool:
+        """Shrink the domain to what can reach the target. False if nothing can."""
+        gap = dual.value(domain) - target
+        if gap < 0:
             return False
-        costly = self.choices & box.free & (np.abs(dual.gains) > leeway)
-        box.lower[costly & (dual.gains > 0)] = 1
-        box.upper[costly & (dual.gains < 0)] = 0
+        costly = self.choices & domain.free & (np.abs(dual.gains) > gap)
+        domain.lower[costly & (dual.gains > 0)] = 1
+        domain.upper[costly & (dual.gains < 0)] = 0
         for counter in self.counters.tolist():
             gain = float(dual.gains[counter])
-            if abs(gain) * (box.upper[counter] - box.lower[counter]) > leeway:
-                reach = math.floor(leeway / abs(gain) + INTEGRAL)
+            if abs(gain) * (domain.upper[counter] - domain.lower[counter]) > gap:
+                reach = math.floor(gap / abs(gain) + INTEGRAL)
                 if gain > 0:
-                    box.lower[counter] = box.upper[counter] - reach
+                    domain.lower[counter] = domain.upper[counter] - reach
                 else:
-                    box.upper[counter] = box.lower[counter] + reach
-        return self.propagate(box)
+                    domain.upper[counter] = domain.lower[counter] + reach
+        return self.propagate(domain)
 
     def generate(self, multipliers: Floats, *, farkas: bool) -> None:
         """Append to `columns`, and raise the multipliers in place until no column would gain."""
 
-    def propagate(self, box: Box) -> bool:
-        """Shrink the box by what its bounds imply. False if it holds nothing of interest."""
+    def propagate(self, domain: Domain) -> bool:
+        """Shrink the domain by what its bounds imply. False if it holds nothing of interest."""
         return True
 
-    def settle(self, values: Floats, *, last: bool) -> None:
+    def enforce(self, values: Floats, *, last: bool) -> None:
         """Deal with an integral solution: offer what it stands for, or append rows against it.
 
-        `last` says that the box holds nothing else. The tree then drops the box, so what is not
-        decided must show in `unsettled`.
+        `last` says that the domain holds nothing else. The tree then drops it, so what is not
+        decided must show in `pending_bound`.
         """
         raise NotImplementedError
 

@@ -8,7 +8,7 @@ import numpy as np
 from bpmkp.model.amounts import Number, plain
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.model.scaling import Scaling
-from bpmkp.tree.master import NONE, Box, Dual, Master
+from bpmkp.tree.master import NONE, Domain, Dual, Master
 
 
 @dataclass(frozen=True)
@@ -31,13 +31,13 @@ class Changes(NamedTuple):
     upper: Floats
 
     @classmethod
-    def between(cls, before: Box, after: Box) -> "Changes":
+    def between(cls, before: Domain, after: Domain) -> "Changes":
         changed = np.flatnonzero((before.lower != after.lower) | (before.upper != after.upper))
         return cls(changed, after.lower[changed], after.upper[changed])
 
-    def apply(self, box: Box) -> None:
-        box.lower[self.variables] = np.maximum(box.lower[self.variables], self.lower)
-        box.upper[self.variables] = np.minimum(box.upper[self.variables], self.upper)
+    def apply(self, domain: Domain) -> None:
+        domain.lower[self.variables] = np.maximum(domain.lower[self.variables], self.lower)
+        domain.upper[self.variables] = np.minimum(domain.upper[self.variables], self.upper)
 
 
 @dataclass(eq=False)
@@ -51,16 +51,16 @@ class Branch:
     origin: tuple[int, float, float] | None = None
     """The variable branched on, how far that moved it, and the parent's LP value."""
 
-    def box(self, master: Master) -> Box:
+    def domain(self, master: Master) -> Domain:
         """Its bounds. On the way it takes over a better bound from its ancestors."""
-        box = master.box.copy()
+        domain = master.domain.copy()
         branch: Branch | None = self
         while branch is not None:
             self.bound = min(self.bound, branch.bound)
             if branch.changes is not None:
-                branch.changes.apply(box)
+                branch.changes.apply(domain)
             branch = branch.parent
-        return box
+        return domain
 
     def split(self, variable: int, value: float) -> list["Branch"]:
         """The children in which an integer variable is below and above a fractional value."""
@@ -77,10 +77,10 @@ class Node:
 
     def __init__(self, master: Master, scaling: Scaling, branch: Branch) -> None:
         self.master, self.branch, self._scaling = master, branch, scaling
-        self.box = branch.box(master)
+        self.domain = branch.domain(master)
         self.dual: Dual | None = None
         """The latest multipliers; None if the LP failed."""
-        self.values = self.box.lower.copy()
+        self.values = self.domain.lower.copy()
         """Of the master's variables."""
         self.column_values: Floats | None = None
         """Of the master's columns, for a brancher that `needs_aggregate`."""

@@ -19,9 +19,9 @@ from bpmkp.tree.brancher import Brancher, sort_of
 from bpmkp.tree.conshdlr import PackingConshdlr
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.master import Master, fractional
-from bpmkp.tree.mirror import Mirror
 from bpmkp.tree.node import Branch, Changes, Node
 from bpmkp.tree.pricer import Pricer
+from bpmkp.tree.scip_master import ScipMaster
 
 TOP_PRIORITY = 10_000_000
 HEURISTIC_PERIOD = 256  # heuristics run at nodes 1, 2, 4 and so on up to this, then this often
@@ -66,13 +66,13 @@ class Tree:
         """Pass the bound of the open branches on to the search. Say whether any still matters."""
         target = self.search.target
         self.open = dict.fromkeys(branch for branch in self.open if branch.bound >= target)
-        self.search.tighten(max([self.master.unsettled, *(each.bound for each in self.open)]))
+        self.search.tighten(max([self.master.pending_bound, *(each.bound for each in self.open)]))
         return bool(self.open) and not self.search.closed
 
     def _run_scip(self, *, use_lp: bool) -> None:
         plugins = (self.pricer, self.brancher, *self.heuristics)
         with guarded_model(self.search.deadline, poll=False) as model:
-            self._mirror = mirror = Mirror(model, self.master)
+            self._scip = scip = ScipMaster(model, self.master)
             self._by_number: dict[int, Branch] = {}
             self._number: int | None = None
             self._node: Node | None = None
@@ -86,7 +86,7 @@ class Tree:
                 timing = SCIP_HEURTIMING.AFTERLPNODE
                 model.includeHeur(heuristic, f"plugin-{number}", "", "h", timingmask=timing)
             PackingConshdlr(
-                self.enforce, self.enforce_without_lp, self.propagate, mirror.variables
+                self.enforce, self.enforce_without_lp, self.propagate, scip.variables
             ).include(model)
             try:
                 for plugin in plugins:
@@ -95,13 +95,13 @@ class Tree:
             finally:
                 for plugin in plugins:
                     plugin._tree = plugin.node = None
-                del self._mirror
+                del self._scip
 
     def _focus(self) -> Node | None:
         """The node that SCIP is at. None at its root, which only hands out the open branches."""
-        number = self._mirror.node_number()
+        number = self._scip.node_number()
         if number != self._number:
-            self._mirror.start()
+            self._scip.start()
             branch = self._by_number.pop(number, None)
             if self._number is None and len(self.open) == 1:
                 (only,) = self.open
@@ -115,11 +115,11 @@ class Tree:
 
     def propagate(self) -> Any:
         """Drop a node before its LP, if a solution found since its creation rules it out."""
-        if self._mirror.model.getStageName() != "SOLVING":
+        if self._scip.model.getStageName() != "SOLVING":
             return SCIP_RESULT.DIDNOTRUN
         node = self._focus()
         if self.search.closed or (self.nodes >= self._last_node and self._fresh):
-            self._mirror.model.interruptSolve()
+            self._scip.model.interruptSolve()
             return SCIP_RESULT.CUTOFF
         if node is not None and node.branch.bound < self.search.target:
             return self._close(node)
@@ -133,26 +133,26 @@ class Tree:
 
     def price(self) -> dict[str, Any]:
         """One round of pricing. It stops early once more columns cannot change the bound."""
-        node, mirror = self._focus(), self._mirror
+        node, scip = self._focus(), self._scip
         if node is None:
             return {"result": SCIP_RESULT.SUCCESS, "stopearly": True}
-        node.dual = self.master.price(mirror.multipliers())
-        node.branch.bound = min(node.branch.bound, node.dual.bound(node.box))
-        done = node.branch.bound < self.search.target or node.dual.bound(node.box) <= (
-            mirror.objective() + 1e-9 * mirror.unit
+        node.dual = self.master.price(scip.multipliers())
+        node.branch.bound = min(node.branch.bound, node.dual.bound(node.domain))
+        done = node.branch.bound < self.search.target or node.dual.bound(node.domain) <= (
+            scip.objective() + 1e-9 * scip.unit
         )
         if not done:
-            mirror.update()
-        bound = mirror.cost(node.branch.bound + 1)
+            scip.update()
+        bound = scip.cost(node.branch.bound + 1)
         return {"result": SCIP_RESULT.SUCCESS, "stopearly": done, "lowerbound": bound}
 
     def farkas(self) -> dict[str, Any]:
         """Price an infeasible LP back to feasibility, or prove that the node is infeasible."""
         node = self._focus()
-        ray = self.master.price(self._mirror.ray(), farkas=True)
+        ray = self.master.price(self._scip.ray(), farkas=True)
         self.search.stats["farkas_rounds"] += 1
-        if ray.value(self.master.box if node is None else node.box) >= 0:
-            self._mirror.update()
+        if ray.value(self.master.domain if node is None else node.domain) >= 0:
+            self._scip.update()
         elif node is None:
             self.open.clear()
         else:
@@ -161,20 +161,20 @@ class Tree:
 
     def enforce(self) -> Any:
         """After a node's LP: drop the node, cut its solution off, or branch."""
-        node, master, mirror = self._focus(), self.master, self._mirror
+        node, master, scip = self._focus(), self.master, self._scip
         if node is None:
             return self._hand_out()
-        node.values = np.clip(mirror.values(mirror.variables), node.box.lower, node.box.upper)
+        node.values = np.clip(scip.values(scip.variables), node.domain.lower, node.domain.upper)
         if self.brancher.needs_aggregate:
-            node.column_values = mirror.values(mirror.columns)
+            node.column_values = scip.values(scip.columns)
         self._learn(node)
         if node.branch.bound < self.search.target:
             return self._close(node)
         if not (fractional(node.values) & master.choices).any():
             rows = len(master.rows)
-            master.settle(np.rint(node.values), last=False)
+            master.enforce(np.rint(node.values), last=False)
             if len(master.rows) > rows and node.branch.bound >= self.search.target:
-                mirror.update()
+                scip.update()
                 return SCIP_RESULT.CONSADDED
         if self.before_branching:
             self._last_node -= self.before_branching(node)
@@ -186,9 +186,9 @@ class Tree:
         if node is None:
             return self._hand_out()
         node.dual = self.master.price(np.empty(0))
-        node.values = np.where(node.dual.gains > 0, node.box.upper, node.box.lower)
+        node.values = np.where(node.dual.gains > 0, node.domain.upper, node.domain.lower)
         node.column_values = np.zeros(len(self.master.columns))
-        node.branch.bound = min(node.branch.bound, node.dual.bound(node.box))
+        node.branch.bound = min(node.branch.bound, node.dual.bound(node.domain))
         return self._branch(node)
 
     def run_heuristic(self, heuristic: Heuristic) -> None:
@@ -199,7 +199,9 @@ class Tree:
     def _learn(self, node: Node) -> None:
         if node.branch.origin and node.dual:
             variable, distance, before = node.branch.origin
-            self.brancher.observe(variable, distance, max(0.0, before - node.dual.value(node.box)))
+            self.brancher.observe(
+                variable, distance, max(0.0, before - node.dual.value(node.domain))
+            )
             node.branch.origin = None
 
     def _close(self, node: Node) -> Any:
@@ -208,28 +210,30 @@ class Tree:
         return SCIP_RESULT.CUTOFF
 
     def _branch(self, node: Node) -> Any:
-        master, target, before = self.master, self.search.target, node.box.copy()
+        master, target, before = self.master, self.search.target, node.domain.copy()
         if node.branch.bound < target or (
-            node.dual and not master.fix(node.dual, node.box, target)
+            node.dual and not master.fix(node.dual, node.domain, target)
         ):
             return self._close(node)
-        free = master.choices & node.box.free
+        free = master.choices & node.domain.free
         if not free.any():
-            master.settle(node.box.lower, last=True)
+            master.enforce(node.domain.lower, last=True)
             return self._close(node)
         variable, value, first = self._decision(node, free)
         for side, child in enumerate(node.branch.split(variable, value)):
             if node.dual and fractional(node.values[variable : variable + 1])[0]:
                 child.origin = variable, math.floor(value) + side - value, node.dual.value(before)
-            box = node.box.copy()
+            domain = node.domain.copy()
             assert child.changes is not None
-            child.changes.apply(box)
-            if node.dual is None or master.fix(node.dual, box, target):
-                child.bound = min(child.bound, node.dual.bound(box) if node.dual else child.bound)
-                child.changes = Changes.between(before, box)
+            child.changes.apply(domain)
+            if node.dual is None or master.fix(node.dual, domain, target):
+                child.bound = min(
+                    child.bound, node.dual.bound(domain) if node.dual else child.bound
+                )
+                child.changes = Changes.between(before, domain)
                 self._add_child(child, child.changes, float(side == first))
         self.open.pop(node.branch, None)
-        return SCIP_RESULT.BRANCHED if self._mirror.model.getNChildren() else SCIP_RESULT.CUTOFF
+        return SCIP_RESULT.BRANCHED if self._scip.model.getNChildren() else SCIP_RESULT.CUTOFF
 
     def _decision(self, node: Node, free: Mask) -> tuple[int, float, int]:
         """A variable, the value to split it at, and the side to explore first."""
@@ -254,9 +258,11 @@ class Tree:
     def _hand_out(self) -> Any:
         for branch in list(self.open):
             self.search.deadline.check()
-            self._add_child(branch, Changes.between(self.master.box, branch.box(self.master)), 0.0)
+            self._add_child(
+                branch, Changes.between(self.master.domain, branch.domain(self.master)), 0.0
+            )
         return SCIP_RESULT.BRANCHED if self.open else SCIP_RESULT.CUTOFF
 
     def _add_child(self, branch: Branch, changes: Changes, priority: float) -> None:
         self.open[branch] = None
-        self._by_number[self._mirror.add_child(changes, branch.bound, priority)] = branch
+        self._by_number[self._scip.add_child(changes, branch.bound, priority)] = branch

@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 import pytest
 
 from bpmkp import Instance
-from bpmkp.formats.plot import plot_bytes
+from bpmkp.formats.plans.plot import plot_bytes
 from tests.formats.files import result_of
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from bpmkp import Instance, Status
-from bpmkp.formats.report import report, width
+from bpmkp.formats.plans.report import report, width
 from tests.formats.files import result_of
 
 

@@ -9,9 +9,9 @@ import pytest
 
 from bpmkp import InputError, Instance, InvalidSolution
 from bpmkp.formats.choices import Choices
+from bpmkp.formats.plans.solution_in import read_solution
+from bpmkp.formats.plans.solution_out import FORMATS, json_line, solution_bytes
 from bpmkp.formats.reading import read_document
-from bpmkp.formats.solution_in import read_solution
-from bpmkp.formats.solution_out import FORMATS, json_line, solution_bytes
 from bpmkp.formats.source import Source
 from tests.formats.files import fields, result_of
 

@@ -10,7 +10,7 @@ from tests.problems import best_value, random_problem
 
 def dived(problem, pools=()):
     master = master_of(problem, pools)
-    Dive().dive(master, master.box)
+    Dive().dive(master, master.domain)
     return master
 
 
@@ -28,7 +28,7 @@ def test_a_dive_comes_near_the_optimum_and_leaves_the_lp_as_it_was(pools):
         master, fresh = dived(problem, pools), master_of(problem, pools)
         assert master.search.value > 0.9 * bpmkp.solve(instance).objective
         for each in (master, fresh):
-            each.relaxation.solve(each.box)
+            each.relaxation.solve(each.domain)
         assert master.relaxation.objective == pytest.approx(fresh.relaxation.objective)
 
 

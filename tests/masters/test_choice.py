@@ -9,7 +9,7 @@ from bpmkp.masters.checks import Checks
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.masters.relaxation import Infeasible
 from bpmkp.packing.packers import COMPLETE
-from bpmkp.tree.master import Box
+from bpmkp.tree.master import Domain
 from tests.problems import Parity, random_problem, search_of, solutions
 
 
@@ -58,16 +58,16 @@ def test_the_roots_dual_bounds_every_packable_choice(pooled):
             master = master_of(problem, pools)
             packable = packable_choices(master)
             try:
-                dual = master.relaxation.solve(master.box)
+                dual = master.relaxation.solve(master.domain)
             except Infeasible:
                 assert not packable
                 refuted += 1
                 continue
             for choice in packable if dual else ():
-                lower, upper = master.box.lower.copy(), master.box.upper.copy()
+                lower, upper = master.domain.lower.copy(), master.domain.upper.copy()
                 lower[: len(choice)] = upper[: len(choice)] = choice
                 value = master.offset + int(master.profits @ lower)
-                assert dual.bound(Box(lower, upper)) >= value
+                assert dual.bound(Domain(lower, upper)) >= value
                 bounded += 1
     assert refuted > 3
     assert bounded > 500

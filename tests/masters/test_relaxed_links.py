@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from bpmkp.masters.relaxed_links import RelaxedLinks
-from bpmkp.tree.master import Box
+from bpmkp.tree.master import Domain
 from tests.problems import problem_of, search_of
 
 CHOICES = np.array(list(product((0, 1), repeat=7)))
@@ -14,16 +14,16 @@ CHOICES = np.array(list(product((0, 1), repeat=7)))
 def test_probing_fixes_exactly_what_all_choices_that_reach_the_target_share(seed):
     rng = np.random.default_rng(seed)
     weights, gains = rng.integers(1, 20, 7), rng.uniform(-3, 10, 7)
-    box = Box(1.0 * (rng.random(7) < 0.15), np.ones(7))
-    box.upper[box.free & (rng.random(7) < 0.15)] = 0
-    inside = ((box.lower <= CHOICES) & (box.upper >= CHOICES)).all(axis=1)
+    domain = Domain(1.0 * (rng.random(7) < 0.15), np.ones(7))
+    domain.upper[domain.free & (rng.random(7) < 0.15)] = 0
+    inside = ((domain.lower <= CHOICES) & (domain.upper >= CHOICES)).all(axis=1)
     choices = CHOICES[inside & (CHOICES @ weights <= 35)]
     best = (choices @ gains).max(initial=-np.inf) + 100
     relaxed = RelaxedLinks(search_of(problem_of(weights, weights, [15, 20])), gains, 100)
-    assert relaxed.solve(box)[0] == pytest.approx(best)
+    assert relaxed.solve(domain)[0] == pytest.approx(best)
 
     target = int(max(best, 0)) + 1 - seed % 5
     good = choices[choices @ gains + 100 >= target]
-    assert relaxed.probe(box, target) == (len(good) > 0)
+    assert relaxed.probe(domain, target) == (len(good) > 0)
     if len(good):
-        assert (box.lower == good.min(axis=0)).all() and (box.upper == good.max(axis=0)).all()
+        assert (domain.lower == good.min(axis=0)).all() and (domain.upper == good.max(axis=0)).all()

@@ -23,7 +23,7 @@ def region_at(instance, best, rng, pooled):
     search = Search(Scaling.of(instance).problem, Deadline())
     pools = [[int(search.problem.knapsack_kinds.max())]] if pooled else []
     master = ChoiceMaster(search, Checks(search, COMPLETE, 100), bpmkp.Pricer(), pools)
-    multipliers = master.relaxation.solve(master.box).multipliers
+    multipliers = master.relaxation.solve(master.domain).multipliers
     raised = (rng.random(len(multipliers)) < rng.choice([0, 0.2])) * rng.random(len(multipliers))
     dual = master.price(multipliers + raised * np.abs(master.profits).max())
     return Region(master, Branch(best), dual)
@@ -33,7 +33,7 @@ def assert_keeps_the_optimum(attack, instance, rng, pooled=False):
     if best := optimum(instance):
         region = region_at(instance, best, rng, pooled)
         attack(region)
-        assert max(region.branch.bound, region.master.unsettled) >= best
+        assert max(region.branch.bound, region.master.pending_bound) >= best
 
 
 def cover(region):
@@ -53,7 +53,7 @@ def test_the_optimum_is_never_ruled_out(attack, pooled):
         assert_keeps_the_optimum(attack, instance, np.random.default_rng(seed), pooled)
 
 
-def test_knapsacks_that_hold_alike_only_in_a_box_keep_their_own_multipliers():
+def test_knapsacks_that_hold_alike_only_in_a_domain_keep_their_own_multipliers():
     """The light items are ruled out, and with them what tells the two knapsacks apart."""
     instance = bpmkp.Instance([50, 50, 1, 1], [10, 10, 1, 1], [10, 10], cardinalities=[2, 1])
     search = Search(Scaling.of(instance).problem, Deadline())

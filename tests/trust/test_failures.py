@@ -10,7 +10,7 @@ from bpmkp.packing.answer import UNDECIDED
 from bpmkp.packing.packer import Packer
 from bpmkp.scip.guarded import GuardedModel
 from bpmkp.scip.lp import LinearProgram
-from bpmkp.tree.mirror import Mirror
+from bpmkp.tree.scip_master import ScipMaster
 from tests.trust.cases import assert_proven, assert_true, cases
 
 PACKING = ["auto", "bp-mkp"]
@@ -72,7 +72,7 @@ def test_the_duals_of_both_lps_may_be_wrong(monkeypatch, method, shortcuts):
     def noisy(read):
         return lambda lp: (duals := read(lp)) * rng.uniform(0.7, 1.3, len(duals))
 
-    for owner, name in ((LinearProgram, "duals"), (Mirror, "multipliers"), (Mirror, "ray")):
+    for owner, name in ((LinearProgram, "duals"), (ScipMaster, "multipliers"), (ScipMaster, "ray")):
         monkeypatch.setattr(owner, name, noisy(getattr(owner, name)))
     assert_all_proven(method, shortcuts)
 

@@ -23,14 +23,14 @@ def test_the_cover_leaves_a_wide_gap_to_the_tree(monkeypatch, clock):
     class Done(Exception):
         pass
 
-    def cover_with_empty_boxes(master, regions, *_):
-        monkeypatch.setattr(Region, "box", lambda region, aim: None)
+    def cover_with_empty_domains(master, regions, *_):
+        monkeypatch.setattr(Region, "domain", lambda region, aim: None)
         cover_top(regions[0], 100)
         assert regions[0].is_open and master.search.stats["covers"] == 1
         raise Done
 
     clock.last = 10_000
-    monkeypatch.setattr("bpmkp.methods.branch_and_price.Attacks", cover_with_empty_boxes)
+    monkeypatch.setattr("bpmkp.methods.branch_and_price.Attacks", cover_with_empty_domains)
     with pytest.raises(Done):
         searched(bpmkp.Instance([10**12, 10**12 + 1, 10**12 + 3], [3, 4, 5], [5, 6]))
 

@@ -14,15 +14,15 @@ def test_scip_has_no_solution_to_prune_on_and_takes_nothing_for_granted(monkeypa
     enforce, columns = Tree.enforce, []
 
     def inspecting(tree):
-        mirror, model = tree._mirror, tree._mirror.model
+        scip, model = tree._scip, tree._scip.model
         assert model.getNSols() == 0
         assert model.getObjectiveSense() == "minimize"
         assert not model.getParam("misc/catchctrlc")
-        assert all(row.isModifiable() for row in mirror.rows)
-        assert all(model.isInfinity(column.getUbGlobal()) for column in mirror.columns)
-        assert all(each.getNLocksDown() and each.getNLocksUp() for each in mirror.variables)
+        assert all(row.isModifiable() for row in scip.rows)
+        assert all(model.isInfinity(column.getUbGlobal()) for column in scip.columns)
+        assert all(each.getNLocksDown() and each.getNLocksUp() for each in scip.variables)
         assert model.getNCutsApplied() == 0
-        columns.append(len(mirror.columns))
+        columns.append(len(scip.columns))
         return enforce(tree)
 
     monkeypatch.setattr(Tree, "enforce", inspecting)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bpmkp.formats.notation import Column
-from bpmkp.formats.table import Table
+from bpmkp.formats.tables.notation import Column
+from bpmkp.formats.tables.table import Table
 from bpmkp.model.errors import InputError
 from bpmkp.model.limits import MAX_TOTAL
 

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from bpmkp.formats.units import unit_named
+from bpmkp.formats.tables.units import unit_named
 
 HEADER_ROWS = 100  # a header is looked for this far down
 

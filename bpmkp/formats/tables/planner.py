@@ -7,12 +7,12 @@ import numpy as np
 
 from bpmkp.formats.choices import Choices
 from bpmkp.formats.fields import Fields
-from bpmkp.formats.grid import Grid
-from bpmkp.formats.headers import Layout, split_header
-from bpmkp.formats.notation import Column, read_numbers
 from bpmkp.formats.numerals import Numeral, quoted
-from bpmkp.formats.table import Table
-from bpmkp.formats.totals import drop_totals, labelled_totals, unlabelled_total
+from bpmkp.formats.tables.grid import Grid
+from bpmkp.formats.tables.headers import Layout, split_header
+from bpmkp.formats.tables.notation import Column, read_numbers
+from bpmkp.formats.tables.table import Table
+from bpmkp.formats.tables.totals import drop_totals, labelled_totals, unlabelled_total
 from bpmkp.model.arrays import Mask
 from bpmkp.model.errors import InputError
 from bpmkp.model.instance import NO_LIMIT

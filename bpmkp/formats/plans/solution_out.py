@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from bpmkp.formats.delimited import delimited_bytes
-from bpmkp.formats.headers import Layout, split_header
 from bpmkp.formats.numerals import Numeral, numeral
-from bpmkp.formats.plan import left_out, loads, objective_and_bound, verdict
-from bpmkp.formats.table import Table
+from bpmkp.formats.plans.plan import left_out, loads, objective_and_bound, verdict
+from bpmkp.formats.tables.delimited import delimited_bytes
+from bpmkp.formats.tables.headers import Layout, split_header
+from bpmkp.formats.tables.table import Table
 from bpmkp.model.instance import exact
 from bpmkp.model.result import Result
 
@@ -48,7 +48,7 @@ def solution_bytes(format: str, name: str, result: Result, items: Table | None) 
     plan = _plan_rows(result, items)
     if format != "xlsx":
         return delimited_bytes(plan, "," if format == "csv" else "\t")
-    from bpmkp.formats.workbook_out import workbook_bytes
+    from bpmkp.formats.plans.workbook_out import workbook_bytes
 
     return workbook_bytes(
         {"plan": plan, "knapsacks": _knapsack_rows(result), "summary": _summary_rows(name, result)}

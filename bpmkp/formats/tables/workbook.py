@@ -12,11 +12,11 @@ from functools import cache
 from xml.etree.ElementTree import Element, ParseError
 from zipfile import BadZipFile
 
-from bpmkp.formats.archive import Archive, local
 from bpmkp.formats.extras import require
-from bpmkp.formats.grid import Grid
 from bpmkp.formats.numerals import Numeral
 from bpmkp.formats.source import Source
+from bpmkp.formats.tables.archive import Archive, local
+from bpmkp.formats.tables.grid import Grid
 from bpmkp.model.errors import InputError
 
 UNCALCULATED = "=(a formula with no saved value)"

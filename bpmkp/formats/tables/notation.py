@@ -9,10 +9,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from bpmkp.formats.headers import split_header
 from bpmkp.formats.numerals import Numeral, plain_numbers, quoted
-from bpmkp.formats.table import Table
-from bpmkp.formats.units import unit_named
+from bpmkp.formats.tables.headers import split_header
+from bpmkp.formats.tables.table import Table
+from bpmkp.formats.tables.units import unit_named
 from bpmkp.model.errors import InputError
 
 MARKS = {"point": ".", "comma": ","}

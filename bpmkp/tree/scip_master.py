@@ -35,7 +35,7 @@ SETTINGS: dict[str, Any] = {
 }
 
 
-class Mirror:
+class ScipMaster:
     def __init__(self, model: GuardedModel, master: Master) -> None:
         self.model, self.master, self.unit = model, master, master.unit
         model.setPresolve(SCIP_PARAMSETTING.OFF)
@@ -46,7 +46,7 @@ class Mirror:
         integer[master.counters] = True
         self.variables: list[Any] = []
         for variable, profit in self._timely(enumerate(master.profits.tolist())):
-            kind, upper = "I" if integer[variable] else "C", master.box.upper[variable]
+            kind, upper = "I" if integer[variable] else "C", master.domain.upper[variable]
             self.variables.append(model.addVar(vtype=kind, ub=upper, obj=-profit / self.unit))
         self.rows: list[Any] = []
         self.columns: list[Any] = []

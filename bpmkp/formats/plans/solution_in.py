@@ -7,13 +7,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from bpmkp.formats.delimited import inert
 from bpmkp.formats.json_text import parse_json
 from bpmkp.formats.numerals import quoted
-from bpmkp.formats.plan import printable
-from bpmkp.formats.solution_out import FORMAT_VERSION, PLAN, VERSION_KEY
+from bpmkp.formats.plans.plan import printable
+from bpmkp.formats.plans.solution_out import FORMAT_VERSION, PLAN, VERSION_KEY
 from bpmkp.formats.source import Source
-from bpmkp.formats.table import Table, read_grids
+from bpmkp.formats.tables.delimited import inert
+from bpmkp.formats.tables.table import Table, read_grids
 from bpmkp.model.amounts import parse_amounts
 from bpmkp.model.errors import InputError, InvalidSolution
 from bpmkp.model.instance import Instance

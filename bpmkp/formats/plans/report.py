@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from bpmkp.formats.numerals import numeral
-from bpmkp.formats.plan import Load, fits_nowhere, labels, left_out, loads, verdict
+from bpmkp.formats.plans.plan import Load, fits_nowhere, labels, left_out, loads, verdict
 from bpmkp.model.result import Result
 
 _INDENT = "    "

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import zip_longest
 
-from bpmkp.formats.delimited import read_delimited
 from bpmkp.formats.fields import Field
-from bpmkp.formats.grid import Grid
-from bpmkp.formats.headers import HEADER_ROWS, Layout, split_header
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.source import Source
-from bpmkp.formats.units import unit_named
+from bpmkp.formats.tables.delimited import read_delimited
+from bpmkp.formats.tables.grid import Grid
+from bpmkp.formats.tables.headers import HEADER_ROWS, Layout, split_header
+from bpmkp.formats.tables.units import unit_named
 from bpmkp.model.errors import InputError
 from bpmkp.model.limits import MAX_COLUMNS
 
@@ -21,7 +21,7 @@ _MEASURED = ("weight", "capacity")
 def read_grids(source: Source, layout: Layout) -> list[Grid]:
     """Every sheet of a workbook, or the one grid of a delimited file."""
     if source.is_zip:
-        from bpmkp.formats.workbook import read_workbook
+        from bpmkp.formats.tables.workbook import read_workbook
 
         return read_workbook(source)
     return [read_delimited(source, layout)]

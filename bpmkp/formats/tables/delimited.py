@@ -9,10 +9,10 @@ from itertools import islice
 from operator import itemgetter
 from typing import Any
 
-from bpmkp.formats.grid import Grid
-from bpmkp.formats.headers import HEADER_ROWS, Layout
 from bpmkp.formats.numerals import Numeral
 from bpmkp.formats.source import Source
+from bpmkp.formats.tables.grid import Grid
+from bpmkp.formats.tables.headers import HEADER_ROWS, Layout
 
 # With a single column the first wins, which leaves a decimal comma in its cell.
 _DELIMITERS = ";\t,|"

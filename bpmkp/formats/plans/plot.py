@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from bpmkp.formats.numerals import numeral
-from bpmkp.formats.plan import Load, labels, left_out, loads, verdict
-from bpmkp.formats.report import shortened
+from bpmkp.formats.plans.plan import Load, labels, left_out, loads, verdict
+from bpmkp.formats.plans.report import shortened
 from bpmkp.model.result import Result
 
 _PANEL_ROWS, _PANELS = 50, 4

@@ -1,0 +1,1 @@
+"""Plans: how a solution is shown, written and read back."""

@@ -1,0 +1,1 @@
+"""Tables of items and knapsacks, as planners keep them."""
