@@ -50,11 +50,14 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="like cp1250, if a file is not UTF-8 or UTF-16")
 
 
-def choices_from(options: argparse.Namespace, paths: Sequence[str]) -> Choices:
-    """`paths` are the files that the command will read with them."""
+def choices_from(
+    options: argparse.Namespace, paths: Sequence[str], *, pack: bool = False
+) -> Choices:
+    """`paths` are the files that the command will read with them, for `pack` or not."""
     if list(paths).count("-") + len(paths) * (options.knapsacks == "-") > 1:
         raise InputError(READ_TWICE)
-    given = {field.name: getattr(options, field.name) for field in fields(Choices)}
+    given = {field.name: getattr(options, field.name, None) for field in fields(Choices)}
+    given["pack"] = pack
     given["columns"] = dict(options.columns or ())
     return Choices(**given)
 

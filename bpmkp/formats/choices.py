@@ -26,6 +26,8 @@ class Choices:
     decimal: str | None = None
     totals: str | None = None
     encoding: str | None = None
+    pack: bool = False
+    """Everything will be packed: no profits are needed, and a bare capacity is unlimited."""
 
     def __post_init__(self) -> None:
         for what, name, known in (

@@ -40,6 +40,8 @@ class Document:
     """If the items come from a table."""
     notes: list[str]
     """Assumptions that the user should hear of."""
+    knapsacks: Table | None = None
+    """If the knapsacks come from a table."""
 
 
 def read(
@@ -104,7 +106,7 @@ def read_document(source: Source, choices: Choices) -> Document:
         fields = read_json(source)
     else:
         fields = read_text(source, None if format == "text" else format)
-    knapsacks = _knapsacks(source, grids, items, choices)
+    knapsacks, table = _knapsacks(source, grids, items, choices)
     if knapsacks:
         if any(fields.get(key) and fields[key].values for key in ("costs", "cardinalities")):
             source.note("its knapsacks are replaced, and their costs and cardinalities with them")
@@ -115,7 +117,7 @@ def read_document(source: Source, choices: Choices) -> Document:
         cure += "" if grids and not source.is_zip else f", or add {own}"
         raise source.error(f"has items but no knapsacks; {cure}")
     instance = instance_from(source.name, fields)
-    return Document(instance, items.table if items else None, source.notes)
+    return Document(instance, items.table if items else None, source.notes, table)
 
 
 def _format_of(source: Source, choices: Choices) -> str:
@@ -148,10 +150,12 @@ def _item_grid(grids: list[Grid], choices: Choices) -> Grid:
     return only(plain or fitting, grids, "items")
 
 
-def _knapsacks(source: Source, grids: list[Grid], items: Sheet | None, choices: Choices) -> Fields:
+def _knapsacks(
+    source: Source, grids: list[Grid], items: Sheet | None, choices: Choices
+) -> tuple[Fields, Table | None]:
     """From the user's choice or from another sheet, if there is either."""
     if choices.capacities is not None:
-        return {"capacities": Field(choices.capacities, "capacities[{}]".format)}
+        return {"capacities": Field(choices.capacities, "capacities[{}]".format)}, None
     if choices.knapsacks is not None:
         other = Source.load(choices.knapsacks, choices.encoding)
         other.notes = source.notes
@@ -159,11 +163,11 @@ def _knapsacks(source: Source, grids: list[Grid], items: Sheet | None, choices: 
     else:
         grids = [grid for grid in grids if items and grid is not items.table.grid and grid.rows]
     if not grids:
-        return {}
+        return {}, None
     fitting = grids_for(grids, choices.knapsack_layout, choices)
     if not fitting and choices.knapsacks is None and "capacity" not in (choices.columns or ()):
-        return {}
+        return {}, None
     knapsacks = read_knapsacks(only(fitting, grids, "knapsacks"), choices)
     if items:
         check_units(items, knapsacks)
-    return knapsacks.fields
+    return knapsacks.fields, knapsacks.table

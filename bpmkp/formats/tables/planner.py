@@ -57,7 +57,7 @@ def read_items(grid: Grid, choices: Choices) -> Sheet:
         fields["required"] = table.field("required", _flags(table))
     if "profit" not in table:
         fields["profits"] = fields["weights"]
-        if "profit" not in table.layout.chosen:
+        if "profit" not in table.layout.chosen and not choices.pack:
             grid.source.note(
                 "there is no profit column, so the knapsacks are filled by weight; "
                 "name one with --column profit=HEADER"
