@@ -1,0 +1,3 @@
+import bpmkp
+
+instance = bpmkp.read("examples/parcels.csv", knapsacks="examples/trucks.csv")
