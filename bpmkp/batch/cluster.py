@@ -18,7 +18,7 @@ from typing import Any
 from distributed import Client, Future, KilledWorker, get_worker
 
 from bpmkp.batch.failure import Failure
-from bpmkp.batch.local import Pool
+from bpmkp.batch.local import Workers
 from bpmkp.batch.worker import Limits
 from bpmkp.model.errors import InputError
 
@@ -92,17 +92,17 @@ def _outcome(client: Client, future: Future) -> Any:
 
 def _run(call: bytes, limits: Limits) -> bytes:
     """On a Dask worker: the call's pickled outcome. It is ended if its client gives it up."""
-    pool = getattr(_thread, "pool", None)
-    if pool is None or pool.limits != limits:
-        if pool is not None:
-            pool.close()
-        pool = _thread.pool = Pool(limits)
+    workers = getattr(_thread, "workers", None)
+    if workers is None or workers.limits != limits:
+        if workers is not None:
+            workers.close()
+        workers = _thread.workers = Workers(limits)
     worker = get_worker()
     task = worker.state.tasks[worker.get_current_task()]
-    pool.submit(0, call)
+    workers.submit(0, call)
     while task.state != "cancelled":
-        for _, reply in pool.poll():
+        for _, reply in workers.poll():
             return reply
-    pool.close()
-    del _thread.pool
+    workers.close()
+    del _thread.workers
     return pickle.dumps(Failure("error", "it was cancelled"))

@@ -15,7 +15,7 @@ POLL_SECONDS = 0.1
 GRACE_SECONDS = 3.0  # a solve answers Ctrl-C within a second; this allows for a busy machine
 
 
-class Pool:
+class Workers:
     """Workers that start when they are needed, serve many calls, and are replaced if they die."""
 
     def __init__(self, limits: Limits) -> None:
@@ -49,26 +49,26 @@ class Pool:
 def run_locally(
     calls: Iterator[tuple[int, bytes]], jobs: int, limits: Limits
 ) -> Generator[tuple[int, Any], None, None]:
-    with closing(Pool(limits)) as pool:
+    with closing(Workers(limits)) as workers:
         try:
             while True:
-                for index, call in islice(calls, jobs - len(pool.busy)):
-                    pool.submit(index, call)
-                if not pool.busy:
+                for index, call in islice(calls, jobs - len(workers.busy)):
+                    workers.submit(index, call)
+                if not workers.busy:
                     return
-                for index, reply in pool.poll():
+                for index, reply in workers.poll():
                     yield index, pickle.loads(reply)
         except KeyboardInterrupt:
-            yield from _best_so_far(pool)
+            yield from _best_so_far(workers)
             raise
 
 
-def _best_so_far(pool: Pool) -> Iterator[tuple[int, Any]]:
+def _best_so_far(workers: Workers) -> Iterator[tuple[int, Any]]:
     """The values that the running calls return when they are interrupted."""
-    awaited = {worker for worker in pool.busy if worker.interrupt()}
+    awaited = {worker for worker in workers.busy if worker.interrupt()}
     end = time.monotonic() + GRACE_SECONDS
-    while awaited & pool.busy.keys() and time.monotonic() < end:
-        for index, reply in pool.poll():
+    while awaited & workers.busy.keys() and time.monotonic() < end:
+        for index, reply in workers.poll():
             outcome = pickle.loads(reply)
             if not isinstance(outcome, Failure):
                 yield index, outcome

@@ -34,8 +34,8 @@ cdef double NOISE = 0.2  # in the choice of a column, so that restarts differ
 
 cdef class Cover(PartialCover):
     cdef vector[double] multipliers  # those of the rows, then those of the budgets
-    cdef int omissions  # how many living columns, all at the front, merely leave an item out
-    # Scratch space for the node at hand. Columns are numbered by their place among the living.
+    cdef int omissions  # how many active columns, all at the front, merely leave an item out
+    # Scratch space for the node at hand. Columns are numbered by their place among the active.
     cdef vector[int] row_starts, row_columns, cursors
     cdef vector[double] x, scores, changes, earlier, damping
 
@@ -77,7 +77,7 @@ cdef class Cover(PartialCover):
             self.refuted = not self.balance(self.root, 1)
         return list(self.chosen)[:safe]
 
-    cdef int branch(self, vector[int]& living, int rounds, int64_t held) except -1:
+    cdef int branch(self, vector[int]& active, int rounds, int64_t held) except -1:
         """Use the likeliest column; if that fails, ban it and go on."""
         cdef vector[int] child
         cdef vector[double] multipliers, budgets
@@ -85,17 +85,17 @@ cdef class Cover(PartialCover):
         cdef size_t depth, size
         while True:
             self.nodes += 1
-            if not self.balance(living, rounds):
+            if not self.balance(active, rounds):
                 return REFUTED
-            if living.empty():
+            if active.empty():
                 return COVERED
             if self.steps >= self.last_step or held > MOST_PATH_BYTES:
                 return OUT_OF_STEPS
             place, depth, rounds = self.likeliest(), self.chosen.size(), 1
-            child, multipliers, budgets = living, self.multipliers, self.budgets
-            self.take(living[place])
+            child, multipliers, budgets = active, self.multipliers, self.budgets
+            self.take(active[place])
             self.keep_fitting(child)
-            size = LEVEL_BYTES + 4 * living.size() + 8 * self.rows
+            size = LEVEL_BYTES + 4 * active.size() + 8 * self.rows
             outcome = self.branch(child, rounds, held + size)
             if outcome == COVERED:
                 return outcome
@@ -103,16 +103,16 @@ cdef class Cover(PartialCover):
             self.budgets, self.multipliers = budgets, multipliers
             if outcome == OUT_OF_STEPS:
                 return outcome
-            living.erase(living.begin() + place)
+            active.erase(active.begin() + place)
 
-    cdef int index_rows(self, vector[int]& living) except -1:
-        """List each row's living columns. 0 if a row with demand left has none."""
+    cdef int index_rows(self, vector[int]& active) except -1:
+        """List each row's active columns. 0 if a row with demand left has none."""
         cdef int place, row, k
         self.row_starts.assign(self.rows + 1, 0)
         self.omissions = 0
-        for place in range(<int>living.size()):
-            self.omissions += self.entries[self.starts[living[place]]] >= self.exact_owners
-            for k in range(self.starts[living[place]], self.starts[living[place] + 1]):
+        for place in range(<int>active.size()):
+            self.omissions += self.entries[self.starts[active[place]]] >= self.exact_owners
+            for k in range(self.starts[active[place]], self.starts[active[place] + 1]):
                 self.row_starts[self.entries[k] + 1] += 1
         for row in range(self.rows):
             if self.demands[row] and not self.row_starts[row + 1]:
@@ -122,9 +122,9 @@ cdef class Cover(PartialCover):
         self.row_columns.resize(self.row_starts[self.rows])
         self.damping.assign(self.rows, OVER_RELAXATION)
         cdef int repeats = 0, previous
-        for place in range(<int>living.size()):
+        for place in range(<int>active.size()):
             previous = -1
-            for k in range(self.starts[living[place]], self.starts[living[place] + 1]):
+            for k in range(self.starts[active[place]], self.starts[active[place] + 1]):
                 row = self.entries[k]
                 self.row_columns[self.cursors[row]] = place
                 self.cursors[row] += 1
@@ -135,29 +135,29 @@ cdef class Cover(PartialCover):
         self.steps += 3 * self.row_columns.size() + self.rows
         return 1
 
-    cdef int balance(self, vector[int]& living, int rounds) except -1:
+    cdef int balance(self, vector[int]& active, int rounds) except -1:
         """Scale, and drop the columns that no solution uses. 0 if there is no solution."""
         cdef int _round, _sweep
         cdef double error
-        if not self.index_rows(living) or not self.take_forced(living):
+        if not self.index_rows(active) or not self.take_forced(active):
             return 0
-        self.score(living)
+        self.score(active)
         for _round in range(rounds):
             self.poll()
             self.earlier = self.multipliers
-            self.scale_budgets(living)
+            self.scale_budgets(active)
             for _sweep in range(SWEEPS):
                 error = self.sweep()
                 if error < BALANCED:
                     break
             if error < BALANCED and rounds < ROOT_ROUNDS:
                 break
-            self.score(living)
-            if not self.prune(living):
+            self.score(active)
+            if not self.prune(active):
                 return 0
         return 1
 
-    cdef int take_forced(self, vector[int]& living) except -1:
+    cdef int take_forced(self, vector[int]& active) except -1:
         """Use the columns that are alone in a row. 0 if they clash."""
         cdef int row, column
         cdef size_t before
@@ -165,26 +165,26 @@ cdef class Cover(PartialCover):
             before = self.chosen.size()
             for row in range(self.rows):
                 if self.row_starts[row + 1] - self.row_starts[row] == 1:
-                    column = living[self.row_columns[self.row_starts[row]]]
+                    column = active[self.row_columns[self.row_starts[row]]]
                     while self.demands[row]:
                         if not self.fits(column):
                             return 0
                         self.take(column)
             if self.chosen.size() == before:
                 return 1
-            self.keep_fitting(living)
-            if not self.index_rows(living):
+            self.keep_fitting(active)
+            if not self.index_rows(active):
                 return 0
 
-    cdef int score(self, vector[int]& living) except -1:
+    cdef int score(self, vector[int]& active) except -1:
         """Set x from the multipliers, and note how each score has changed."""
         cdef int place, column, k
         cdef double score
-        self.x.resize(living.size())
-        self.scores.resize(living.size())
-        self.changes.resize(living.size())
-        for place in range(<int>living.size()):
-            column, score = living[place], 0
+        self.x.resize(active.size())
+        self.scores.resize(active.size())
+        self.changes.resize(active.size())
+        for place in range(<int>active.size()):
+            column, score = active[place], 0
             for k in range(self.starts[column], self.starts[column + 1]):
                 score += self.multipliers[self.entries[k]]
             for k in range(self.num_budgets):
@@ -192,7 +192,7 @@ cdef class Cover(PartialCover):
             self.changes[place] = score - self.scores[place]
             self.scores[place] = score
             self.x[place] = exp(max(-200.0, min(score, 20.0)))
-        self.steps += 12 * living.size()
+        self.steps += 12 * active.size()
         return 0
 
     cdef double sweep(self) noexcept:
@@ -218,14 +218,14 @@ cdef class Cover(PartialCover):
         self.steps += 2 * self.row_columns.size()
         return error
 
-    cdef void scale_budgets(self, vector[int]& living) noexcept:
+    cdef void scale_budgets(self, vector[int]& active) noexcept:
         """A Newton step on the logarithm of each expected loss."""
         cdef int k, place
         cdef double loss, total, squares, largest, step
         for k in range(self.num_budgets):
             total, squares, largest = 0, 0, 0
-            for place in range(<int>living.size()):
-                loss = self.losses[living[place], k]
+            for place in range(<int>active.size()):
+                loss = self.losses[active[place], k]
                 total += self.x[place] * loss
                 squares += self.x[place] * loss * loss
                 largest = max(largest, loss)
@@ -236,16 +236,16 @@ cdef class Cover(PartialCover):
             if step == 0:
                 continue
             self.multipliers[self.rows + k] += step
-            for place in range(<int>living.size()):
-                loss = self.losses[living[place], k]
+            for place in range(<int>active.size()):
+                loss = self.losses[active[place], k]
                 if loss:
                     self.x[place] *= exp(-step * loss)
-            self.steps += 10 * living.size()
+            self.steps += 10 * active.size()
 
-    cdef int prune(self, vector[int]& living) except -1:
+    cdef int prune(self, vector[int]& active) except -1:
         """The test of the module's docstring, and the same test with each column forced in."""
         cdef int place, row, kept = 0
-        cdef double change, gap = ROUNDING + self.best_total(living, self.changes.data())
+        cdef double change, gap = ROUNDING + self.best_total(active, self.changes.data())
         for row in range(self.rows):
             gap -= self.demands[row] * (self.multipliers[row] - self.earlier[row])
         for row in range(self.num_budgets):
@@ -253,16 +253,16 @@ cdef class Cover(PartialCover):
             gap += max(change, 0.0) * self.budgets[row]
         if gap < 0:
             return 0
-        for place in range(<int>living.size()):
-            if not self.best[self.entries[self.starts[living[place]]]] - self.changes[place] > gap:
-                living[kept], self.x[kept] = living[place], self.x[place]
+        for place in range(<int>active.size()):
+            if not self.best[self.entries[self.starts[active[place]]]] - self.changes[place] > gap:
+                active[kept], self.x[kept] = active[place], self.x[place]
                 self.scores[kept] = self.scores[place]
                 kept += 1
-        self.steps += 4 * living.size()
-        if kept == <int>living.size():
+        self.steps += 4 * active.size()
+        if kept == <int>active.size():
             return 1
-        living.resize(kept)
-        return self.index_rows(living)
+        active.resize(kept)
+        return self.index_rows(active)
 
     cdef int likeliest(self) noexcept:
         """The place of the pattern that takes the greatest share of a row."""

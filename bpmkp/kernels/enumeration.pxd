@@ -25,7 +25,7 @@ cdef class Enumeration:
     cdef SingleKnapsack single
     cdef object host
 
-    cdef void settle(self, Py_ssize_t item, Py_ssize_t home) noexcept
+    cdef void place_item(self, Py_ssize_t item, Py_ssize_t home) noexcept
     cdef void release(self, Py_ssize_t item) noexcept
     cdef void add_free_items(self, int64_t room, Py_ssize_t knapsack) noexcept
     cdef int64_t pooled(self, int64_t capacity, bint exact) except? -1

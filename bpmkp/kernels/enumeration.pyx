@@ -52,7 +52,7 @@ cdef class Enumeration:
         """Go to the next open node, if there is one."""
         raise NotImplementedError
 
-    cdef void settle(self, Py_ssize_t item, Py_ssize_t home) noexcept:
+    cdef void place_item(self, Py_ssize_t item, Py_ssize_t home) noexcept:
         """Put a free item into a knapsack, or drop it."""
         self.homes[item] = home
         if home != DROPPED:
@@ -148,7 +148,7 @@ cdef class KnapsackByKnapsack(Enumeration):
         if home == FREE:
             self.barred_from[item] = self.current
         else:
-            self.settle(item, home)
+            self.place_item(item, home)
 
     cdef bint backtrack(self) except -1:
         cdef Decision last

@@ -2,10 +2,10 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Exchange search for a packing of all items.
 
-Two knapsacks stay open. Their items and all unplaced ones form the pool, and a pool that splits
+Two knapsacks stay open. Their items and all unplaced ones form the stock, and a stock that splits
 into those two is a packing. A step swaps up to three items of a closed knapsack for the most
-valuable subset of the pool that fits. An item's value is its weight, a little more if it is
-heavy, plus a penalty that grows while it is stuck in the pool and decays outside.
+valuable subset of the stock that fits. An item's value is its weight, a little more if it is
+heavy, plus a penalty that grows while it is stuck in the stock and decays outside.
 """
 
 from libc.stdint cimport int64_t, uint64_t
@@ -16,8 +16,8 @@ from bpmkp.kernels.randomness cimport random_below, random_fraction
 import numpy as np
 
 cdef int64_t STEPS_PER_CHECK = 1 << 19
-cdef int SAMPLE = 10  # pool items whose subsets are listed in one step
-cdef int MOST_SPLIT = 14  # a larger pool is not even tried on the open knapsacks
+cdef int SAMPLE = 10  # stock items whose subsets are listed in one step
+cdef int MOST_SPLIT = 14  # a larger stock is not even tried on the open knapsacks
 cdef int BUCKETS = 1024
 cdef int MOST_LEAVING = 12  # items of one knapsack that a step considers
 cdef double HEAVY_BONUS = 0.3
@@ -43,7 +43,7 @@ cdef struct Move:
 cdef class Exchange:
     cdef const int64_t[::1] weights, capacities, cardinalities
     cdef vector[vector[int]] contents
-    cdef vector[int] pool, sample, buckets
+    cdef vector[int] stock, sample, buckets
     cdef vector[int64_t] loads, frozen_until
     cdef vector[double] base, values
     cdef vector[Subset] subsets, merged
@@ -68,12 +68,12 @@ cdef class Exchange:
         self.unit = min(heaviest / UNITS, max(1, SLACKS * slack_each))
         self.base = weights + HEAVY_BONUS * self.unit * (weights / heaviest) ** 2
         self.values = self.base
-        self.pool = range(len(weights))
+        self.stock = range(len(weights))
 
     def run(self, int64_t steps, check):
         cdef int64_t next_check = STEPS_PER_CHECK
         cdef bint changed = True
-        while not (changed and self.pool_splits()):
+        while not (changed and self.stock_splits()):
             if self.steps >= steps or self.closed == 0:
                 return False, self.assignment(False)
             if self.steps >= next_check:
@@ -94,24 +94,24 @@ cdef class Exchange:
             for item in self.contents[knapsack]:
                 homes[item] = knapsack
         if complete:
-            for place in range(<int>self.pool.size()):
-                homes[self.pool[place]] = self.closed + 1
+            for place in range(<int>self.stock.size()):
+                homes[self.stock[place]] = self.closed + 1
             for place in range(<int>self.sample.size()):
                 if self.split >> place & 1:
                     homes[self.sample[place]] = self.closed
         return np.asarray(homes)
 
     cdef int draw(self, int most, bint skip_frozen) except -1:
-        """A random sample of the pool."""
-        cdef int place, other, size = self.pool.size()
+        """A random sample of the stock."""
+        cdef int place, other, size = self.stock.size()
         self.sample.clear()
         for place in range(size):
             if <int>self.sample.size() == most:
                 break
             other = place + random_below(&self.random, size - place)
-            self.pool[place], self.pool[other] = self.pool[other], self.pool[place]
-            if not skip_frozen or self.frozen_until[self.pool[place]] < self.moves:
-                self.sample.push_back(self.pool[place])
+            self.stock[place], self.stock[other] = self.stock[other], self.stock[place]
+            if not skip_frozen or self.frozen_until[self.stock[place]] < self.moves:
+                self.sample.push_back(self.stock[place])
         return 0
 
     cdef int list_subsets(self, int64_t capacity, bint undominated) except -1:
@@ -144,12 +144,12 @@ cdef class Exchange:
             self.steps += 3 * self.subsets.size()
         return 0
 
-    cdef bint pool_splits(self) except -1:
-        """Whether part of the pool fits the first open knapsack, and the rest the second."""
-        cdef int64_t weight = 0, count = self.pool.size()
+    cdef bint stock_splits(self) except -1:
+        """Whether part of the stock fits the first open knapsack, and the rest the second."""
+        cdef int64_t weight = 0, count = self.stock.size()
         cdef int item, first = self.closed, second = self.closed + 1
         cdef Subset subset
-        for item in self.pool:
+        for item in self.stock:
             weight += self.weights[item]
         self.steps += count
         if weight > self.capacities[first] + self.capacities[second]:
@@ -257,11 +257,11 @@ cdef class Exchange:
         for place in range(min(<int>items.size(), MOST_LEAVING) - 1, -1, -1):
             if self.move.leaving >> place & 1:
                 item = take(items[0], place)
-                self.pool.push_back(item)
+                self.stock.push_back(item)
                 self.loads[knapsack] -= self.weights[item]
         for place in range(<int>self.sample.size()):
             if self.move.entering >> place & 1:
-                item = take(self.pool, position(self.pool, self.sample[place]))
+                item = take(self.stock, position(self.stock, self.sample[place]))
                 items.push_back(item)
                 self.loads[knapsack] += self.weights[item]
                 self.frozen_until[item] = until
@@ -271,7 +271,7 @@ cdef class Exchange:
         cdef int item
         for item in range(<int>self.values.size()):
             self.values[item] = max(self.base[item], self.values[item] - DECAY * self.unit)
-        for item in self.pool:
+        for item in self.stock:
             self.values[item] += PENALTY * self.unit * random_fraction(&self.random)
         self.steps += self.values.size() // 2 + 16
 

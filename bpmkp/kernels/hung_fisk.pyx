@@ -48,7 +48,7 @@ cdef class HungFisk(Enumeration):
         cdef Py_ssize_t knapsack = tried - 1
         while knapsack >= 0 and self.rooms[knapsack] < self.weights[self.level]:
             knapsack -= 1
-        self.settle(self.level, knapsack if knapsack >= 0 else DROPPED)
+        self.place_item(self.level, knapsack if knapsack >= 0 else DROPPED)
         self.level += 1
 
     cdef int64_t usable_room(self) noexcept:

@@ -134,7 +134,7 @@ cdef class _Solver:
     cdef inline wide loss(self, Flip flip) noexcept:
         return -surplus(flip.profit, flip.weight, self.items[self.split])
 
-    cdef inline wide leeway(self) noexcept:
+    cdef inline wide gap(self) noexcept:
         """The most that the flips of a better solution can lose."""
         return self.ceiling - <wide>(self.best + self.profit_step) * self.items[self.split].weight
 
@@ -166,7 +166,7 @@ cdef class _Solver:
     cdef int expand(self, bint adding) except -1:
         cdef Flip flip = self.next_flip(adding)
         cdef size_t k
-        if self.loss(flip) > self.leeway():
+        if self.loss(flip) > self.gap():
             return self.spend(1)
         if self.flips.size() % 64 == 0 and not self.flips.empty():
             for k in range(self.states.size()):
@@ -236,7 +236,7 @@ cdef class _Solver:
             if position != self.right and self.is_copy(position, position - 1):
                 continue
             flip = self.flip_of(position, 1)
-            if self.loss(flip) <= self.leeway() and self.match(flip.weight, flip.profit):
+            if self.loss(flip) <= self.gap() and self.match(flip.weight, flip.profit):
                 self.best_outsiders.push_back(position)
         return 0
 
@@ -248,7 +248,7 @@ cdef class _Solver:
         cdef size_t k
         for position in range(<int64_t>self.items.size()):
             loss = self.loss(self.flip_of(position, 1))
-            if loss <= self.leeway() and not self.left <= position < self.right:
+            if loss <= self.gap() and not self.left <= position < self.right:
                 found.push_back(Outsider(loss, scrambled(position), position, 0))
         self.check()
         sort(found.begin(), found.end(), loses_less)
@@ -258,7 +258,7 @@ cdef class _Solver:
         return found
 
     cdef int match_sets(self, int64_t budget) except -1:
-        """Match every set of outsiders within the leeway, those of the first few first."""
+        """Match every set of outsiders within the gap, those of the first few first."""
         cdef vector[Outsider] outsiders = self.outsiders()
         cdef vector[Frame] path
         cdef Frame frame
@@ -270,7 +270,7 @@ cdef class _Solver:
             if self.steps >= budget:
                 return 0
             frame = path.back()
-            if frame.next == frame.end or frame.loss + outsiders[frame.next].loss > self.leeway():
+            if frame.next == frame.end or frame.loss + outsiders[frame.next].loss > self.gap():
                 path.pop_back()
                 continue
             path[path.size() - 1].next = frame.next + 1

@@ -156,7 +156,7 @@ cdef class MartelloToth(Enumeration):
         branching.barred = last and branching.bound_without > self.floor
         self.bound = branching.bound_without + branching.rivals[branching.child].loss
         if not branching.barred:
-            self.settle(branching.item, branching.rivals[branching.child].knapsack)
+            self.place_item(branching.item, branching.rivals[branching.child].knapsack)
         for other in range(branching.rivals.size()):
             if other != branching.child:
                 self.toggle(branching.rivals[other].knapsack, branching.rivals[other].changes)

@@ -24,7 +24,7 @@ cdef class Mtm(KnapsackByKnapsack):
         for knapsack in range(self.num_knapsacks):
             self.fill(knapsack, 0)
             for item in self.single.chosen:
-                self.settle(item, knapsack)
+                self.place_item(item, knapsack)
         self.offer(self.homes, self.value)
         for item in range(self.num_items):
             self.release(item)

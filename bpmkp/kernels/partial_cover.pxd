@@ -29,6 +29,6 @@ cdef class PartialCover:
     cdef int take(self, int column) except -1
     cdef void give_back(self, size_t depth) noexcept
     cdef bint fits(self, int column) noexcept
-    cdef void keep_fitting(self, vector[int]& living) noexcept
-    cdef double best_total(self, vector[int]& living, double* scores) except? -1
+    cdef void keep_fitting(self, vector[int]& active) noexcept
+    cdef double best_total(self, vector[int]& active, double* scores) except? -1
     cdef answer(self, int outcome)

@@ -12,7 +12,7 @@ class PartialCover:
 
     steps: int
     nodes: int
-    living: int
+    active: int
     """The columns not yet ruled out."""
 
     def __init__(

@@ -3,7 +3,7 @@
 """Exact cover within budgets: integers x ≥ 0 with A x = demands and losses · x ≤ budgets.
 
 This is the state that the searches share: the columns chosen so far, and the demands and budgets
-that they leave. A *living* column still fits, and has not been ruled out.
+that they leave. An *active* column still fits, and has not been ruled out.
 """
 
 from libc.math cimport INFINITY
@@ -21,7 +21,7 @@ cdef class PartialCover:
         self.keep_fitting(self.root)
 
     @property
-    def living(self):
+    def active(self):
         return self.root.size()
 
     cdef int poll(self) except -1:
@@ -59,29 +59,29 @@ cdef class PartialCover:
                 return False
         return True
 
-    cdef void keep_fitting(self, vector[int]& living) noexcept:
+    cdef void keep_fitting(self, vector[int]& active) noexcept:
         cdef size_t kept = 0
         cdef int column
-        self.steps += 6 * living.size()
-        for column in living:
+        self.steps += 6 * active.size()
+        for column in active:
             if PartialCover.fits(self, column):
-                living[kept] = column
+                active[kept] = column
                 kept += 1
-        living.resize(kept)
+        active.resize(kept)
 
-    cdef double best_total(self, vector[int]& living, double* scores) except? -1:
+    cdef double best_total(self, vector[int]& active, double* scores) except? -1:
         """A bound on Σ x_a · scores_a in any cover: each owner's demand, at its `best` score."""
         cdef int place, row
         cdef double total = 0
         self.best.assign(self.exact_owners, -INFINITY)
         self.best.resize(self.rows, 0)
-        for place in range(<int>living.size()):
-            row = self.entries[self.starts[living[place]]]
+        for place in range(<int>active.size()):
+            row = self.entries[self.starts[active[place]]]
             self.best[row] = max(self.best[row], scores[place])
         for row in range(self.rows):
             if self.demands[row]:
                 total += self.demands[row] * self.best[row]
-        self.steps += 2 * living.size()
+        self.steps += 2 * active.size()
         return total
 
     cdef answer(self, int outcome):

@@ -36,10 +36,10 @@ cdef int SURPLUS = -2  # in the basis; as a place, the surplus of row r is SURPL
 
 
 cdef struct Simplex:
-    vector[int] living
+    vector[int] active
     vector[int] basis  # each row's basic column
     vector[double] inverse, x, duals
-    vector[double] reduced  # the reduced cost of each living column, by place
+    vector[double] reduced  # the reduced cost of each active column, by place
     vector[double] budgets
 
 
@@ -63,7 +63,7 @@ cdef inline double squared_norm(const double* entries, int size) noexcept nogil:
 cdef class Probing(PartialCover):
     cdef Simplex lp
     cdef vector[double] costs, merits, scratch, direction, ray
-    cdef vector[char] alive
+    cdef vector[char] is_active
     cdef double scale, allowance
     cdef bint has_surplus
 
@@ -80,7 +80,7 @@ cdef class Probing(PartialCover):
                 self.scale * self.losses[column, 0] + PERTURBATION * random_fraction(&self.random)
             )
         self.merits.assign(columns, INFINITY)
-        self.lp.living = other.root
+        self.lp.active = other.root
         self.has_surplus = columns > 0 and self.entries[0] < self.exact_owners
         self.reset()
 
@@ -99,7 +99,7 @@ cdef class Probing(PartialCover):
             self.lp.inverse[row * self.rows + row] = 1
             self.lp.x[row] = self.demands[row]
         self.lp.reduced.clear()
-        for column in self.lp.living:
+        for column in self.lp.active:
             self.lp.reduced.push_back(self.costs[column])
         return 0
 
@@ -111,7 +111,7 @@ cdef class Probing(PartialCover):
             self.nodes += 1
             if not self.solve(20 * self.rows) or not self.drop_costly():
                 return REFUTED
-            if self.lp.living.empty():
+            if self.lp.active.empty():
                 return REFUTED if any(self.demands) else COVERED
             if self.steps >= self.last_step or held > MOST_PATH_BYTES:
                 return OUT_OF_STEPS
@@ -121,7 +121,7 @@ cdef class Probing(PartialCover):
             if column < 0:
                 continue
             self.use(column)
-            size = LEVEL_BYTES + 12 * saved.living.size() + 8 * saved.inverse.size()
+            size = LEVEL_BYTES + 12 * saved.active.size() + 8 * saved.inverse.size()
             outcome = self.branch(held + size)
             if outcome == COVERED:
                 return outcome
@@ -135,16 +135,18 @@ cdef class Probing(PartialCover):
         cdef vector[pair[double, int]] ranked = self.candidates()
         cdef int k, column, choice = -1, idle = 0
         cdef size_t depth = self.chosen.size()
+        cdef bint usable
         cdef double used, banned, best = -1, before = self.objective()
         if ranked.empty():
             return self.fullest()
         for k in range(<int>ranked.size()):
             column = self.lp.basis[ranked[k].second]
             self.use(column)
-            used = self.objective() - before if self.solve(TRIAL_PIVOTS) else INFINITY
+            usable = self.solve(TRIAL_PIVOTS)
+            used = self.objective() - before
             self.restore(saved, depth)
             self.ban(column)
-            if used == INFINITY:
+            if not usable:
                 return -1
             if not self.solve(TRIAL_PIVOTS):
                 self.restore(saved, depth)
@@ -165,10 +167,10 @@ cdef class Probing(PartialCover):
         cdef vector[pair[double, int]] ranked
         cdef int row, column
         cdef double part
-        self.mark_living()
+        self.mark_active()
         for row in range(self.rows):
             column, part = self.lp.basis[row], self.lp.x[row] - floor(self.lp.x[row])
-            if column >= 0 and self.alive[column] and 1e-6 < part < 1 - 1e-6:
+            if column >= 0 and self.is_active[column] and 1e-6 < part < 1 - 1e-6:
                 ranked.push_back(
                     pair[double, int](-min(self.merits[column], 1 + part * (1 - part)), row)
                 )
@@ -176,11 +178,12 @@ cdef class Probing(PartialCover):
         return ranked
 
     cdef int fullest(self) noexcept:
-        cdef int row, choice = self.lp.living[0]
+        cdef int row, column, choice = self.lp.active[0]
         cdef double most = 0
         for row in range(self.rows):
-            if self.lp.basis[row] >= 0 and self.alive[self.lp.basis[row]] and self.lp.x[row] > most:
-                most, choice = self.lp.x[row], self.lp.basis[row]
+            column = self.lp.basis[row]
+            if column >= 0 and self.is_active[column] and self.lp.x[row] > most:
+                most, choice = self.lp.x[row], column
         return choice
 
     cdef int restore(self, Simplex& saved, size_t depth) except -1:
@@ -195,34 +198,34 @@ cdef class Probing(PartialCover):
         self.find_direction(column)
         for row in range(self.rows):
             self.lp.x[row] -= self.direction[row]
-        for place in range(<int>self.lp.living.size()):
-            if self.fits(self.lp.living[place]):
+        for place in range(<int>self.lp.active.size()):
+            if self.fits(self.lp.active[place]):
                 self.move(place, kept)
                 kept += 1
-        self.steps += 6 * self.lp.living.size()
+        self.steps += 6 * self.lp.active.size()
         return self.shorten(kept)
 
     cdef int ban(self, int column) except -1:
         cdef int place = 0
-        while self.lp.living[place] != column:
+        while self.lp.active[place] != column:
             place += 1
-        self.move(self.lp.living.size() - 1, place)
-        return self.shorten(self.lp.living.size() - 1)
+        self.move(self.lp.active.size() - 1, place)
+        return self.shorten(self.lp.active.size() - 1)
 
     cdef inline void move(self, int source, int place) noexcept:
-        self.lp.living[place] = self.lp.living[source]
+        self.lp.active[place] = self.lp.active[source]
         self.lp.reduced[place] = self.lp.reduced[source]
 
     cdef int shorten(self, int size) except -1:
-        self.lp.living.resize(size)
+        self.lp.active.resize(size)
         self.lp.reduced.resize(size)
         return 0
 
-    cdef int mark_living(self) except -1:
+    cdef int mark_active(self) except -1:
         cdef int column
-        self.alive.assign(self.costs.size(), 0)
-        for column in self.lp.living:
-            self.alive[column] = 1
+        self.is_active.assign(self.costs.size(), 0)
+        for column in self.lp.active:
+            self.is_active[column] = 1
         return 0
 
     cdef double objective(self) noexcept:
@@ -233,27 +236,27 @@ cdef class Probing(PartialCover):
             total += self.lp.duals[row] * self.demands[row]
         return total
 
-    cdef double leeway(self, double* multipliers, double weight) except? -1:
+    cdef double proven_gap(self, double* multipliers, double weight) except? -1:
         """Negative if the multipliers prove that no cover is left. Scores go to `scratch`."""
         cdef int place, row
         cdef double size = 0, total = weight * (self.scale * self.budgets[0] + self.allowance)
         self.times_columns(multipliers)
-        for place in range(<int>self.lp.living.size()):
-            self.scratch[place] -= weight * self.costs[self.lp.living[place]]
+        for place in range(<int>self.lp.active.size()):
+            self.scratch[place] -= weight * self.costs[self.lp.active[place]]
         for row in range(self.rows):
             total -= multipliers[row] * self.demands[row]
             size += fabs(multipliers[row] * self.demands[row])
-        return total + self.best_total(self.lp.living, self.scratch.data()) + ROUNDING * (1 + size)
+        return total + self.best_total(self.lp.active, self.scratch.data()) + ROUNDING * (1 + size)
 
     cdef int drop_costly(self) except -1:
         """Reduced-cost fixing. 0 if the node is refuted."""
         cdef int place, owner, kept = 0
-        cdef double leeway = self.leeway(self.lp.duals.data(), 1)
-        if leeway < 0:
+        cdef double gap = self.proven_gap(self.lp.duals.data(), 1)
+        if gap < 0:
             return 0
-        for place in range(<int>self.lp.living.size()):
-            owner = self.entries[self.starts[self.lp.living[place]]]
-            if not self.best[owner] - self.scratch[place] > leeway:
+        for place in range(<int>self.lp.active.size()):
+            owner = self.entries[self.starts[self.lp.active[place]]]
+            if not self.best[owner] - self.scratch[place] > gap:
                 self.move(place, kept)
                 kept += 1
         self.shorten(kept)
@@ -263,12 +266,12 @@ cdef class Probing(PartialCover):
         """At most so many dual pivots. 0 if that proves that no cover is left."""
         cdef int _pivot, row, place, k
         cdef double sign
-        self.mark_living()
+        self.mark_active()
         self.ray.resize(self.rows)
         for _pivot in range(pivots):
             self.poll()
             if self.objective() > self.allowance + FEASIBLE:
-                return not self.leeway(self.lp.duals.data(), 1) < 0 and not self.reset()
+                return not self.proven_gap(self.lp.duals.data(), 1) < 0 and not self.reset()
             row = self.leaving()
             if row < 0:
                 break
@@ -277,7 +280,7 @@ cdef class Probing(PartialCover):
                 self.ray[k] = sign * self.lp.inverse[row * self.rows + k]
             place = self.entering()
             if place == -1:
-                return not self.leeway(self.ray.data(), 0) < 0 and not self.reset()
+                return not self.proven_gap(self.ray.data(), 0) < 0 and not self.reset()
             self.pivot(row, place)
         return 1
 
@@ -291,7 +294,7 @@ cdef class Probing(PartialCover):
                 continue
             if x > 0 and self.lp.basis[row] == SURPLUS:
                 continue
-            if x > 0 and self.lp.basis[row] >= 0 and self.alive[self.lp.basis[row]]:
+            if x > 0 and self.lp.basis[row] >= 0 and self.is_active[self.lp.basis[row]]:
                 continue
             norm = squared_norm(&self.lp.inverse[row * self.rows], self.rows)
             self.steps += self.rows // 2
@@ -304,7 +307,7 @@ cdef class Probing(PartialCover):
         cdef int place, row, choice = -1
         cdef double cost, best = INFINITY
         self.times_columns(self.ray.data())
-        for place in range(<int>self.lp.living.size()):
+        for place in range(<int>self.lp.active.size()):
             if self.scratch[place] > LEAST_PIVOT:
                 cost = max(self.lp.reduced[place], 0.0) + 1e-11
                 if cost < best * self.scratch[place]:
@@ -323,15 +326,15 @@ cdef class Probing(PartialCover):
         cdef double* entries
         if place >= 0:
             step = max(self.lp.reduced[place], 0.0) / self.scratch[place]
-            self.lp.basis[row] = self.lp.living[place]
-            self.find_direction(self.lp.living[place])
+            self.lp.basis[row] = self.lp.active[place]
+            self.find_direction(self.lp.active[place])
         else:
             step = max(self.lp.duals[SURPLUS - place], 0.0) / -self.ray[SURPLUS - place]
             self.lp.basis[row] = SURPLUS
             self.direction.resize(rows)
             for k in range(rows):
                 self.direction[k] = -self.lp.inverse[k * rows + SURPLUS - place]
-        for k in range(<int>self.lp.living.size()):
+        for k in range(<int>self.lp.active.size()):
             self.lp.reduced[k] -= step * self.scratch[k]
         for k in range(rows):
             self.lp.duals[k] += step * self.ray[k]
@@ -359,14 +362,14 @@ cdef class Probing(PartialCover):
         return 0
 
     cdef int times_columns(self, double* multipliers) except -1:
-        """`scratch` = multipliers · each living column."""
+        """`scratch` = multipliers · each active column."""
         cdef int place, k, column
         cdef double total
-        self.scratch.resize(self.lp.living.size())
-        for place in range(<int>self.lp.living.size()):
-            column, total = self.lp.living[place], 0
+        self.scratch.resize(self.lp.active.size())
+        for place in range(<int>self.lp.active.size()):
+            column, total = self.lp.active[place], 0
             for k in range(self.starts[column], self.starts[column + 1]):
                 total += multipliers[self.entries[k]]
             self.scratch[place] = total
-        self.steps += 8 * self.lp.living.size()
+        self.steps += 8 * self.lp.active.size()
         return 0

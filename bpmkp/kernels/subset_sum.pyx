@@ -26,7 +26,7 @@ cdef enum:
     MOST_SUMS = 1 << 19  # in each list: enough for an exact sum of weights near 10^9
     FIRST_SAMPLE = 48
     LAST_SAMPLE = 768
-    SMALL_POOL = 256
+    SMALL_STOCK = 256
     REPAIRED = 6  # knapsacks at a time
     OUTSIZED = 4  # times the mean weight
 
@@ -112,14 +112,14 @@ def fill(weights, capacity, check):
 @cython.final
 @cython.auto_pickle(False)
 cdef class _Splitter:
-    """Items and knapsacks are both in increasing order. An item joins the pool once it fits."""
+    """Items and knapsacks are both in increasing order. An item joins the stock once it fits."""
 
     cdef object check
     cdef vector[int64_t] weights, capacities, rooms
     cdef vector[int64_t] homes  # each item's knapsack, or −1
     cdef vector[int64_t] below  # entry j + 1 leads to 1 + the heaviest unpacked item up to j
-    cdef vector[int64_t] pool  # packed items leave it when they are next drawn
-    cdef int64_t admitted, pool_weight, pool_size, room, knapsack, steps, next_check
+    cdef vector[int64_t] stock  # packed items leave it when they are next drawn
+    cdef int64_t admitted, stock_weight, stock_size, room, knapsack, steps, next_check
     cdef uint64_t state
     cdef bint repairing  # then a random item leads each sample, so that repairs differ
 
@@ -132,24 +132,24 @@ cdef class _Splitter:
         return (scrambled(self.state) >> 32) * size >> 32
 
     cdef inline int64_t draw(self, size_t slot) noexcept:
-        """Move a random unpacked item of the pool from behind this slot into it; −1 if none."""
+        """Move a random unpacked item of the stock from behind this slot into it; −1 if none."""
         cdef size_t other
         cdef int64_t item
-        while slot < self.pool.size():
-            other = slot + self.random(self.pool.size() - slot)
-            item = self.pool[other]
+        while slot < self.stock.size():
+            other = slot + self.random(self.stock.size() - slot)
+            item = self.stock[other]
             if self.homes[item] < 0:
-                self.pool[other], self.pool[slot] = self.pool[slot], item
+                self.stock[other], self.stock[slot] = self.stock[slot], item
                 return item
-            self.pool[other] = self.pool.back()
-            self.pool.pop_back()
+            self.stock[other] = self.stock.back()
+            self.stock.pop_back()
         return -1
 
     cdef inline void put(self, int64_t item) noexcept:
         self.homes[item], self.below[item + 1] = self.knapsack, item
         self.room -= self.weights[item]
-        self.pool_weight -= self.weights[item]
-        self.pool_size -= 1
+        self.stock_weight -= self.weights[item]
+        self.stock_size -= 1
 
     cdef int64_t heaviest_that_fits(self) noexcept:
         cdef int64_t* first = self.weights.data()
@@ -162,18 +162,18 @@ cdef class _Splitter:
     cdef int put_outsized(self) except -1:
         """A random draw would overlook these, and they are the hardest to place later."""
         cdef int64_t item = self.heaviest_that_fits()
-        while item >= 0 and self.weights[item] // OUTSIZED > self.pool_weight // self.pool_size:
+        while item >= 0 and self.weights[item] // OUTSIZED > self.stock_weight // self.stock_size:
             self.put(item)
             self.spend(8)
             item = self.heaviest_that_fits()
         return 0
 
     cdef int prefill(self, int64_t reserve) except -1:
-        """Take random items, which keeps the pool varied; near the end, the heavier of two."""
+        """Take random items, which keeps the stock varied; near the end, the heavier of two."""
         cdef int64_t item, misses = 0
-        while self.room > reserve and misses < 4 and self.pool_size > 0:
+        while self.room > reserve and misses < 4 and self.stock_size > 0:
             item = self.draw(0)
-            if self.pool_size <= SMALL_POOL:
+            if self.stock_size <= SMALL_STOCK:
                 item = max(item, self.draw(0))
             self.spend(4)
             if self.weights[item] <= self.room - reserve:
@@ -183,7 +183,7 @@ cdef class _Splitter:
         return 0
 
     cdef int close(self, int64_t waste, bint heavy_first, bint thorough) except -1:
-        """Fill the room, to within `waste` if possible, from ever larger samples of the pool."""
+        """Fill the room, to within `waste` if possible, from ever larger samples of the stock."""
         cdef vector[int64_t] sample, weights, best_items
         cdef vector[size_t] chosen
         cdef Goal goal = Goal(self.room - waste, self.room)
@@ -192,7 +192,7 @@ cdef class _Splitter:
         while True:
             sample.clear()
             weights.clear()
-            for k in range(<size_t>min(size, self.pool_size)):
+            for k in range(<size_t>min(size, self.stock_size)):
                 item = self.draw(k)
                 if self.weights[item] <= self.room:
                     sample.push_back(item)
@@ -206,13 +206,13 @@ cdef class _Splitter:
                 total = by_halves(
                     weights, goal, MOST_SUMS if thorough else 256, chosen, &self.steps
                 )
-            self.spend(4 * min(size, self.pool_size))
+            self.spend(4 * min(size, self.stock_size))
             if total > best:
                 best = total
                 best_items.clear()
                 for k in chosen:
                     best_items.push_back(sample[k])
-            if best >= goal.enough or size >= min(self.pool_size, LAST_SAMPLE) or not thorough:
+            if best >= goal.enough or size >= min(self.stock_size, LAST_SAMPLE) or not thorough:
                 break
             size *= 4
         for item in best_items:
@@ -223,14 +223,14 @@ cdef class _Splitter:
         """Fill the current knapsack."""
         cdef int64_t item, mean, reserve
         cdef bint heavy_first
-        if self.pool_weight > self.room:
+        if self.stock_weight > self.room:
             self.put_outsized()
-            mean = self.pool_weight // self.pool_size + 1
+            mean = self.stock_weight // self.stock_size + 1
             waste = min(waste, mean // 8) if thorough else mean >> 10
             # The 2^k sums of k items are densest at half their weight, so leave that much room.
             reserve = <int64_t>(mean * (log2(1 + mean / (waste + 1.0)) + 4) / 2)
             heavy_first = self.room < reserve or (
-                self.pool_size <= SMALL_POOL and reserve <= SMALL_TARGET
+                self.stock_size <= SMALL_STOCK and reserve <= SMALL_TARGET
             )
             self.prefill(reserve)
             self.close(waste, heavy_first, thorough)
@@ -246,9 +246,9 @@ cdef class _Splitter:
         cdef int64_t n = self.weights.size(), m = self.capacities.size(), slack = 0, j
         self.homes.assign(n, -1)
         self.below.resize(n + 1)
-        self.pool.clear()
+        self.stock.clear()
         self.rooms.clear()
-        self.admitted = self.pool_weight = self.pool_size = 0
+        self.admitted = self.stock_weight = self.stock_size = 0
         for j in range(n):
             self.below[j + 1] = j + 1
             slack -= self.weights[j]
@@ -257,9 +257,9 @@ cdef class _Splitter:
         for j in range(m):
             self.knapsack, self.room = j, self.capacities[j]
             while self.admitted < n and self.weights[self.admitted] <= self.room:
-                self.pool.push_back(self.admitted)
-                self.pool_weight += self.weights[self.admitted]
-                self.pool_size += 1
+                self.stock.push_back(self.admitted)
+                self.stock_weight += self.weights[self.admitted]
+                self.stock_size += 1
                 self.admitted += 1
             # The last knapsacks have the fewest items to choose from, so they get the most slack.
             self.fill(slack // max(1, 2 * (m - j) - 3), slack >= 0)

@@ -10,9 +10,9 @@ from bpmkp.masters.checks import Checks
 from bpmkp.methods.method import Method, Options
 from bpmkp.methods.mulknap import STEPS_PER_SECOND, mulknap
 from bpmkp.model.search import Search
-from bpmkp.packing.backstop import Backstop
 from bpmkp.packing.packer import Packer
-from bpmkp.packing.published import PUBLISHED_STAGES
+from bpmkp.packing.published.backstop import Backstop
+from bpmkp.packing.published.stages import PUBLISHED_STAGES
 from bpmkp.presolve.reduction import reduce_instance
 from bpmkp.presolve.useless import drop_useless
 from bpmkp.tree.brancher import ITEMS

@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 
 from bpmkp.model.deadline import Deadline
-from bpmkp.packing import cover_search, exact_cover
 from bpmkp.packing.answer import Verdict
-from bpmkp.packing.backtracking import Backtracking
-from bpmkp.packing.exact_cover import ExactCover
-from bpmkp.packing.exchange import ExchangeSearch
+from bpmkp.packing.cover import search as cover_search
 from bpmkp.packing.packer import Packer
 from bpmkp.packing.packers import COMPLETE
+from bpmkp.packing.stages import exact_cover
+from bpmkp.packing.stages.backtracking import Backtracking
+from bpmkp.packing.stages.exact_cover import ExactCover
+from bpmkp.packing.stages.exchange import ExchangeSearch
 from tests.packing.problems import fits, half_integral, planted
 from tests.problems import problem_of, search_of
 

@@ -7,14 +7,14 @@ import pytest
 import bpmkp
 from bpmkp.model.deadline import Deadline, Stopped
 from bpmkp.model.scaling import Scaling
-from bpmkp.packing.annealing import Annealing
 from bpmkp.packing.answer import Verdict
-from bpmkp.packing.arc_flow import arc_flow
-from bpmkp.packing.flow import Flow
-from bpmkp.packing.published import PUBLISHED_STAGES
-from bpmkp.packing.reflect import reflect
-from bpmkp.packing.set_packing import SetPacking
-from bpmkp.packing.sizes import Sizes
+from bpmkp.packing.published.annealing import Annealing
+from bpmkp.packing.published.arc_flow import arc_flow
+from bpmkp.packing.published.flow import Flow
+from bpmkp.packing.published.reflect import reflect
+from bpmkp.packing.published.set_packing import SetPacking
+from bpmkp.packing.published.sizes import Sizes
+from bpmkp.packing.published.stages import PUBLISHED_STAGES
 
 EFFORT = 10_000
 

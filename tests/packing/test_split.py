@@ -4,7 +4,7 @@ import pytest
 from bpmkp.kernels.subset_sum import split
 from bpmkp.model.deadline import Deadline, Stopped
 from bpmkp.packing.answer import Verdict
-from bpmkp.packing.split import Split
+from bpmkp.packing.stages.split import Split
 from tests.problems import problem_of
 
 

@@ -7,7 +7,7 @@ from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.model.problem import EVERY_FEATURE
 from bpmkp.packing.answer import Answer, Verdict
 from bpmkp.packing.packer import Packer
-from bpmkp.packing.split import Split
+from bpmkp.packing.stages.split import Split
 from bpmkp.presolve.lifting import lift_capacities
 from bpmkp.presolve.pegging import peg, pegs
 from bpmkp.presolve.pooled import try_pooled

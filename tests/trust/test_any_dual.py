@@ -4,21 +4,21 @@ import numpy as np
 import pytest
 
 import bpmkp
-from bpmkp.attacks.covering import cover_top
-from bpmkp.attacks.region import Region
-from bpmkp.attacks.sieving import Sieving
 from bpmkp.masters.checks import Checks
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import Search
 from bpmkp.packing.packers import COMPLETE
+from bpmkp.portfolio.covering import cover_top
+from bpmkp.portfolio.sieving import Sieving
+from bpmkp.portfolio.subtree import Subtree
 from bpmkp.tree.node import Branch
 from tests.brute_force import optimum, random_instance
 from tests.trust.cases import THOROUGHNESS
 
 
-def region_at(instance, best, rng, pooled):
+def subtree_at(instance, best, rng, pooled):
     """Its bound is the optimum, and its dual is the LP's with some multipliers raised."""
     search = Search(Scaling.of(instance).problem, Deadline())
     pools = [[int(search.problem.knapsack_kinds.max())]] if pooled else []
@@ -26,31 +26,31 @@ def region_at(instance, best, rng, pooled):
     multipliers = master.relaxation.solve(master.domain).multipliers
     raised = (rng.random(len(multipliers)) < rng.choice([0, 0.2])) * rng.random(len(multipliers))
     dual = master.price(multipliers + raised * np.abs(master.profits).max())
-    return Region(master, Branch(best), dual)
+    return Subtree(master, Branch(best), dual)
 
 
-def assert_keeps_the_optimum(attack, instance, rng, pooled=False):
+def assert_keeps_the_optimum(prove, instance, rng, pooled=False):
     if best := optimum(instance):
-        region = region_at(instance, best, rng, pooled)
-        attack(region)
-        assert max(region.branch.bound, region.master.pending_bound) >= best
+        subtree = subtree_at(instance, best, rng, pooled)
+        prove(subtree)
+        assert max(subtree.branch.bound, subtree.master.pending_bound) >= best
 
 
-def cover(region):
-    cover_top(region, 50)
+def cover(subtree):
+    cover_top(subtree, 50)
 
 
-def sieve(region):
-    Sieving(region).run(50)
+def sieve(subtree):
+    Sieving(subtree).run(50)
 
 
 @pytest.mark.parametrize("pooled", [False, True])
-@pytest.mark.parametrize("attack", [cover, sieve])
-def test_the_optimum_is_never_ruled_out(attack, pooled):
+@pytest.mark.parametrize("prove", [cover, sieve])
+def test_the_optimum_is_never_ruled_out(prove, pooled):
     for seed in range(40 * THOROUGHNESS):
         features = [(), ("cardinalities",), ("costs", "required"), ("quantities",)][seed % 4]
         instance = random_instance(seed, features, items=7)
-        assert_keeps_the_optimum(attack, instance, np.random.default_rng(seed), pooled)
+        assert_keeps_the_optimum(prove, instance, np.random.default_rng(seed), pooled)
 
 
 def test_knapsacks_that_hold_alike_only_in_a_domain_keep_their_own_multipliers():
@@ -62,5 +62,5 @@ def test_knapsacks_that_hold_alike_only_in_a_domain_keep_their_own_multipliers()
     branch = Branch(100)
     for light in master.t[2:].tolist():
         branch, _ = branch.split(light, 0.5)
-    cover(Region(master, branch, dual))
+    cover(Subtree(master, branch, dual))
     assert branch.bound == 100

@@ -3,13 +3,13 @@
 import pytest
 
 import bpmkp
-from bpmkp.attacks.covering import cover_top
-from bpmkp.attacks.region import Region
 from bpmkp.methods.branch_and_price import branch_and_price
 from bpmkp.methods.request import Request
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import Search
+from bpmkp.portfolio.covering import cover_top
+from bpmkp.portfolio.subtree import Subtree
 
 
 def searched(instance):
@@ -23,14 +23,14 @@ def test_the_cover_leaves_a_wide_gap_to_the_tree(monkeypatch, clock):
     class Done(Exception):
         pass
 
-    def cover_with_empty_domains(master, regions, *_):
-        monkeypatch.setattr(Region, "domain", lambda region, aim: None)
-        cover_top(regions[0], 100)
-        assert regions[0].is_open and master.search.stats["covers"] == 1
+    def cover_with_empty_domains(master, subtrees, *_):
+        monkeypatch.setattr(Subtree, "domain", lambda subtree, aim: None)
+        cover_top(subtrees[0], 100)
+        assert subtrees[0].is_open and master.search.stats["covers"] == 1
         raise Done
 
     clock.last = 10_000
-    monkeypatch.setattr("bpmkp.methods.branch_and_price.Attacks", cover_with_empty_domains)
+    monkeypatch.setattr("bpmkp.methods.branch_and_price.Portfolio", cover_with_empty_domains)
     with pytest.raises(Done):
         searched(bpmkp.Instance([10**12, 10**12 + 1, 10**12 + 3], [3, 4, 5], [5, 6]))
 

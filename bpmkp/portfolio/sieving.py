@@ -11,11 +11,11 @@ import itertools
 
 import numpy as np
 
-from bpmkp.attacks.region import Region
 from bpmkp.kernels.sieve import Sieve
 from bpmkp.masters.relaxation import Infeasible
 from bpmkp.model.arrays import Floats, Ints
-from bpmkp.packing.cover_search import ROUNDING
+from bpmkp.packing.cover.search import ROUNDING
+from bpmkp.portfolio.subtree import Subtree
 from bpmkp.tree.master import INTEGRAL, Domain, Dual
 
 STEPS_PER_EFFORT = 60_000
@@ -32,23 +32,23 @@ SLACK_UNITS = 2**29
 
 
 class Sieving:
-    def __init__(self, region: Region) -> None:
-        self.region, self.master, self.search = region, region.master, region.master.search
+    def __init__(self, subtree: Subtree) -> None:
+        self.subtree, self.master, self.search = subtree, subtree.master, subtree.master.search
         objective = Dual(np.empty(0), self.master.profits, self.master.offset + 0.5)
-        self.cuts = [region.dual, objective]
+        self.cuts = [subtree.dual, objective]
         self.depth = 1.0
         """How many values below the bound the next pass takes in."""
 
     def run(self, effort: int) -> None:
-        """Lower the region's bound pass by pass, for about so many milliseconds' worth of steps."""
+        """Lower the subtree's bound pass by pass, with about so many milliseconds of steps."""
         self._steps, self._last_work = effort * STEPS_PER_EFFORT, self._work() + effort
-        while self.region.is_open:
+        while self.subtree.is_open:
             step = self.search.problem.step
-            aim = max(self.search.target, self.region.top - int(self.depth - 1) * step)
+            aim = max(self.search.target, self.subtree.top - int(self.depth - 1) * step)
             cuts = len(self.cuts)
             if not self._exhaust(aim):
                 return
-            self.region.rule_out(max(aim, self.search.target))
+            self.subtree.rule_out(max(aim, self.search.target))
             self.depth *= 2 if len(self.cuts) == cuts else DEPTH_GROWTH
 
     def _work(self) -> float:
@@ -57,14 +57,14 @@ class Sieving:
         return pivots / PIVOTS_PER_EFFORT + self.master.checks.spent
 
     def _exhaust(self, aim: int) -> bool:
-        """Settle every choice worth at least `aim`. False if the effort runs out first."""
-        domain = self.region.domain(aim)
+        """Decide every choice worth at least `aim`. False if the effort runs out first."""
+        domain = self.subtree.domain(aim)
         if domain is None or any(cut.value(domain) < aim for cut in self.cuts):
             return True
         free = np.flatnonzero(self.master.choices & domain.free)
         if len(free) > MOST_FREE:
             return False
-        ranks = np.round(np.abs(self.region.dual.gains[free]) / self.master.unit, 5)
+        ranks = np.round(np.abs(self.subtree.dual.gains[free]) / self.master.unit, 5)
         free = free[np.lexsort((-np.abs(self.master.profits[free]), -ranks))]
         sieve = Sieve(len(free), MOST_CUTS + COUNT_CUTS + len(free))
         for cut in (*self.cuts[:2], *self._count_cuts(domain, aim), *self.cuts[2:]):
@@ -76,16 +76,16 @@ class Sieving:
             before = sieve.steps
             batch = sieve.advance(self._steps, BATCH, self.search.deadline.check)
             self._steps -= sieve.steps - before + len(batch) * len(free)
-            if not self._settle_batch(batch.astype(np.float64), sieve, domain, free, aim):
+            if not self._decide_batch(batch.astype(np.float64), sieve, domain, free, aim):
                 return False
             if self.search.target > aim:
                 return self.search.closed or self._exhaust(self.search.target)
         return True
 
-    def _settle_batch(
+    def _decide_batch(
         self, batch: Floats, sieve: Sieve, domain: Domain, free: Ints, aim: int
     ) -> bool:
-        """Take the best choice left until all are cut off or settled."""
+        """Take the best choice left until all are cut off or checked."""
         master, point = self.master, domain.copy()
         point.upper[free] = 0
         values = master.offset + master.profits @ point.lower + _totals(batch, master.profits[free])
@@ -113,7 +113,7 @@ class Sieving:
     def _separate(self, choice: Domain, aim: int) -> Dual | None:
         """A dual that rules the choice out, or None if the LP admits it."""
         master, choices = self.master, self.master.choices
-        domain = self.region.branch.domain(master)
+        domain = self.subtree.branch.domain(master)
         mean_profit = np.abs(master.profits).sum() / max(1, choices.sum())
         direction = (2 * choice.lower - 1) * choices * mean_profit
         for pull in PULLS:

@@ -12,7 +12,7 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Eventhdlr, Model, quick
 
 from bpmkp.model.deadline import Deadline
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
-from bpmkp.packing.sizes import Filling, Sizes
+from bpmkp.packing.published.sizes import Filling, Sizes
 from bpmkp.scip.guarded import guarded_model
 
 # What SCIP gets through in about a millisecond, on models of thousands of columns.

@@ -11,8 +11,8 @@ from bpmkp.kernels.patterns import PatternTable
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import PLAIN, Problem
 from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
-from bpmkp.packing.integer_program import Column, most_columns, solve_program
-from bpmkp.packing.sizes import Sizes
+from bpmkp.packing.published.integer_program import Column, most_columns, solve_program
+from bpmkp.packing.published.sizes import Sizes
 
 LENGTHS = (3, 4, 5)  # as published
 

@@ -10,9 +10,16 @@ An arc is left out unless some items at all bring its load to within the slack o
 """
 
 from bpmkp.model.deadline import Deadline
-from bpmkp.packing.graph import completable, item_arcs, listed, loss_arcs, span, usable_copies
-from bpmkp.packing.integer_program import Column
-from bpmkp.packing.sizes import Sizes
+from bpmkp.packing.published.graph import (
+    completable,
+    item_arcs,
+    listed,
+    loss_arcs,
+    span,
+    usable_copies,
+)
+from bpmkp.packing.published.integer_program import Column
+from bpmkp.packing.published.sizes import Sizes
 
 
 def reflect(sizes: Sizes, most_arcs: int, deadline: Deadline) -> list[Column] | None:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import PLAIN, Problem
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer
-from bpmkp.packing.arc_flow import arc_flow
-from bpmkp.packing.graph import is_small_enough
-from bpmkp.packing.integer_program import Column, most_columns, solve_program
-from bpmkp.packing.reflect import reflect
-from bpmkp.packing.sizes import Sizes
+from bpmkp.packing.published.arc_flow import arc_flow
+from bpmkp.packing.published.graph import is_small_enough
+from bpmkp.packing.published.integer_program import Column, most_columns, solve_program
+from bpmkp.packing.published.reflect import reflect
+from bpmkp.packing.published.sizes import Sizes
 
 Graph = Callable[[Sizes, int, Deadline], list[Column] | None]
 

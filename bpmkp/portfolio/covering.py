@@ -1,4 +1,4 @@
-"""Choosing and packing at once, for a region in which very many choices are worth the same.
+"""Choosing and packing at once, for a subtree in which very many choices are worth the same.
 
 A solution is worth the dual's bound less its losses: on each pattern, on each item that it takes
 or leaves against its gain, and on the item count. Just under the bound it may lose very little,
@@ -12,15 +12,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpmkp.attacks.likely_sets import likely_sets
-from bpmkp.attacks.region import Region
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.arrays import Ints, classes, unpacked
 from bpmkp.model.problem import Part
 from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
-from bpmkp.packing.columns import Columns, Remainder
-from bpmkp.packing.cover_search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
+from bpmkp.packing.cover.columns import Columns, Remainder
+from bpmkp.packing.cover.search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
 from bpmkp.packing.kinds import Kinds
+from bpmkp.portfolio.likely_sets import likely_sets
+from bpmkp.portfolio.subtree import Subtree
 from bpmkp.tree.master import Domain
 from bpmkp.tree.node import Node
 
@@ -34,27 +34,27 @@ NODE_PATTERNS = 3000
 EFFORT_PER_SET = 400
 
 
-def cover_top(region: Region, effort: int, most_patterns: int | None = None) -> float:
-    """Find a solution worth the region's bound, or lower the bound, for as long as that works.
+def cover_top(subtree: Subtree, effort: int, most_patterns: int | None = None) -> float:
+    """Find a solution worth the subtree's bound, or lower the bound, for as long as that works.
 
     With `most_patterns`, give up at once if there are more. Returns the effort spent.
     """
-    master, spent = region.master, 0.0
-    while region.is_open and spent < effort:
+    master, spent = subtree.master, 0.0
+    while subtree.is_open and spent < effort:
         master.search.deadline.check()
-        aim = region.top
-        domain = region.domain(aim)
+        aim = subtree.top
+        domain = subtree.domain(aim)
         if domain is not None:
             items, opened = master.choice(domain.upper)
             priced = opened[np.isin(master.kinds.of_knapsack[opened], list(master.knapsack_rows))]
             if domain.free[master.y].any() or len(items) == 0 or len(priced) == 0:
                 break
-            covering = _Covering(region, domain, aim, items, priced)
+            covering = _Covering(subtree, domain, aim, items, priced)
             refuted = covering.refutes(effort, most_patterns)
             spent += covering.covers.steps / STEPS_PER_EFFORT + SETUP_EFFORT
             if not refuted:
                 break
-        region.rule_out(aim)
+        subtree.rule_out(aim)
         master.search.stats["covers"] += 1
         if aim - master.search.target > MOST_VALUES * master.search.problem.step:
             break
@@ -69,20 +69,20 @@ def cover_node(node: Node) -> float:
     master = node.master
     if not isinstance(master, ChoiceMaster) or node.dual is None:
         return 0
-    region = Region(master, node.branch, node.dual)
-    if region.top <= master.search.target + NEAR_THE_END * master.search.problem.step:
+    subtree = Subtree(master, node.branch, node.dual)
+    if subtree.top <= master.search.target + NEAR_THE_END * master.search.problem.step:
         node.urgent = master.y
-    return cover_top(region, NODE_EFFORT, NODE_PATTERNS)
+    return cover_top(subtree, NODE_EFFORT, NODE_PATTERNS)
 
 
 class _Covering:
     """The solutions worth `aim` in a domain whose knapsacks are all decided."""
 
     def __init__(
-        self, region: Region, domain: Domain, aim: int, items: Ints, knapsacks: Ints
+        self, subtree: Subtree, domain: Domain, aim: int, items: Ints, knapsacks: Ints
     ) -> None:
-        self.master, self.search, self.aim = region.master, region.master.search, aim
-        master, dual, whole = self.master, region.dual, self.search.problem
+        self.master, self.search, self.aim = subtree.master, subtree.master.search, aim
+        master, dual, whole = self.master, subtree.dual, self.search.problem
         taken, _ = master.choice(domain.lower)
         problem = replace(whole.select(items, knapsacks), required=np.isin(items, taken))
         self.part = Part(problem, items, knapsacks, unpacked(whole.num_items), 0)

@@ -13,8 +13,8 @@ from bpmkp.model.arrays import UNPACKED, Floats, Ints
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer
-from bpmkp.packing.columns import Columns, Remainder
-from bpmkp.packing.cover_search import ROUNDING, CoverSearch
+from bpmkp.packing.cover.columns import Columns, Remainder
+from bpmkp.packing.cover.search import ROUNDING, CoverSearch
 from bpmkp.packing.kinds import PRICING_STEPS, Kinds
 from bpmkp.scip.lp import LinearProgram
 

@@ -9,8 +9,8 @@ from itertools import pairwise
 import numpy as np
 
 from bpmkp.model.deadline import Deadline
-from bpmkp.packing.integer_program import Column
-from bpmkp.packing.sizes import Sizes
+from bpmkp.packing.published.integer_program import Column
+from bpmkp.packing.published.sizes import Sizes
 
 MOST_LOADS = 1 << 20
 MOST_BITS = 1 << 29  # in all sets of loads together: 64 MB

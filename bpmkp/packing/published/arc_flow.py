@@ -6,9 +6,9 @@ of some capacity.
 """
 
 from bpmkp.model.deadline import Deadline
-from bpmkp.packing.graph import completable, item_arcs, loss_arcs, span, usable_copies
-from bpmkp.packing.integer_program import Column
-from bpmkp.packing.sizes import Sizes
+from bpmkp.packing.published.graph import completable, item_arcs, loss_arcs, span, usable_copies
+from bpmkp.packing.published.integer_program import Column
+from bpmkp.packing.published.sizes import Sizes
 
 
 def arc_flow(sizes: Sizes, most_arcs: int, deadline: Deadline) -> list[Column] | None:

@@ -18,13 +18,13 @@ from bpmkp.kernels.cover import Cover
 from bpmkp.kernels.probing import Probing
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
-from bpmkp.packing.columns import Columns, Remainder
+from bpmkp.packing.cover.columns import Columns, Remainder
 from bpmkp.packing.kinds import Kinds
 
 ROUNDING = 1e-11  # relative; far above the error in a sum of values
 STEPS_PER_EFFORT = 1_000_000
 STEPS_PER_LISTING_STEP = 5
-SAMPLE = 20_000  # patterns; a pool of this size is searched at once
+SAMPLE = 20_000  # patterns; so many are searched at once
 SAMPLE_EACH = 600  # patterns of one knapsack kind
 PATTERNS_PER_EFFORT = 100
 MOST_PATTERNS = 400_000
@@ -41,7 +41,10 @@ Listing = Callable[[int, float], tuple[Ints, Ints] | None]
 
 
 class CoverSearch:
-    """`best` holds the v_i."""
+    """A search for an exact cover among the patterns that lose little at the item values μ.
+
+    `values` holds the μ of each item kind, and `best` the v_i of each knapsack kind.
+    """
 
     def __init__(
         self, kinds: Kinds, values: Floats, best: list[float], omissions: Columns, seed: int
@@ -53,8 +56,8 @@ class CoverSearch:
     def exhaust(self, whole: Remainder, effort: int, most: int | None = None) -> Answer | None:
         """Search all possible patterns, or return None if they are too many for this effort."""
         most = most or min(MOST_PATTERNS, max(SAMPLE, PATTERNS_PER_EFFORT * effort))
-        pool = self._all_patterns(whole, most)
-        return None if pool is None else self._search(pool, whole, effort * STEPS_PER_EFFORT)
+        listed = self._all_patterns(whole, most)
+        return None if listed is None else self._search(listed, whole, effort * STEPS_PER_EFFORT)
 
     def sample(self, whole: Remainder, effort: int) -> Answer:
         """Dive, at least once."""
@@ -70,8 +73,8 @@ class CoverSearch:
         return np.array(cover.shares(len(self.omissions.lengths)))
 
     def _dive(self, left: Remainder) -> Answer:
-        pool = None
-        while pool is None:
+        listed = None
+        while listed is None:
             self.kinds.deadline.check()
             sample = self._some_patterns(left)
             cover = self._cover(sample, left)
@@ -81,19 +84,19 @@ class CoverSearch:
             if not columns:
                 return UNDECIDED
             left = left.after(sample, columns)
-            pool = self._all_patterns(left, SAMPLE)
-        return self._search(pool, left, DIVE_END_STEPS)
+            listed = self._all_patterns(left, SAMPLE)
+        return self._search(listed, left, DIVE_END_STEPS)
 
-    def _search(self, pool: Columns, left: Remainder, steps: int) -> Answer:
+    def _search(self, listed: Columns, left: Remainder, steps: int) -> Answer:
         """A search that finds, with restarts; then one that refutes, for the remaining steps."""
-        cover = self._cover(pool, left)
+        cover = self._cover(listed, left)
         if not left.chosen:
             cover.thin_out(steps // 2)
         probes = not left.chosen and len(left.demands) <= MOST_PROBED_ROWS
         last_step = cover.steps + int(steps * (FINDING_SHARE if probes else 1))
-        restart = float(max(FIRST_RESTART * cover.living, STEPS_PER_EFFORT))
+        restart = float(max(FIRST_RESTART * cover.active, STEPS_PER_EFFORT))
         if probes:
-            last_step = min(last_step, cover.steps + steps * cover.living // FINDING_COLUMNS)
+            last_step = min(last_step, cover.steps + steps * cover.active // FINDING_COLUMNS)
         refuted, columns = cover.search(0)
         while not refuted and columns is None and cover.steps < last_step:
             refuted, columns = cover.search(min(int(restart), last_step - cover.steps))
@@ -108,18 +111,18 @@ class CoverSearch:
         first = self.kinds.num_knapsacks
         patterns = [
             (owner, [row - first for row in rows])
-            for owner, *rows in (*left.chosen, *pool.rows(columns))
+            for owner, *rows in (*left.chosen, *listed.rows(columns))
             if owner < first
         ]
         return Answer(Verdict.FITS, self.kinds.assignment(patterns))
 
-    def _cover(self, pool: Columns, left: Remainder) -> Cover:
+    def _cover(self, listed: Columns, left: Remainder) -> Cover:
         return Cover(
-            np.cumsum(np.append(0, pool.lengths)).astype(np.intc),
-            pool.entries.astype(np.intc),
+            np.cumsum(np.append(0, listed.lengths)).astype(np.intc),
+            listed.entries.astype(np.intc),
             left.demands.tolist(),
             self.kinds.num_knapsacks,
-            np.ascontiguousarray(pool.losses[:, : len(left.budgets)]),
+            np.ascontiguousarray(listed.losses[:, : len(left.budgets)]),
             left.budgets.tolist(),
             int(self.random.integers(2**62)),
             self.kinds.deadline.check,

@@ -3,11 +3,11 @@
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import PLAIN, Problem
 from bpmkp.packing.answer import UNDECIDED, Answer
-from bpmkp.packing.flow import Flow
-from bpmkp.packing.graph import is_small_enough
-from bpmkp.packing.integer_program import MOST_COLUMNS
 from bpmkp.packing.packers import COMPLETE
-from bpmkp.packing.sizes import Sizes
+from bpmkp.packing.published.flow import Flow
+from bpmkp.packing.published.graph import is_small_enough
+from bpmkp.packing.published.integer_program import MOST_COLUMNS
+from bpmkp.packing.published.sizes import Sizes
 
 
 class Backstop:

@@ -47,10 +47,10 @@ class Remainder:
     budgets: Floats
     chosen: tuple[list[int], ...] = ()
 
-    def after(self, pool: Columns, columns: list[int]) -> "Remainder":
-        rows = pool.rows(columns)
+    def after(self, listed: Columns, columns: list[int]) -> "Remainder":
+        rows = listed.rows(columns)
         used = np.bincount(list(itertools.chain(*rows)), minlength=len(self.demands))
-        spent = pool.losses[columns, : len(self.budgets)].sum(axis=0)
+        spent = listed.losses[columns, : len(self.budgets)].sum(axis=0)
         budgets = np.maximum(self.budgets - spent, 1e-12)
         return replace(
             self, demands=self.demands - used, budgets=budgets, chosen=(*self.chosen, *rows)

@@ -15,7 +15,7 @@ LEAST_SCATTER = 0.01  # of the mean profit
 
 
 @dataclass(eq=False)
-class Region:
+class Subtree:
     """A branch whose LP is solved. Whoever proves more about it lowers the branch's bound."""
 
     master: ChoiceMaster
@@ -50,8 +50,8 @@ class Region:
         self.branch.bound = min(self.branch.bound, aim - 1)
 
 
-def root_regions(master: ChoiceMaster) -> tuple[list[Branch], list[Region]]:
-    """Branches that cover the search space, and their regions where the LP could be solved."""
+def root_subtrees(master: ChoiceMaster) -> tuple[list[Branch], list[Subtree]]:
+    """Branches that cover the search space, and their subtrees where the LP could be solved."""
     root = Branch(master.search.bound)
     whole = _solved(master, root)
     master.search.tighten(root.bound)
@@ -62,18 +62,18 @@ def root_regions(master: ChoiceMaster) -> tuple[list[Branch], list[Region]]:
     if not fractional(count):
         return [root], [whole]
     halves = root.split(counter, count)
-    regions = [region for half in halves if (region := _solved(master, half))]
+    subtrees = [subtree for half in halves if (subtree := _solved(master, half))]
     drop = root.bound - max(half.bound for half in halves)
     uneven = min(half.bound for half in halves) < root.bound
     root.bound -= drop
     master.search.tighten(root.bound)
     problem = master.search.problem
     if (uneven and is_degenerate(problem)) or drop > WORTHWHILE_DROP * _mean_profit(problem):
-        return halves, sorted(regions, key=lambda region: -region.branch.bound)
+        return halves, sorted(subtrees, key=lambda subtree: -subtree.branch.bound)
     return [root], [whole]
 
 
-def _solved(master: ChoiceMaster, branch: Branch) -> Region | None:
+def _solved(master: ChoiceMaster, branch: Branch) -> Subtree | None:
     domain, search = branch.domain(master), master.search
     try:
         dual = master.relaxation.solve(domain, cutoff=search.target, nudged=True)
@@ -83,7 +83,7 @@ def _solved(master: ChoiceMaster, branch: Branch) -> Region | None:
     if dual is None:
         return None
     branch.bound = min(branch.bound, dual.bound(domain))
-    return Region(master, branch, dual)
+    return Subtree(master, branch, dual)
 
 
 def is_degenerate(problem: Problem) -> bool:

@@ -1,1 +1,0 @@
-"""Ways to close the gap of a master beside branching, and the turns that they take."""

@@ -1,0 +1,1 @@
+"""Exact cover by patterns, which serves a packing stage and the cover of the portfolio."""

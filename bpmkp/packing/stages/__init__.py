@@ -1,0 +1,1 @@
+"""The stages of our own packer, one a file."""
