@@ -1,8 +1,9 @@
 """The Python front door."""
 
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
 from bpmkp.methods.request import Request
 from bpmkp.model.deadline import Deadline, Stopped
@@ -11,7 +12,7 @@ from bpmkp.model.instance import Instance
 from bpmkp.model.outcome import Outcome
 from bpmkp.model.result import Progress, Result
 from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import Search
+from bpmkp.model.search import AnySearch, SearchOf
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.pricer import Pricer
@@ -27,7 +28,7 @@ def solve(
     pricer: Pricer | str | None = None,
     brancher: Brancher | str | None = None,
     heuristics: Iterable[Heuristic | str] = (),
-    start: Sequence[Sequence[int]] | None = None,
+    start: Sequence[Sequence[int]] | Mapping[str, Any] | Result | None = None,
     progress: Callable[[Progress], None] | None = None,
     shortcuts: bool = True,
     max_backtracks: int | None = None,
@@ -45,7 +46,8 @@ def solve(
         pricer: A name or an object; it may add a rule of its own.
         brancher: A name or an object.
         heuristics: Names or objects, to run beside the method's own.
-        start: A solution to start from, like a result's `knapsacks`.
+        start: A solution to start from: a result, a mapping with `knapsacks` and `types`, or
+            just the knapsacks.
         progress: Called whenever the solution or the bound improves, and ten times a second.
         shortcuts: False skips presolve and the method's heuristics, and leaves all to the tree.
         max_backtracks: For the method "mtm": stop after this many.
@@ -70,7 +72,7 @@ def solve(
         scaling = _scaled(instance, request)
         for plugin in request.plugins:
             plugin._attach(scaling, deadline)
-        outcome = Outcome(scaling, Search(scaling.problem, deadline, seed))
+        outcome = Outcome(scaling, SearchOf(request.form(scaling), deadline, seed))
         with suppress(Stopped):
             _watch(outcome.search, outcome, request)
             _offer_start(outcome, start)
@@ -88,7 +90,7 @@ def _scaled(instance: Instance, request: Request) -> Scaling:
             "make one with bpmkp.Instance or bpmkp.read"
         )
     scaling = Scaling.of(instance, request.rule)
-    if scaling.rounds_profits or scaling.problem.rounds_weights:
+    if scaling.rounds_profits or scaling.rounds_weights:
         warnings.warn(
             "some numbers have too many digits and were rounded; "
             "the packing and the bound hold for the data as given",
@@ -98,18 +100,21 @@ def _scaled(instance: Instance, request: Request) -> Scaling:
     return scaling
 
 
-def _offer_start(outcome: Outcome, start: Sequence[Sequence[int]] | None) -> None:
+def _offer_start(outcome: Outcome, start: Any) -> None:
     if start is not None:
+        problem = outcome.search.problem
         try:
-            assignment = outcome.scaling.assignment(start)
+            solution = outcome.scaling.solution(start, problem)
         except InvalidSolution as error:
             raise InputError(f"the starting solution is invalid: {error}") from None
-        if not outcome.scaling.problem.holds(assignment):
+        if not problem.holds(solution):
             raise InputError("the starting solution is invalid: the pricer does not allow it")
-        outcome.search.offer(assignment)
+        if not problem.is_solution(solution):
+            raise InputError("the starting solution is invalid: it breaks a cut of a constraint")
+        outcome.search.offer(solution)
 
 
-def _run(search: Search, scaling: Scaling, request: Request) -> None:
+def _run(search: AnySearch, scaling: Scaling, request: Request) -> None:
     options = request.options(scaling)
     for heuristic in options.heuristics:
         heuristic.run(search)
@@ -122,20 +127,20 @@ def _retry_cautiously(outcome: Outcome, request: Request) -> None:
     cautious, deadline = outcome.scaling.cautious(), outcome.search.deadline
     for plugin in request.plugins:
         plugin._attach(cautious, deadline)
-    retry = Search(cautious.problem, deadline, request.seed)
+    retry: AnySearch = SearchOf(request.form(cautious), deadline, request.seed)
     _watch(retry, outcome, request)
     _run(retry, cautious, request)
 
 
-def _watch(search: Search, outcome: Outcome, request: Request) -> None:
+def _watch(search: AnySearch, outcome: Outcome, request: Request) -> None:
     """Follow a search: keep its solutions, report its progress and stop it at the gap."""
     seen = None
 
     def report() -> None:
         nonlocal seen
-        if search.assignment is not seen:
-            seen = search.assignment
-            outcome.consider(seen)
+        if search.solution is not seen:
+            seen = search.solution
+            outcome.consider(seen, search.value)
         if request.progress or request.gap:
             state = outcome.progress()
             if request.gap and state.gap is not None and state.gap <= request.gap:

@@ -35,7 +35,7 @@ class Mthm(ProblemHeuristic):
     def assign(self, search: Search) -> Ints | None:
         for assignment in self.assignments(search):
             search.offer(assignment)
-        return search.assignment
+        return search.solution
 
     def assignments(self, search: Search) -> Iterator[Ints]:
         """The solution after each step. The rearranged one may be worse than the first."""

@@ -3,7 +3,7 @@
 from bpmkp.methods.bound_and_bound import try_bound_and_bound
 from bpmkp.methods.branch_and_price import branch_and_price
 from bpmkp.methods.method import Method, Options
-from bpmkp.model.problem import EVERY_FEATURE
+from bpmkp.model.problem import LISTED_FEATURES
 from bpmkp.model.search import Search
 from bpmkp.packing.packers import QUICK
 from bpmkp.presolve.lifting import lift_capacities
@@ -47,7 +47,7 @@ def run(search: Search, options: Options) -> None:
 METHOD = Method(
     "This project's best, for any instance",
     run,
-    features=EVERY_FEATURE,
+    features=LISTED_FEATURES,
     branches_on=frozenset({ITEMS, KNAPSACKS}),
     takes_pricer=True,
 )

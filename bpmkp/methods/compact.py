@@ -14,7 +14,7 @@ from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.masters.compact import CompactMaster
 from bpmkp.methods.depth_first import depth_first
 from bpmkp.methods.method import Method, Options
-from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
+from bpmkp.model.problem import LISTED_FEATURES, Feature, Problem
 from bpmkp.model.search import Search
 from bpmkp.scip.guarded import GuardedModel, guarded_model
 from bpmkp.tree.brancher import ASSIGNMENTS
@@ -87,6 +87,6 @@ class _Follower(Eventhdlr):
 METHOD = Method(
     "The x_ij model, handed to SCIP",
     run,
-    features=EVERY_FEATURE - {Feature.RULE},
+    features=LISTED_FEATURES - {Feature.RULE},
     branches_on=frozenset({ASSIGNMENTS}),
 )

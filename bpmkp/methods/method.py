@@ -47,3 +47,5 @@ class Method:
     """The values of `Brancher.branches_on` that it accepts."""
     takes_pricer: bool = False
     takes_max_backtracks: bool = False
+    prefers_types: Callable[[Options], bool] = lambda _: False
+    """Whether `run` wants the typed form even of an instance that could be listed."""

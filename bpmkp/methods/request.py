@@ -9,9 +9,10 @@ from typing import Any
 from bpmkp.methods import method_named
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.errors import InputError
-from bpmkp.model.problem import Rule
+from bpmkp.model.problem import Problem, Rule
 from bpmkp.model.result import Progress
 from bpmkp.model.scaling import Scaling
+from bpmkp.model.typed import TypedProblem
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.plugin import exclusive, resolve
@@ -63,12 +64,23 @@ class Request:
     def rule(self) -> Rule | None:
         return self.pricer if self.pricer is not None and self.pricer.adds_rule else None
 
+    def form(self, scaling: Scaling) -> Problem | TypedProblem:
+        """The form of the problem that the method works on, if it can handle the instance."""
+        features, recipe = scaling.typed_features, self.recipe
+        typed = bool(features) or recipe.prefers_types(self._options(scaling))
+        for feature in sorted(features - recipe.features) or sorted(
+            (scaling.typed if typed else scaling.problem).features - recipe.features
+        ):
+            raise InputError(f"the method {self.method!r} cannot handle {feature}; use 'auto'")
+        return scaling.typed if typed else scaling.problem
+
     def options(self, scaling: Scaling) -> Options:
         """The method's options, once it is clear that they apply to the instance."""
-        for feature in sorted(scaling.problem.features - self.recipe.features):
-            raise InputError(f"the method {self.method!r} cannot handle {feature}; use 'auto'")
         if self.brancher is not None:
             self.brancher.check_applies(scaling.instance)
+        return self._options(scaling)
+
+    def _options(self, scaling: Scaling) -> Options:
         return Options(
             scaling,
             self.pricer,

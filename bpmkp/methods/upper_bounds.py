@@ -44,6 +44,8 @@ def upper_bounds(instance: Instance, time_limit: float | None = None) -> dict[st
         raise InputError(f"upper_bounds takes an Instance, not {type(instance).__name__}")
     deadline = Deadline(Request(time_limit).time_limit)
     scaling, bounds = Scaling.of(instance), {}
+    for feature in sorted(scaling.typed_features):
+        raise InputError(f"these bounds cannot handle {feature}")
     with suppress(Stopped):
         for name, value in _values(scaling, deadline):
             if value > -math.inf:

@@ -50,6 +50,24 @@ class Amounts:
         sums = self.limbs.take(indices, axis=0).sum(axis=0).tolist()
         return sum(each << LIMB_BITS * place for place, each in enumerate(sums))
 
+    def tolist(self) -> list[Any]:
+        """The numbers as integers or `Decimal`s."""
+        digits = self.digits.tolist()
+        return [Decimal(f"{each}e-{self.decimals}") for each in digits] if self.decimals else digits
+
+    def take(self, places: slice | NDArray[np.int64]) -> "Amounts":
+        """Some of the entries."""
+        limbs = None if self.limbs is None else self.limbs[places]
+        return Amounts(self.digits[places], self.decimals, limbs)
+
+    def plus(self, number: "Amounts") -> "Amounts":
+        """Every entry raised by the one entry of `number`."""
+        if not number.digits.any():
+            return self
+        decimals = max(self.decimals, number.decimals)
+        digits = _narrowed(self.scaled(decimals).astype(object) + int(number.scaled(decimals)[0]))
+        return Amounts(digits, decimals, _limbs(digits) if digits.dtype == object else None)
+
     def largest(self) -> Fraction:
         """The largest absolute value."""
         return Fraction(int(np.abs(self.digits).max(initial=0)), 10**self.decimals)
@@ -112,6 +130,8 @@ def entries(field: str, values: Any) -> NDArray[Any] | list[Any]:
 
 def parse_amounts(field: str, values: Any) -> Amounts:
     """Read integers, floats and `Decimal`s exactly, or name the entry that is none of them."""
+    if isinstance(values, Amounts):
+        return values
     column = entries(field, values)
     if isinstance(column, list) and set(map(type, column)) <= {int, float}:
         array = np.array(column)

@@ -40,6 +40,21 @@ def rank_within(labels: Ints) -> Ints:
     return ranks
 
 
+def ranges(starts: Ints, lengths: Ints) -> Ints:
+    """The numbers from each start on, so many of them, end to end."""
+    ends = np.cumsum(lengths)
+    return np.arange(ends[-1] if len(ends) else 0) + np.repeat(starts - ends + lengths, lengths)
+
+
+def row_classes(rows: NDArray) -> Ints:
+    """Labels from 0 that are equal for equal rows of a matrix."""
+    if rows.shape[1] == 0:
+        return np.zeros(len(rows), dtype=np.int64)
+    rows = np.ascontiguousarray(rows)
+    whole_rows = rows.view(f"V{rows.shape[1] * rows.itemsize}").ravel()
+    return np.unique(whole_rows, return_inverse=True)[1].astype(np.int64)
+
+
 def classes(*keys: NDArray) -> Ints:
     """Labels from 0 that are equal where all keys are, and that increase with the keys."""
     order = np.lexsort(keys[::-1])

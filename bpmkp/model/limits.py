@@ -2,7 +2,12 @@
 
 MAX_ITEMS = 10_000_000
 MAX_COPIES = 10_000_000  # counting only the copies that could be packed
-MAX_KNAPSACKS = 100_000
+MAX_KNAPSACKS = 100_000  # under counts, types of knapsack
+MAX_RESOURCES = 32
+MAX_MATRIX_CELLS = 10_000_000  # in a matrix of profits or weights
+MAX_ALLOWED_CELLS = 250_000_000  # items times knapsacks under `allowed`, at one byte each
+MAX_LISTED = 10_000_000  # entries in all lists of `allowed`, of `conflicts` or of `together`
+MAX_CONFLICTING = 20_000  # items in any conflict; a bit for each pair of them takes 50 MB
 MAX_TOTAL = 2**53  # up to here, float64 and int64 sums are both exact
 MAX_DIGITS = 400  # on either side of the decimal point; every float64 is within it
 

@@ -3,16 +3,19 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from bpmkp.model.amounts import Number, plain
-from bpmkp.model.arrays import UNPACKED, Ints, members
-from bpmkp.model.instance import exact
+from bpmkp.model.arrays import Ints
+from bpmkp.model.errors import InvalidSolution
+from bpmkp.model.instance import Instance, exact, exact_resources
 from bpmkp.model.result import Progress, Result, Status
 from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import Search
-from bpmkp.model.verify import verify
+from bpmkp.model.search import AnySearch
+from bpmkp.model.variant import NOISE, exact_penalty
+from bpmkp.model.verify import Content, checked_objective
 
 TOLERANCE = Fraction(1, 10**6)  # of the profits and costs in a solution, under rounded profits
 
@@ -22,24 +25,22 @@ class Outcome:
     """The best solution that holds for the data as given, and the bound of `search`."""
 
     scaling: Scaling
-    search: Search
-    assignment: Ints | None = None
+    search: AnySearch
+    solution: Any = None
     value: int | None = None
 
-    def consider(self, assignment: Ints | None) -> None:
+    def consider(self, solution: Any, value: int) -> None:
         """Keep a solution of the integer problem, less what only fitted thanks to rounding."""
-        problem = self.scaling.problem
-        if assignment is not None and problem.rounds_weights:
-            assignment = self._without_excess(assignment)
-        if assignment is not None:
-            value = problem.value(assignment)
-            if self.value is None or value > self.value:
-                self.assignment, self.value = assignment, value
+        if solution is not None and self.scaling.rounds_weights:
+            solution = self._without_excess(solution)
+            value = value if solution is None else self.search.problem.value(solution)
+        if solution is not None and (self.value is None or value > self.value):
+            self.solution, self.value = solution, value
 
     @property
     def lost_to_rounding(self) -> bool:
         """Whether the search's solution does not hold for the data as given."""
-        found = self.search.assignment is not None
+        found = self.search.solution is not None
         return found and (self.value is None or self.value < self.search.value)
 
     def progress(self) -> Progress:
@@ -50,16 +51,16 @@ class Outcome:
     def result(self, method: str) -> Result:
         search, instance = self.search, self.scaling.instance
         proven = search.closed and not self.lost_to_rounding
-        knapsacks = objective = None
+        knapsacks = types = objective = None
         bound: Number | None = self._bound()
-        if self.assignment is None:
+        if self.solution is None:
             status, bound = (Status.INFEASIBLE, None) if proven else (Status.UNKNOWN, bound)
         else:
-            contents = self.scaling.contents(self.assignment)
-            objective = verify(instance, contents)
-            near = proven and self._meets_bound(objective, self.assignment)
+            contents = self.scaling.contents(self.solution)
+            objective = plain(checked_objective(instance, contents) - self._penalties(contents))
+            near = proven and self._meets_bound(objective, contents)
             status = Status.OPTIMAL if near else Status.FEASIBLE
-            knapsacks = [items.tolist() for items in contents]
+            knapsacks, types = self.scaling.listing(contents)
         reason = search.deadline.reason
         return Result(
             status=status,
@@ -71,18 +72,34 @@ class Outcome:
             stopped_by=None if proven and reason != "interrupt" else reason,
             stats=dict(search.stats),
             instance=instance,
+            types=types,
         )
 
-    def _meets_bound(self, objective: Number, assignment: Ints) -> bool:
+    def _penalties(self, contents: list[Content]) -> Fraction:
+        rule, unit, total = self.scaling.rule, self.scaling.profit_unit, Fraction(0)
+        for each in contents if rule is not None and rule.has_penalty else ():
+            assert rule is not None
+            penalty = exact_penalty(rule, each.type, each.items)
+            if penalty is None:
+                raise InvalidSolution(
+                    f"penalty refuses {each.items.tolist()} in knapsack {each.type}, "
+                    "though it accepted that load before"
+                )
+            whole = round(penalty / unit) * unit
+            total += each.times * (whole if abs(whole - penalty) <= NOISE * unit else penalty)
+        return total
+
+    def _meets_bound(self, objective: Number, contents: list[Content]) -> bool:
         """Whether rounding the profits has hidden too little to matter."""
         if not self.scaling.rounds_profits:
             return True
-        instance, problem = self.scaling.instance, self.scaling.problem
-        profits = instance.profits[problem.item_ids[assignment != UNPACKED]]
-        costs = instance.costs[problem.counts(assignment) > 0]
-        turnover = Fraction(float(np.abs(profits).sum() + costs.sum()))
+        instance = self.scaling.instance
+        turnover = sum(
+            each.times * float(np.abs(_profits(instance, each)).sum() + instance.costs[each.type])
+            for each in contents
+        )
         hidden = self.search.bound * self.scaling.profit_unit - Fraction(objective)
-        return hidden <= TOLERANCE * turnover
+        return hidden <= TOLERANCE * Fraction(turnover)
 
     def _bound(self) -> Number:
         exact_bound = self.search.bound * self.scaling.profit_unit
@@ -91,19 +108,35 @@ class Outcome:
             return math.nextafter(bound, math.inf)
         return bound
 
-    def _without_excess(self, assignment: Ints) -> Ints | None:
-        problem, instance = self.scaling.problem, self.scaling.instance
-        weights, capacities = exact(instance, "weights"), exact(instance, "capacities")
-        assignment = assignment.copy()
-        for knapsack, items in enumerate(members(assignment, problem.num_knapsacks)):
-            excess = weights.total(problem.item_ids[items]) - capacities[knapsack]
-            optional = items[~problem.required[items]]
-            for item in optional[np.argsort(problem.profits[optional], kind="stable")]:
-                if excess <= 0:
-                    break
-                if weight := weights[problem.item_ids[item]]:
-                    assignment[item] = UNPACKED
-                    excess -= weight
-            if excess > 0:
-                return None
-        return assignment
+    def _without_excess(self, solution: Any) -> Any:
+        """The solution less the cheapest items of each overloaded knapsack, if that is one."""
+        scaling, problem = self.scaling, self.search.problem
+        contents = scaling.contents(solution)
+        trimmed = [each._replace(items=_trimmed(scaling.instance, each)) for each in contents]
+        if all(
+            len(new.items) == len(old.items) for new, old in zip(trimmed, contents, strict=True)
+        ):
+            return solution
+        knapsacks, types = scaling.listing(trimmed)
+        try:
+            solution = scaling.solution({"knapsacks": knapsacks, "types": types}, problem)
+        except InvalidSolution:
+            return None
+        return solution if problem.is_solution(solution) else None
+
+
+def _profits(instance: Instance, content: Content) -> Any:
+    return exact(instance, "profits", content.type).array[content.items]
+
+
+def _trimmed(instance: Instance, content: Content) -> Ints:
+    """The items that fit exactly, once the cheapest are out. Required items go last."""
+    items, kept = content.items, np.ones(len(content.items), dtype=np.bool_)
+    for resource in exact_resources(instance, spaced=True):
+        weights = resource.weights_in(content.type)
+        excess = weights.total(items[kept]) - resource.capacities[content.type]
+        if resource.limited[content.type] and excess > 0:
+            for place in np.lexsort((_profits(instance, content), instance.required[items])):
+                if excess > 0 and kept[place] and weights[items[place]]:
+                    kept[place], excess = False, excess - weights[items[place]]
+    return items[kept]

@@ -1,26 +1,40 @@
-"""The form that the algorithms work on: integers only, and one item for each copy."""
+"""The listed form of a problem: integers only, one weight, and every copy and knapsack listed."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
-from bpmkp.model.arrays import UNPACKED, Floats, Ints, Mask, classes, members, sum_by
+from bpmkp.model.arrays import UNPACKED, Floats, Ints, Mask, classes, members, sum_by, unpacked
 
 
 class Feature(StrEnum):
-    """What a problem may have beyond the plain MKP. Copies are items, so they are no feature."""
+    """What a problem may have beyond the plain MKP.
+
+    Copies, a modest number of equal knapsacks and spacing reduce to it, so they are no features.
+    """
 
     COSTS = "costs"
     CARDINALITIES = "cardinalities"
     REQUIRED = "required items"
     RULE = "a pricer's own rule"
+    COUNTS = "counts this large"
+    RESOURCES = "resources"
+    ALLOWED = "allowed knapsacks"
+    CONFLICTS = "conflicts"
+    CATEGORIES = "categories"
+    TOGETHER = "items that stay together"
+    MATRICES = "a matrix of profits or weights"
+    PENALTY = "a pricer's penalty"
+    CUTS = "constraints"
 
 
 PLAIN: frozenset[Feature] = frozenset()
+LISTED_FEATURES = frozenset({Feature.COSTS, Feature.CARDINALITIES, Feature.REQUIRED, Feature.RULE})
+"""What a `Problem` can hold. Any other feature needs a `TypedProblem`."""
 EVERY_FEATURE = frozenset(Feature)
 
 
@@ -38,7 +52,12 @@ class Rule(Protocol):
 
     def allows(self, knapsack: int, items: Ints) -> bool: ...
 
+    def penalty(self, knapsack: int, items: Ints) -> Any: ...
+
     def supports(self, shortcut: Shortcut) -> bool: ...
+
+    @property
+    def has_penalty(self) -> bool: ...
 
     @property
     def has_own_pricing(self) -> bool:
@@ -108,6 +127,17 @@ class Problem:
     def step(self) -> int:
         """Every solution's value is a multiple of this."""
         return max(1, int(np.gcd(np.gcd.reduce(self.profits), np.gcd.reduce(self.costs))))
+
+    @property
+    def value_range(self) -> tuple[int, int]:
+        """No solution is worth less than the first, or more than the second."""
+        worst = np.minimum(self.profits, 0).sum() - self.costs.sum()
+        return int(worst), int(np.maximum(self.profits, 0).sum())
+
+    @property
+    def nothing(self) -> Ints:
+        """The assignment that packs nothing."""
+        return unpacked(self.num_items)
 
     @cached_property
     def item_kinds(self) -> Ints:
@@ -203,3 +233,10 @@ class Part:
         whole = self.settled.copy()
         whole[self.items] = np.append(self.knapsacks, UNPACKED)[assignment]
         return whole
+
+    def project(self, assignment: Ints) -> Ints:
+        """What an assignment of the whole puts of the part's items into the part's knapsacks."""
+        homes = assignment[self.items]
+        places = unpacked(max(homes.max(initial=0), self.knapsacks.max(initial=0)) + 2)
+        places[self.knapsacks] = np.arange(len(self.knapsacks))
+        return places[homes]

@@ -1,5 +1,6 @@
 """What a solve returns, and what it reports on the way."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
@@ -48,12 +49,14 @@ class Result:
         status: What was found and proven.
         objective: The value of `knapsacks`, or None without a solution.
         bound: No solution is worth more. None if the instance is infeasible.
-        knapsacks: The items in each knapsack, an item once for each copy, or None.
+        knapsacks: The items in each knapsack, an item once for each copy, or None. Under
+            `counts` it lists only the knapsacks that hold something.
         seconds: The time that the solve took.
         method: The method's name.
         stopped_by: None, "time_limit", "gap" or "interrupt".
         stats: Counts of the work done.
         instance: The instance that was solved.
+        types: For each entry of `knapsacks`, which of the instance's knapsacks it is, or None.
     """
 
     status: Status
@@ -65,6 +68,11 @@ class Result:
     stopped_by: str | None
     stats: dict[str, int]
     instance: Instance
+    types: list[int] | None = None
+
+    def __post_init__(self) -> None:
+        if self.types is None and self.knapsacks is not None:
+            object.__setattr__(self, "types", list(range(len(self.knapsacks))))
 
     @property
     def gap(self) -> float | None:
@@ -73,11 +81,25 @@ class Result:
 
     @property
     def loads(self) -> list[Number] | None:
-        """The weight in each knapsack."""
+        """The weight of the items in each knapsack, without the spacing."""
         if self.knapsacks is None:
             return None
-        weights = exact(self.instance, "weights")
-        return [plain(weights.total(np.array(items, dtype=np.int64))) for items in self.knapsacks]
+        return [
+            plain(exact(self.instance, "weights", kind).total(np.array(items, dtype=np.int64)))
+            for kind, items in self._with_types()
+        ]
+
+    @property
+    def cost(self) -> Number | None:
+        """Of the knapsacks that hold something."""
+        if self.knapsacks is None:
+            return None
+        used = np.array([kind for kind, items in self._with_types() if items], dtype=np.int64)
+        return plain(exact(self.instance, "costs").total(used))
+
+    def _with_types(self) -> Iterator[tuple[int, list[int]]]:
+        knapsacks = self.knapsacks or []
+        return zip(self.types or range(len(knapsacks)), knapsacks, strict=True)
 
     @property
     def unpacked(self) -> list[int] | None:
@@ -95,7 +117,9 @@ class Result:
             "objective": self.objective,
             "bound": self.bound,
             "gap": self.gap,
+            "cost": self.cost,
             "knapsacks": self.knapsacks,
+            "types": self.types,
             "seconds": round(self.seconds, 6),
             "method": self.method,
             "stopped_by": self.stopped_by,

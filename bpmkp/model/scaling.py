@@ -1,4 +1,4 @@
-"""Between the user's `Instance` and the integer `Problem`.
+"""Between the user's `Instance` and its two integer forms, `Problem` and `TypedProblem`.
 
 Decimals are scaled to integers exactly where the totals allow. Otherwise they are rounded in
 the solution's favour (profits up, weights and costs down), so that the problem is a relaxation,
@@ -6,17 +6,37 @@ and its bounds hold for the data as given. Capacities are always rounded down, w
 because a load is a whole number of units.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from bpmkp.model.amounts import Amounts
 from bpmkp.model.arrays import Ints, members, rank_within, unpacked
-from bpmkp.model.instance import Instance, exact, exceeds_total, useful_copies
-from bpmkp.model.problem import Problem, Rule
-from bpmkp.model.verify import exact_objective, item_arrays
+from bpmkp.model.columns import exceeds_total
+from bpmkp.model.conflicts import Conflicts
+from bpmkp.model.grouping import grouped
+from bpmkp.model.instance import (
+    Instance,
+    allowed_mask,
+    binding_lists,
+    exact,
+    exact_resources,
+    peaks,
+    useful_copies,
+    useful_counts,
+)
+from bpmkp.model.limits import MAX_KNAPSACKS
+from bpmkp.model.lists import Lists, category_numbers
+from bpmkp.model.plan import Plan
+from bpmkp.model.problem import Feature, Problem, Rule
+from bpmkp.model.resources import Resource
+from bpmkp.model.typed import TypedProblem
+from bpmkp.model.variant import Constraint, Variant
+from bpmkp.model.verify import Content, checked_objective, contents_of, knapsacks_and_types
 
 KEPT_DIGITS = 9  # of the largest number, when rounding: more would swamp the LP's tolerances
 TYPICAL_DIGITS = 8  # of the median, so that one huge number does not flatten all the others
@@ -24,88 +44,248 @@ TYPICAL_DIGITS = 8  # of the median, so that one huge number does not flatten al
 
 @dataclass(frozen=True, eq=False)
 class Scaling:
+    """The units in which an instance is whole numbers. Each form is built when first asked for."""
+
     instance: Instance
-    problem: Problem
-    profit_unit: Fraction
-    """What one unit of the problem's profit is worth to the user."""
-    weight_decimals: int
-    rounds_profits: bool
+    rule: Rule | None
+    constraints: Sequence[Constraint]
+    copies: Ints
+    """For each of the user's items, the copies that matter."""
+    counts: Ints
+    """For each of the user's knapsacks, how many of it matter."""
+    profit_decimals: int
+    resources: tuple[tuple[Resource, int], ...]
+    """The weight with its spacing and the further resources, each with the decimals kept."""
+    rounds_up: bool = False
 
     @classmethod
-    def of(cls, instance: Instance, rule: Rule | None = None) -> "Scaling":
-        copies = useful_copies(instance)
-        item_ids = np.repeat(np.arange(instance.num_items), copies)
-        profits, costs = exact(instance, "profits"), exact(instance, "costs")
-        weights, capacities = exact(instance, "weights"), exact(instance, "capacities")
-        profit_decimals = _decimals(profits, copies, costs)
-        weight_decimals = _decimals(weights, copies, capacities, limits=True)
+    def of(
+        cls, instance: Instance, rule: Rule | None = None, constraints: Sequence[Constraint] = ()
+    ) -> "Scaling":
+        losses_too = bool(constraints) or (rule is not None and rule.has_penalty)
+        copies = useful_copies(instance, losses_too=losses_too)
+        counts = useful_counts(instance, copies)
+        decimals = _decimals(exact(instance, "profits"), copies, exact(instance, "costs"), counts)
+        resources = tuple(
+            (each, _decimals(each.weights, copies, each.capacities, None))
+            for each in exact_resources(instance, spaced=True)
+        )
+        return cls(instance, rule, constraints, copies, counts, decimals, resources)
+
+    @cached_property
+    def profit_unit(self) -> Fraction:
+        """What one unit of the problem's profit is worth to the user."""
+        return Fraction(10) ** -self.profit_decimals
+
+    @property
+    def rounds_profits(self) -> bool:
+        given = (exact(self.instance, field).decimals for field in ("profits", "costs"))
+        return self.profit_decimals < max(given)
+
+    @property
+    def rounds_weights(self) -> bool:
+        return any(decimals < each.weights.decimals for each, decimals in self.resources)
+
+    @cached_property
+    def typed_features(self) -> frozenset[Feature]:
+        """What the instance and the plug-ins have that only the typed form can hold."""
+        instance, (weight, decimals) = self.instance, self.resources[0]
+        present = {
+            Feature.COUNTS: instance.counts is not None
+            and (
+                self.counts.sum() > MAX_KNAPSACKS
+                or exceeds_total(weight.capacities.scaled(decimals), self.counts)
+            ),
+            Feature.RESOURCES: any(each.limited.any() for each, _ in self.resources[1:]),
+            Feature.ALLOWED: any(row is not None for row in instance.allowed or ()),
+            Feature.CONFLICTS: binding_lists(instance, "conflicts") is not None,
+            Feature.CATEGORIES: len(set(instance.categories or ()) - {None}) > 1,
+            Feature.TOGETHER: binding_lists(instance, "together") is not None,
+            Feature.MATRICES: instance.profits.ndim > 1 or instance.weights.ndim > 1,
+            Feature.PENALTY: self.rule is not None and self.rule.has_penalty,
+            Feature.CUTS: len(self.constraints) > 0,
+        }
+        return frozenset(feature for feature, has in present.items() if has)
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The listed form, of an instance without `typed_features`."""
+        assert not self.typed_features
+        instance, (weights, capacities) = self.instance, self._scaled(*self.resources[0])
+        item_ids = np.repeat(np.arange(instance.num_items), self.copies)
+        knapsack_ids = np.repeat(np.arange(instance.num_knapsacks), self.counts)
         cardinalities = np.full(instance.num_knapsacks, len(item_ids))
         if instance.cardinalities is not None:
             cardinalities = np.minimum(cardinalities, instance.cardinalities)
-        problem = Problem(
-            profits=profits.scaled(profit_decimals, up=True)[item_ids],
-            weights=weights.scaled(weight_decimals)[item_ids],
+        return Problem(
+            profits=self._profits[item_ids],
+            weights=weights[0][item_ids],
             required=instance.required[item_ids],
             item_ids=item_ids,
-            capacities=capacities.scaled(weight_decimals).copy(),
-            costs=costs.scaled(profit_decimals).copy(),
-            cardinalities=cardinalities,
-            knapsack_ids=np.arange(instance.num_knapsacks),
-            rule=rule,
-            rounds_weights=weight_decimals < weights.decimals,
+            capacities=capacities[knapsack_ids],
+            costs=self._costs[knapsack_ids],
+            cardinalities=cardinalities[knapsack_ids],
+            knapsack_ids=knapsack_ids,
+            rule=self.rule,
+            rounds_weights=self.rounds_weights,
         )
-        rounds_profits = profit_decimals < max(profits.decimals, costs.decimals)
-        unit = Fraction(10) ** -profit_decimals
-        return cls(instance, problem, unit, weight_decimals, rounds_profits)
+
+    @property
+    def typed(self) -> TypedProblem:
+        """The typed form. It has the user's knapsacks, and the user's items apart from groups."""
+        return self._grouped[0]
+
+    @cached_property
+    def ungrouped(self) -> TypedProblem:
+        """The numbers of the typed form, for the user's own items and without their relations."""
+        instance = self.instance
+        uses, capacities = map(
+            list, zip(*(self._scaled(*each) for each in self.resources), strict=True)
+        )
+        if instance.cardinalities is not None:
+            uses.append(np.ones((1, instance.num_items), dtype=np.int64))
+            capacities.append(np.minimum(instance.cardinalities, self.copies.sum()))
+        binding = [
+            number
+            for number, (use, capacity) in enumerate(zip(uses, capacities, strict=True))
+            if number == 0 or (capacity < (use @ self.copies).max()).any()
+        ]
+        return TypedProblem(
+            profits=_rows(self._profits, instance.num_items),
+            uses=np.stack(np.broadcast_arrays(*(uses[each] for each in binding)), axis=2),
+            quantities=self.copies.copy(),
+            required=instance.required.copy(),
+            item_ids=np.arange(instance.num_items),
+            capacities=np.column_stack([capacities[each] for each in binding]),
+            costs=self._costs.copy(),
+            counts=self.counts,
+            knapsack_ids=np.arange(instance.num_knapsacks),
+            rounds_weights=self.rounds_weights,
+        )
 
     def cautious(self) -> "Scaling":
         """With the weights rounded up: whatever fits there fits in the data as given."""
-        weights = exact(self.instance, "weights").scaled(self.weight_decimals, up=True)
-        return replace(self, problem=replace(self.problem, weights=weights[self.problem.item_ids]))
+        return replace(self, rounds_up=True)
 
-    def knapsacks(self, assignment: Ints) -> list[list[int]]:
-        """An assignment of the problem, as a result lists it."""
-        return [items.tolist() for items in self.contents(assignment)]
+    def contents(self, solution: Ints | Plan) -> list[Content]:
+        """A solution of either form, in the user's numbering."""
+        if isinstance(solution, Plan):
+            joined = self._grouped[1].joined
+            loads = [(kind, np.sort(joined(items)), times) for kind, items, times in solution]
+            loads.sort(key=lambda load: (load[0], -load[2], load[1].tolist()))
+        else:
+            problem = self.problem
+            held = zip(
+                problem.knapsack_ids.tolist(), members(solution, problem.num_knapsacks), strict=True
+            )
+            loads = [(kind, problem.item_ids[items], 1) for kind, items in held if len(items)]
+        contents, place = [], 0
+        for kind, items, times in loads:
+            contents.append(
+                Content(kind if self.instance.counts is None else place, kind, items, times)
+            )
+            place += times
+        return contents
 
-    def contents(self, assignment: Ints) -> list[Ints]:
-        """As `knapsacks`, but in arrays."""
-        held = members(assignment, self.problem.num_knapsacks)
-        return [self.problem.item_ids[items] for items in held]
+    def listing(self, contents: list[Content]) -> tuple[list[list[int]], list[int]]:
+        """A result's `knapsacks` and `types`."""
+        if self.instance.counts is not None:
+            held = [(each.items.tolist(), each.type, range(each.times)) for each in contents]
+            knapsacks = [items.copy() for items, _, times in held for _ in times]
+            return knapsacks, [kind for _, kind, times in held for _ in times]
+        knapsacks = [[] for _ in range(self.instance.num_knapsacks)]
+        for each in contents:
+            knapsacks[each.type] = each.items.tolist()
+        return knapsacks, list(range(len(knapsacks)))
 
-    def assignment(self, knapsacks: Any) -> Ints:
-        """The reverse of `knapsacks`.
+    def solution(self, given: Any, problem: Problem | TypedProblem) -> Any:
+        """A user's solution, as one of this form: knapsacks, a `Result` or a mapping.
 
         Raises:
-            InvalidSolution: If the knapsacks are no solution of the instance.
+            InvalidSolution: If it is no solution of the instance.
         """
-        contents = item_arrays(self.instance, knapsacks)
-        exact_objective(self.instance, contents)
-        item_ids = np.concatenate([np.empty(0, dtype=np.int64), *contents])
-        homes = np.repeat(np.arange(len(contents)), [len(items) for items in contents])
-        copy = rank_within(item_ids)
-        useful = copy < useful_copies(self.instance)[item_ids]
-        places = np.searchsorted(self.problem.item_ids, item_ids) + copy
-        assignment = unpacked(self.problem.num_items)
-        assignment[places[useful]] = homes[useful]
-        return assignment
+        contents = contents_of(self.instance, *knapsacks_and_types(given))
+        checked_objective(self.instance, contents)
+        plan = Plan.of(each[1:] for each in contents)
+        if not (plan.taken(len(self.copies)) <= self.copies).all() or isinstance(problem, Problem):
+            types, items, homes = plan.to_homes()
+            copy = rank_within(items)
+            useful = copy < self.copies[items]
+            if isinstance(problem, Problem):
+                knapsacks = np.searchsorted(problem.knapsack_ids, types) + rank_within(types)
+                places = np.searchsorted(problem.item_ids, items) + copy
+                assignment = unpacked(problem.num_items)
+                assignment[places[useful]] = knapsacks[homes[useful]]
+                return assignment
+            plan = Plan.from_homes(types, items[useful], homes[useful])
+        # A group is there once, where its first member is.
+        groups, group_members = self._grouped
+        first = np.isin(plan.items, groups.item_ids)
+        items = np.searchsorted(groups.item_ids, plan.items[first])
+        copies = np.where(group_members.lengths[items] > 1, 1, plan.copies[first])
+        return Plan(plan.types, plan.times, plan.loads[first], items, copies)
+
+    @cached_property
+    def _grouped(self) -> tuple[TypedProblem, Lists]:
+        instance, problem = self.instance, self.ungrouped
+        problem = replace(problem, allowed=allowed_mask(instance))
+        if Feature.CATEGORIES in self.typed_features:
+            problem = replace(problem, categories=category_numbers(instance.categories or ()))
+        together, conflicts = (binding_lists(instance, key) for key in ("together", "conflicts"))
+        group_members = Lists(problem.item_ids, np.ones(problem.num_items, dtype=np.int64))
+        if together is not None:
+            problem, group_members = grouped(problem, together, conflicts)
+        elif conflicts is not None:
+            problem = replace(problem, conflicts=Conflicts.of(conflicts, problem.num_items))
+        if self.rule is not None or self.constraints:
+            variant = Variant(
+                self.rule,
+                self.constraints,
+                group_members,
+                instance.num_items,
+                self.profit_unit,
+                self.rounds_profits,
+            )
+            problem = replace(problem, variant=variant)
+        return problem, group_members
+
+    @property
+    def _profits(self) -> Ints:
+        return exact(self.instance, "profits").scaled(self.profit_decimals, up=True)
+
+    @property
+    def _costs(self) -> Ints:
+        return exact(self.instance, "costs").scaled(self.profit_decimals)
+
+    def _scaled(self, resource: Resource, decimals: int) -> tuple[Ints, Ints]:
+        """The uses by row and item, and the capacities. No limit is room for everything."""
+        uses = _rows(resource.weights.scaled(decimals, up=self.rounds_up), resource.items)
+        capacities = resource.capacities.scaled(decimals)
+        if not resource.limited.all():
+            capacities = np.where(resource.limited, capacities, (uses @ self.copies).max())
+        return uses, capacities
 
 
-def _decimals(
-    of_items: Amounts, copies: Ints, of_knapsacks: Amounts, *, limits: bool = False
-) -> int:
+def _rows(numbers: Ints, items: int) -> Ints:
+    return numbers.reshape(-1 if items else 1, items)
+
+
+def _decimals(of_items: Amounts, copies: Ints, of_knapsacks: Amounts, counts: Ints | None) -> int:
     """The decimals to keep: all if the totals allow it.
 
-    If the knapsacks' numbers are `limits`, their further decimals make no difference.
+    Without `counts` the knapsacks' numbers are limits, whose further decimals make no difference.
     """
 
     def too_large(decimals: int) -> bool:
-        columns = (of_items, copies), (of_knapsacks, 1)
-        return any(exceeds_total(each.scaled(decimals, up=True), n) for each, n in columns)
+        of_each = peaks(of_items.scaled(decimals, up=True), copies)
+        return exceeds_total(of_each, copies) or exceeds_total(
+            of_knapsacks.scaled(decimals, up=True), 1 if counts is None else counts
+        )
 
     decimals = max(of_items.decimals, of_knapsacks.decimals)
-    if decimals == 0 or not too_large(decimals):
+    if not too_large(decimals):
         return decimals
-    if limits and not too_large(of_items.decimals):
+    if counts is None and not too_large(of_items.decimals):
         return of_items.decimals
     sizes = np.abs((of_items if of_items.array.any() else of_knapsacks).array).astype(np.float64)
     largest = Fraction(str(sizes.max(initial=0)))

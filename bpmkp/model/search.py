@@ -1,32 +1,67 @@
 """The state that all steps of a solve share: the best solution and the best bound."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable
+from functools import cached_property
+from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
-from bpmkp.model.arrays import Ints, unpacked
+from bpmkp.model.arrays import Ints
 from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Part, Problem
+from bpmkp.model.merging import Listed, Merged
+from bpmkp.model.plan import Plan
+from bpmkp.model.problem import Problem
+from bpmkp.model.typed import TypedProblem
+
+Form = TypeVar("Form", bound=Problem | TypedProblem)
+PartForm_co = TypeVar("PartForm_co", bound=Problem | TypedProblem, covariant=True)
+Solution = TypeVar("Solution", bound=Ints | Plan)
+PartSolution = TypeVar("PartSolution", bound=Ints | Plan)
+
+MOST_HINTS = 8
 
 
-class Search:
+class Link(Protocol[PartForm_co, PartSolution, Solution]):
+    """A problem that was made from another, with the way between their solutions."""
+
+    @property
+    def problem(self) -> PartForm_co: ...
+
+    @property
+    def offset(self) -> int:
+        """A solution of the part is worth at least this much more in the whole."""
+        ...
+
+    def restore(self, solution: PartSolution, /) -> Solution: ...
+
+    def project(self, solution: Solution, /) -> PartSolution: ...
+
+
+class SearchOf(Generic[Form, Solution]):
     """A step reads `problem`, offers solutions and tightens the bound.
 
     `value` starts below the worst possible solution. So a proof that nothing is better than
-    `value` closes the search either way: as optimal with an `assignment`, as infeasible without.
+    `value` closes the search either way: as optimal with a `solution`, as infeasible without.
     """
 
-    def __init__(self, problem: Problem, deadline: Deadline, seed: int = 0) -> None:
-        self.problem = problem
-        self.deadline = deadline
+    def __init__(self, problem: Form, deadline: Deadline, seed: int = 0) -> None:
         self.stats: Counter[str] = Counter(nodes=0, columns=0, no_goods=0, packings=0)
-        self.assignment: Ints | None = None
-        self.on_change: Callable[[], None] | None = None
         self._seeds = np.random.SeedSequence(seed)
-        self._value = _worst_value(problem) - 1
-        self._bound = int(np.maximum(problem.profits, 0).sum())
-        self.offer(unpacked(problem.num_items))
+        self._begin(problem, deadline)
+
+    def _begin(self, problem: Form, deadline: Deadline) -> None:
+        self.problem: Form = problem
+        self.deadline = deadline
+        self.solution: Solution | None = None
+        """The best one that was offered here."""
+        self.hints: deque[Solution] = deque(maxlen=MOST_HINTS)
+        """For a heuristic to start from. They may lack required items, or be overloaded."""
+        self.on_change: Callable[[], None] | None = None
+        worst, self._bound = problem.value_range
+        self._value = worst - 1
+        nothing: Any = problem.nothing
+        self.offer(nothing)
 
     @property
     def value(self) -> int:
@@ -34,7 +69,7 @@ class Search:
         return self._value
 
     @property
-    def top(self) -> "Search":
+    def top(self) -> "SearchOf[Any, Any]":
         """The search of the whole instance."""
         return self
 
@@ -42,6 +77,14 @@ class Search:
     def offset(self) -> int:
         """What a value here lacks of its worth in `top`."""
         return 0
+
+    @property
+    def incumbent(self) -> Solution | None:
+        """The best solution of the whole instance, as far as it lies in this problem.
+
+        It is the same object until a better one is found.
+        """
+        return self.solution
 
     @property
     def target(self) -> int:
@@ -58,18 +101,32 @@ class Search:
         """Whether it is proven that no better solution exists."""
         return self.bound < self.target
 
+    @property
+    def typed(self) -> "TypedSearch":
+        """The same search on types, with equal items and equal knapsacks merged."""
+        return self._typed
+
+    @cached_property
+    def _typed(self) -> "TypedSearch":
+        whole: Any = self
+        if isinstance(self.problem, Problem):
+            whole = whole.reduced(Listed.of(self.problem))
+        return _MergedSearch(whole, Merged.of(whole.problem), shares_bound=True)
+
     def seed(self) -> int:
         """A fresh seed for a randomised step; the solve's seed fixes the sequence."""
         return int(self._seeds.spawn(1)[0].generate_state(1)[0])
 
-    def offer(self, assignment: Ints | None) -> bool:
-        """Keep an assignment if it is a solution and better than the best. Say whether it was."""
-        if assignment is None:
+    def offer(self, solution: Solution | None) -> bool:
+        """Keep this if it is a solution and better than the best. Say whether it was."""
+        if solution is None:
             return False
-        value = self.problem.value(assignment)
-        if value <= self.value or not self.problem.is_solution(assignment):
+        problem: Any = self.problem
+        value = problem.value(solution)
+        if value <= self.value or not problem.is_solution(solution):
             return False
-        self._keep(assignment.copy(), value)
+        kept: Any = solution.copy() if isinstance(solution, np.ndarray) else solution
+        self._keep(kept, value)
         return True
 
     def tighten(self, bound: int) -> None:
@@ -84,38 +141,47 @@ class Search:
         """Record a proof that no solution is worth more than `value`."""
         self.tighten(self.value)
 
-    def reduced(self, part: Part) -> "Search":
+    def reduced(
+        self, part: Link[PartForm_co, PartSolution, Solution]
+    ) -> "SearchOf[PartForm_co, PartSolution]":
         """The search of a part that holds an optimum, if any solution beats `value`."""
         return _PartSearch(self, part, shares_bound=True)
 
-    def restricted(self, part: Part) -> "Search":
+    def restricted(
+        self, part: Link[PartForm_co, PartSolution, Solution]
+    ) -> "SearchOf[PartForm_co, PartSolution]":
         """The search of just any part: its solutions count here, but not its bounds."""
         return _PartSearch(self, part, shares_bound=False)
 
-    def _keep(self, assignment: Ints, value: int) -> None:
-        self.assignment, self._value = assignment, value
+    def _keep(self, solution: Solution, value: int) -> None:
+        self.solution, self._value = solution, value
         if self.on_change:
             self.on_change()
 
 
-class _PartSearch(Search):
+Search = SearchOf[Problem, Ints]
+TypedSearch = SearchOf[TypedProblem, Plan]
+AnySearch = SearchOf[Any, Any]
+
+
+class _PartSearch(SearchOf[Form, Solution]):
     """Its `value` is the whole's, so it may stand for a solution that lies outside the part."""
 
-    def __init__(self, whole: Search, part: Part, *, shares_bound: bool) -> None:
+    def __init__(
+        self, whole: AnySearch, part: Link[Form, Solution, Any], *, shares_bound: bool
+    ) -> None:
         self._whole, self._part, self._shares_bound = whole, part, shares_bound
-        self.problem, self.deadline, self.stats = part.problem, whole.deadline, whole.stats
-        self.assignment, self.on_change, self._seeds = None, None, whole._seeds
-        self._value = _worst_value(part.problem) - 1
-        self._bound = whole.bound - part.offset
-        self.offer(unpacked(part.problem.num_items))
-        self.tighten(int(np.maximum(part.problem.profits, 0).sum()))
+        self.stats, self._seeds = whole.stats, whole._seeds
+        self._projected: tuple[Any, Solution | None] = None, None
+        self._begin(part.problem, whole.deadline)
+        self.tighten(whole.bound - part.offset)
 
     @property
     def value(self) -> int:
         return max(self._value, self._whole.value - self._part.offset)
 
     @property
-    def top(self) -> Search:
+    def top(self) -> AnySearch:
         return self._whole.top
 
     @property
@@ -123,12 +189,25 @@ class _PartSearch(Search):
         return self._whole.offset + self._part.offset
 
     @property
+    def incumbent(self) -> Solution | None:
+        if self.solution is not None and self._value >= self.value:
+            return self.solution
+        whole = self._whole.incumbent
+        if whole is not self._projected[0]:
+            self._projected = whole, self._part.project(whole)
+        return self._projected[1]
+
+    @property
+    def bound(self) -> int:
+        return max(min(self._bound, self._whole.bound - self._part.offset), self.value)
+
+    @property
     def closed(self) -> bool:
         return super().closed or self._whole.closed
 
-    def _keep(self, assignment: Ints, value: int) -> None:
-        super()._keep(assignment, value)
-        self._whole.offer(self._part.restore(assignment))
+    def _keep(self, solution: Solution, value: int) -> None:
+        super()._keep(solution, value)
+        self._whole.offer(self._part.restore(solution))
         self._share_bound()
 
     def tighten(self, bound: int) -> None:
@@ -142,5 +221,9 @@ class _PartSearch(Search):
             )
 
 
-def _worst_value(problem: Problem) -> int:
-    return int(np.minimum(problem.profits, 0).sum() - problem.costs.sum())
+class _MergedSearch(_PartSearch[TypedProblem, Plan]):
+    """It is its own typed view."""
+
+    @property
+    def typed(self) -> TypedSearch:
+        return self

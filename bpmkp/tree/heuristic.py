@@ -1,6 +1,5 @@
 """The base class of heuristics."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import pyscipopt
@@ -8,7 +7,7 @@ import pyscipopt
 from bpmkp.model.arrays import Ints
 from bpmkp.model.errors import InvalidSolution
 from bpmkp.model.instance import Instance
-from bpmkp.model.problem import EVERY_FEATURE, Feature
+from bpmkp.model.problem import EVERY_FEATURE, LISTED_FEATURES, Feature
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import Search
 from bpmkp.tree.plugin import Plugin
@@ -20,8 +19,8 @@ class Heuristic(Plugin, pyscipopt.Heur):
     features: frozenset[Feature] = EVERY_FEATURE
     """What it can deal with. A method leaves it out on a problem that has more."""
 
-    def find(self, instance: Instance) -> Sequence[Sequence[int]] | None:
-        """A list of items for each knapsack, as in a result, or None.
+    def find(self, instance: Instance) -> Any:
+        """A `Result`, a mapping with `knapsacks` and `types`, just the knapsacks, or None.
 
         It is called before the search, and then now and again in the tree. A solution that
         breaks a rule of the instance is ignored.
@@ -33,11 +32,11 @@ class Heuristic(Plugin, pyscipopt.Heur):
         knapsacks = self.find(self.instance)
         if knapsacks is not None:
             try:
-                assignment = self._scaling.assignment(knapsacks)
+                solution = self._scaling.solution(knapsacks, search.top.problem)
             except InvalidSolution:
                 search.stats["rejected_solutions"] += 1
             else:
-                search.top.offer(assignment)
+                search.top.offer(solution)
 
     def heurexec(self, heurtiming: Any, nodeinfeasible: Any) -> dict[str, Any]:
         """SCIP's callback. Solutions go to the search: SCIP must not prune on them."""
@@ -48,6 +47,8 @@ class Heuristic(Plugin, pyscipopt.Heur):
 class ProblemHeuristic(Heuristic):
     """A heuristic on the integer problem, which can therefore work on what presolve left."""
 
+    features = LISTED_FEATURES
+
     def assign(self, search: Search) -> Ints | None:
         """An assignment for `search.problem`, or None. The search checks it."""
         raise NotImplementedError(f"{type(self).__name__} must override assign")
@@ -56,8 +57,13 @@ class ProblemHeuristic(Heuristic):
         if not search.closed and search.problem.features <= self.features:
             search.offer(self.assign(search))
 
-    def find(self, instance: Instance) -> list[list[int]] | None:
+    def find(self, instance: Instance) -> Any:
         scaling = Scaling.of(instance).cautious()
+        if scaling.typed_features:
+            return None
         search = Search(scaling.problem, self.deadline)
         self.run(search)
-        return None if search.assignment is None else scaling.knapsacks(search.assignment)
+        if search.solution is None:
+            return None
+        knapsacks, types = scaling.listing(scaling.contents(search.solution))
+        return knapsacks if instance.counts is None else {"knapsacks": knapsacks, "types": types}

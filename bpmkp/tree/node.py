@@ -100,7 +100,7 @@ class Node:
     def objective(self) -> Number | None:
         """Of the best solution so far."""
         top = self.master.search.top
-        return None if top.assignment is None else self._in_user_units(top.value)
+        return None if top.solution is None else self._in_user_units(top.value)
 
     @property
     def taken(self) -> Floats:

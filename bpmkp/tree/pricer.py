@@ -34,6 +34,14 @@ class Pricer(Plugin, pyscipopt.Pricer):
         """
         return True
 
+    def penalty(self, knapsack: int, items: Ints) -> float:
+        """What this whole, non-empty load costs beyond its knapsack, or `math.inf` to refuse it.
+
+        It is at least 0, with no more decimals than the profits and costs have. Unlike `allows`,
+        it says nothing of the load's parts.
+        """
+        return 0
+
     def best_pattern(self, knapsack: int, values: Floats) -> ArrayLike:
         """The items of greatest total value that respect capacity, cardinality and `allows`.
 
@@ -47,11 +55,12 @@ class Pricer(Plugin, pyscipopt.Pricer):
         self, knapsack: int, values: ArrayLike, sizes: ArrayLike | None = None, room: float = 0
     ) -> Ints:
         """The default `best_pattern`, sped up if `allows` implies that Σ sizes ≤ room."""
-        problem, instance = self._scaling.problem, self.instance
-        capacity, count = int(problem.capacities[knapsack]), int(problem.cardinalities[knapsack])
+        problem, instance = self._scaling.ungrouped, self.instance
+        capacity, count = int(problem.capacities[knapsack, 0]), int(problem.quantities.sum())
+        if instance.cardinalities is not None:
+            count = min(count, int(instance.cardinalities[knapsack]))
         worth, copies = _for_each_item(instance, "values", values), useful_copies(instance)
-        weights = np.zeros(instance.num_items, dtype=np.int64)
-        weights[problem.item_ids] = problem.weights
+        weights = problem.uses_in(knapsack)[:, 0].copy()
         scaled, limit = None, 0
         if sizes is not None and room > 0:
             # Rounded down this is a relaxation, and `allows` has the last word.
@@ -86,7 +95,12 @@ class Pricer(Plugin, pyscipopt.Pricer):
     @property
     def adds_rule(self) -> bool:
         """Internal."""
-        return self._overrides("allows") or self.has_own_pricing
+        return self._overrides("allows") or self.has_own_pricing or self.has_penalty
+
+    @property
+    def has_penalty(self) -> bool:
+        """Internal."""
+        return self._overrides("penalty")
 
     @property
     def has_own_pricing(self) -> bool:
@@ -104,7 +118,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
 
     def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints:
         """Internal: `best_pattern` without its worthless items, once it is seen to be a pattern."""
-        problem, instance = self._scaling.problem, self.instance
+        problem, instance = self._scaling.ungrouped, self.instance
         worth = np.zeros(instance.num_items)
         worth[items] = np.maximum(values, 0)
         answer = self.best_pattern(knapsack, worth.copy())
@@ -113,9 +127,9 @@ class Pricer(Plugin, pyscipopt.Pricer):
         except InvalidSolution as error:
             raise InvalidSolution(f"best_pattern returned no pattern: {error}") from None
         pattern = pattern[worth[pattern] > 0]
-        loads = np.cumsum(problem.weights[np.searchsorted(problem.item_ids, pattern)])
+        loads = np.cumsum(problem.uses_in(knapsack)[pattern, 0])
         # A search with the weights rounded up proves nothing, so a pattern may be trimmed for it.
-        capacity, rounding = problem.capacities[knapsack], len(pattern) * problem.rounds_weights
+        capacity, rounding = problem.capacities[knapsack, 0], len(pattern) * problem.rounds_weights
         if (np.bincount(pattern, minlength=len(worth)) > instance.quantities).any():
             broken = "the quantities"
         elif loads.max(initial=0) > capacity + rounding:

@@ -63,7 +63,7 @@ def test_presolve_keeps_the_optimum(steps):
                 search.offer(inner[inner_values.argmax()])
             search.close()
         assert top.closed
-        assert (None if top.assignment is None else top.value) == max(values, default=None)
+        assert (None if top.solution is None else top.value) == max(values, default=None)
     assert acted > 80
 
 

@@ -41,7 +41,7 @@ def work_without_presolve(instance, best):
     search = search_of(scaling.problem)
     branch_and_price.branch_and_price(search, Options(scaling))
     assert search.closed
-    assert (None if search.assignment is None else search.value) == best
+    assert (None if search.solution is None else search.value) == best
     return search.stats
 
 

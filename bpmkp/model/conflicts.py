@@ -1,0 +1,83 @@
+"""Which items may not share a knapsack, as a matrix of bits."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bpmkp.model.arrays import Ints, Mask
+from bpmkp.model.lists import Lists
+from bpmkp.model.plan import Plan
+
+NO_SLOT = -1
+Words = NDArray[np.uint64]
+
+
+@dataclass(frozen=True, eq=False)
+class Conflicts:
+    """Only an item in some conflict has a *slot*: a row and a column of the matrix.
+
+    The items in slots a and b conflict if bit b % 64 of `bits[a, b // 64]` is set. The matrix is
+    symmetric, and its diagonal is clear.
+    """
+
+    slots: Ints
+    """For each item, its slot or `NO_SLOT`."""
+    bits: Words
+    single: Mask
+    """For each item, whether its copies conflict with each other."""
+
+    @classmethod
+    def of(cls, lists: Lists, items: int) -> "Conflicts":
+        """No two items of a list share a knapsack. One that is listed twice is `single`."""
+        keys, repeats = np.unique(lists.owners * items + lists.entries, return_counts=True)
+        single = np.zeros(items, dtype=np.bool_)
+        single[keys[repeats > 1] % items] = True
+        listed, entries = np.unique(keys % items, return_inverse=True)
+        slots = np.full(items, NO_SLOT, dtype=np.int64)
+        slots[listed] = np.arange(len(listed))
+        cliques = Lists(entries, np.bincount(keys // items, minlength=len(lists)))
+
+        bits = np.zeros((len(listed), -(-len(listed) // 64)), dtype=np.uint64)
+        pairs = cliques.joined(np.flatnonzero(cliques.lengths == 2))
+        _set(bits, pairs, pairs.reshape(-1, 2)[:, ::-1].ravel())
+        for clique in np.flatnonzero(cliques.lengths > 2).tolist():
+            inside = entries[cliques.starts[clique] :][: cliques.lengths[clique]]
+            row = np.zeros_like(bits[:1])
+            _set(row, 0 * inside, inside)
+            bits[inside] |= row
+        own = np.arange(len(listed))
+        bits[own, own // 64] &= ~_bit(own)
+        return cls(slots, bits, single)
+
+    def matrix(self, items: Ints) -> Mask:
+        """For each two of these items, whether they conflict. The diagonal is `single`."""
+        slots = self.slots[items]
+        inside = np.flatnonzero(slots != NO_SLOT)
+        matrix = np.zeros((len(items), len(items)), dtype=np.bool_)
+        rows = np.unpackbits(self.bits[slots[inside]].view(np.uint8), axis=1, bitorder="little")
+        matrix[np.ix_(inside, inside)] = rows[:, slots[inside]]
+        return matrix | (self.single[items] & (items[:, None] == items))
+
+    def select(self, items: Ints) -> "Conflicts":
+        """For a problem with only these items, in this order. They keep their slots."""
+        return Conflicts(self.slots[items], self.bits, self.single[items])
+
+    def allow(self, plan: Plan) -> bool:
+        """Whether no load of the plan holds two items that conflict."""
+        if (self.single[plan.items] & (plan.copies > 1)).any():
+            return False
+        slots = self.slots[plan.items]
+        inside = slots != NO_SLOT
+        loads, slots = np.unique(plan.loads[inside], return_inverse=True)[1], slots[inside]
+        present = np.zeros((loads.max(initial=0) + 1, self.bits.shape[1]), dtype=np.uint64)
+        _set(present, loads, slots)
+        return not (self.bits[slots] & present[loads]).any()
+
+
+def _bit(slots: Ints) -> Words:
+    return np.uint64(1) << (slots % 64).astype(np.uint64)
+
+
+def _set(bits: Words, rows: Ints, slots: Ints) -> None:
+    np.bitwise_or.at(bits, (rows, slots // 64), _bit(slots))
