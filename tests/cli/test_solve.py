@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 INFEASIBLE = '{"profits": [1], "weights": [9], "capacities": [5], "required": [true]}'
-KEYS = "instance status objective bound gap knapsacks seconds method stopped_by stats"
+KEYS = "instance status objective bound gap cost knapsacks types seconds method stopped_by stats"
 
 
 def test_the_json_line_has_the_contracts_keys_and_the_optimum(bpmkp):

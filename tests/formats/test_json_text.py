@@ -54,7 +54,7 @@ def test_replacing_knapsacks_that_have_costs_is_pointed_out(tmp_path):
         ("{" + PLAIN + ', "weights": [2]}', "'weights' is given twice"),
         ("{" + PLAIN + ', "costs": ["heavy"]}', r"costs\[0\] is 'heavy'"),
         ("{" + PLAIN + ', "costs": [NaN]}', r"costs\[0\] is nan"),
-        ("{" + PLAIN + ', "costs": 3}', "costs must be a list"),
+        ("{" + PLAIN + ', "costs": "3"}', "costs must be a list"),
         ("{" + PLAIN + ', "costs": [1e99999999999999999999]}', "more than 400 digits"),
         pytest.param("[" + "9" * 5000 + "]", "more than 400 digits", id="long"),
         pytest.param("[" * 100_000, "nested deeper", id="deep"),
