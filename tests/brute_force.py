@@ -1,7 +1,13 @@
-"""Random small instances, and their optima by exhaustive search."""
+"""Random small instances, and their optima by exhaustive search.
 
-from functools import cache
-from itertools import product
+The search reads the keywords of `Instance` as plain lists, and shares no code with the solver.
+"""
+
+import math
+from collections import Counter
+from fractions import Fraction
+from itertools import combinations, product
+from operator import add, le, mul
 
 import numpy as np
 
@@ -39,25 +45,144 @@ def random_instance(seed, features=(), items=8, knapsacks=3):
 
 
 def optimum(instance, allows=None):
-    """The best value of an integer instance, or None if it is infeasible."""
-    profits, weights = instance.profits.tolist(), instance.weights.tolist()
+    """The best value of an integer instance with `FEATURES` only, or None if it is infeasible."""
+    columns = {
+        key: getattr(instance, key) for key in ("profits", "weights", "capacities", *FEATURES)
+    }
+    keys = {key: column.tolist() for key, column in columns.items() if column is not None}
+    return BruteForce(keys, allows=allows).optimum()
 
-    @cache
-    def best(knapsack, left):
-        if knapsack == instance.num_knapsacks:
-            return None if any(instance.required & (np.array(left) > 0)) else 0
-        values = []
-        for taken in product(*(range(copies + 1) for copies in left)):
-            if sum(map(int.__mul__, taken, weights)) > instance.capacities[knapsack]:
-                continue
-            if instance.cardinalities is not None and sum(taken) > instance.cardinalities[knapsack]:
-                continue
-            if allows and any(taken) and not allows(knapsack, np.repeat(range(len(left)), taken)):
-                continue
-            rest = best(knapsack + 1, tuple(map(int.__sub__, left, taken)))
-            if rest is not None:
-                cost = int(instance.costs[knapsack]) if any(taken) else 0
-                values.append(rest + sum(map(int.__mul__, taken, profits)) - cost)
-        return max(values, default=None)
 
-    return best(0, tuple(instance.quantities.tolist()))
+def exactly(number):
+    """The decimal that a float prints as."""
+    return Fraction(str(number)) if isinstance(number, float) and number != math.inf else number
+
+
+class BruteForce:
+    """Tries every load in every knapsack. A load is a tuple of the copies of each item.
+
+    `allows`, `penalty` and `cuts` are as a plug-in defines them.
+    """
+
+    def __init__(self, keys, allows=None, penalty=None, cuts=None):
+        self.keys, self.allows, self.penalty, self.cuts = keys, allows, penalty, cuts
+        self.types = range(len(keys["capacities"]))
+        self.items = range(len(self._row("weights", 0)))
+        self.quantities = tuple(keys.get("quantities", [1] * len(self.items)))
+        every = list(product(*(range(copies + 1) for copies in self.quantities)))[1:]
+        self.loads = [
+            {load: worth for load in every if (worth := self._worth(type_, load)) is not None}
+            for type_ in self.types
+        ]
+        """For each knapsack type, the worth of each load that it accepts, but for the empty one."""
+
+    def optimum(self):
+        """The best value, or None if the instance is infeasible."""
+        values = self._values(self.loads)
+        return max((values[taken] for taken in values if self._accepts(taken)), default=None)
+
+    def least_share(self, taken, value):
+        """The least share of the fullest knapsack, among plans of these copies and this value."""
+        shares = {self.share(type_, load) for type_ in self.types for load in self.loads[type_]}
+        for share in sorted(shares | {0}):
+            loads = [
+                {
+                    load: worth
+                    for load, worth in self.loads[type_].items()
+                    if all(map(le, load, taken)) and self.share(type_, load) <= share
+                }
+                for type_ in self.types
+            ]
+            if self._values(loads).get(taken, -math.inf) >= value:
+                return share
+        return None
+
+    def judge(self, knapsacks, types):
+        """The copies that a plan takes, its value and its fullest share. It must keep every rule."""
+        loads = [
+            (type_, tuple(map(items.count, self.items)))
+            for type_, items in zip(types, knapsacks, strict=True)
+            if items
+        ]
+        for type_, used in Counter(type_ for type_, _ in loads).items():
+            assert used <= self._count(type_)
+        assert all(load in self.loads[type_] for type_, load in loads)
+        taken = tuple(sum(load[item] for _, load in loads) for item in self.items)
+        assert all(map(le, taken, self.quantities)) and self._accepts(taken)
+        value = sum(self.loads[type_][load] for type_, load in loads)
+        return taken, value, max((self.share(*each) for each in loads), default=0)
+
+    def share(self, type_, load):
+        weight = self._weight(type_, load)
+        return weight and Fraction(weight) / exactly(self.keys["capacities"][type_])
+
+    def _values(self, loads):
+        """The best value of each choice of copies that can be packed from these loads."""
+        values = {(0,) * len(self.items): 0}
+        for type_ in self.types:
+            improved = dict(values)
+            for _ in range(min(self._count(type_), sum(self.quantities))):
+                sources, improved = improved, {}
+                for (before, value), (load, worth) in product(
+                    sources.items(), loads[type_].items()
+                ):
+                    taken = tuple(map(add, before, load))
+                    fits = all(map(le, taken, self.quantities))
+                    if fits and value + worth > values.get(taken, -math.inf):
+                        values[taken] = improved[taken] = value + worth
+        return values
+
+    def _accepts(self, taken):
+        required = self.keys.get("required", [False] * len(taken))
+        if any(required[item] and taken[item] < self.quantities[item] for item in self.items):
+            return False
+        return not (self.cuts and list(self.cuts(np.array(taken))))
+
+    def _worth(self, type_, load):
+        """The profit of a load less its cost and penalty, or None if it breaks a rule."""
+        if not (self._fits(type_, load) and self._keeps_the_rules(type_, load)):
+            return None
+        items = np.repeat(self.items, load)
+        if self.allows and not self.allows(type_, items):
+            return None
+        penalty = exactly(self.penalty(type_, items)) if self.penalty else 0
+        cost = exactly(self.keys["costs"][type_]) if "costs" in self.keys else 0
+        profit = _total(load, self._row("profits", type_))
+        return None if penalty == math.inf else profit - cost - penalty
+
+    def _fits(self, type_, load):
+        if self._weight(type_, load) > exactly(self.keys["capacities"][type_]):
+            return False
+        uses = [(sum(load), self.keys["cardinalities"])] if "cardinalities" in self.keys else []
+        for resource in self.keys.get("resources", {}).values():
+            uses.append((_total(load, resource["weights"]), resource["capacities"]))
+        return all(limits[type_] is None or use <= exactly(limits[type_]) for use, limits in uses)
+
+    def _keeps_the_rules(self, type_, load):
+        keys, held = self.keys, [item for item in self.items if load[item]]
+        allowed = [keys["allowed"][item] for item in held] if "allowed" in keys else []
+        labels = {keys["categories"][item] for item in held} if "categories" in keys else set()
+        pairs = (pair for items in keys.get("conflicts", ()) for pair in combinations(items, 2))
+        begun = (items for items in keys.get("together", ()) if any(load[item] for item in items))
+        return (
+            all(types is None or type_ in types for types in allowed)
+            and len(labels - {None}) <= 1
+            and not any(load[a] > 1 if a == b else load[a] and load[b] for a, b in pairs)
+            and all(load[item] == self.quantities[item] for items in begun for item in items)
+        )
+
+    def _weight(self, type_, load):
+        spacing = exactly(self.keys.get("spacing", 0))
+        return _total(load, self._row("weights", type_)) + (sum(load) - 1) * spacing
+
+    def _count(self, type_):
+        count = self.keys["counts"][type_] if "counts" in self.keys else 1
+        return math.inf if count is None else count
+
+    def _row(self, key, type_):
+        values = self.keys[key]
+        return values[type_] if values and isinstance(values[0], list) else values
+
+
+def _total(load, numbers):
+    return sum(map(mul, load, map(exactly, numbers)))
