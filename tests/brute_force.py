@@ -98,14 +98,14 @@ class BruteForce:
         return None
 
     def judge(self, knapsacks, types):
-        """The copies that a plan takes, its value and its fullest share. It must keep every rule."""
+        """The copies that a plan takes, its value and its fullest share. No rule may be broken."""
         loads = [
             (type_, tuple(map(items.count, self.items)))
             for type_, items in zip(types, knapsacks, strict=True)
             if items
         ]
         for type_, used in Counter(type_ for type_, _ in loads).items():
-            assert used <= self._count(type_)
+            assert used <= self.count(type_)
         assert all(load in self.loads[type_] for type_, load in loads)
         taken = tuple(sum(load[item] for _, load in loads) for item in self.items)
         assert all(map(le, taken, self.quantities)) and self._accepts(taken)
@@ -121,7 +121,7 @@ class BruteForce:
         values = {(0,) * len(self.items): 0}
         for type_ in self.types:
             improved = dict(values)
-            for _ in range(min(self._count(type_), sum(self.quantities))):
+            for _ in range(min(self.count(type_), sum(self.quantities))):
                 sources, improved = improved, {}
                 for (before, value), (load, worth) in product(
                     sources.items(), loads[type_].items()
@@ -175,7 +175,7 @@ class BruteForce:
         spacing = exactly(self.keys.get("spacing", 0))
         return _total(load, self._row("weights", type_)) + (sum(load) - 1) * spacing
 
-    def _count(self, type_):
+    def count(self, type_):
         count = self.keys["counts"][type_] if "counts" in self.keys else 1
         return math.inf if count is None else count
 

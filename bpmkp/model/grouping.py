@@ -18,7 +18,7 @@ def grouped(
     The problem has the user's items, and as yet neither conflicts nor a variant. A group that can
     be in no knapsack, since its members conflict or differ in category, is allowed nowhere.
     """
-    firsts, groups = np.unique(_leaders(together, problem.num_items), return_inverse=True)
+    firsts, groups = np.unique(leaders(together, problem.num_items), return_inverse=True)
     size, bound = len(firsts), np.isin(np.arange(problem.num_items), together.entries)
     copies = np.where(bound, problem.quantities, 1)
     order = np.argsort(groups, kind="stable")
@@ -60,19 +60,19 @@ def grouped(
     return merged, Lists(np.repeat(order, copies[order]), sum_by(groups, copies, size))
 
 
-def _leaders(together: Lists, items: int) -> Ints:
+def leaders(together: Lists, items: int) -> Ints:
     """For each item, the lowest item that it is tied to, through any chain of lists."""
-    leaders: dict[int, int] = {}
+    parents: dict[int, int] = {}
 
     def leader(item: int) -> int:
-        while (above := leaders.get(item, item)) != item:
-            leaders[item] = leaders.get(above, above)
-            item = leaders[item]
+        while (above := parents.get(item, item)) != item:
+            parents[item] = parents.get(above, above)
+            item = parents[item]
         return item
 
     for members in together:
         roots = set(map(leader, members))
-        leaders |= dict.fromkeys(roots, min(roots, default=0))
+        parents |= dict.fromkeys(roots, min(roots, default=0))
     lowest = np.arange(items)
-    lowest[list(leaders)] = [leader(item) for item in list(leaders)]
+    lowest[list(parents)] = [leader(item) for item in list(parents)]
     return lowest

@@ -73,6 +73,7 @@ class Outcome:
             stats=dict(search.stats),
             instance=instance,
             types=types,
+            _has_own_rules=self.scaling.rule is not None or bool(self.scaling.constraints),
         )
 
     def _penalties(self, contents: list[Content]) -> Fraction:

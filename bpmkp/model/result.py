@@ -9,6 +9,7 @@ import numpy as np
 
 from bpmkp.model.amounts import Number, plain
 from bpmkp.model.instance import Instance, exact
+from bpmkp.model.reasons.infeasible import is_cured_by_more_knapsacks, why_infeasible
 
 
 class Status(StrEnum):
@@ -57,6 +58,9 @@ class Result:
         stats: Counts of the work done.
         instance: The instance that was solved.
         types: For each entry of `knapsacks`, which of the instance's knapsacks it is, or None.
+        from_pack: Whether `pack` gave it. Then `instance` is as `pack` sees it.
+        share: After balancing, the fullest knapsack's share of its capacity. Otherwise None.
+        share_proven: Whether it is proven that no plan of these items and this value has less.
     """
 
     status: Status
@@ -69,6 +73,10 @@ class Result:
     stats: dict[str, int]
     instance: Instance
     types: list[int] | None = None
+    from_pack: bool = False
+    share: float | None = None
+    share_proven: bool = False
+    _has_own_rules: bool = False
 
     def __post_init__(self) -> None:
         if self.types is None and self.knapsacks is not None:
@@ -97,6 +105,16 @@ class Result:
         used = np.array([kind for kind, items in self._with_types() if items], dtype=np.int64)
         return plain(exact(self.instance, "costs").total(used))
 
+    @property
+    def reason(self) -> str | None:
+        """Why the instance is infeasible, in words. None under any other status."""
+        if self.status != Status.INFEASIBLE:
+            return None
+        reason = why_infeasible(self.instance, own_rules=self._has_own_rules)
+        if self.from_pack and not self._has_own_rules and is_cured_by_more_knapsacks(self.instance):
+            reason += "; with --unlimited, as many of each knapsack as needed, everything fits"
+        return reason
+
     def _with_types(self) -> Iterator[tuple[int, list[int]]]:
         knapsacks = self.knapsacks or []
         return zip(self.types or range(len(knapsacks)), knapsacks, strict=True)
@@ -112,7 +130,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields of the command line's JSON, without the file's name."""
-        return {
+        fields: dict[str, Any] = {
             "status": str(self.status),
             "objective": self.objective,
             "bound": self.bound,
@@ -125,12 +143,17 @@ class Result:
             "stopped_by": self.stopped_by,
             "stats": dict(self.stats),
         }
+        if self.share is not None:
+            fields |= {"share": self.share, "share_proven": self.share_proven}
+        if self.status == Status.INFEASIBLE:
+            fields["reason"] = self.reason
+        return fields
 
     def __repr__(self) -> str:
         parts = [str(self.status)]
         if self.knapsacks is not None:
             packed, used = sum(map(len, self.knapsacks)), sum(map(bool, self.knapsacks))
-            parts.append(f"objective {self.objective}")
+            parts.append(f"cost {self.cost}" if self.from_pack else f"objective {self.objective}")
             parts.append(f"{packed} items in {used} of {len(self.knapsacks)} knapsacks")
         if self.status in (Status.FEASIBLE, Status.UNKNOWN):
             parts.append(f"bound {self.bound}")

@@ -1,0 +1,28 @@
+"""An instance as `pack` sees it."""
+
+import numpy as np
+
+from bpmkp.model.errors import InputError
+from bpmkp.model.instance import Instance, changed, has_costs
+
+
+def as_packed(instance: Instance, *, unlimited: bool = False) -> Instance:
+    """The instance in which every copy is required and earns nothing.
+
+    Without costs, each knapsack costs 1. If `unlimited`, there are as many of each as needed.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(
+            f"pack takes an Instance, not {type(instance).__name__}; "
+            "make one with bpmkp.Instance or bpmkp.read"
+        )
+    items, knapsacks = instance.num_items, instance.num_knapsacks
+    keys: dict[str, object] = {
+        "profits": np.zeros(items, dtype=np.int64),
+        "required": np.ones(items, dtype=np.bool_),
+    }
+    if not has_costs(instance):
+        keys["costs"] = np.ones(knapsacks, dtype=np.int64)
+    if unlimited:
+        keys["counts"] = [None] * knapsacks
+    return changed(instance, **keys)
