@@ -1,6 +1,6 @@
 """An exact solver for multiple knapsack problems.
 
-The names in `__all__` are the public API. Every other module and name is internal.
+The names in `__all__`, here and in `bpmkp.plugins`, are the public API. All others are internal.
 """
 
 import pkgutil

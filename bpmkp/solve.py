@@ -13,6 +13,7 @@ from bpmkp.model.outcome import Outcome
 from bpmkp.model.result import Progress, Result
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import AnySearch, SearchOf
+from bpmkp.packing.answer import Stage
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.pricer import Pricer
@@ -32,6 +33,7 @@ def solve(
     progress: Callable[[Progress], None] | None = None,
     shortcuts: bool = True,
     max_backtracks: int | None = None,
+    stages: Iterable[Stage] = (),
 ) -> Result:
     """Find the most profitable packing, and prove that nothing is better.
 
@@ -51,6 +53,7 @@ def solve(
         progress: Called whenever the solution or the bound improves, and ten times a second.
         shortcuts: False skips presolve and the method's heuristics, and leaves all to the tree.
         max_backtracks: For the method "mtm": stop after this many.
+        stages: Packing stages, to try before the method's own.
 
     Raises:
         InputError: If an argument is invalid, or does not apply to the instance.
@@ -66,6 +69,7 @@ def solve(
         progress=progress,
         shortcuts=shortcuts,
         max_backtracks=max_backtracks,
+        stages=stages,
     )
     deadline = Deadline(time_limit)
     with deadline.catching_interrupts(), request.holding_plugins():
@@ -115,7 +119,7 @@ def _offer_start(outcome: Outcome, start: Any) -> None:
 
 
 def _run(search: AnySearch, scaling: Scaling, request: Request) -> None:
-    options = request.options(scaling)
+    options, search.stages = request.options(scaling), request.stages
     for heuristic in options.heuristics:
         heuristic.run(search)
     if not search.closed:

@@ -7,10 +7,10 @@ Either limit is 0.5 if its set is empty. The paper's u can leave no candidate; t
 
 from collections.abc import Sequence
 
-from bpmkp.tree.brancher import ITEMS, Brancher
-from bpmkp.tree.node import Candidate, Node
+from bpmkp import Brancher, Candidate, Node
+from bpmkp.plugins import ITEMS
 
-REACH = 0.75
+REACH = 0.75  # as published
 
 
 class CandidateSetRule(Brancher):
@@ -25,6 +25,7 @@ class CandidateSetRule(Brancher):
         return near[scores.index(max(scores))]
 
     def scores(self, node: Node, candidates: Sequence[Candidate]) -> Sequence[float]:
+        """A score for each of the candidates."""
         raise NotImplementedError
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from bpmkp.tree.brancher import ASSIGNMENTS, Brancher
-from bpmkp.tree.node import Candidate
+from bpmkp import Brancher, Candidate
+from bpmkp.plugins import ASSIGNMENTS
 
 
 class Lowest(Brancher):

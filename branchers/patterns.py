@@ -6,12 +6,8 @@ knapsack in the LP's solution that this rules out. Take the item with the most.
 
 from collections.abc import Sequence
 
-import numpy as np
-
+from bpmkp import Candidate, Node
 from bpmkp.branchers.candidate_set import CandidateSetRule, farther_value
-from bpmkp.masters.choice import ChoiceMaster
-from bpmkp.tree.master import INTEGRAL
-from bpmkp.tree.node import Candidate, Node
 
 
 class Patterns(CandidateSetRule):
@@ -20,11 +16,8 @@ class Patterns(CandidateSetRule):
     needs_aggregate = True
 
     def scores(self, node: Node, candidates: Sequence[Candidate]) -> list[float]:
-        assert isinstance(node.master, ChoiceMaster) and node.column_values is not None
-        patterns = node.master.aggregate_patterns
-        columns = np.flatnonzero(node.column_values > INTEGRAL).tolist()
-        used = [set(patterns[column]) for column in columns if column in patterns]
+        used = [set(each.items.tolist()) for each in node.columns if each.knapsack is None]
         return [
-            sum((each.variable in pattern) != farther_value(each) for pattern in used)
+            sum((each.item in pattern) != farther_value(each) for pattern in used)
             for each in candidates
         ]

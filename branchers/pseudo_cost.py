@@ -7,8 +7,8 @@ product of the two expected losses is greatest.
 from collections import defaultdict
 from collections.abc import Sequence
 
-from bpmkp.tree.brancher import ITEMS, KNAPSACKS, Brancher
-from bpmkp.tree.node import Candidate
+from bpmkp import Brancher, Candidate
+from bpmkp.plugins import ITEMS, KNAPSACKS
 
 LEAST_LOSS = 1e-6  # keeps a product informative when one side loses nothing
 ANY = -1

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from bpmkp.tree.brancher import ASSIGNMENTS, Brancher
-from bpmkp.tree.node import Candidate
+from bpmkp import Brancher, Candidate
+from bpmkp.plugins import ASSIGNMENTS
 
 
 class Random(Brancher):
@@ -13,4 +13,4 @@ class Random(Brancher):
 
     def choose(self, candidates: Sequence[Candidate]) -> Candidate:
         assert self.node is not None
-        return candidates[self.node.master.search.seed() % len(candidates)]
+        return candidates[self.node.search.seed() % len(candidates)]

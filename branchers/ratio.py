@@ -3,15 +3,18 @@
 import math
 from collections.abc import Sequence
 
+from bpmkp import Candidate, Node
 from bpmkp.branchers.candidate_set import CandidateSetRule
-from bpmkp.tree.node import Candidate, Node
 
 
 class Ratio(CandidateSetRule):
     """The nearly half-taken item with the most profit for its weight."""
 
     def scores(self, node: Node, candidates: Sequence[Candidate]) -> list[float]:
-        problem = node.master.search.problem
-        items = node.master.items[[each.variable for each in candidates]]
-        pairs = zip(problem.profits[items].tolist(), problem.weights[items].tolist(), strict=True)
-        return [profit / weight if weight else math.inf for profit, weight in pairs]
+        return [self._ratio(each) for each in candidates]
+
+    def _ratio(self, candidate: Candidate) -> float:
+        # Where they differ by knapsack, the item counts at its best.
+        profit = self.instance.profits[..., candidate.item].max()
+        weight = self.instance.weights[..., candidate.item].min()
+        return float(profit / weight) if weight else math.inf

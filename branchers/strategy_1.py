@@ -1,9 +1,10 @@
 """Strategy 1 of Yamada and Takeoka, §4: by falling c_i / f_i, and y_i = 0 first."""
 
+import math
 from collections.abc import Sequence
 
+from bpmkp import Candidate
 from bpmkp.branchers.knapsack_rule import KnapsackRule
-from bpmkp.tree.node import Candidate
 
 
 class Strategy1(KnapsackRule):
@@ -18,6 +19,5 @@ class Strategy1(KnapsackRule):
         return 0
 
     def _capacity_per_cost(self, candidate: Candidate) -> float:
-        assert self.node is not None
-        problem, knapsack = self.node.master.search.problem, self.position(candidate)
-        return float(problem.capacities[knapsack] / problem.costs[knapsack])
+        cost = self.instance.costs[candidate.knapsack]
+        return float(self.instance.capacities[candidate.knapsack] / cost) if cost else math.inf

@@ -5,18 +5,16 @@
 
 from collections.abc import Sequence
 
-from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp import Candidate
 from bpmkp.branchers.knapsack_rule import KnapsackRule
-from bpmkp.model.arrays import Floats
-from bpmkp.model.problem import Problem
-from bpmkp.tree.node import Candidate
+from bpmkp.plugins import Problem, lagrangian
 
 
 class Strategy2(KnapsackRule):
     """The knapsack that the Lagrangian bound is least sure of, against its verdict first."""
 
     label = "strategy-2"
-    _known: tuple[Problem, Floats] | None = None
+    _known: tuple[Problem, dict[int | None, float]] | None = None
 
     def choose(self, candidates: Sequence[Candidate]) -> Candidate:
         return min(candidates, key=lambda each: abs(self._gain(each)))
@@ -26,7 +24,8 @@ class Strategy2(KnapsackRule):
 
     def _gain(self, candidate: Candidate) -> float:
         assert self.node is not None
-        problem = self.node.master.search.problem
+        problem = self.node.search.problem
         if self._known is None or self._known[0] is not problem:
-            self._known = problem, lagrangian(problem).knapsack_gains
-        return float(self._known[1][self.position(candidate)])
+            gains = lagrangian(problem).knapsack_gains.tolist()
+            self._known = problem, dict(zip(problem.knapsack_ids.tolist(), gains, strict=True))
+        return self._known[1].get(candidate.knapsack, 0.0)

@@ -4,21 +4,23 @@ With a price λ on weight, a knapsack takes its K items of greatest p − λ w. 
 least price at which they fit. The knapsacks with the least capacity for each item go first.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from bpmkp.model.arrays import UNPACKED, Ints, unpacked
-from bpmkp.model.problem import Feature
-from bpmkp.model.search import Search
-from bpmkp.packing.top_up import top_up
-from bpmkp.tree.heuristic import ProblemHeuristic
-
-BISECTIONS = 12
-MOST_WORK = 20_000_000  # items times knapsacks; beyond it, each knapsack sees a share of the items
-SHARE_PER_PLACE = 4
+from bpmkp.plugins import UNPACKED, Feature, Ints, ProblemHeuristic, Search, top_up, unpacked
 
 
+@dataclass
 class CountedGreedy(ProblemHeuristic):
     """Fills each knapsack with the items that are best at a price on weight, up to its count."""
+
+    bisections: int = 12
+    """Each halves the range of the price, and costs a pass over the items."""
+    most_work: int = 20_000_000
+    """Items times knapsacks. Beyond it, each knapsack sees only a random sample of the items."""
+    sample_per_place: int = 4
+    """The least size of that sample for each item that the knapsack holds, to leave a choice."""
 
     features = frozenset({Feature.CARDINALITIES})
 
@@ -29,7 +31,9 @@ class CountedGreedy(ProblemHeuristic):
         limits = problem.most_items
         assignment, random = unpacked(problem.num_items), np.random.default_rng(search.seed())
         for knapsack in np.argsort(problem.capacities / np.maximum(limits, 1), kind="stable"):
-            seen = max(MOST_WORK // problem.num_knapsacks, SHARE_PER_PLACE * limits[knapsack])
+            seen = max(
+                self.most_work // problem.num_knapsacks, self.sample_per_place * limits[knapsack]
+            )
             items = (
                 np.arange(problem.num_items)
                 if seen >= problem.num_items
@@ -48,7 +52,7 @@ class CountedGreedy(ProblemHeuristic):
             return best
         # The price is unit · s / (1 − s), so that a bisection on s covers all prices.
         unit, low, high = np.abs(profits).mean() / max(weights.mean(), 1), 0.0, 1.0
-        for _ in range(BISECTIONS):
+        for _ in range(self.bisections):
             search.deadline.check()
             middle = (low + high) / 2
             gains = profits - unit * middle / (1 - middle) * weights

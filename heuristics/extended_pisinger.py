@@ -8,11 +8,7 @@ the cheapest one that makes them fit.
 
 import numpy as np
 
-from bpmkp.kernels.greedy import ratio_order
-from bpmkp.model.arrays import Ints, unpacked
-from bpmkp.model.problem import Feature
-from bpmkp.model.search import Search
-from bpmkp.tree.heuristic import ProblemHeuristic
+from bpmkp.plugins import Feature, Ints, ProblemHeuristic, Search, ratio_order, unpacked
 
 
 class ExtendedPisinger(ProblemHeuristic):

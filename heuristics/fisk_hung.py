@@ -6,34 +6,34 @@ one of them is exactly full, which gathers their room in the other. Last, top up
 """
 
 import random
+from dataclasses import dataclass
 from itertools import combinations, permutations
 
 import numpy as np
 
-from bpmkp.bounds.surrogate import pooled_optimum
-from bpmkp.model.arrays import Ints, unpacked
-from bpmkp.model.problem import PLAIN
-from bpmkp.model.search import Search
-from bpmkp.packing.top_up import top_up
-from bpmkp.tree.heuristic import ProblemHeuristic
-
-POOLED_STEPS = 50_000_000  # about half a second, after which a near-optimum has to do
-EXCHANGE_STEPS = 200_000  # groups of items looked at, in all
-MOVABLE_ITEMS = 40  # of a knapsack, the latest: their pairs offer some 800 weights
+from bpmkp.plugins import Ints, ProblemHeuristic, Search, pooled_optimum, top_up, unpacked
 
 
+@dataclass
 class FiskHung(ProblemHeuristic):
     """Deals the pooled optimum out to the knapsacks, with exchanges to make room."""
 
-    features = PLAIN
+    pooled_steps: int = 50_000_000
+    """For the pooled optimum: about half a second, after which a near-optimum has to do."""
+    exchange_steps: int = 200_000
+    """The groups of items looked at in all, since exchanges take quadratic time."""
+    movable_items: int = 40
+    """Of a knapsack, the latest. Their pairs offer some 800 weights."""
+
+    features = frozenset()
 
     def assign(self, search: Search) -> Ints | None:
         problem = search.problem
-        pooled = pooled_optimum(problem, search.deadline, POOLED_STEPS)
+        pooled = pooled_optimum(problem, search.deadline, self.pooled_steps)
         if pooled is None or problem.num_knapsacks == 0:
             return None
         search.tighten(pooled.bound)
-        dealer = _Dealer(search)
+        dealer = _Dealer(search, self.exchange_steps, self.movable_items)
         for item in pooled.items[np.argsort(-problem.weights[pooled.items], kind="stable")]:
             search.deadline.check()
             while not dealer.insert(int(item)) and dealer.exchange():
@@ -45,7 +45,10 @@ class FiskHung(ProblemHeuristic):
 
 
 class _Dealer:
-    def __init__(self, search: Search) -> None:
+    """A packing under construction, which takes items and makes room for them."""
+
+    def __init__(self, search: Search, most_steps: int, movable_items: int) -> None:
+        self.most_steps, self.movable_items = most_steps, movable_items
         self.weights: list[int] = search.problem.weights.tolist()
         self.rooms = search.problem.capacities.copy()
         self.contents: list[list[int]] = [[] for _ in self.rooms]
@@ -66,11 +69,11 @@ class _Dealer:
 
     def exchange(self) -> bool:
         """Fill one more knapsack exactly, if some exchange does."""
-        if self.stuck or self.steps > EXCHANGE_STEPS:
+        if self.stuck or self.steps > self.most_steps:
             return False
         for filled, other in permutations(np.flatnonzero(self.rooms).tolist(), 2):
             self.check()
-            if self.steps > EXCHANGE_STEPS:
+            if self.steps > self.most_steps:
                 break
             for sizes in ((1, 1), (2, 1), (1, 2)):
                 if self._exchange_groups(filled, other, *sizes):
@@ -89,7 +92,7 @@ class _Dealer:
 
     def _groups(self, knapsack: int, size: int) -> dict[int, tuple[int, ...]]:
         """Groups of so many of a knapsack's items, by their weight."""
-        groups = list(combinations(self.contents[knapsack][-MOVABLE_ITEMS:], size))
+        groups = list(combinations(self.contents[knapsack][-self.movable_items :], size))
         self.steps += len(groups) + 1
         return {sum(map(self.weights.__getitem__, group)): group for group in groups}
 

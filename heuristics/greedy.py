@@ -1,9 +1,6 @@
 """The greedy of Martello and Toth (Knapsack Problems, §6.6), from empty knapsacks."""
 
-from bpmkp.model.arrays import Ints, unpacked
-from bpmkp.model.search import Search
-from bpmkp.packing.top_up import top_up
-from bpmkp.tree.heuristic import ProblemHeuristic
+from bpmkp.plugins import Ints, ProblemHeuristic, Search, top_up, unpacked
 
 
 class Greedy(ProblemHeuristic):

@@ -10,13 +10,18 @@ from itertools import product
 
 import numpy as np
 
-from bpmkp.bounds.linear import solve_linear
-from bpmkp.kernels.greedy import ratio_order
-from bpmkp.model.arrays import UNPACKED, Ints, unpacked
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Feature, Problem
-from bpmkp.model.search import Search
-from bpmkp.tree.heuristic import ProblemHeuristic
+from bpmkp.plugins import (
+    UNPACKED,
+    Deadline,
+    Feature,
+    Ints,
+    Problem,
+    ProblemHeuristic,
+    Search,
+    ratio_order,
+    solve_linear,
+    unpacked,
+)
 
 KnapsackRule = Callable[[Problem, Ints, Ints], Ints]
 """From the loads and the counts, a score for each knapsack. The highest gets the item."""

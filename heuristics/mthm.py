@@ -8,12 +8,7 @@ unpacked ones that are worth more.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from bpmkp.kernels.mthm import Loading
-from bpmkp.model.arrays import Ints
-from bpmkp.model.problem import PLAIN
-from bpmkp.model.search import Search
-from bpmkp.presolve.standard_form import standard_form
-from bpmkp.tree.heuristic import ProblemHeuristic
+from bpmkp.plugins import Ints, Loading, ProblemHeuristic, Search, standard_form
 
 
 @dataclass
@@ -25,7 +20,7 @@ class Mthm(ProblemHeuristic):
     steps: int = 3_000_000
     """For each improvement. They are quadratic, and this is enough for about 2,000 items."""
 
-    features = PLAIN
+    features = frozenset()
 
     @classmethod
     def alone(cls, improvements: int = 2) -> "Mthm":
@@ -35,7 +30,7 @@ class Mthm(ProblemHeuristic):
     def assign(self, search: Search) -> Ints | None:
         for assignment in self.assignments(search):
             search.offer(assignment)
-        return search.solution
+        return None
 
     def assignments(self, search: Search) -> Iterator[Ints]:
         """The solution after each step. The rearranged one may be worse than the first."""

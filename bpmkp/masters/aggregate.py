@@ -54,6 +54,12 @@ class AggregateMaster(ChoiceMaster):
         """L2 at the best multipliers found at this node, if it is the last one priced."""
         return self._visit.best if self._visit and self._visit.node is node else None
 
+    def loss(self, dual: Dual, domain: Domain, variable: int, value: int) -> float:
+        visit = self._visit
+        if visit is None or visit.best is None or visit.node.domain is not domain:
+            return super().loss(dual, domain, variable, value)
+        return visit.bound - visit.best.forcing(domain, variable, value)
+
     def generate(self, multipliers: Floats, *, farkas: bool) -> None:
         node = self.pricer.node
         if node is None or farkas:

@@ -11,13 +11,15 @@ knapsack P0, t must also lie under a mix of its patterns, which gives the bound 
 Côté and Gendron (§3.1).
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from bpmkp.masters.checks import Checks
+from bpmkp.masters.diving import ChoiceDiving
 from bpmkp.masters.relaxation import Relaxation
 from bpmkp.model.arrays import Floats, Ints, Mask, classes, members, sum_by
 from bpmkp.model.problem import Shortcut
@@ -86,6 +88,24 @@ class ChoiceMaster(Master):
     @cached_property
     def relaxation(self) -> Relaxation:
         return Relaxation(self)
+
+    @contextmanager
+    def diving(self, domain: Domain) -> Iterator[ChoiceDiving]:
+        lp = ChoiceDiving(self, domain)
+        try:
+            yield lp
+        finally:
+            lp.release()
+
+    def contents(self, column: int) -> tuple[int | None, Ints] | None:
+        problem, kinds = self.search.problem, self.kinds
+        if column in self.aggregate_patterns:
+            return None, problem.item_ids[self.optional[self.aggregate_patterns[column]]]
+        if column not in self.patterns:
+            return None
+        kind, pattern = self.patterns[column]
+        knapsack = int(problem.knapsack_ids[kinds.first_knapsacks[kind]])
+        return knapsack, problem.item_ids[kinds.first_items[pattern]]
 
     def choice(self, values: Floats) -> tuple[Ints, Ints]:
         """The items and the knapsacks that integral values of the variables stand for."""

@@ -1,7 +1,7 @@
 """The arguments of a solve, checked against each other and against the instance."""
 
 import numbers
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +13,7 @@ from bpmkp.model.problem import Problem, Rule
 from bpmkp.model.result import Progress
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.typed import TypedProblem
+from bpmkp.packing.checked import Checked
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.plugin import exclusive, resolve
@@ -33,6 +34,7 @@ class Request:
     progress: Callable[[Progress], None] | None = None
     shortcuts: bool = True
     max_backtracks: int | None = None
+    stages: Any = ()
 
     def __post_init__(self) -> None:
         _check_number("the time limit", self.time_limit, numbers.Real)
@@ -44,6 +46,8 @@ class Request:
         if isinstance(self.heuristics, str | Heuristic):
             self.heuristics = [self.heuristics]
         self.heuristics = [resolve("heuristic", Heuristic, each) for each in self.heuristics or ()]
+        stages = self.stages if isinstance(self.stages, Iterable) else [self.stages]
+        self.stages = tuple(map(Checked, stages))
         if self.pricer is not None:
             self.pricer = resolve("pricer", Pricer, self.pricer)
             self._refuse_unless(self.recipe.takes_pricer, "a pricer")

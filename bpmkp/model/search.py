@@ -45,6 +45,9 @@ class SearchOf(Generic[Form, Solution]):
     `value` closes the search either way: as optimal with a `solution`, as infeasible without.
     """
 
+    stages: tuple[Any, ...] = ()
+    """In `top`: the user's packing stages, which every packer runs before its own."""
+
     def __init__(self, problem: Form, deadline: Deadline, seed: int = 0) -> None:
         self.stats: Counter[str] = Counter(nodes=0, columns=0, no_goods=0, packings=0)
         self._seeds = np.random.SeedSequence(seed)

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Protocol
 
 from bpmkp.model.arrays import Ints
 from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Feature, Problem
+from bpmkp.model.problem import PLAIN, Feature, Problem
 
 
 class Verdict(Enum):
+    """Whether a set of items fits a set of knapsacks."""
+
     FITS = auto()
     DOES_NOT_FIT = auto()
     UNDECIDED = auto()
@@ -17,6 +18,8 @@ class Verdict(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Answer:
+    """What a packing check has found out."""
+
     verdict: Verdict
     assignment: Ints | None = None
     """The packing if it fits. Otherwise it may be a packing of some of the items."""
@@ -26,10 +29,10 @@ UNDECIDED = Answer(Verdict.UNDECIDED)
 DOES_NOT_FIT = Answer(Verdict.DOES_NOT_FIT)
 
 
-class Stage(Protocol):
+class Stage:
     """One way to pack *all* items of a problem. Profits, costs and `required` play no part."""
 
-    features: frozenset[Feature]
+    features: frozenset[Feature] = PLAIN
     """Of cardinalities and a rule, those that it respects. The packer skips it for others."""
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
@@ -37,4 +40,4 @@ class Stage(Protocol):
 
         There is at least one item and one knapsack. `DOES_NOT_FIT` must be a proof.
         """
-        ...
+        raise NotImplementedError(f"{type(self).__name__} must override pack")

@@ -14,7 +14,7 @@ from bpmkp.packing.answer import DOES_NOT_FIT, Answer, Stage, Verdict
 
 @dataclass(frozen=True)
 class Packer:
-    """It is complete, given enough effort, if one of its stages is."""
+    """A sequence of stages. It is complete, given enough effort, if one of them is."""
 
     stages: Sequence[Stage]
 
@@ -22,7 +22,8 @@ class Packer:
         """Do these items fit these knapsacks? The assignment is one for all of `search.problem`."""
         search.stats["packings"] += 1
         problem = search.problem.select(items, knapsacks)
-        answer = self.decide(problem, effort, search.seed(), search.deadline)
+        packer = Packer((*search.top.stages, *self.stages))
+        answer = packer.decide(problem, effort, search.seed(), search.deadline)
         if answer.assignment is None:
             return answer
         assignment = unpacked(search.problem.num_items)

@@ -13,7 +13,7 @@ from bpmkp.model.problem import Feature
 from bpmkp.portfolio.covering import cover_top
 from bpmkp.portfolio.sieving import Sieving
 from bpmkp.portfolio.subtree import Subtree, is_degenerate
-from bpmkp.tree.master import Domain
+from bpmkp.tree.diving import Diving
 from bpmkp.tree.tree import Tree
 
 FIRST_EFFORT = 300
@@ -34,7 +34,7 @@ class Portfolio:
         master: ChoiceMaster,
         subtrees: list[Subtree],
         tree: Tree,
-        dive: Callable[[ChoiceMaster, Domain], None],
+        dive: Callable[[Diving, int], None],
     ) -> None:
         self.master, self.tree, self.dive = master, tree, dive
         if master.pools and Feature.CARDINALITIES in master.search.problem.features:
@@ -85,4 +85,5 @@ class Portfolio:
 
     def _dive_in(self, subtree: Subtree) -> None:
         if subtree.is_open:
-            self.dive(self.master, subtree.branch.domain(self.master))
+            with self.master.diving(subtree.branch.domain(self.master)) as lp:
+                self.dive(lp, self.master.search.seed())

@@ -16,9 +16,11 @@ _LP_ERROR = "error in LP solver"
 
 
 class GuardedModel(Model):
-    """PySCIPOpt prints an exception in a callback and carries on, which ends in false proofs.
+    """A SCIP model whose callbacks may raise.
 
-    So every callback goes through `guarded`, and `optimize` raises what was caught.
+    Left to itself, PySCIPOpt 6.3 prints an exception in a callback and aborts the solve with an
+    error of SCIP's, so that the exception is lost. So every callback goes through `guarded`, and
+    `optimize` raises what was caught.
     """
 
     deadline: Deadline

@@ -20,6 +20,8 @@ MOST_PIVOTS = 200_000  # past this the LP is cycling
 
 
 class LinearProgram:
+    """An LP in SCIP's LP solver, which keeps its basis between solves and obeys the deadline."""
+
     def __init__(self, deadline: Deadline) -> None:
         self.deadline = deadline
         self.pivots = 0
@@ -58,6 +60,8 @@ class LinearProgram:
             self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, seconds)
             try:
                 self._lp.solve(dual)
+            except MemoryError:
+                raise
             except Exception:  # PySCIPOpt has no class of its own for a numerical failure
                 return False
             pivots = self._lp.getNIterations()
@@ -81,6 +85,8 @@ class LinearProgram:
         """Farkas multipliers, if the last solve found the LP infeasible."""
         try:
             ray = self._lp.getDualRay()
+        except MemoryError:
+            raise
         except Exception:
             return None
         return None if ray is None else np.maximum(-np.array(ray), 0)

@@ -32,7 +32,7 @@ class Brancher(Plugin, pyscipopt.Branchrule):
         """Raise `InputError` if the rule makes no sense for this instance."""
 
     def observe(self, variable: int, distance: float, loss: float) -> None:
-        """Internal: branching moved a variable by a signed distance, and the LP lost so much."""
+        """Learn that branching moved a variable by a signed distance, and the LP lost so much."""
 
     def branchexeclp(self, allowaddcons: Any) -> dict[str, Any]:
         """SCIP's callback."""

@@ -11,6 +11,7 @@ tolerance of the LP solver can cause a false proof.
 """
 
 import math
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ import numpy as np
 from bpmkp.model.arrays import Floats, Ints, Mask
 from bpmkp.model.search import Search
 from bpmkp.scip.lp import Entries
+from bpmkp.tree.diving import Diving
 
 LP_PROFIT = 1024  # the LP sees no larger profit, which suits its absolute tolerances
 INTEGRAL = 1e-6
@@ -165,6 +167,18 @@ class Master:
                 else:
                     domain.upper[counter] = domain.lower[counter] + reach
         return self.propagate(domain)
+
+    def loss(self, dual: Dual, domain: Domain, variable: int, value: int) -> float:
+        """How far the bound is known to fall once a free binary variable has this value."""
+        return max(0.0, float(dual.gains[variable]) * (1 - 2 * value))
+
+    def contents(self, column: int) -> tuple[int | None, Ints] | None:
+        """A pattern's knapsack (None for the aggregate) and items, in the user's numbering."""
+        return None
+
+    def diving(self, domain: Domain) -> AbstractContextManager[Diving | None]:
+        """The LP within a domain, for a dive. None if this master offers no diving."""
+        return nullcontext()
 
     def generate(self, multipliers: Floats, *, farkas: bool) -> None:
         """Append to `columns`, and raise the multipliers in place until no column would gain."""

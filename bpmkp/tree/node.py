@@ -1,5 +1,6 @@
 """What a plug-in may know of the tree."""
 
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -8,7 +9,9 @@ import numpy as np
 from bpmkp.model.amounts import Number, plain
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.model.scaling import Scaling
-from bpmkp.tree.master import NONE, Domain, Dual, Master
+from bpmkp.model.search import Search
+from bpmkp.tree.diving import Diving
+from bpmkp.tree.master import INTEGRAL, NONE, Domain, Dual, Master
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,16 @@ class Candidate:
     value: float
     """In the node's LP; between 0 and 1."""
     variable: int = field(default=0, repr=False)
-    """Internal: its number in the master."""
+    """A number that stands for this decision throughout one tree."""
+
+
+class Column(NamedTuple):
+    """A pattern that a node's LP uses. Of items that pack alike, one stands for all."""
+
+    knapsack: int | None
+    """None for the aggregate knapsack."""
+    items: Ints
+    value: float
 
 
 class Changes(NamedTuple):
@@ -72,7 +84,7 @@ class Branch:
 class Node:
     """The node that the tree is working on, in the user's units and numbering.
 
-    `depth`, `bound`, `objective` and `taken` are public; the rest is internal.
+    What docs/extending.md and docs/plugins.md list is public; the rest is internal.
     """
 
     def __init__(self, master: Master, scaling: Scaling, branch: Branch) -> None:
@@ -110,6 +122,30 @@ class Node:
         shares = np.bincount(master.items[about_item], self.values[about_item], problem.num_items)
         taken = np.bincount(problem.item_ids, np.where(problem.required, 1, shares), size)
         return np.where(np.bincount(problem.item_ids, minlength=size) > 0, taken, np.nan)
+
+    @property
+    def search(self) -> Search:
+        """The search that the tree belongs to."""
+        return self.master.search
+
+    @property
+    def columns(self) -> list[Column]:
+        """The patterns that the node's LP uses, for a brancher that `needs_aggregate`."""
+        values = np.empty(0) if self.column_values is None else self.column_values
+        used = np.flatnonzero(values > INTEGRAL).tolist()
+        found = ((self.master.contents(column), float(values[column])) for column in used)
+        return [Column(*contents, value) for contents, value in found if contents]
+
+    def loss(self, candidate: Candidate, value: int) -> float:
+        """How far the duals say that the bound falls once the candidate is fixed at 0 or 1."""
+        if self.dual is None:
+            return 0.0
+        loss = self.master.loss(self.dual, self.domain, candidate.variable, value)
+        return loss * float(self._scaling.profit_unit)
+
+    def diving(self) -> AbstractContextManager[Diving | None]:
+        """A copy of the node's LP for the length of a `with` block, or None if there is none."""
+        return self.master.diving(self.domain)
 
     def candidate(self, variable: int) -> Candidate:
         master, problem = self.master, self.master.search.problem

@@ -5,22 +5,20 @@ import pytest
 
 import bpmkp
 from bpmkp.branchers.candidate_set import candidate_set
-from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.search import Search
+from bpmkp.tree.node import Column
 from bpmkp.tree.plugin import plugin_class
 from tests.problems import problem_of, search_of
 
 
 def chosen(name, values, problem=None, **fields):
     """The number of the variable that a rule picks, and the value that it tries first."""
-    master = object.__new__(ChoiceMaster)
-    master.items = master.knapsacks = np.arange(len(values))
-    master.search = problem and search_of(problem)
-    master.aggregate_patterns = fields.pop("patterns", {})
     brancher = plugin_class("brancher", name)()
-    brancher.node = SimpleNamespace(master=master, **fields)
-    choice = brancher.choose(candidates(values))
+    brancher.instance = problem
+    brancher.node = SimpleNamespace(search=problem and search_of(problem), **fields)
+    offered = [bpmkp.Candidate(at, at, value, at) for at, value in enumerate(values)]
+    choice = brancher.choose(offered)
     return choice.variable, brancher.first_value(choice)
 
 
@@ -47,14 +45,17 @@ def test_rule_1_takes_the_best_ratio_in_the_candidate_set():
 
 
 def test_rule_2_takes_the_reversal_that_loses_most():
-    dual = SimpleNamespace(gains=np.array([9.0, 2.0, -3.0]))
-    assert chosen("lagrangian", [0.45, 0.55, 0.4], dual=dual)[0] == 2
+    def loss(candidate, value):
+        return [[9, 0], [2, 0], [0, 3]][candidate.item][value]
+
+    assert chosen("lagrangian", [0.45, 0.55, 0.4], loss=loss)[0] == 2
 
 
 def test_rule_3_takes_the_reversal_that_rules_out_most_patterns_in_use():
-    patterns = {0: [0], 1: [1], 2: [1], 3: [], 4: [0], 5: [0], 6: [0]}
-    in_use = np.array([0.55, 0.2, 0.2, 0.05, 0, 0, 0])
-    assert chosen("patterns", [0.55, 0.4], patterns=patterns, column_values=in_use)[0] == 1
+    aggregate = [(None, [0], 0.55), (None, [1], 0.2), (None, [1], 0.2), (None, [], 0.05)]
+    others = [(0, [0], 0.1)] * 9
+    columns = [Column(home, np.array(items), value) for home, items, value in aggregate + others]
+    assert chosen("patterns", [0.55, 0.4], columns=columns)[0] == 1
 
 
 def test_the_strategies_pick_and_order_as_printed():
@@ -76,7 +77,7 @@ def test_the_random_rule_follows_the_seed():
     def draws(seed):
         brancher = plugin_class("brancher", "random")()
         search = Search(problem_of([1], [1], [1]), Deadline(), seed)
-        brancher.node = SimpleNamespace(master=SimpleNamespace(search=search))
+        brancher.node = SimpleNamespace(search=search)
         return [brancher.choose(candidates([0.5] * 3)).variable for _ in range(30)]
 
     assert draws(1) == draws(1) != draws(2)

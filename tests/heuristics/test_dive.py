@@ -10,7 +10,8 @@ from tests.problems import best_value, random_problem
 
 def dived(problem, pools=()):
     master = master_of(problem, pools)
-    Dive().dive(master, master.domain)
+    with master.diving(master.domain) as lp:
+        Dive().dive(lp, master.search.seed())
     return master
 
 

@@ -87,12 +87,12 @@ def calls(monkeypatch):
         counts["dives"] += 1
         return dive(*arguments)
 
-    def counted_outsized(kinds):
-        counts["outsized"] += outsized(kinds)
-        return outsized(kinds)
+    def counted_outsized(*kinds):
+        counts["outsized"] += outsized(*kinds)
+        return outsized(*kinds)
 
-    monkeypatch.setattr(cover_search, "SAMPLE", 8)
-    monkeypatch.setattr(cover_search, "PATTERNS_PER_EFFORT", 0)
+    few = cover_search.CoverParameters(sample_size=8, patterns_per_effort=0)
+    monkeypatch.setattr(cover_search, "COVER", few)
     monkeypatch.setattr(cover_search.CoverSearch, "_dive", counted_dive)
     monkeypatch.setattr(exact_cover, "_largest_takes_the_rest", counted_outsized)
     return counts

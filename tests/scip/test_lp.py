@@ -42,3 +42,19 @@ def test_changes_of_columns_obey_the_deadline(change):
     program.deadline.stop("interrupt")
     with pytest.raises(Stopped):
         change(program)
+
+
+@pytest.mark.parametrize(("call", "failed"), [("solve", False), ("ray", None)])
+def test_a_numerical_failure_is_an_answer_but_a_lack_of_memory_is_not(monkeypatch, call, failed):
+    class Failing(lp.LP):
+        def solve(self, *_):
+            raise error
+
+        getDualRay = solve
+
+    monkeypatch.setattr(lp, "LP", Failing)
+    error = Exception("SCIP: error in LP solver!")
+    assert getattr(LinearProgram(Deadline()), call)() is failed
+    error = MemoryError()
+    with pytest.raises(MemoryError):
+        getattr(LinearProgram(Deadline()), call)()

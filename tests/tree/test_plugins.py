@@ -64,6 +64,27 @@ def test_a_brancher_is_offered_the_knapsacks_that_cost_something():
     assert offered and offered <= {2, 3, 4}
 
 
+@pytest.mark.parametrize("method", ["auto", "bp-mkp"])
+def test_a_brancher_sees_the_columns_and_the_losses_in_the_users_numbers(method):
+    class Looking(bpmkp.Brancher):
+        needs_aggregate = True
+
+        def choose(self, candidates):
+            node, supply = self.node, np.zeros(instance.num_items)
+            for knapsack, items, value in node.columns:
+                room = core.capacities.sum() if knapsack is None else core.capacities[knapsack]
+                assert instance.weights[items].sum() <= room
+                supply[items] += value * (knapsack is None)
+            assert not (node.taken > supply + 1e-5).any()
+            losses.extend(node.loss(each, value) for each in candidates for value in (0, 1))
+            return candidates[0]
+
+    losses, core = [], bpmkp.generate("fk", items=24, knapsacks=8, seed=3, correlation="weak")
+    instance = bpmkp.Instance([9, *core.profits / 10], [10**6, *core.weights], core.capacities)
+    best = bpmkp.solve(instance, method=method, brancher=Looking(), shortcuts=False)
+    assert losses and all(-1e-6 <= loss < best.objective for loss in losses)
+
+
 def test_plug_ins_serve_one_solve_after_another():
     watcher, oracle, counts = Watcher(), Oracle(None), []
     for instance, best in [(CORE, 1), (PADDED, 10), (CORE, 1)]:

@@ -10,6 +10,7 @@ what is left can be listed. That finds covers, but refutes none.
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -22,22 +23,44 @@ from bpmkp.packing.cover.columns import Columns, Remainder
 from bpmkp.packing.kinds import Kinds
 
 ROUNDING = 1e-11  # relative; far above the error in a sum of values
-STEPS_PER_EFFORT = 1_000_000
-STEPS_PER_LISTING_STEP = 5
-SAMPLE = 20_000  # patterns; so many are searched at once
-SAMPLE_EACH = 600  # patterns of one knapsack kind
-PATTERNS_PER_EFFORT = 100
-MOST_PATTERNS = 400_000
-THINNING = 0.6
-FIXED_SHARE = 0.2  # of the knapsacks left, from one sample
-DIVE_END_STEPS = 60_000_000
-FIRST_RESTART = 400  # steps for each column, and at least STEPS_PER_EFFORT
-RESTART_GROWTH = 1.3
-FINDING_SHARE = 0.3
-FINDING_COLUMNS = 20_000  # among far fewer, probing finds a cover as soon as the entropy does
-MOST_PROBED_ROWS = 400  # the dense inverse is copied at every depth
+STEPS_PER_EFFORT = 1_000_000  # a step takes about a nanosecond
 
 Listing = Callable[[int, float], tuple[Ints, Ints] | None]
+
+
+@dataclass(frozen=True)
+class CoverParameters:
+    """How the search for a cover shares out its steps."""
+
+    steps_per_listing_step: int = 5
+    """What a step in listing patterns costs, in steps of the search."""
+    sample_size: int = 20_000
+    """So many patterns are searched at once, whatever the effort."""
+    sample_each: int = 600
+    """The patterns of one knapsack kind in a sample: enough to leave the dive a choice."""
+    patterns_per_effort: int = 100
+    """Listing more would leave no steps to search them."""
+    most_patterns: int = 400_000
+    """A limit on the memory."""
+    thinning: float = 0.6
+    """What the chance to keep a pattern is multiplied by, until a sample is small enough."""
+    fixed_share: float = 0.2
+    """Of the knapsacks left, those fixed from one sample, which soon has no pattern that fits."""
+    dive_end_steps: int = 60_000_000
+    """For what a dive leaves. Past them, a new dive is the better bet."""
+    first_restart: int = 400
+    """Steps for each column before the first restart, since search times have heavy tails."""
+    restart_growth: float = 1.3
+    """Each run is so many times longer, so that a long search gets its chance too."""
+    finding_share: float = 0.3
+    """Of the steps, those that try to find a cover before probing tries to refute it."""
+    finding_columns: int = 20_000
+    """Among far fewer columns, probing finds a cover as soon as the entropy does."""
+    most_probed_rows: int = 400
+    """Probing copies its dense inverse at every depth."""
+
+
+COVER = CoverParameters()
 
 
 class CoverSearch:
@@ -55,7 +78,9 @@ class CoverSearch:
 
     def exhaust(self, whole: Remainder, effort: int, most: int | None = None) -> Answer | None:
         """Search all possible patterns, or return None if they are too many for this effort."""
-        most = most or min(MOST_PATTERNS, max(SAMPLE, PATTERNS_PER_EFFORT * effort))
+        most = most or min(
+            COVER.most_patterns, max(COVER.sample_size, COVER.patterns_per_effort * effort)
+        )
         listed = self._all_patterns(whole, most)
         return None if listed is None else self._search(listed, whole, effort * STEPS_PER_EFFORT)
 
@@ -79,28 +104,28 @@ class CoverSearch:
             sample = self._some_patterns(left)
             cover = self._cover(sample, left)
             knapsacks = int(left.demands[: self.kinds.num_knapsacks].sum())
-            columns = cover.dive(math.ceil(FIXED_SHARE * knapsacks))
+            columns = cover.dive(math.ceil(COVER.fixed_share * knapsacks))
             self.steps += cover.steps
             if not columns:
                 return UNDECIDED
             left = left.after(sample, columns)
-            listed = self._all_patterns(left, SAMPLE)
-        return self._search(listed, left, DIVE_END_STEPS)
+            listed = self._all_patterns(left, COVER.sample_size)
+        return self._search(listed, left, COVER.dive_end_steps)
 
     def _search(self, listed: Columns, left: Remainder, steps: int) -> Answer:
         """A search that finds, with restarts; then one that refutes, for the remaining steps."""
         cover = self._cover(listed, left)
         if not left.chosen:
             cover.thin_out(steps // 2)
-        probes = not left.chosen and len(left.demands) <= MOST_PROBED_ROWS
-        last_step = cover.steps + int(steps * (FINDING_SHARE if probes else 1))
-        restart = float(max(FIRST_RESTART * cover.active, STEPS_PER_EFFORT))
+        probes = not left.chosen and len(left.demands) <= COVER.most_probed_rows
+        last_step = cover.steps + int(steps * (COVER.finding_share if probes else 1))
+        restart = float(max(COVER.first_restart * cover.active, STEPS_PER_EFFORT))
         if probes:
-            last_step = min(last_step, cover.steps + steps * cover.active // FINDING_COLUMNS)
+            last_step = min(last_step, cover.steps + steps * cover.active // COVER.finding_columns)
         refuted, columns = cover.search(0)
         while not refuted and columns is None and cover.steps < last_step:
             refuted, columns = cover.search(min(int(restart), last_step - cover.steps))
-            restart *= RESTART_GROWTH
+            restart *= COVER.restart_growth
         self.steps += cover.steps
         if probes and not refuted and columns is None:
             probing = Probing(cover)
@@ -142,12 +167,12 @@ class CoverSearch:
         """A pattern of k items is kept with probability q^(k − 2), which scaling makes up for."""
         found, keep = [], 1.0
         for knapsack, listing in self._listings(left):
-            while (patterns := listing(SAMPLE_EACH, keep)) is None and keep > 1e-4:
-                keep *= THINNING
+            while (patterns := listing(COVER.sample_each, keep)) is None and keep > 1e-4:
+                keep *= COVER.thinning
             if patterns is not None:
                 found.append((knapsack, *patterns))
-                if len(patterns[1]) < SAMPLE_EACH / 4:
-                    keep = min(1.0, keep / THINNING)
+                if len(patterns[1]) < COVER.sample_each / 4:
+                    keep = min(1.0, keep / COVER.thinning)
         return self._columns(found)
 
     def _listings(self, left: Remainder) -> Iterator[tuple[int, Listing]]:
@@ -168,7 +193,7 @@ class CoverSearch:
                     partial(table.within, capacity, count, room, threshold, waste, allows, seed),
                 )
             finally:
-                self.steps += STEPS_PER_LISTING_STEP * (table.steps - before) + 20_000
+                self.steps += COVER.steps_per_listing_step * (table.steps - before) + 20_000
 
     def _columns(self, found: list[tuple[int, Ints, Ints]]) -> Columns:
         kinds, parts = self.kinds, [self.omissions]

@@ -5,18 +5,25 @@ fills the room exactly, or else the first that fits. The sequence starts by fall
 annealing swaps two items at a time to lessen the weight that is left over.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from bpmkp.kernels.annealing import Annealer
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import PLAIN, Problem
-from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
-
-SWAPS = 2500  # as published
-STEPS_PER_EFFORT = 500_000
+from bpmkp.packing.answer import UNDECIDED, Answer, Stage, Verdict
 
 
-class Annealing:
+@dataclass(frozen=True)
+class Annealing(Stage):
+    """The first stage: a greedy packer, and annealing on its order of the items."""
+
+    swaps: int = 2500
+    """As published."""
+    steps_per_effort: int = 500_000
+    """They stand in for the paper's limit in seconds."""
+
     features = PLAIN
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
@@ -26,7 +33,7 @@ class Annealing:
         annealer = Annealer(
             problem.weights[items], problem.capacities[knapsacks], seed, deadline.check
         )
-        homes = annealer.pack(SWAPS, min(effort * STEPS_PER_EFFORT, 2**62))
+        homes = annealer.pack(self.swaps, min(effort * self.steps_per_effort, 2**62))
         if homes is None:
             return UNDECIDED
         assignment = np.empty_like(homes)

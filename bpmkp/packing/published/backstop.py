@@ -2,7 +2,7 @@
 
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import PLAIN, Problem
-from bpmkp.packing.answer import UNDECIDED, Answer
+from bpmkp.packing.answer import UNDECIDED, Answer, Stage
 from bpmkp.packing.packers import COMPLETE
 from bpmkp.packing.published.flow import Flow
 from bpmkp.packing.published.graph import is_small_enough
@@ -10,8 +10,8 @@ from bpmkp.packing.published.integer_program import MOST_COLUMNS
 from bpmkp.packing.published.sizes import Sizes
 
 
-class Backstop:
-    """It leaves alone whatever the flow model would decide with more effort."""
+class Backstop(Stage):
+    """Our own packer as a stage, for what the flow model could not decide with any effort."""
 
     features = PLAIN
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import PLAIN, Problem
-from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer
+from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage
 from bpmkp.packing.published.arc_flow import arc_flow
 from bpmkp.packing.published.graph import is_small_enough
 from bpmkp.packing.published.integer_program import Column, most_columns, solve_program
@@ -15,9 +15,9 @@ from bpmkp.packing.published.sizes import Sizes
 Graph = Callable[[Sizes, int, Deadline], list[Column] | None]
 
 
-@dataclass
-class Flow:
-    """Given the effort it decides, unless the weights or the graphs are too large."""
+@dataclass(frozen=True)
+class Flow(Stage):
+    """The third stage: a flow model, which decides unless the weights or graphs are too large."""
 
     graphs: Sequence[Graph] = (arc_flow, reflect)
 

@@ -5,26 +5,32 @@ most α items that waste no more, and look for one for each knapsack that togeth
 for α = 3, 4 and 5. Failing proves nothing, since longer patterns were left out.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from bpmkp.kernels.patterns import PatternTable
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import PLAIN, Problem
-from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
+from bpmkp.packing.answer import UNDECIDED, Answer, Stage, Verdict
 from bpmkp.packing.published.integer_program import Column, most_columns, solve_program
 from bpmkp.packing.published.sizes import Sizes
 
-LENGTHS = (3, 4, 5)  # as published
 
+@dataclass(frozen=True)
+class SetPacking(Stage):
+    """The second stage: an integer program over the short patterns that are nearly full."""
 
-class SetPacking:
+    lengths: tuple[int, ...] = (3, 4, 5)
+    """The values of α, as published."""
+
     features = PLAIN
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         sizes, most = Sizes.of(problem), most_columns(effort)
-        if sizes.slack < 0 or len(sizes.weights) > most * max(LENGTHS):
+        if sizes.slack < 0 or len(sizes.weights) > most * max(self.lengths):
             return UNDECIDED
-        for length in LENGTHS:
+        for length in self.lengths:
             if length * problem.num_knapsacks < sum(sizes.copies):
                 continue
             patterns = _patterns(sizes, length, most, deadline)

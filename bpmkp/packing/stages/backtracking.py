@@ -1,17 +1,23 @@
 """The stage that makes the packer complete: slow, but it needs almost no memory."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from bpmkp.kernels.backtrack import backtrack
 from bpmkp.model.arrays import Ints
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import EVERY_FEATURE, Problem
-from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
-
-STEPS_PER_EFFORT = 20_000  # a small share: it rarely decides any but a tiny problem
+from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage, Verdict
 
 
-class Backtracking:
+@dataclass(frozen=True)
+class Backtracking(Stage):
+    """A depth-first search that places the heaviest item first."""
+
+    steps_per_effort: int = 20_000
+    """A small share, since it rarely decides any but a tiny problem."""
+
     features = EVERY_FEATURE
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
@@ -30,7 +36,7 @@ class Backtracking:
             ordered.cardinalities,
             problem.knapsack_kinds[knapsacks],
             None if problem.rule is None else allows,
-            effort * STEPS_PER_EFFORT,
+            effort * self.steps_per_effort,
             deadline.check,
         )
         if homes is None:

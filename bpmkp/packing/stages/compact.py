@@ -3,31 +3,40 @@
 It suits a few large knapsacks with cardinalities, where patterns are too long to list.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, quicksum
 
 from bpmkp.model.arrays import unpacked
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Problem
-from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
+from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage, Verdict
 from bpmkp.packing.kinds import Kinds
 from bpmkp.scip.guarded import guarded_model
 
 LARGEST_TRUSTED = 100_000  # a capacity of which SCIP's tolerance of 10^−6 cannot hide a unit
-MOST_VARIABLES = 5000
-FEWEST_ITEMS_EACH = 3
-NODES_PER_EFFORT = 2
 
 
-class Compact:
+@dataclass(frozen=True)
+class Compact(Stage):
+    """SCIP on the counts of each item kind in each knapsack."""
+
+    most_variables: int = 5000
+    """A larger model takes longer to build than the effort allows."""
+    fewest_items_each: int = 3
+    """On average in a knapsack. With fewer, the exact cover does better."""
+    nodes_per_effort: int = 2
+    """A node of SCIP's takes about half a millisecond."""
+
     features = frozenset({Feature.CARDINALITIES})
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         kinds, knapsacks = Kinds(problem, deadline), range(problem.num_knapsacks)
         if (
             Feature.CARDINALITIES not in problem.features
-            or problem.num_items < FEWEST_ITEMS_EACH * problem.num_knapsacks
-            or kinds.num_items * problem.num_knapsacks > MOST_VARIABLES
+            or problem.num_items < self.fewest_items_each * problem.num_knapsacks
+            or kinds.num_items * problem.num_knapsacks > self.most_variables
             or problem.capacities.max() > LARGEST_TRUSTED
         ):
             return UNDECIDED
@@ -35,7 +44,7 @@ class Compact:
         with guarded_model(deadline) as model:
             model.setPresolve(SCIP_PARAMSETTING.FAST)
             model.setSeparating(SCIP_PARAMSETTING.FAST)
-            model.setParam("limits/totalnodes", NODES_PER_EFFORT * effort)
+            model.setParam("limits/totalnodes", self.nodes_per_effort * effort)
             model.setParam("randomization/randomseedshift", seed % 2**30)
             held = [[model.addVar(vtype="I", ub=most) for most in copies] for _ in knapsacks]
             for kind, wanted in enumerate(copies):

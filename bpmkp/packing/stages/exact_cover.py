@@ -7,37 +7,48 @@ packing add up to g = Σ v_i − Σ μ_j. So there is none if g < 0, and otherwi
 patterns that lose at most g and waste at most the total slack.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from bpmkp.model.arrays import UNPACKED, Floats, Ints
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
-from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer
+from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage
 from bpmkp.packing.cover.columns import Columns, Remainder
 from bpmkp.packing.cover.search import ROUNDING, CoverSearch
 from bpmkp.packing.kinds import PRICING_STEPS, Kinds
 from bpmkp.scip.lp import LinearProgram
 
-MOST_ITEMS_EACH = 12  # on average; with more, patterns are too many and columns converge slowly
-MOST_KINDS = 5000
-FEWEST_ROUNDS = 40
 LEAST_VALUE = 1e-3  # of a weightless item; the heaviest has 1000
 MOST_VALUE = 100  # times the least; a cap that grows with the weight spares most pivots
-TOLERANCE = 1e-5
-FEW_ITEMS = 4  # of mean weight, in a knapsack that counts as small
-OUTSIZED = 1.25  # times the next capacity: such a knapsack has far more patterns than the rest
+TOLERANCE = 1e-5  # in the LP's units: a column that gains less is not added
 
 
-class ExactCover:
+@dataclass(frozen=True)
+class ExactCover(Stage):
+    """An exact cover by the patterns that the duals of an LP leave possible."""
+
+    most_items_each: int = 12
+    """On average in a knapsack. With more, patterns are too many and columns converge slowly."""
+    most_kinds: int = 5000
+    """Of items and knapsacks together. Each is a row of the LP."""
+    fewest_rounds: int = 40
+    """Of column generation, whatever the effort. Poor duals leave far more patterns."""
+    small_items: int = 4
+    """A knapsack counts as small if it holds fewer items of mean weight than this."""
+    outsized: float = 1.25
+    """A knapsack of so many times the next capacity has far more patterns than the rest."""
+
     features = EVERY_FEATURE
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
-        if problem.num_items > MOST_ITEMS_EACH * problem.num_knapsacks:
+        if problem.num_items > self.most_items_each * problem.num_knapsacks:
             return UNDECIDED
         kinds = Kinds(problem, deadline)
-        if kinds.num_items + kinds.num_knapsacks > MOST_KINDS:
+        if kinds.num_items + kinds.num_knapsacks > self.most_kinds:
             return UNDECIDED
-        values, best, gap = _duals(kinds, FEWEST_ROUNDS + effort)
+        values, best, gap = _duals(kinds, self.fewest_rounds + effort)
         if gap < 0:
             return DOES_NOT_FIT
         slack = int(problem.capacities.sum() - problem.weights.sum())
@@ -51,8 +62,8 @@ class ExactCover:
             return CoverSearch(kinds, values, best, omissions, seed), whole
 
         # Large knapsacks have far more patterns, and the small ones alone may refute the packing.
-        widest = kinds.num_knapsacks - _largest_takes_the_rest(kinds)
-        small = int(np.searchsorted(kinds.capacities, FEW_ITEMS * problem.weights.mean()))
+        widest = kinds.num_knapsacks - _largest_takes_the_rest(kinds, self.outsized)
+        small = int(np.searchsorted(kinds.capacities, self.small_items * problem.weights.mean()))
         for first in sorted({kinds.num_knapsacks, widest, min(small, widest)} - {0}, reverse=True):
             search, whole = covering(first)
             answer = search.exhaust(whole, effort)
@@ -64,12 +75,12 @@ class ExactCover:
         return _completed(kinds, search.sample(whole, effort))
 
 
-def _largest_takes_the_rest(kinds: Kinds) -> bool:
+def _largest_takes_the_rest(kinds: Kinds, outsized: float) -> bool:
     """If so it needs no pattern: the rest fits whenever the others waste at most the slack."""
     return bool(
         kinds.num_knapsacks > 1
         and kinds.numbers[-1] == 1
-        and kinds.capacities[-1] > OUTSIZED * kinds.capacities[-2]
+        and kinds.capacities[-1] > outsized * kinds.capacities[-2]
         and not kinds.counted[-1]
         and Feature.RULE not in kinds.problem.features
     )

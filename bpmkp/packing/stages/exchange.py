@@ -1,26 +1,35 @@
 """The exchange search as a stage: it finds packings where knapsacks hold three items or more."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from bpmkp.kernels.exchange import Exchange
 from bpmkp.model.arrays import UNPACKED
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Problem
-from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
-
-STEPS_PER_EFFORT = 900_000  # its share shrinks as the effort grows: it succeeds soon or never
-FEW_ITEMS = 2.2  # to a knapsack; with fewer it rarely succeeds
-SPARSE_DIVISOR = 5
-MANY_COUNTED = 4  # items to a knapsack; with more, rebalancing deals better with cardinalities
+from bpmkp.packing.answer import UNDECIDED, Answer, Stage, Verdict
 
 
-class ExchangeSearch:
+@dataclass(frozen=True)
+class ExchangeSearch(Stage):
+    """A local search that exchanges a few items between a knapsack and those left over."""
+
+    steps_per_effort: int = 900_000
+    """Times the effort's square root, since the search succeeds soon or never."""
+    sparse_items_each: float = 2.2
+    """With fewer items to a knapsack it rarely succeeds."""
+    sparse_divisor: int = 5
+    """What the steps are then divided by."""
+    most_counted_each: int = 4
+    """With more items to a knapsack, rebalancing deals better with cardinalities."""
+
     features = frozenset({Feature.CARDINALITIES})
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         counted = Feature.CARDINALITIES in problem.features
         if problem.num_knapsacks < 2 or (
-            counted and problem.num_items > MANY_COUNTED * problem.num_knapsacks
+            counted and problem.num_items > self.most_counted_each * problem.num_knapsacks
         ):
             return UNDECIDED
         order = np.argsort(problem.capacities, kind="stable")
@@ -31,8 +40,8 @@ class ExchangeSearch:
             counted,
             seed,
         )
-        sparse = problem.num_items < FEW_ITEMS * problem.num_knapsacks
-        steps = int(STEPS_PER_EFFORT * effort**0.5 / (SPARSE_DIVISOR if sparse else 1))
+        sparse = problem.num_items < self.sparse_items_each * problem.num_knapsacks
+        steps = int(self.steps_per_effort * effort**0.5 / (self.sparse_divisor if sparse else 1))
         fits, homes = search.run(steps, deadline.check)
         return Answer(
             Verdict.FITS if fits else Verdict.UNDECIDED, np.append(order, UNPACKED)[homes]

@@ -1,17 +1,24 @@
 """The stage for knapsacks that hold many items and have a limit on their count."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from bpmkp.kernels.rebalance import Rebalance
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Problem
-from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
-
-MOVES_PER_EFFORT = 30_000  # its share shrinks as the effort grows
-MOVES_PER_ITEM = 500
+from bpmkp.packing.answer import UNDECIDED, Answer, Stage, Verdict
 
 
-class Rebalancing:
+@dataclass(frozen=True)
+class Rebalancing(Stage):
+    """Annealing on the overload, among packings that keep to the cardinalities."""
+
+    moves_per_effort: int = 30_000
+    """Times the effort's square root, since the search succeeds soon or never."""
+    moves_per_item: int = 500
+    """Whatever the effort, so that a large problem has the time to cool."""
+
     features = frozenset({Feature.CARDINALITIES})
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
@@ -25,6 +32,6 @@ class Rebalancing:
         places = np.searchsorted(ends, np.arange(problem.num_items), side="right")
         start[np.argsort(-problem.weights, kind="stable")] = order[places]
         search = Rebalance(problem.weights, problem.capacities, limits, start, seed)
-        moves = int(MOVES_PER_EFFORT * effort**0.5) + MOVES_PER_ITEM * problem.num_items
+        moves = int(self.moves_per_effort * effort**0.5) + self.moves_per_item * problem.num_items
         fits, assignment = search.run(moves, deadline.check)
         return Answer(Verdict.FITS if fits else Verdict.UNDECIDED, assignment)

@@ -6,20 +6,26 @@ items go early, since light ones make more sums for the last knapsacks. If items
 over, they are split anew with those of a few knapsacks.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from bpmkp.kernels.subset_sum import split
 from bpmkp.model.arrays import UNPACKED
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import PLAIN, Problem
-from bpmkp.packing.answer import Answer, Verdict
-
-REPAIRS = 30
-"""And one for each knapsack. A set that needs more is better left to the other stages."""
-STEPS_PER_EFFORT = 100_000
+from bpmkp.packing.answer import Answer, Stage, Verdict
 
 
-class Split:
+@dataclass(frozen=True)
+class Split(Stage):
+    """Fills one knapsack after another by subset sums."""
+
+    repairs: int = 30
+    """And one for each knapsack. A set that needs more is better left to the other stages."""
+    steps_per_effort: int = 100_000
+    """A step takes about ten nanoseconds."""
+
     features = PLAIN
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
@@ -30,8 +36,8 @@ class Split:
         homes = split(
             problem.weights[items],
             problem.capacities[knapsacks],
-            REPAIRS + problem.num_knapsacks,
-            effort * STEPS_PER_EFFORT,
+            self.repairs + problem.num_knapsacks,
+            effort * self.steps_per_effort,
             seed,
             deadline.check,
         )
