@@ -20,6 +20,7 @@ No solution is worth more than any of these. Each is printed where it applies:
   l1, l2      the LP over patterns, without and with the pooled knapsack
   lagrangian  Yamada and Takeoka's, for knapsacks with costs
   ub1, ub2    Aslan's, for knapsacks with cardinalities
+  pooled      instead of these, with resources, matrices or rules between items
 
 One that proves the instance infeasible is null in JSON, and the exit status is then 1.
 """

@@ -12,6 +12,7 @@ from fractions import Fraction
 from bpmkp.bounds.cardinality import ub1, ub2
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.linear import linear_bound
+from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
 from bpmkp.bounds.surrogate import pooled_optimum
 from bpmkp.masters.apart import told_apart
 from bpmkp.masters.checks import Checks
@@ -24,7 +25,7 @@ from bpmkp.model.deadline import Deadline, Stopped
 from bpmkp.model.errors import InputError
 from bpmkp.model.instance import Instance
 from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import Search
+from bpmkp.model.search import Search, SearchOf, TypedSearch
 from bpmkp.packing.packers import COMPLETE
 
 DIGITS = 6  # of a unit of profit; what follows is the LP's noise
@@ -33,8 +34,9 @@ DIGITS = 6  # of a unit of profit; what follows is the LP's noise
 def upper_bounds(instance: Instance, time_limit: float | None = None) -> dict[str, float]:
     """Upper bounds on the optimum, by name.
 
-    Every instance has "linear" and "surrogate". One with costs also has "lagrangian", one with
-    cardinalities "ub1" and "ub2", and one with neither "l1" and "l2". A relaxation that proves the
+    The papers' bounds are "linear" and "surrogate", and also "lagrangian" with costs, "ub1" and
+    "ub2" with cardinalities, and "l1" and "l2" with neither. An instance with more than they know,
+    such as further resources or conflicts, has "pooled" instead. A relaxation that proves the
     instance infeasible has the value −inf. One that the time limit cuts short is left out.
 
     Raises:
@@ -44,14 +46,20 @@ def upper_bounds(instance: Instance, time_limit: float | None = None) -> dict[st
         raise InputError(f"upper_bounds takes an Instance, not {type(instance).__name__}")
     deadline = Deadline(Request(time_limit).time_limit)
     scaling, bounds = Scaling.of(instance), {}
-    for feature in sorted(scaling.typed_features):
-        raise InputError(f"these bounds cannot handle {feature}")
     with suppress(Stopped):
-        for name, value in _values(scaling, deadline):
+        for name, value in (_typed_values if scaling.typed_features else _values)(
+            scaling, deadline
+        ):
             if value > -math.inf:
                 value = float(round(Fraction(value), DIGITS) * scaling.profit_unit)
             bounds[name] = value
     return bounds
+
+
+def _typed_values(scaling: Scaling, deadline: Deadline) -> Iterator[tuple[str, float]]:
+    search: TypedSearch = SearchOf(scaling.typed, deadline)
+    tighten_by_pooled_lp(search)
+    yield "pooled", -math.inf if search.closed and search.solution is None else search.bound
 
 
 def _values(scaling: Scaling, deadline: Deadline) -> Iterator[tuple[str, float]]:

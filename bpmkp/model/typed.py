@@ -126,6 +126,17 @@ class TypedProblem:
             copies = np.where(self.conflicts.single, np.minimum(copies, 1), copies)
         return copies if self.allowed is None else copies * self.allowed[kind]
 
+    def clashes(self, items: Ints) -> Mask:
+        """For each two of these copies, whether a conflict or their categories keep them apart."""
+        clashes = np.zeros((len(items), len(items)), dtype=np.bool_)
+        if self.conflicts is not None:
+            clashes |= self.conflicts.matrix(items)
+        if self.categories is not None:
+            labels = self.categories[items]
+            labelled = labels != NO_CATEGORY
+            clashes |= (labels[:, None] != labels) & labelled[:, None] & labelled
+        return clashes
+
     def allows(self, kind: int, items: Ints) -> bool:
         """Whether a user's rule admits these items, each once for each copy, as part of a load."""
         return self.variant is None or self.variant.allows(int(self.knapsack_ids[kind]), items)

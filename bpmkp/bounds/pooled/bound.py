@@ -1,0 +1,161 @@
+"""The pooled bound as a step of a search, and its prices for the steps that follow."""
+
+import heapq
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bpmkp.bounds.pooled.cuts import violated_rows
+from bpmkp.bounds.pooled.parameters import PARAMETERS
+from bpmkp.bounds.pooled.pools import pools_of
+from bpmkp.bounds.pooled.relaxation import PooledRelaxation, Priced
+from bpmkp.model.arrays import Floats, Ints, members, sum_by
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.lists import NO_CATEGORY
+from bpmkp.model.search import AnySearch
+from bpmkp.model.typed import TypedProblem
+
+WHOLE = 1e-4  # of a knapsack
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """What the pooled LP says that things are worth, in the problem's unit of profit."""
+
+    resources: Floats
+    """Types by resources: the price of one unit."""
+    gains: Floats
+    """An item's profit less the price of what it uses, where that is best. −inf if none fits."""
+    items: Floats
+    """The dual value of an item's row: its gain, but no less than 0 unless it is required."""
+    bound: float
+    """No solution is worth more. It is −inf if a required item fits nowhere."""
+
+
+def pooled_prices(problem: TypedProblem, deadline: Deadline) -> Prices:
+    """The prices of the pooled LP without cuts, so that they are on the resources alone."""
+    resources = np.zeros(problem.capacities.shape)
+    gains = np.full(len(problem.quantities), -np.inf)
+    relaxation = _relaxation(problem, deadline)
+    if relaxation is None:
+        needed = (problem.required & (problem.quantities > 0)).any()
+        return Prices(resources, gains, np.zeros(len(gains)), -math.inf if needed else 0)
+    best = relaxation.solve(np.empty(0), -math.inf)
+    by_pool = (best.prices * relaxation.row_scales).reshape(len(relaxation.pools), -1)
+    for pool, prices in zip(relaxation.pools, by_pool, strict=True):
+        resources[pool.types] = prices
+    gains[relaxation.order] = best.gains
+    items = np.where(problem.required & (gains > -np.inf), gains, np.maximum(gains, 0))
+    return Prices(resources, gains, items, best.value)
+
+
+def tighten_by_pooled_lp(search: AnySearch) -> None:
+    """Tighten the bound by the pooled LP, its cuts, and whole numbers of knapsacks."""
+    typed = search.typed
+    for bound in pooled_bounds(typed.problem, typed.deadline, lambda: typed.target):
+        typed.tighten(math.floor(max(bound, typed.value)))
+        if typed.closed:
+            return
+
+
+def pooled_bounds(
+    problem: TypedProblem, deadline: Deadline, target: Callable[[], float]
+) -> Iterator[float]:
+    """Ever tighter bounds on the solutions that are worth the target."""
+    relaxation = _relaxation(problem, deadline)
+    if relaxation is None:
+        yield pooled_prices(problem, deadline).bound
+        return
+    best = relaxation.solve(np.empty(0), target())
+    yield best.value
+    if problem.categories is not None and problem.required.any():
+        _keep_categories_apart(relaxation, problem.categories)
+        best = relaxation.solve(best.prices, target())
+        yield best.value
+    idle = 0
+    for _ in range(PARAMETERS.cut_rounds):
+        if idle >= PARAMETERS.idle_cut_rounds or not _add_cuts(relaxation):
+            break
+        before, best = best.value, relaxation.solve(best.prices, target())
+        idle = idle + 1 if before - best.value < PARAMETERS.tolerance * abs(before) else 0
+        yield best.value
+    yield from _with_whole_knapsacks(relaxation, best, target)
+
+
+def _relaxation(problem: TypedProblem, deadline: Deadline) -> PooledRelaxation | None:
+    """None if no item fits anywhere, or a required one fits nowhere."""
+    pools = pools_of(problem, deadline)
+    placeable = np.any([np.zeros_like(problem.required), *(pool.takes for pool in pools)], axis=0)
+    if not placeable.any() or problem.quantities[problem.required & ~placeable].any():
+        return None
+    relaxation = PooledRelaxation(problem, pools, deadline)
+    resources = range(problem.capacities.shape[1])
+    relaxation.add_rows(
+        [(place, pool.resource_row(each)) for place, pool in enumerate(pools) for each in resources]
+    )
+    return relaxation
+
+
+def _keep_categories_apart(relaxation: PooledRelaxation, categories: Ints) -> None:
+    """The required items of each category need whole knapsacks, which no other can share."""
+    problem = relaxation.problem
+    needed = np.flatnonzero(problem.required & (categories != NO_CATEGORY))
+    labels, of_item = np.unique(categories[needed], return_inverse=True)
+    totals = problem.uses.min(axis=0)[needed] * problem.quantities[needed, None]
+    fewest = [
+        -(-sum_by(of_item, uses, len(labels)) // max(1, capacity))
+        for uses, capacity in zip(totals.T, problem.capacities.max(axis=0), strict=True)
+    ]
+    relaxation.demand(np.ones_like(problem.costs), int(np.max(fewest, axis=0).sum()))
+    if np.ptp(problem.costs) == 0 or len(labels) > PARAMETERS.categories:
+        return
+    costs_alone = replace(problem, profits=0 * problem.profits, categories=None, variant=None)
+    most, least = int(problem.costs @ problem.counts), 0
+    for items in members(of_item, len(labels)):
+        part = costs_alone.select(needed[items])
+        bound = min(pooled_bounds(part, relaxation.deadline, lambda: -most))
+        least -= math.floor(max(bound, -most)) // part.step * part.step
+    relaxation.demand(problem.costs, min(least, most))
+
+
+def _add_cuts(relaxation: PooledRelaxation) -> bool:
+    """Say whether there were any."""
+    if not relaxation.is_solved:
+        return False
+    problem, opened, rows = relaxation.problem, relaxation.opened(), []
+    for place, (pool, held) in enumerate(zip(relaxation.pools, relaxation.contents(), strict=True)):
+        relaxation.deadline.check()
+        rows += [(place, row) for row in violated_rows(problem, pool, held, opened[pool.types])]
+    rows = rows[: max(0, PARAMETERS.entries // len(relaxation.order) - len(relaxation.row_pools))]
+    if rows:
+        relaxation.add_rows(rows)
+    return bool(rows)
+
+
+def _with_whole_knapsacks(
+    relaxation: PooledRelaxation, root: Priced, target: Callable[[], float]
+) -> Iterator[float]:
+    """Branch on how many knapsacks of a type open, always at the node of the highest bound."""
+    costs, ties = relaxation.problem.costs, itertools.count()
+    if not relaxation.is_solved:
+        return
+    nodes = [
+        (-root.value, next(ties), root, relaxation.opened(), relaxation.fewest, relaxation.most)
+    ]
+    for _ in range(PARAMETERS.nodes // 2):
+        *_, parent, opened, fewest, most = heapq.heappop(nodes)
+        distances = np.abs(opened - np.rint(opened))
+        if distances.max() < WHOLE:
+            return
+        split = ((distances >= WHOLE) * costs).argmax()
+        fewer, more = most.copy(), fewest.copy()
+        fewer[split], more[split] = math.floor(opened[split]), math.ceil(opened[split])
+        for limits in (fewest, fewer), (more, most):
+            relaxation.limit_counts(*limits)
+            best = relaxation.solve(parent.prices, target())
+            opened = relaxation.opened() if relaxation.is_solved else np.zeros(len(costs))
+            heapq.heappush(nodes, (-best.value, next(ties), best, opened, *limits))
+        yield -nodes[0][0]
