@@ -210,7 +210,7 @@ class PooledRelaxation:
 
     def _balanced(self) -> list[Priced]:
         """Raise the prices of overfilled rows and lower the others, by ever smaller factors."""
-        prices, tried = np.full(len(self.row_pools), LP_WORTH * self._unit), []
+        prices, tried = np.full(len(self.row_pools), LP_WORTH * self._unit), list[Priced]()
         for pace in np.geomspace(1, 0.002, PARAMETERS.balancing_steps):
             tried = [*tried[-3:], self.price(prices)]
             used = self._totals(tried[-1].homes)[:, :-1].sum(axis=0)
