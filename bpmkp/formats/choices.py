@@ -9,7 +9,7 @@ from bpmkp.formats.tables.headers import ITEMS, KNAPSACKS, Layout
 from bpmkp.formats.tables.notation import MARKS
 from bpmkp.model.errors import InputError, unknown_name
 
-FORMATS = ("text", "dellamico", "pisinger", "json", "csv", "tsv", "xlsx")
+FORMATS = ("text", "dellamico", "pisinger", "bpp", "vbp", "gap", "json", "csv", "tsv", "xlsx")
 TOTALS = ("skip", "keep")
 COLUMNS = (*ITEMS, *KNAPSACKS)
 
