@@ -17,16 +17,21 @@ def count(text: str) -> int:
     return int(text)
 
 
-def _jobs(text: str) -> int:
+def positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"give a whole number from 1, not {text}")
     return int(text)
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--jobs", type=_jobs, default=1, metavar="N", help="local processes")
+    parser.add_argument("--jobs", type=positive, default=1, metavar="N", help="local processes")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
 
 
 def add_results(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("results", type=Path, nargs="+", help="files written by `run`")
+
+
+def add_tables(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--groups", action="store_true", help="add the table by size and class")
+    parser.add_argument("--each", action="store_true", help="add a row for each instance")

@@ -16,9 +16,10 @@ def invalidity(data: Data, answer: dict[str, Any]) -> str | None:
         return f"it is {status} {'without' if knapsacks is None else 'with'} a solution"
     if knapsacks is None:
         return None
-    if broken := data.broken_rule(knapsacks):
+    if broken := data.broken_rule(knapsacks, answer.get("types")):
         return broken
-    if (value := data.value(knapsacks)) != objective:
+    value = data.in_user_units(data.value(knapsacks, answer.get("types")))
+    if value != objective:
         return f"it claims {objective} for a solution worth {value}"
     if (bound is not None and bound < value) or (status == "optimal" and bound != value):
         return f"it is {status} at {objective} with the bound {bound}"

@@ -1,17 +1,19 @@
 """An instance as plain lists of integers, for the code that must not depend on bpmkp."""
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
-ITEM_FIELDS = ("profits", "weights", "quantities", "required")
-KNAPSACK_FIELDS = ("capacities", "costs", "cardinalities")
+Plan = list[list[int]]
+"""The items in each knapsack, an item once for each copy."""
 
 
 @dataclass(frozen=True)
 class Rule:
-    """What a variant adds. Each part may be absent."""
+    """What a variant adds through a pricer. Each part may be absent."""
 
     volumes: list[int] | None = None
     rooms: list[int] | None = None
@@ -35,51 +37,199 @@ class Rule:
 
 @dataclass(frozen=True)
 class Data:
-    """The fields of `bpmkp.Instance`, all present but for the cardinalities, and a rule."""
+    """The keys of `bpmkp.Instance` as JSON has them, and a rule.
 
-    profits: list[int]
-    weights: list[int]
+    With `counts`, a method's argument `knapsack` is a type.
+    """
+
+    profits: list[Any]
+    weights: list[Any]
     quantities: list[int]
     required: list[bool]
     capacities: list[int]
     costs: list[int]
     cardinalities: list[int] | None = None
     rule: Rule | None = None
+    counts: list[int | None] | None = None
+    resources: dict[str, dict[str, list[Any]]] | None = None
+    spacing: int = 0
+    allowed: list[list[int] | None] | None = None
+    conflicts: list[list[int]] | None = None
+    categories: list[Any] | None = None
+    together: list[list[int]] | None = None
+    profit_scale: int = 1
+    """The power of ten that made the user's profits and costs whole."""
 
     @classmethod
-    def of(cls, instance: Any, rule: Rule | None = None) -> "Data":
-        arrays = {name: getattr(instance, name) for name in ITEM_FIELDS + KNAPSACK_FIELDS}
-        return cls(**{name: a.tolist() for name, a in arrays.items() if a is not None}, rule=rule)
+    def from_json(cls, keys: dict[str, Any]) -> "Data":
+        """The reverse of `to_json`."""
+        return replace(cls(**keys), rule=keys["rule"] and Rule(**keys["rule"]))
 
-    @classmethod
-    def from_json(cls, fields: dict[str, Any]) -> "Data":
-        """The reverse of `dataclasses.asdict`."""
-        return replace(cls(**fields), rule=fields["rule"] and Rule(**fields["rule"]))
+    def to_json(self) -> dict[str, Any]:
+        keys = {field.name: getattr(self, field.name) for field in fields(self)}
+        return keys | {"rule": self.rule and vars(self.rule)}
 
     def arguments(self) -> dict[str, Any]:
-        """Those of `bpmkp.Instance`."""
-        return {name: getattr(self, name) for name in ITEM_FIELDS + KNAPSACK_FIELDS}
+        """Those of `bpmkp.Instance` that are in use."""
+        keys = self.to_json() | {
+            "rule": None,
+            "profit_scale": None,
+            "spacing": self.spacing or None,
+        }
+        return {name: value for name, value in keys.items() if value is not None}
 
-    def value(self, knapsacks: list[list[int]]) -> int:
-        profit = sum(self.profits[item] for items in knapsacks for item in items)
-        return profit - sum(cost for cost, load in zip(self.costs, knapsacks, strict=True) if load)
+    @property
+    def items(self) -> range:
+        return range(len(self.quantities))
 
-    def broken_rule(self, knapsacks: list[list[int]]) -> str | None:
+    @property
+    def knapsacks(self) -> range:
+        return range(len(self.capacities))
+
+    @property
+    def has_matrix(self) -> bool:
+        further = (resource["weights"] for resource in (self.resources or {}).values())
+        return any(map(is_matrix, (self.profits, self.weights, *further)))
+
+    def profits_in(self, knapsack: int) -> list[int]:
+        return row_of(self.profits, knapsack)
+
+    def weights_in(self, knapsack: int) -> list[int]:
+        return row_of(self.weights, knapsack)
+
+    def count(self, knapsack: int) -> int:
+        """How many of this type a plan can use. None uses more than there are copies."""
+        count = 1 if self.counts is None else self.counts[knapsack]
+        return sum(self.quantities) if count is None else count
+
+    def admits(self, knapsack: int, item: int) -> bool:
+        homes = self.allowed and self.allowed[item]
+        return homes is None or knapsack in homes
+
+    def limits(self, knapsack: int) -> Iterator[tuple[str, list[int], int]]:
+        """Each limit on a sum over a load: its name, the use of each item, and the room."""
+        yield "capacity", row_of(self._spaced, knapsack), self.capacities[knapsack] + self.spacing
+        if self.cardinalities:
+            yield "cardinality", self._ones, self.cardinalities[knapsack]
+        for name, resource in (self.resources or {}).items():
+            if resource["capacities"][knapsack] is not None:
+                yield name, row_of(resource["weights"], knapsack), resource["capacities"][knapsack]
+
+    def in_user_units(self, value: int | None) -> float | None:
+        if value is None or value % self.profit_scale == 0:
+            return value and value // self.profit_scale
+        return float(Fraction(value, self.profit_scale))
+
+    def value(self, knapsacks: Plan, types: Sequence[int] | None = None) -> int:
+        return sum(
+            sum(map(self.profits_in(knapsack).__getitem__, load)) - self.costs[knapsack]
+            for knapsack, load in zip(types or range(len(knapsacks)), knapsacks, strict=True)
+            if load
+        )
+
+    def solution(self, knapsacks: Plan, types: Sequence[int]) -> dict[str, Any]:
+        """The objective, knapsacks and types as a result has them, from loads in any order."""
+        held = {place: load for place, load in enumerate(knapsacks) if load}
+        objective = self.value(knapsacks, types)
+        if self.counts is None:
+            by_knapsack = {types[place]: load for place, load in held.items()}
+            listed = [by_knapsack.get(knapsack, []) for knapsack in self.knapsacks]
+            return {"objective": objective, "knapsacks": listed, "types": None}
+        used = [types[place] for place in held]
+        return {"objective": objective, "knapsacks": list(held.values()), "types": used}
+
+    def broken_rule(self, knapsacks: Plan, types: Sequence[int] | None = None) -> str | None:
         """Why this is no solution, or None if it is one."""
-        if len(knapsacks) != len(self.capacities):
-            return f"it lists {len(knapsacks)} knapsacks of {len(self.capacities)}"
-        packed = Counter(item for items in knapsacks for item in items)
+        if self.counts is None:
+            if len(knapsacks) != len(self.capacities):
+                return f"it lists {len(knapsacks)} knapsacks of {len(self.capacities)}"
+            if types is not None and list(types) != list(self.knapsacks):
+                return "its types are not 0, 1, 2, ..., though there are no counts"
+            types = self.knapsacks
+        elif types is None or len(types) != len(knapsacks) or not all(knapsacks):
+            return "it must list only knapsacks that hold something, each with its type"
+        for knapsack, used in Counter(types).items():
+            if knapsack not in self.knapsacks or used > self.count(knapsack):
+                return f"type {knapsack} is used more often than it exists"
+        packed = Counter(item for load in knapsacks for item in load)
         for item, copies in packed.items():
-            if not 0 <= item < len(self.weights) or copies > self.quantities[item]:
+            if item not in self.items or copies > self.quantities[item]:
                 return f"item {item} is packed more often than it exists"
         for item, required in enumerate(self.required):
             if required and packed[item] < self.quantities[item]:
                 return f"item {item} is required, but left out"
-        for knapsack, items in enumerate(knapsacks):
-            if sum(self.weights[item] for item in items) > self.capacities[knapsack]:
-                return f"knapsack {knapsack} is over its capacity"
-            if self.cardinalities and len(items) > self.cardinalities[knapsack]:
-                return f"knapsack {knapsack} is over its cardinality"
-            if self.rule and not self.rule.allows(knapsack, items):
-                return f"knapsack {knapsack} breaks the variant's rule"
+        for knapsack, load in dict.fromkeys(zip(types, map(tuple, knapsacks), strict=True)):
+            if load and (broken := self.broken_by_load(knapsack, load)):
+                return f"knapsack {knapsack} {broken}"
         return None
+
+    def broken_by_load(self, knapsack: int, load: Sequence[int]) -> str | None:
+        """Why that knapsack cannot hold these copies, or None if it can."""
+        for name, sizes, room in self.limits(knapsack):
+            if sum(sizes[item] for item in load) > room:
+                return f"is over its {name}"
+        if self.allowed and not all(self.admits(knapsack, item) for item in load):
+            return "holds an item that is not allowed there"
+        if self.rule and not self.rule.allows(knapsack, load):
+            return "breaks the variant's rule"
+        return self.broken_by_company(load)
+
+    def broken_by_company(self, load: Sequence[int]) -> str | None:
+        """Why no knapsack at all can hold just these copies, or None."""
+        if self.categories and len({self.categories[item] for item in load} - {None}) > 1:
+            return "mixes categories"
+        if self.conflicts and self.has_conflict(load):
+            return "holds items in conflict"
+        copies = Counter(load if self.together else ())
+        for number in {number for item in copies for number in self._together_of[item]}:
+            if any(copies[item] != self.quantities[item] for item in (self.together or [])[number]):
+                return "holds only a part of what belongs together"
+        return None
+
+    def has_conflict(self, load: Sequence[int]) -> bool:
+        """Two copies of one item conflict only in a list that names it twice."""
+        members: Counter[int] = Counter()
+        for item, copies in Counter(load).items():
+            for number, mentions in self.conflicts_of[item].items():
+                members[number] += min(mentions, copies)
+        return max(members.values(), default=0) > 1
+
+    @cached_property
+    def conflicts_of(self) -> dict[int, Counter[int]]:
+        """For each item, how often each list of conflicts names it."""
+        return _mentions(self.conflicts)
+
+    @cached_property
+    def _together_of(self) -> dict[int, Counter[int]]:
+        return _mentions(self.together)
+
+    @cached_property
+    def _spaced(self) -> list[Any]:
+        return mapped(self.spacing.__add__, self.weights) if self.spacing else self.weights
+
+    @cached_property
+    def _ones(self) -> list[int]:
+        return [1] * len(self.quantities)
+
+
+def is_matrix(values: list[Any]) -> bool:
+    return bool(values) and isinstance(values[0], list)
+
+
+def mapped(function: Callable[[Any], Any], values: list[Any]) -> list[Any]:
+    """A column or a matrix with the function applied to each number. None stays."""
+    if is_matrix(values):
+        return [mapped(function, row) for row in values]
+    return [None if value is None else function(value) for value in values]
+
+
+def row_of(values: list[Any], knapsack: int) -> list[int]:
+    return values[knapsack] if is_matrix(values) else values
+
+
+def _mentions(lists: list[list[int]] | None) -> dict[int, Counter[int]]:
+    mentions: dict[int, Counter[int]] = defaultdict(Counter)
+    for number, items in enumerate(lists or ()):
+        for item in items:
+            mentions[item][number] += 1
+    return mentions

@@ -1,6 +1,5 @@
 """The benchmark of Dell'Amico, Delorme, Iori and Martello (2019): its files and its records."""
 
-import csv
 import re
 from functools import partial
 from pathlib import Path
@@ -32,9 +31,6 @@ _NAMES = (
     (r"random(?P<m>\d+)_(?P<n>\d+)_(?P<kind>[1-4])_1000_1_(?P<seed>\d+)", 1),
 )
 
-Reference = tuple[int | None, int | None]
-"""A value that has been reached, and a bound that has been proven."""
-
 
 def cases(folder: Path | None) -> list[Case]:
     """The files in the folder's subfolders SMALL and FK_1 to FK_4."""
@@ -51,22 +47,6 @@ def cases(folder: Path | None) -> list[Case]:
         )
     order = list(SIZES)
     return sorted(found, key=lambda case: (order.index(case.set), case.size, case.kind, case.seed))
-
-
-def read_reference(path: Path) -> dict[str, Reference]:
-    """A CSV file with the columns instance, lower and upper. A blank is an unknown."""
-    try:
-        with path.open(newline="", encoding="utf-8-sig") as file:
-            rows = list(csv.DictReader(file))
-        return {row["instance"]: (_value(row["lower"]), _value(row["upper"])) for row in rows}
-    except (KeyError, ValueError, csv.Error):
-        raise bpmkp.InputError(
-            f"{path} must have the columns instance, lower and upper, with whole numbers or blanks"
-        ) from None
-
-
-def _value(text: str | None) -> int | None:
-    return int(text) if text else None
 
 
 def _case(path: Path) -> Case | None:

@@ -10,10 +10,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import metadata
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-PACKAGES = ("bpmkp", "numpy", "scipy", "pyscipopt", "ortools", "mknapsack")
+PACKAGES = (
+    "bpmkp",
+    "numpy",
+    "scipy",
+    "pyscipopt",
+    "ortools",
+    "highspy",
+    "mknapsack",
+    "packingsolver",
+)
 ROOT = Path(__file__).resolve().parent.parent
 
 
@@ -33,6 +43,21 @@ def measured() -> Iterator[dict[str, Any]]:
     usage["peak_memory"] = _memory("VmHWM")
 
 
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    """On Linux, holds this thread, and those that it starts, to the core where it is now."""
+    if sys.platform != "linux":
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    current = int(Path("/proc/self/stat").read_text().rpartition(")")[2].split()[36])
+    os.sched_setaffinity(0, {current})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
 def resident_memory() -> int:
     return _memory("VmRSS")
 
@@ -46,7 +71,9 @@ def machine() -> dict[str, Any]:
             versions[package] = metadata.version(package)
     with suppress(OSError, subprocess.CalledProcessError):
         command = ["git", "describe", "--always", "--dirty"]
-        commit = subprocess.check_output(command, cwd=ROOT, text=True, stderr=subprocess.DEVNULL)
+        spec = find_spec("bpmkp")  # another installation's may lie in another checkout
+        folder = Path(spec.origin).parent if spec and spec.origin else ROOT
+        commit = subprocess.check_output(command, cwd=folder, text=True, stderr=subprocess.DEVNULL)
         versions["commit"] = commit.strip()
     return {
         "cpu": _field("/proc/cpuinfo", "model name") or platform.processor() or platform.machine(),

@@ -14,7 +14,7 @@ import numpy as np
 
 import bpmkp
 from benchmarks.meter import measured, resident_memory
-from benchmarks.solvers import warm_up
+from benchmarks.timing import warm_up
 from bpmkp import generate
 
 _fk = partial(generate, "fk", seed=1)

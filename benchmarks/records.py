@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import Any
 
 import bpmkp
-from benchmarks.dellamico import Reference
+from benchmarks.reference import Reference
+from benchmarks.trace import Point
 
 FORMAT = 1
 """Rises when a field changes its meaning. New fields may be added without that."""
+ADDED = ("types", "trace")  # written only where they apply
 FAILURES = ("crash", "hang", "memory", "error")
 
 
@@ -27,8 +29,8 @@ class Record:
     solver: str
     time_limit: float
     status: str = "unknown"
-    objective: int | None = None
-    bound: int | None = None
+    objective: float | None = None
+    bound: float | None = None
     stopped_by: str | None = None
     seconds: float | None = None
     cpu_seconds: float | None = None
@@ -39,6 +41,8 @@ class Record:
     reference: Reference | None = None
     machine: dict[str, Any] | None = None
     knapsacks: list[list[int]] | None = None
+    types: list[int] | None = None
+    trace: list[Point] | None = None
 
     @property
     def key(self) -> tuple[str, str, str, float]:
@@ -58,12 +62,26 @@ class Record:
 
     @property
     def gap(self) -> float | None:
-        if self.objective is None or self.bound is None:
-            return None
-        return (self.bound - self.objective) / max(abs(self.bound), abs(self.objective), 1)
+        return gap_between(self.objective, self.bound)
+
+    def state_at(self, seconds: float) -> tuple[float | None, float | None]:
+        """The objective and the bound after that time. At the limit they are the answer's."""
+        if self.invalid:
+            return None, None
+        if seconds >= min(self.time_limit, self.seconds or self.time_limit):
+            return self.objective, self.bound
+        earlier = [point for point in self.trace or () if point[0] <= seconds]
+        return (earlier[-1][1], earlier[-1][2]) if earlier else (None, None)
 
     def line(self) -> str:
-        return json.dumps({"format": FORMAT, **vars(self)}, separators=(",", ":")) + "\n"
+        kept = {key: own for key, own in vars(self).items() if key not in ADDED or own is not None}
+        return json.dumps({"format": FORMAT, **kept}, separators=(",", ":")) + "\n"
+
+
+def gap_between(objective: float | None, bound: float | None) -> float | None:
+    if objective is None or bound is None:
+        return None
+    return 0 if bound == objective else (bound - objective) / max(abs(bound), abs(objective))
 
 
 def read_records(paths: Iterable[Path]) -> list[Record]:

@@ -1,36 +1,40 @@
 """One solver on one instance, measured and checked. This runs in a worker process."""
 
 import sys
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from importlib.metadata import entry_points
 from importlib.util import find_spec
 from typing import Any
 
 import bpmkp
 from benchmarks.checks import invalidity
-from benchmarks.data import Data, Rule
-from benchmarks.meter import machine, measured
-from benchmarks.peers import PEERS
+from benchmarks.conversion import data_of
+from benchmarks.data import Rule
+from benchmarks.meter import machine
+from benchmarks.peers import ENVIRONMENTS, PEERS
 from benchmarks.peers.client import ask
+from benchmarks.timing import timed_solve
 from benchmarks.variant import pricer_for
 from bpmkp.methods import NAMES
 
 BRANCHERS = tuple(sorted(point.name for point in entry_points(group="bpmkp.branchers")))
+_LIBRARIES = {"cp-sat": "ortools", "highs": "highspy"}
 
 
 @dataclass(frozen=True)
 class Job:
+    """What a worker needs to measure one record."""
+
     instance: bpmkp.Instance
     rule: Rule | None
     solver: str
     """A peer, a method, or METHOD:BRANCHER."""
     time_limit: float
-    mknapsack_python: str | None = None
+    python: str | None = None
+    """That of the peer's own environment, if it needs one."""
 
 
-def check_solver(solver: str, mknapsack_python: str | None) -> None:
+def check_solver(solver: str, python: str | None) -> None:
     """Refuse before the run what would fail on every instance."""
     method, _, brancher = solver.partition(":")
     if solver not in PEERS and method not in NAMES:
@@ -38,51 +42,36 @@ def check_solver(solver: str, mknapsack_python: str | None) -> None:
         raise bpmkp.InputError(f"unknown solver {solver!r}; choose from {known}")
     if brancher and brancher not in BRANCHERS:
         raise bpmkp.InputError(f"unknown brancher {brancher!r}; choose from {', '.join(BRANCHERS)}")
-    if solver == "cp-sat" and not find_spec("ortools"):
-        raise bpmkp.InputError("cp-sat needs OR-Tools: pip install 'bpmkp[bench]'")
-    if solver.startswith("mknapsack") and not mknapsack_python:
+    if solver in _LIBRARIES and not find_spec(_LIBRARIES[solver]):
+        raise bpmkp.InputError(f"{solver} needs {_LIBRARIES[solver]}: pip install 'bpmkp[bench]'")
+    if solver in ENVIRONMENTS and not python:
+        option, content = ENVIRONMENTS[solver]
         raise bpmkp.InputError(
-            f"{solver} needs --mknapsack-python, the Python of an environment made with: "
-            "pip install mknapsack 'numpy<2'"
+            f"{solver} needs {option}, the Python of an environment with {content}"
         )
 
 
 def run_job(job: Job) -> dict[str, Any]:
     """The fields of a record that describe the answer."""
     if job.solver in PEERS:
-        python = job.mknapsack_python if job.solver.startswith("mknapsack") else None
-        data = Data.of(job.instance, job.rule)
-        answer = ask(job.solver, data, job.time_limit, python or sys.executable)
+        data = data_of(job.instance, job.rule)
+        answer = ask(job.solver, data, job.time_limit, job.python or sys.executable)
     else:
-        answer = _solve(job)
-        data = Data.of(job.instance, job.rule)
-    return answer | {"invalid": invalidity(data, answer)}
+        pricer = pricer_for(job.rule, job.instance) if job.rule else None
+        answer = timed_solve(job.instance, job.solver, job.time_limit, pricer)
+        answer["machine"] = machine()
+        data = data_of(
+            job.instance, job.rule
+        )  # not before, or it would count as the solve's memory
+    return answer | {"invalid": invalidity(data, answer) or _unverified(job.instance, answer)}
 
 
-@cache
-def warm_up(method: str) -> None:
-    """Keep the one-time imports out of the first instance's time, as they are for the peers."""
-    tiny = bpmkp.Instance([10, 9, 8, 7], [6, 6, 6, 5], [10, 10])
-    for shortcuts in (True, False):
-        with suppress(bpmkp.InputError):
-            bpmkp.solve(tiny, method=method, shortcuts=shortcuts, time_limit=10)
-
-
-def _solve(job: Job) -> dict[str, Any]:
-    method, _, brancher = job.solver.partition(":")
-    pricer = pricer_for(job.rule, job.instance) if job.rule else None
-    warm_up(method)
+def _unverified(instance: bpmkp.Instance, answer: dict[str, Any]) -> str | None:
+    """What `bpmkp.verify` has against a plan that passed the harness's own check."""
+    if answer.get("knapsacks") is None:
+        return None
     try:
-        with measured() as usage:
-            result = bpmkp.solve(
-                job.instance,
-                time_limit=job.time_limit,
-                method=method,
-                brancher=brancher or None,
-                pricer=pricer,
-            )
-    except bpmkp.InputError as error:
-        return {"status": "refused", "detail": str(error)}
-    answer = result.to_dict()
-    kept = ("status", "objective", "bound", "stopped_by", "stats", "knapsacks")
-    return {name: answer[name] for name in kept} | usage | {"machine": machine()}
+        value = bpmkp.verify(instance, answer["knapsacks"], types=answer.get("types"))
+    except bpmkp.InvalidSolution as error:
+        return f"verify refuses it: {error}"
+    return None if value == answer["objective"] else f"verify finds it worth {value}"

@@ -1,15 +1,17 @@
 """The report's tables, in Markdown."""
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import chain
 from statistics import fmean, median
 
+from benchmarks.case import in_order
 from benchmarks.dellamico import FILES, PUBLISHED, PUBLISHED_LIMIT
+from benchmarks.losses import Best, best_known, gaps_at, is_known_at, loss, losses_at
 from benchmarks.records import FAILURES, Record
 
 MARKS = (1, 10, 60)
+LOSS_MARKS = (0.1, 1, 10)
 NOTHING = "–"
 
 
@@ -31,19 +33,60 @@ def by_solver(records: Iterable[Record]) -> dict[str, list[Record]]:
     return grouped(records, lambda record: f"{record.solver} ({record.time_limit:g} s)")
 
 
+def columns_table(columns: dict[str, dict[str, object]], corner: str = "") -> str:
+    """A table from each column's named figures."""
+    names = dict.fromkeys(name for column in columns.values() for name in column)
+    rows = [[name, *(column.get(name, NOTHING) for column in columns.values())] for name in names]
+    return markdown([corner, *columns], rows)
+
+
 def summary(records: list[Record]) -> str:
     """A column for each solver."""
-    best = {
-        instance: max(value for record in own for value in _values_reached(record))
-        for instance, own in grouped(filter(_values_reached, records), lambda r: r.instance).items()
-    }
-    columns = {
-        solver: dict(chain(_proofs(own), _answers(own, best)))
-        for solver, own in by_solver(records).items()
-    }
-    names = next(iter(columns.values()))
-    rows = [[name, *(column[name] for column in columns.values())] for name in names]
-    return markdown(["", *columns], rows)
+    best = best_known(records)
+    return columns_table(
+        {
+            solver: dict(chain(_proofs(own), _answers(own, best)))
+            for solver, own in by_solver(records).items()
+        }
+    )
+
+
+def over_time(records: list[Record]) -> str:
+    """The loss and the gap at each mark and at the limit, with a column for each solver."""
+    best = best_known(records)
+    marks = sorted({*LOSS_MARKS, *(record.time_limit for record in records)})
+    columns: dict[str, dict[str, object]] = {}
+    for solver, own in by_solver(records).items():
+        column = columns[solver] = {}
+        for mark in (mark for mark in marks if is_known_at(own, mark)):
+            losses, gaps = losses_at(own, best, mark).values(), gaps_at(own, mark).values()
+            column[f"Loss after {mark:g} s"] = _mean_and_worst(losses)
+            column[f"Gap after {mark:g} s"] = _mean_and_worst(gaps)
+    return columns_table(columns, "Mean, and worst")
+
+
+def by_instance(records: list[Record]) -> str:
+    """A row for each record."""
+    best, rows = best_known(records), []
+    for record in records:
+        losses = [
+            losses_at([record], best, mark).get(record.instance)
+            if is_known_at([record], mark)
+            else None
+            for mark in LOSS_MARKS
+        ]
+        times = [record.seconds, record.trace[-1][0] if record.trace else None]
+        rows.append(
+            [
+                *(record.instance, record.solver, record.status),
+                NOTHING if record.objective is None else record.objective,
+                *map(percent, [record.gap, *losses]),
+                *(NOTHING if seconds is None else duration(seconds) for seconds in times),
+            ]
+        )
+    marks = [f"Loss after {mark:g} s" for mark in LOSS_MARKS]
+    header = ["Instance", "Solver", "Status", "Objective", "Gap", *marks, "Time", "Last progress"]
+    return markdown(header, rows)
 
 
 def by_set(records: list[Record], *, published: bool) -> str:
@@ -64,9 +107,11 @@ def by_set(records: list[Record], *, published: bool) -> str:
 def by_group(records: list[Record]) -> str:
     """For each set, size and class: proven, the mean time, and the largest open gap."""
     solvers = list(by_solver(records))
-    groups = grouped(records, lambda record: f"{record.set} {record.size} {record.kind}")
+    groups = grouped(
+        records, lambda record: " ".join(filter(None, (record.set, record.size, record.kind)))
+    )
     rows = []
-    for group in sorted(groups, key=lambda text: re.sub(r"\d+", lambda n: n[0].zfill(9), text)):
+    for group in sorted(groups, key=in_order):
         parts = by_solver(groups[group])
         rows.append([group, *(_score(parts.get(solver), gap=True) for solver in solvers)])
     return markdown(["Group", *solvers], rows)
@@ -93,16 +138,20 @@ def _proofs(records: list[Record]) -> Iterator[tuple[str, object]]:
     yield "Their median time", duration(median(quick)) if quick else NOTHING
 
 
-def _answers(records: list[Record], best: dict[str, int]) -> Iterator[tuple[str, object]]:
+def _answers(records: list[Record], best: Best) -> Iterator[tuple[str, object]]:
     """What also describes a heuristic, which proves nothing."""
     taken = [record.seconds for record in records if record.seconds and record.status != "refused"]
     yield "Median time taken, proof or not", duration(median(taken)) if taken else NOTHING
+    overrun = max((record.seconds or 0) - record.time_limit for record in records)
+    yield "Longest overrun of the limit", duration(overrun) if overrun > 0 else NOTHING
     losses = [
-        (best[record.instance] - record.objective) / max(1, abs(best[record.instance]))
+        loss(record.objective, best[record.instance])
         for record in records
         if record.objective is not None and not record.invalid
     ]
-    yield "Mean loss to the best known", f"{100 * fmean(losses):.3g}%" if losses else NOTHING
+    yield "Mean loss to the best known", percent(fmean(losses) if losses else None)
+    gaps = gaps_at(records, records[0].time_limit).values()
+    yield "Gap over 1%, or no answer", sum(gap > 0.01 for gap in gaps)
     yield "Largest open gap", _largest_gap(records) or NOTHING
     yield (
         "Without a solution or a proof",
@@ -114,9 +163,12 @@ def _answers(records: list[Record], best: dict[str, int]) -> Iterator[tuple[str,
     yield "Peak memory", megabytes(peak) if peak else NOTHING
 
 
-def _values_reached(record: Record) -> list[int]:
-    values = [None if record.invalid else record.objective, *(record.reference or ())[:1]]
-    return [value for value in values if value is not None]
+def _mean_and_worst(shares: Collection[float]) -> str:
+    return f"{percent(fmean(shares))}, {percent(max(shares))}" if shares else NOTHING
+
+
+def percent(share: float | None) -> str:
+    return NOTHING if share is None else f"{100 * share:.3g}%"
 
 
 def duration(seconds: float) -> str:
@@ -129,7 +181,7 @@ def megabytes(size: float) -> str:
 
 def _largest_gap(records: list[Record]) -> str | None:
     gaps = [record.gap for record in records if record.gap]
-    return f"{100 * max(gaps):.3g}%" if gaps else None
+    return percent(max(gaps)) if gaps else None
 
 
 def _score(records: list[Record] | None, *, gap: bool = False) -> str:

@@ -6,16 +6,18 @@ from pathlib import Path
 
 import bpmkp
 from benchmarks import tables
-from benchmarks.arguments import add_results
+from benchmarks.arguments import add_results, add_tables
 from benchmarks.checks import contradictions
-from benchmarks.plot import plot
+from benchmarks.comparison import better_plans, comparison
+from benchmarks.plot import loss_against_time, plot, proven_against_time
 from benchmarks.records import FAILURES, Record, read_records
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_results(parser)
-    parser.add_argument("--groups", action="store_true", help="add the table by size and class")
+    add_tables(parser)
     parser.add_argument("--plot", type=Path, metavar="PATH", help="plot proven against time")
+    parser.add_argument("--loss-plot", type=Path, metavar="PATH", help="plot the loss against time")
 
 
 def main(arguments: argparse.Namespace) -> int:
@@ -23,11 +25,13 @@ def main(arguments: argparse.Namespace) -> int:
     if not records:
         raise bpmkp.InputError(f"{arguments.results[0]} holds no results")
     if arguments.plot:
-        plot(records, arguments.plot)
-    return report(records, groups=arguments.groups)
+        plot(records, arguments.plot, proven_against_time)
+    if arguments.loss_plot:
+        plot(records, arguments.loss_plot, loss_against_time)
+    return report(records, groups=arguments.groups, each=arguments.each)
 
 
-def report(records: list[Record], *, groups: bool) -> int:
+def report(records: list[Record], *, groups: bool, each: bool) -> int:
     """Print the tables and whatever went wrong. The exit status is 1 after a contradiction."""
     for suite, own in tables.grouped(records, lambda record: record.suite).items():
         published = suite == "dellamico"
@@ -36,8 +40,13 @@ def report(records: list[Record], *, groups: bool) -> int:
         print(tables.by_set(own, published=published), end="\n\n")
         if published:
             print("The published times come from other machines.", end="\n\n")
-        if groups:
-            print(tables.by_group(own), end="\n\n")
+        further = [tables.over_time(own), comparison(own), better_plans(own)]
+        further += [
+            tables.by_group(own) if groups else None,
+            tables.by_instance(own) if each else None,
+        ]
+        for table in filter(None, further):
+            print(table, end="\n\n")
     for machine in dict.fromkeys(_machine(record) for record in records if record.machine):
         print(f"- {machine}")
     for record in records:

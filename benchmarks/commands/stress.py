@@ -1,4 +1,4 @@
-"""Hold every method to brute force, CP-SAT and invariants; shrink and save what fails."""
+"""Hold every method to brute force, CP-SAT, invariants and the clock; save what fails."""
 
 import argparse
 import json
@@ -13,14 +13,15 @@ from tqdm import tqdm
 
 import bpmkp
 from benchmarks.arguments import add_workers, count, seconds
-from benchmarks.stress.judge import FAULTLESS, TINY_SECONDS, Verdict, judge
+from benchmarks.stress.judge import TINY_SECONDS, judge
 from benchmarks.stress.shrink import shrink
-from benchmarks.stress.trial import TIERS, Trial, draw_trial
+from benchmarks.stress.trial import TIERS, TOPICS, Trial, draw_trial
+from benchmarks.stress.verdict import FAULTLESS, Verdict
 from benchmarks.tables import markdown
 from bpmkp.batch import Failure, run_batch
 from bpmkp.methods import NAMES
 
-TRIALS = {"small": 50_000, "medium": 2000, "large": 200}
+TRIALS = {"small": 20_000, "medium": 1000, "large": 200, "stalls": 2000}
 SAVED_OF_A_KIND = 3  # for one method; more are most often the same fault again
 HANG_SECONDS = 3 * TINY_SECONDS
 
@@ -55,19 +56,24 @@ def main(arguments: argparse.Namespace) -> int:
         hang_seconds=HANG_SECONDS,
     )
     tally: Counter[tuple[str, str, str]] = Counter()
+    agreed: Counter[tuple[str, str]] = Counter()
     faults: Counter[tuple[str, str]] = Counter()
     try:
         with closing(batch):
             for index, outcome in tqdm(batch, total=len(plan), disable=None, leave=False):
                 trial, verdict = running.pop(index), _verdict(outcome)
                 tally[trial.tier, trial.method, "fault" if verdict.is_fault else verdict.kind] += 1
+                agreed.update((trial.tier, t) for t in trial.topics if verdict.kind == "agreed")
                 if verdict.is_fault:
                     faults[trial.method, verdict.kind] += 1
-                    if faults[trial.method, verdict.kind] <= SAVED_OF_A_KIND:
+                    if (
+                        faults[trial.method, verdict.kind] <= SAVED_OF_A_KIND
+                        or verdict.kind == "stall"
+                    ):
                         name = f"{arguments.seed}-{trial.tier}-{plan[index][1]}.json"
                         _save(trial, verdict, arguments.output / name, arguments.shrink_seconds)
     finally:
-        print(_table(tally))
+        print(_topics_table(agreed), _table(tally), sep="\n\n")
     return 1 if faults else 0
 
 
@@ -77,8 +83,9 @@ def _plan(arguments: argparse.Namespace) -> list[tuple[str, int]]:
     counts = given or TRIALS
     if not any(counts.values()):
         raise bpmkp.InputError("there is no trial to run; give a tier a number above 0")
-    if counts.get("medium") and not find_spec("ortools"):
-        raise bpmkp.InputError("medium trials need OR-Tools: pip install 'bpmkp[bench]'")
+    for tier in ("medium", "stalls"):
+        if counts.get(tier) and not find_spec("ortools"):
+            raise bpmkp.InputError(f"--{tier} needs OR-Tools: pip install 'bpmkp[bench]'")
     return [(tier, number) for tier in counts for number in range(counts[tier])]
 
 
@@ -100,12 +107,16 @@ class _Bench:
 
 
 def _save(trial: Trial, verdict: Verdict, path: Path, shrink_seconds: float) -> None:
-    with closing(_Bench()) as bench:
-        small, last = shrink(trial, verdict, bench.judge, shrink_seconds)
+    small, last = trial, verdict
+    if verdict.kind != "stall":  # each step would take seconds, and end at the floor
+        with closing(_Bench()) as bench:
+            small, last = shrink(trial, verdict, bench.judge, shrink_seconds)
     path.parent.mkdir(parents=True, exist_ok=True)
     saved = {"verdict": asdict(last), "trial": asdict(small), "original": asdict(trial)}
     path.write_text(json.dumps(saved) + "\n")
-    tqdm.write(f"FAULT {path}: {small.method}: {last.kind}: {last.detail}", file=sys.stderr)
+    topics = ", ".join(small.topics) or "no further key"
+    fault = f"FAULT {path}: {small.method} with {topics}: {last.kind}: {last.detail}"
+    tqdm.write(fault, file=sys.stderr)
 
 
 def _replay(paths: list[Path]) -> int:
@@ -119,6 +130,12 @@ def _replay(paths: list[Path]) -> int:
             verdicts.append(bench.judge(trial))
             print(f"{path}: {verdicts[-1].kind} {verdicts[-1].detail}".strip())
     return 1 if any(verdict.is_fault for verdict in verdicts) else 0
+
+
+def _topics_table(agreed: Counter[tuple[str, str]]) -> str:
+    tiers = [tier for tier in TIERS if tier != "stalls"]
+    rows = [[topic, *(agreed[tier, topic] for tier in tiers)] for topic in TOPICS]
+    return markdown(["Agreed, with", *tiers], rows)
 
 
 def _table(tally: Counter[tuple[str, str, str]]) -> str:

@@ -1,7 +1,6 @@
 """Asking a peer, whose process is kept for the next question."""
 
 import json
-import os
 import signal
 import subprocess
 import tempfile
@@ -11,6 +10,16 @@ from typing import Any
 from benchmarks.data import Data
 from benchmarks.meter import ROOT
 
+# The checkout leaves the path again, or its bpmkp would hide the one that the peer has installed.
+_START = """
+import sys
+sys.path.insert(0, sys.argv[1])
+import benchmarks
+del sys.path[0]
+from benchmarks.peers.server import serve
+serve(sys.argv[2])
+"""
+
 
 class Peer:
     """Its process ends when its input closes, so it never outlives this one for long."""
@@ -18,17 +27,16 @@ class Peer:
     def __init__(self, name: str, python: str) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the process)
         self.process = subprocess.Popen(
-            [python, "-m", "benchmarks.peers", name],
+            [python, *(["-I"] if name == "other-bpmkp" else []), "-c", _START, str(ROOT), name],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
-            env=os.environ | {"PYTHONPATH": str(ROOT)},
         )
 
     def ask(self, data: Data, time_limit: float) -> dict[str, Any]:
         assert self.process.stdin and self.process.stdout
         with suppress(BrokenPipeError):
-            self.process.stdin.write(json.dumps([data, time_limit], default=vars).encode() + b"\n")
+            self.process.stdin.write(json.dumps([data.to_json(), time_limit]).encode() + b"\n")
             self.process.stdin.flush()
         if line := self.process.stdout.readline():
             return json.loads(line)

@@ -1,20 +1,30 @@
 """OR-Tools CP-SAT on the compact model, with one worker."""
 
 import math
-import time
 from typing import Any
 
 from ortools.sat.python import cp_model
 
 from benchmarks.data import Data
-from benchmarks.peers.compact import Compact
+from benchmarks.peers.compact import Compact, whole_bound
+from benchmarks.trace import Trace
 
 
-def solve(data: Data, time_limit: float) -> dict[str, Any]:
-    end = time.perf_counter() + time_limit
-    compact, model = Compact(data), cp_model.CpModel()
-    variables = [model.new_int_var(0, upper, "") for upper in compact.uppers]
-    for row in compact.rows:
+class _Watcher(cp_model.CpSolverSolutionCallback):
+    """Notes each better solution."""
+
+    def __init__(self, trace: Trace) -> None:
+        super().__init__()
+        self._trace = trace
+
+    def on_solution_callback(self) -> None:
+        self._trace.note(round(self.objective_value), whole_bound(self.best_objective_bound))
+
+
+def solve(data: Data, time_limit: float, trace: Trace) -> dict[str, Any]:
+    compact, model = Compact(data, time_limit), cp_model.CpModel()
+    variables = [model.new_int_var(0, upper, "") for upper in compact.in_time(compact.uppers)]
+    for row in compact.in_time(compact.rows):
         terms = [variables[index] for index in row.variables]
         total = cp_model.LinearExpr.weighted_sum(terms, row.coefficients)
         model.add(total == row.limit if row.equal else total <= row.limit)
@@ -23,12 +33,12 @@ def solve(data: Data, time_limit: float) -> dict[str, Any]:
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 2  # mostly better solutions and bounds than level 1
-    solver.parameters.max_time_in_seconds = max(0, end - time.perf_counter())
-    status = solver.solve(model)
+    solver.parameters.max_time_in_seconds = compact.seconds_left
+    status = solver.solve(model, _Watcher(trace))
     if status == cp_model.MODEL_INVALID:
         return {"status": "refused", "detail": model.validate()[:200]}
     if status in (cp_model.INFEASIBLE, cp_model.UNKNOWN):
         return compact.answer(status == cp_model.INFEASIBLE, None, math.inf)
-    values = [solver.value(variable) for variable in variables]
+    values = list(solver.response_proto.solution)
     answer = compact.answer(status == cp_model.OPTIMAL, values, solver.best_objective_bound)
     return answer | {"stats": {"nodes": solver.num_branches}}

@@ -4,15 +4,18 @@ The function has no time limit, so an alarm ends the whole process at the limit.
 """
 
 import signal
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
 from benchmarks.data import Data
+from benchmarks.trace import Trace
 
 
-def solve(data: Data, time_limit: float, package: str, method: str) -> dict[str, Any]:
-    extras = any(data.costs) or any(data.required) or data.cardinalities or data.rule
-    if extras or set(data.quantities) - {1}:
+def solve(data: Data, time_limit: float, trace: Trace, package: str, method: str) -> dict[str, Any]:
+    ones, no = [1] * len(data.items), [False] * len(data.items)
+    plain = Data(data.profits, data.weights, ones, no, data.capacities, [0] * len(data.knapsacks))
+    if replace(data, profit_scale=1) != plain or data.has_matrix:
         return {"status": "refused", "detail": "it solves only the plain MKP"}
     function = import_module(package).solve_multiple_knapsack
     signal.setitimer(signal.ITIMER_REAL, time_limit)

@@ -1,31 +1,36 @@
 """SCIP on the compact model, with its default settings."""
 
-import time
 from typing import Any
 
-from pyscipopt import Model, quicksum
+from pyscipopt import SCIP_EVENTTYPE, Model, quicksum
 
 from benchmarks.data import Data
 from benchmarks.peers.compact import Compact
+from benchmarks.trace import Trace
 
 
-def solve(data: Data, time_limit: float) -> dict[str, Any]:
-    end = time.perf_counter() + time_limit
-    compact, model = Compact(data), Model()
+def solve(data: Data, time_limit: float, trace: Trace) -> dict[str, Any]:
+    compact, model = Compact(data, time_limit), Model()
     model.hideOutput()
     variables = [
         model.addVar(vtype="B" if upper == 1 else "I", ub=upper, obj=profit)
-        for profit, upper in zip(compact.objective, compact.uppers, strict=True)
+        for profit, upper in compact.in_time(zip(compact.objective, compact.uppers, strict=True))
     ]
-    for row in compact.rows:
+    for row in compact.in_time(compact.rows):
         pairs = zip(row.variables, row.coefficients, strict=True)
         total = quicksum(coefficient * variables[index] for index, coefficient in pairs)
         model.addCons(total == row.limit if row.equal else total <= row.limit)
     model.setMaximize()
 
-    model.setParam("limits/time", max(0, end - time.perf_counter()))
+    def note(model: Model, _: Any) -> None:
+        trace.note(round(model.getSolObjVal(model.getBestSol())))
+
+    model.attachEventHandlerCallback(note, [SCIP_EVENTTYPE.BESTSOLFOUND])
+    model.setParam("limits/time", compact.seconds_left)
     model.optimize()
     values = [model.getVal(variable) for variable in variables] if model.getNSols() else None
     proven = model.getStatus() in ("optimal", "infeasible")
     answer = compact.answer(proven, values, model.getDualbound())
-    return answer | {"stats": {"nodes": model.getNTotalNodes()}}
+    answer["stats"] = {"nodes": model.getNTotalNodes()}
+    model.freeProb()  # the event handler's cycle would keep it until a collection
+    return answer

@@ -45,13 +45,13 @@ def draw_data(rng: Random, copies: int, knapsacks: int, features: Collection[str
 
 
 def _ordinary(rng: Random, quantities: list[int], knapsacks: int) -> Numbers:
-    weights = _weights(rng, len(quantities))
+    weights = draw_weights(rng, len(quantities))
     profits = _profits(rng, weights)
     if rng.random() < 0.3:
         for item in range(1, len(weights)):
             if rng.random() < 0.5:
                 weights[item], profits[item] = weights[item - 1], profits[item - 1]
-    return profits, weights, _capacities(rng, weights, quantities, knapsacks)
+    return profits, weights, draw_capacities(rng, weights, quantities, knapsacks)
 
 
 def _half_integral(rng: Random, quantities: list[int], knapsacks: int) -> Numbers:
@@ -76,7 +76,7 @@ def _half_integral(rng: Random, quantities: list[int], knapsacks: int) -> Number
     return _profits(rng, weights.tolist()), weights.tolist(), capacities.tolist()
 
 
-def _weights(rng: Random, items: int) -> list[int]:
+def draw_weights(rng: Random, items: int) -> list[int]:
     lowest, highest = rng.choice(
         [(0, 4), (1, 10), (3, 20), (20, 50), (10, 100), (1, 1000), (300, 1000), (1, BILLION)]
     )
@@ -107,7 +107,9 @@ def _profits(rng: Random, weights: list[int]) -> list[int]:
     return [profit(weight) for weight in weights]
 
 
-def _capacities(rng: Random, sizes: list[int], quantities: list[int], knapsacks: int) -> list[int]:
+def draw_capacities(
+    rng: Random, sizes: list[int], quantities: list[int], knapsacks: int
+) -> list[int]:
     copies = [size for size, count in zip(sizes, quantities, strict=True) for _ in range(count)]
     held = rng.choice([0.3, 0.5, 0.5, 0.7, 1])
     mean = int(held * sum(copies)) // max(1, knapsacks) + 1
@@ -142,11 +144,11 @@ def _costs(rng: Random, profits: list[int], weights: list[int], capacities: list
 
 def _rule(rng: Random, quantities: list[int], knapsacks: int) -> Rule:
     parts = rng.choices(["volumes", "barred", "colours"], k=rng.choice([1, 1, 2]))
-    volumes = _weights(rng, len(quantities))
+    volumes = draw_weights(rng, len(quantities))
     barred = [[i for i in range(knapsacks) if rng.random() < 0.4] for _ in quantities]
     return Rule(
         volumes=volumes if "volumes" in parts else None,
-        rooms=_capacities(rng, volumes, quantities, knapsacks) if "volumes" in parts else None,
+        rooms=draw_capacities(rng, volumes, quantities, knapsacks) if "volumes" in parts else None,
         barred=barred if "barred" in parts else None,
         colours=[rng.randint(0, 4) for _ in quantities] if "colours" in parts else None,
     )

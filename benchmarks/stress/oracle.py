@@ -1,12 +1,13 @@
 """Brute force over the subsets of the copies. It shares no code with the solver.
 
-The least cost of packing exactly the set S into the first k knapsacks is
+The best value of packing exactly the set S into the first k knapsacks is
 
-    cost_k(S) = min { cost_{k−1}(S ∖ T) + f_k · [T ≠ ∅] : T ⊆ S, T fits knapsack k },
+    best_k(S) = max { best_{k−1}(S ∖ T) + p_k(T) − f_k · [T ≠ ∅] : T ⊆ S, T fits knapsack k },
 
-and the optimum is the largest p(S) − cost_m(S) over the S that hold every required copy.
+and the optimum is the largest best_m(S) over the S that hold every required copy.
 """
 
+from collections import Counter
 from functools import cache
 
 import numpy as np
@@ -15,33 +16,60 @@ from numpy.typing import NDArray
 from benchmarks.data import Data
 
 MAX_COPIES = 12  # each knapsack takes 3^copies steps
-IMPOSSIBLE = 2**60
+IMPOSSIBLE = -(2**61)
 
 Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 
 
 def optimum(data: Data) -> int | None:
     """The best value, or None if there is no solution."""
-    copies = np.repeat(np.arange(len(data.weights)), np.array(data.quantities, dtype=np.int64))
+    copies = np.repeat(np.arange(len(data.items)), np.array(data.quantities, dtype=np.int64))
     holds, parts, rests, starts = _subsets(len(copies))
+    taken = holds @ (copies[:, None] == np.arange(len(data.items)))
+    sociable = _sociable(data, taken)
+    best = np.where(taken.any(axis=1), IMPOSSIBLE, 0)
+    for knapsack in data.knapsacks:
+        gains = _totals(taken, data.profits_in(knapsack)) - data.costs[knapsack]
+        gains[~_fitting(data, knapsack, taken, sociable)] = IMPOSSIBLE
+        gains[0] = 0
+        gains = gains[parts]
+        for _ in range(data.count(knapsack)):
+            before, best = best, np.maximum.reduceat(best[rests] + gains, starts)
+            best[best < IMPOSSIBLE // 2] = IMPOSSIBLE
+            if (best == before).all():
+                break
+    required = _totals(taken, data.required)
+    valid = (best > IMPOSSIBLE) & (required == required[-1])
+    return int(best[valid].max()) if valid.any() else None
 
-    def total(values: list[int] | list[bool]) -> Ints:
-        return holds @ np.array(values, dtype=np.int64)[copies]
 
-    weights, counts = total(data.weights), holds.sum(axis=1)
-    cost = np.where(counts == 0, 0, IMPOSSIBLE)
-    for knapsack, capacity in enumerate(data.capacities):
-        fits = weights <= capacity
-        if data.cardinalities:
-            fits &= counts <= data.cardinalities[knapsack]
-        if data.rule:
-            for subset in np.flatnonzero(fits):
-                fits[subset] = data.rule.allows(knapsack, copies[holds[subset] > 0].tolist())
-        charge = np.where(fits, data.costs[knapsack] * (counts > 0), IMPOSSIBLE)
-        cost = np.minimum.reduceat(cost[rests] + charge[parts], starts)
-    required = total(data.required)
-    valid = (cost < IMPOSSIBLE) & (required == required[-1])
-    return int((total(data.profits) - cost)[valid].max()) if valid.any() else None
+def _totals(taken: Ints, values: list[int] | list[bool]) -> Ints:
+    return taken @ np.array(values, dtype=np.int64)
+
+
+def _fitting(data: Data, knapsack: int, taken: Ints, sociable: Mask) -> Mask:
+    """For each subset, given as its copies of each item, whether this knapsack can hold it."""
+    fits = sociable & (_totals(taken, [not data.admits(knapsack, j) for j in data.items]) == 0)
+    for _, sizes, room in data.limits(knapsack):
+        fits &= _totals(taken, sizes) <= room
+    if data.rule:
+        for subset in np.flatnonzero(fits):
+            fits[subset] = data.rule.allows(knapsack, np.repeat(data.items, taken[subset]).tolist())
+    return fits
+
+
+def _sociable(data: Data, taken: Ints) -> Mask:
+    """For each subset, whether it keeps the conflicts, the categories and `together`."""
+    keeps = np.ones(len(taken), dtype=np.bool_)
+    for mentions in map(Counter, data.conflicts or ()):
+        keeps &= np.minimum(taken[:, list(mentions)], list(mentions.values())).sum(axis=1) <= 1
+    for group in data.together or ():
+        held = taken[:, group].sum(axis=1)
+        keeps &= (held == 0) | (held == held[-1])
+    labels = data.categories or []
+    present = [_totals(taken, [own == each for own in labels]) > 0 for each in set(labels) - {None}]
+    return keeps & (np.sum(present, axis=0) <= 1)
 
 
 @cache

@@ -5,14 +5,25 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from benchmarks.data import Data
-from benchmarks.stress.edits import with_items, with_knapsacks
-from benchmarks.stress.judge import Verdict
+from benchmarks.data import Data, is_matrix, mapped
+from benchmarks.selection import with_items, with_knapsacks
 from benchmarks.stress.trial import Trial
+from benchmarks.stress.verdict import Verdict
 
+_OPTIONAL = (
+    "rule",
+    "cardinalities",
+    "counts",
+    "resources",
+    "allowed",
+    "conflicts",
+    "categories",
+    "together",
+)
 _PLAIN_TRIAL: dict[str, Any] = {
     "invariant": None,
     "brancher": None,
+    "balance": False,
     "weight_decimals": 0,
     "profit_decimals": 0,
     "seed": 0,
@@ -43,27 +54,38 @@ def _simpler(trial: Trial) -> Iterator[Trial]:
 
 
 def _smaller(data: Data) -> Iterator[Data]:
-    items, knapsacks = range(len(data.weights)), range(len(data.capacities))
-    yield replace(data, rule=None)
-    yield replace(data, cardinalities=None)
+    items, knapsacks = data.items, data.knapsacks
+    for name in _OPTIONAL:
+        yield _changed(data, {name: None})
+    yield replace(data, spacing=0)
+    yield replace(data, profits=data.profits_in(0))
+    yield replace(data, weights=data.weights_in(0))
     yield replace(data, costs=[0 for _ in knapsacks])
     yield replace(data, required=[False for _ in items])
     for dropped in knapsacks:
         yield with_knapsacks(data, [each for each in knapsacks if each != dropped])
     for dropped in items:
         yield with_items(data, [each for each in items if each != dropped])
+    for name in ("conflicts", "together"):
+        lists = getattr(data, name) or []
+        for dropped in range(len(lists)):
+            yield _changed(data, {name: lists[:dropped] + lists[dropped + 1 :]})
 
 
 def _lower(data: Data) -> Iterator[Data]:
     for names in (("weights", "capacities"), ("profits", "costs")):
         for divisor in (1000, 10, 2):
-            columns = {name: [int(x / divisor) for x in getattr(data, name)] for name in names}
+            columns = {name: _divided(getattr(data, name), divisor) for name in names}
             yield _changed(data, columns)
     for name in ("required", "quantities", "costs", "profits", "weights", "capacities"):
         column = getattr(data, name)
-        for index, value in enumerate(column):
+        for index, value in enumerate([] if is_matrix(column) else column):
             lower = type(value)(int(value / 2))
             yield _changed(data, {name: [*column[:index], lower, *column[index + 1 :]]})
+
+
+def _divided(values: list[Any], divisor: int) -> list[Any]:
+    return mapped(lambda value: int(value / divisor), values)
 
 
 def _changed(data: Data, columns: dict[str, Any]) -> Data:

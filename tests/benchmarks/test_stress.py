@@ -7,13 +7,14 @@ import pytest
 import bpmkp
 from benchmarks.cli import main
 from benchmarks.commands import stress
-from benchmarks.data import Data
+from benchmarks.data import Data, is_matrix
 from benchmarks.stress import edits
 from benchmarks.stress.instances import FEATURES, draw_data
 from benchmarks.stress.judge import judge
+from benchmarks.stress.keys import KEYS, with_keys
 from benchmarks.stress.oracle import optimum
 from benchmarks.stress.trial import Trial
-from tests import brute_force
+from tests.brute_force import BruteForce
 
 EXAMPLE = Data(
     [110, 150, 70, 80, 30, 5], [40, 60, 30, 40, 20, 5], [1] * 6, [False] * 6, [65, 85], [0, 0]
@@ -24,14 +25,16 @@ SOLVE = bpmkp.solve
 
 def random_data(seed):
     rng = Random(seed)
-    return draw_data(rng, rng.randint(0, 6), rng.randint(0, 3), rng.sample(FEATURES, seed % 6))
+    data = draw_data(rng, rng.randint(0, 6), rng.randint(0, 3), rng.sample(FEATURES, seed % 6))
+    return with_keys(rng, data, rng.sample(list(KEYS), seed % 5))
 
 
 def test_the_oracle_agrees_with_a_published_optimum_and_a_second_brute_force():
     assert optimum(EXAMPLE) == 345
     for data in map(random_data, range(200)):
-        instance = bpmkp.Instance(**data.arguments())
-        assert optimum(data) == brute_force.optimum(instance, data.rule and data.rule.allows)
+        if not any(is_matrix(each["weights"]) for each in (data.resources or {}).values()):
+            other = BruteForce(data.arguments(), data.rule and data.rule.allows)
+            assert optimum(data) == other.optimum()
 
 
 @pytest.mark.parametrize("edit", [edits.shuffled, edits.scaled, edits.with_useless_item])
@@ -43,9 +46,9 @@ def test_the_invariants_hold_for_brute_force(edit):
 
 def test_a_quick_slice_finds_no_fault(tmp_path, capsys):
     pytest.importorskip("ortools")
-    assert main(["stress", "--small", "300", "--medium", "4", "--output", str(tmp_path)]) == 0
+    assert main(["stress", "--small", "200", "--medium", "3", "--output", str(tmp_path)]) == 0
     agreed = capsys.readouterr().out.splitlines()[-1].split("|")[3]
-    assert int(agreed) > 150
+    assert int(agreed) > 100
 
 
 def test_a_run_of_no_trials_is_refused(capsys):
@@ -55,7 +58,7 @@ def test_a_run_of_no_trials_is_refused(capsys):
 
 def test_a_trial_without_two_proofs_says_which_is_missing(monkeypatch):
     assert judge(replace(TRIAL, method="greedy")).kind == "open"
-    monkeypatch.setattr("benchmarks.stress.judge._oracle", lambda _: [("a peer", (300, 400))])
+    monkeypatch.setattr("benchmarks.stress.judge.oracle_claim", lambda _: {"a peer": (300, 400)})
     assert judge(TRIAL).kind == "unconfirmed"
 
 

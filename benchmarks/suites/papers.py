@@ -1,6 +1,6 @@
-"""The generated suites. Each takes the seeds to draw, or None for its usual ones."""
+"""The suites drawn from the papers' families. Each takes its seeds, or None for the usual."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -9,12 +9,11 @@ from typing import Any
 import numpy as np
 
 import bpmkp
-from benchmarks.case import Case
+from benchmarks.case import Case, Seeds
 from benchmarks.data import Rule
 from benchmarks.dellamico import CLASSES, SIZES
 from bpmkp import generate
 
-Seeds = Sequence[int] | None
 CORRELATIONS = CLASSES[:3]
 FIVE_SEEDS = range(1, 6)
 
@@ -72,18 +71,6 @@ def million(seeds: Seeds) -> Iterator[Case]:
         yield from _drawn(
             "million", kind, [(10**6, 100)], seeds or [1], "fk", {"correlation": kind}
         )
-
-
-GENERATED: dict[str, Callable[[Seeds], Iterator[Case]]] = {
-    "dellamico-like": dellamico_like,
-    "dellamico-like-x1000": partial(dellamico_like, largest_weight=1_000_000),
-    "fcmkp-large": fcmkp_large,
-    "fcmkp-small": fcmkp_small,
-    "kmkp": kmkp,
-    "quantities": quantities,
-    "variants": variants,
-    "million": million,
-}
 
 
 def _drawn(

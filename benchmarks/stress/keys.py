@@ -1,0 +1,111 @@
+"""Random values for the keys beyond weights and costs, with their edge cases.
+
+Those are a count of 0 or without limit, a missing capacity, an item allowed nowhere, a list that
+is empty or names an item twice, and lists that overlap. Equal knapsacks often stay equal.
+"""
+
+import math
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from random import Random
+from typing import Any
+
+from benchmarks.data import Data
+from benchmarks.stress.instances import draw_capacities, draw_weights
+
+Change = dict[str, Any]
+
+
+def with_keys(rng: Random, data: Data, keys: Collection[str]) -> Data:
+    for key, draw in KEYS.items():
+        if key in keys:
+            data = replace(data, **draw(rng, data))
+    return data
+
+
+def _counts(rng: Random, data: Data) -> Change:
+    """Smaller knapsacks, or a few more of them would hold everything."""
+    choices: list[int | None] = rng.choice([[None], [0, 1, 2, 3, None], [1, 2], [2, 3, 1000]])
+    share = rng.choice([1, 2, 3])
+    return {
+        "counts": [rng.choice(choices) for _ in data.knapsacks],
+        "capacities": [
+            max(capacity // share, min(capacity, max(data.weights, default=0)))
+            for capacity in data.capacities
+        ],
+        "costs": [cost // share for cost in data.costs],
+    }
+
+
+def _resources(rng: Random, data: Data) -> Change:
+    resources = {}
+    for name in ("volume", "area", "memory")[: rng.choice([1, 1, 1, 2, 3])]:
+        sizes = draw_weights(rng, len(data.items))
+        rooms = draw_capacities(rng, sizes, data.quantities, len(data.knapsacks))
+        least = max(sizes, default=0) if any(data.required) and rng.random() < 0.7 else 0
+        limits = [None if rng.random() < 0.1 else max(least, room) for room in rooms]
+        by_knapsack = rng.random() < 0.1
+        uses = _matrix(rng, sizes, data, lowest=0) if by_knapsack else sizes
+        resources[name] = {"weights": uses, "capacities": limits}
+    return {"resources": resources}
+
+
+def _spacing(rng: Random, data: Data) -> Change:
+    return {"spacing": rng.choice([1, 1, 3, 1 + sum(data.weights) // (5 * len(data.items) + 1)])}
+
+
+def _allowed(rng: Random, data: Data) -> Change:
+    tied, knapsacks = rng.choice([0.2, 0.5, 1]), len(data.knapsacks)
+
+    def homes() -> list[int]:
+        size = rng.randint(rng.random() < 0.9, max(1, knapsacks))
+        return rng.sample(data.knapsacks, min(size, knapsacks))
+
+    usual = homes() if rng.random() < 0.3 else None
+    return {"allowed": [usual or homes() if rng.random() < tied else None for _ in data.items]}
+
+
+def _conflicts(rng: Random, data: Data) -> Change:
+    lists = rng.choice([1, 3, len(data.items), 2 * len(data.items)])
+    return {"conflicts": _lists(rng, data, lists, [0, 1, 2, 2, 2, 2, 2, 2, 3, 4])}
+
+
+def _categories(rng: Random, data: Data) -> Change:
+    labels = [None] * rng.choice([0, 1, 3]) + list("abcd"[: rng.randint(1, 4)])
+    return {"categories": [rng.choice(labels) for _ in data.items]}
+
+
+def _together(rng: Random, data: Data) -> Change:
+    return {"together": _lists(rng, data, rng.randint(1, 1 + len(data.items) // 4), [1, 2, 2, 3])}
+
+
+def _lists(rng: Random, data: Data, count: int, sizes: list[int]) -> list[list[int]]:
+    return [
+        rng.choices(data.items, k=rng.choice(sizes)) if data.items else [] for _ in range(count)
+    ]
+
+
+def _matrix(rng: Random, row: list[int], data: Data, lowest: float) -> list[Any]:
+    """Rows that differ from this one by a little or a lot, or only in some knapsacks."""
+    if not row or not data.knapsacks:
+        return row
+    spread, share = rng.choice([1, 1 + max(map(abs, row)) // 3]), rng.choice([0.5, 1])
+    return [
+        [int(max(lowest, value + rng.randint(-spread, spread))) for value in row]
+        if rng.random() < share
+        else list(row)
+        for _ in data.knapsacks
+    ]
+
+
+KEYS: dict[str, Callable[[Random, Data], Change]] = {
+    "counts": _counts,
+    "resources": _resources,
+    "spacing": _spacing,
+    "allowed": _allowed,
+    "conflicts": _conflicts,
+    "categories": _categories,
+    "together": _together,
+    "profit matrix": lambda rng, data: {"profits": _matrix(rng, data.profits, data, -math.inf)},
+    "weight matrix": lambda rng, data: {"weights": _matrix(rng, data.weights, data, lowest=0)},
+}

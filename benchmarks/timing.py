@@ -1,0 +1,46 @@
+"""A measured call of `bpmkp.solve`. It uses only released names, so any installation can run it."""
+
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+import bpmkp
+from benchmarks.meter import measured
+from benchmarks.trace import Trace
+
+KEPT = ("status", "objective", "bound", "stopped_by", "stats", "knapsacks")
+
+
+@cache
+def warm_up(method: str) -> None:
+    """Keep the one-time imports out of the first instance's time, as they are for the peers."""
+    tiny = bpmkp.Instance([10, 9, 8, 7], [6, 6, 6, 5], [10, 10])
+    everything = bpmkp.Instance([0] * 4, [6, 6, 6, 5], [10] * 5, [1] * 5, required=[True] * 4)
+    for instance in (tiny, everything):
+        for shortcuts in (True, False):
+            with suppress(bpmkp.InputError):
+                bpmkp.solve(instance, method=method, shortcuts=shortcuts, time_limit=10)
+
+
+def timed_solve(
+    instance: bpmkp.Instance, solver: str, time_limit: float, pricer: bpmkp.Pricer | None = None
+) -> dict[str, Any]:
+    """The fields of a record that describe the answer of a METHOD or METHOD:BRANCHER."""
+    method, _, brancher = solver.partition(":")
+    warm_up(method)
+    try:
+        with measured() as usage:
+            trace = Trace()
+            result = bpmkp.solve(
+                instance,
+                time_limit=time_limit,
+                method=method,
+                brancher=brancher or None,
+                pricer=pricer,
+                progress=lambda state: trace.note(state.objective, state.bound),
+            )
+    except bpmkp.InputError as error:
+        return {"status": "refused", "detail": str(error)}
+    answer = result.to_dict()
+    types = None if getattr(instance, "counts", None) is None else answer["types"]
+    return {name: answer[name] for name in KEPT} | usage | {"types": types, "trace": trace.points}
