@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from bpmkp.methods.request import Request
+from bpmkp.methods.reserve import run_with_reserve
 from bpmkp.model.deadline import Deadline, Stopped
 from bpmkp.model.errors import InputError, InvalidSolution, RoundingWarning
 from bpmkp.model.instance import Instance
@@ -123,7 +124,7 @@ def _run(search: AnySearch, scaling: Scaling, request: Request) -> None:
     for heuristic in options.heuristics:
         heuristic.run(search)
     if not search.closed:
-        request.recipe.run(search, options)
+        run_with_reserve(request.recipe, search, options)
 
 
 def _retry_cautiously(outcome: Outcome, request: Request) -> None:

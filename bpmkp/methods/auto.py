@@ -50,4 +50,5 @@ METHOD = Method(
     features=LISTED_FEATURES,
     branches_on=frozenset({ITEMS, KNAPSACKS}),
     takes_pricer=True,
+    starts_greedily=True,
 )

@@ -37,7 +37,9 @@ def _branch_and_price(search: Search, options: Options) -> None:
     pricer, aggregate = (options.load(search, "pricer", name) for name in ("table", "aggregate"))
     brancher = options.brancher or options.load(search, "brancher", "patterns")
     master = AggregateMaster(search, Checks(search, PACKER, PACKING_EFFORT), pricer, aggregate)
-    tree = Tree(master, options.scaling, pricer, brancher, options.heuristics, node_order="bfs")
+    tree = Tree(
+        master, options.scaling, pricer, brancher, options.heuristics, node_order="best-bound"
+    )
     rounds = 1
     while not search.closed:
         tree.run(FIRST_NODES * rounds)

@@ -23,7 +23,9 @@ def heuristic_method(name: str) -> Method:
             _bound(search)
 
     text = summary("heuristic", name).removesuffix(".")
-    return Method(text, run, exact=False, features=heuristic.features)
+    return Method(
+        text, run, exact=False, features=heuristic.features, starts_greedily=name == "greedy"
+    )
 
 
 def _bound(search: Search) -> None:

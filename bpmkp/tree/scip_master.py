@@ -8,6 +8,7 @@ from pyscipopt import SCIP_PARAMSETTING, Expr
 
 from bpmkp.model.arrays import Floats
 from bpmkp.scip.guarded import GuardedModel
+from bpmkp.tree.best_bound import BestBound
 from bpmkp.tree.master import Master
 from bpmkp.tree.node import Changes
 
@@ -36,6 +37,8 @@ SETTINGS: dict[str, Any] = {
 
 
 class ScipMaster:
+    """A master's copy in SCIP, which minimises: the signs and the unit are turned here alone."""
+
     def __init__(self, model: GuardedModel, master: Master) -> None:
         self.model, self.master, self.unit = model, master, master.unit
         model.setPresolve(SCIP_PARAMSETTING.OFF)
@@ -51,7 +54,16 @@ class ScipMaster:
         self.rows: list[Any] = []
         self.columns: list[Any] = []
         self.solving = False
+        self._selector: BestBound | None = None
         self.update()
+
+    def order_nodes(self, order: str, priority: int) -> None:
+        """Select nodes by "best-bound", or by SCIP's selector of this name."""
+        if order == "best-bound":
+            self._selector = BestBound()
+            self.model.includeNodesel(self._selector, order, "", priority, priority)
+        else:
+            self.model.setParam(f"nodeselection/{order}/stdpriority", priority)
 
     def start(self) -> None:
         """Switch to SCIP's own copy of the problem, which it makes as it begins to solve."""
@@ -106,6 +118,9 @@ class ScipMaster:
         """A child of SCIP's current node, and its number."""
         model = self.model
         child = model.createChild(priority, self.cost(bound))
+        if self._selector is not None:
+            # Of equal bounds, the children of the later node go first, in the brancher's order.
+            self._selector.ranks[child.getNumber()] = bound, self.node_number(), priority
         for index, lower, upper in zip(*(each.tolist() for each in changes), strict=True):
             variable = self.variables[index]
             if lower > variable.getLbLocal():

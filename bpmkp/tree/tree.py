@@ -29,7 +29,7 @@ NODES_PER_BOUND = 16
 
 
 class Tree:
-    """`node_order` is one of SCIP's node selectors, such as "estimate", "bfs" or "dfs"."""
+    """The search of a master. `node_order` is "best-bound", or SCIP's "estimate" or "dfs"."""
 
     def __init__(
         self,
@@ -76,7 +76,7 @@ class Tree:
             self._by_number: dict[int, Branch] = {}
             self._number: int | None = None
             self._node: Node | None = None
-            model.setParam(f"nodeselection/{self.node_order}/stdpriority", TOP_PRIORITY)
+            scip.order_nodes(self.node_order, TOP_PRIORITY)
             model.setParam("randomization/lpseed", self.search.seed() % 2**30)
             if not use_lp:
                 model.setParam("lp/solvefreq", -1)

@@ -7,6 +7,7 @@ import pytest
 
 import bpmkp
 from bpmkp.methods import compact
+from bpmkp.tree.tree import Tree
 from tests.brute_force import FEATURES, optimum, random_instance
 
 COMBINATIONS = [each for size in range(5) for each in combinations(FEATURES, size)]
@@ -84,6 +85,23 @@ def test_each_brancher_is_reached_and_keeps_its_method_exact(method, brancher, f
     )
     assert work["branchings"]
     assert work["mkp_solves"] or method != "yamada-takeoka"
+
+
+def test_bp_mkp_always_takes_a_node_of_the_best_bound(monkeypatch):
+    propagate, shortfalls = Tree.propagate, []
+
+    def watched(tree):
+        before, result = tree.nodes, propagate(tree)
+        if tree.nodes > before:
+            best = max(branch.bound for branch in tree.open)
+            shortfalls.append(best - tree.brancher.node.branch.bound)
+        return result
+
+    monkeypatch.setattr(Tree, "propagate", watched)
+    for seed in (5, 8):
+        instance = bpmkp.generate("fk", items=24, knapsacks=8, seed=seed, correlation="weak")
+        bpmkp.solve(instance, method="bp-mkp", shortcuts=False)
+    assert len(shortfalls) > 20 and set(shortfalls) == {0}
 
 
 def test_scip_is_not_trusted_with_large_numbers(monkeypatch):

@@ -5,6 +5,9 @@ import pytest
 
 import bpmkp
 from bpmkp.methods import NAMES, method_named
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.scaling import Scaling
+from bpmkp.packing.top_up import top_up
 from tests.trust.cases import THOROUGHNESS, assert_proven, assert_true, cases
 
 
@@ -37,3 +40,16 @@ def test_stopping_in_the_sieve_and_the_cover_leaves_a_true_result(clock, correla
     assert any(result.status == "feasible" for result in stopped)
     for result in stopped:
         assert_true(result, instance, whole.objective)
+
+
+@pytest.mark.parametrize("shortcuts", [True, False])
+@pytest.mark.parametrize("method", NAMES)
+def test_a_method_that_had_the_time_for_the_greedy_is_stopped_with_a_solution(
+    clock, method, shortcuts
+):
+    instance = bpmkp.generate("fk", items=3000, knapsacks=20, correlation="strong", seed=1)
+    problem = Scaling.of(instance).problem
+    greedy = problem.value(top_up(problem, problem.nothing, Deadline()))
+    clock.checks, clock.last = 0, clock.checks + 3
+    result = bpmkp.solve(instance, method=method, shortcuts=shortcuts)
+    assert result.objective >= greedy > 0
