@@ -3,6 +3,7 @@
 import json
 import signal
 import subprocess
+import sys
 import tempfile
 from contextlib import suppress
 from typing import Any
@@ -26,8 +27,9 @@ class Peer:
 
     def __init__(self, name: str, python: str) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the process)
+        isolated = [] if python == sys.executable else ["-I"]  # from our PYTHONPATH and folder
         self.process = subprocess.Popen(
-            [python, *(["-I"] if name == "other-bpmkp" else []), "-c", _START, str(ROOT), name],
+            [python, *isolated, "-c", _START, str(ROOT), name],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,

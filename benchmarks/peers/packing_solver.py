@@ -46,6 +46,7 @@ def _lacking(data: Data) -> str | None:
         "together": data.together,
         "profits or weights by knapsack": data.has_matrix,
         "weightless items": 0 in data.weights,
+        "required items in knapsacks that cost nothing": any(data.required) and 0 in data.costs,
         "optional items beside costs or required ones": not all(data.required)
         and (any(data.required) or any(data.costs)),
         "an instance with nothing to pack": not _wanted(data) or not _equal_knapsacks(data),

@@ -1,3 +1,4 @@
+import os
 import re
 import subprocess
 import sys
@@ -84,7 +85,8 @@ def test_too_many_pairs_become_a_row_for_each_item(monkeypatch):
     ]
 
 
-def test_another_installation_is_not_hidden_by_the_checkout(tmp_path):
+def test_another_installation_is_not_hidden_by_the_checkout(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(sys.path))  # as in a worker
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path], check=True)
     [packages] = tmp_path.glob("lib/*/site-packages")
     (packages / "bpmkp.py").write_text("raise SystemExit('the other one')")
