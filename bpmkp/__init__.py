@@ -8,19 +8,22 @@ import pkgutil
 # Inside a checkout, this finds the plug-ins that a plain `pip install .` put elsewhere.
 __path__ = pkgutil.extend_path(__path__, __name__)
 
+from bpmkp.formats.plans.views import PlanViews
 from bpmkp.formats.reading import read
 from bpmkp.generate import generate
 from bpmkp.methods.upper_bounds import upper_bounds
 from bpmkp.model.errors import InputError, InvalidSolution, RoundingWarning
 from bpmkp.model.instance import Instance
 from bpmkp.model.problem import Shortcut
-from bpmkp.model.result import Progress, Result, Status
+from bpmkp.model.result import Progress, Result, Status, show_results_with
 from bpmkp.model.verify import verify
 from bpmkp.solve import solve
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.node import Candidate, Node
 from bpmkp.tree.pricer import Pricer
+
+show_results_with(PlanViews())
 
 __all__ = [
     "Brancher",

@@ -3,10 +3,9 @@
 import argparse
 
 from bpmkp.cli.console import Exit, say
-from bpmkp.formats.instance_out import fits_text, instance_json, instance_text
+from bpmkp.formats.instance_out import beyond_text, instance_json, instance_text
 from bpmkp.formats.plans.target import Target
 from bpmkp.generate import FAMILIES, generate
-from bpmkp.model.errors import InputError
 
 _EPILOG = """\
 `bpmkp generate FAMILY --help` lists a family's options. The instance is printed in Dell'Amico's
@@ -45,9 +44,7 @@ def run(options: argparse.Namespace) -> Exit:
     names = ["items", "knapsacks", "seed"]
     names += [each.name for each in FAMILIES[options.family].options]
     instance = generate(options.family, **{name: getattr(options, name) for name in names})
-    as_json = target.format == "json" if target else options.json or not fits_text(instance)
-    if not as_json and not fits_text(instance):
-        raise InputError(f"{options.output}: text cannot hold this family; end the name in .json")
+    as_json = target.format == "json" if target else options.json or bool(beyond_text(instance))
     content = instance_json(instance) if as_json else instance_text(instance)
     if target:
         target.write(content.encode())

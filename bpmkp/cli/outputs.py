@@ -1,4 +1,4 @@
-"""The files that `solve` writes."""
+"""The files that `solve` and `pack` write."""
 
 import argparse
 
@@ -6,6 +6,7 @@ from bpmkp.cli.console import warn
 from bpmkp.formats.extras import require
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
 from bpmkp.formats.plans.target import Target
+from bpmkp.formats.plans.views import PICTURE_FORMATS
 from bpmkp.formats.tables.table import Table
 from bpmkp.model.errors import InputError
 from bpmkp.model.result import Result
@@ -20,20 +21,25 @@ class Outputs:
             raise InputError("--output and --plot take one FILE; for several, use --json")
         inputs = [*options.files, *filter(None, [options.knapsacks])]
         if options.output is not None:
-            self.solution = Target(options.output, FORMATS, inputs)
+            self.solution = Target(options.output, (*FORMATS, "html"), inputs)
             if self.solution.format == "xlsx":
                 require("openpyxl", "excel", f"writing {options.output}")
         if options.plot is not None:
-            self.plot = Target(options.plot, ("png", "svg"), inputs)
+            self.plot = Target(options.plot, PICTURE_FORMATS, inputs)
             require("matplotlib", "plot", "--plot")
 
     def write(self, name: str, result: Result, items: Table | None) -> None:
+        title = items.title("weight") if items else "weight"
         if self.solution and _can_show(self.solution, result):
-            self.solution.write(solution_bytes(self.solution.format, name, result, items))
+            if self.solution.format == "html":
+                from bpmkp.formats.plans.page import page_bytes
+
+                self.solution.write(page_bytes(name, result, title))
+            else:
+                self.solution.write(solution_bytes(self.solution.format, name, result, items))
         if self.plot and _can_show(self.plot, result):
             from bpmkp.formats.plans.plot import plot_bytes
 
-            title = items.title("weight") if items else "weight"
             self.plot.write(plot_bytes(self.plot.format, result, title))
 
 

@@ -39,7 +39,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--gap", metavar="FRACTION", type=float, help="this near the bound: 0.01 is 1%%")
     group = parser.add_argument_group("output")
     add = group.add_argument
-    add("--output", metavar="PATH", help="write the plan as .xlsx, .csv, .tsv or .json")
+    add("--output", metavar="PATH", help="write the plan as .xlsx, .csv, .tsv, .json or .html")
     add("--plot", metavar="PATH", help="draw the plan as .png or .svg")
     add("--json", action="store_true", help="print a line of JSON for each file")
     add = group.add_mutually_exclusive_group().add_argument

@@ -6,25 +6,31 @@ from fractions import Fraction
 from bpmkp.cli import inputs
 from bpmkp.cli.console import Exit, say
 from bpmkp.formats.numerals import numeral
-from bpmkp.formats.plans.plan import printable
-from bpmkp.formats.plans.solution_in import read_solution
+from bpmkp.formats.plans.labels import counted, printable
+from bpmkp.formats.plans.solution_in import Solution, read_solution
+from bpmkp.formats.reading import Document
 from bpmkp.formats.source import Source
 from bpmkp.model.errors import InputError, InvalidSolution
-from bpmkp.model.verify import exact_objective
+from bpmkp.model.instance import Instance, exact
+from bpmkp.model.packed import as_packed
+from bpmkp.model.verify import checked_objective, contents_of
 
 _FLOAT_ERROR = Fraction(1, 10**12)  # relative; another solver adds decimals up in floats
 _EPILOG = """\
 solutions:
   JSON            {"knapsacks": [[0, 2], [3]]}: the items in each knapsack, numbered from 0.
-                  An "objective" is checked too
-  CSV, TSV, xlsx  as `solve --output` writes them: the columns knapsack and item (numbers or
-                  names), and if you like copies. A row without a knapsack is left out
+                  With counts, "types" has the type of each. An "objective" and a "cost" are
+                  checked too
+  CSV, TSV, xlsx  as --output writes them: the columns knapsack and item (numbers or names), or
+                  the input's own headers for their names; with counts a column type; and if you
+                  like copies. A row without a knapsack is left out
 
 It checks that the rules hold, not that the solution is the best. The exit status is 0 if they
 do, and 1 if not.
 
-example:
+examples:
   bpmkp verify parcels.csv plan.xlsx --knapsacks trucks.csv
+  bpmkp verify pieces.csv plan.csv --capacities 6000 --pack
 """
 
 
@@ -32,32 +38,74 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.usage, parser.epilog = "%(prog)s INSTANCE SOLUTION [options]", _EPILOG
     parser.add_argument("instance", metavar="INSTANCE", help=inputs.FILE_HELP)
     parser.add_argument("solution", metavar="SOLUTION", help="see below")
+    add = parser.add_argument_group("a plan that packs everything").add_argument
+    add("--pack", action="store_true", help="see the instance as `pack` does, and print the cost")
+    add("--unlimited", action="store_true", help="with --pack: any number of each knapsack")
     inputs.declare(parser)
 
 
 def run(options: argparse.Namespace) -> Exit:
-    choices = inputs.choices_from(options, [options.instance])
+    if options.unlimited and not options.pack:
+        raise InputError("--unlimited is for a plan from `pack`; add --pack")
+    choices = inputs.choices_from(options, [options.instance], pack=options.pack)
     if options.solution == "-" and "-" in (options.instance, options.knapsacks):
         raise InputError(inputs.READ_TWICE)
     document = inputs.open_document(Source.load(options.instance, choices.encoding), choices)
-    source = Source.load(options.solution, choices.encoding)
+    instance = document.instance
+    if options.pack:
+        instance = as_packed(instance, unlimited=options.unlimited)
+    source, solution = Source.load(options.solution, choices.encoding), None
     try:
-        solution = read_solution(source, document.instance)
-        objective = exact_objective(document.instance, solution.knapsacks)
-        _check_claim(solution.objective, objective)
+        solution = read_solution(source, instance, _own_headers(document))
+        say(f"valid: {_checked_figures(instance, solution, pack=options.pack)}")
     except InvalidSolution as error:
-        say(f"invalid: {printable(str(error))}")
+        may_be_packed = solution is not None and _looks_packed(instance, solution)
+        hint = "; for a plan from `pack`, add --pack" if may_be_packed and not options.pack else ""
+        say(f"invalid: {printable(str(error))}{hint}")
         return Exit.NO_ANSWER
-    say(f"valid: value {numeral(objective)}")
     return Exit.ANSWER
 
 
-def _check_claim(claimed: Fraction | None, objective: Fraction) -> None:
-    if claimed is None or claimed == objective:
+def _own_headers(document: Document) -> dict[str, str]:
+    """The input's headers, by the columns of a plan that they may stand for."""
+    roles = {
+        "item name": (document.items, "name"),
+        "copies": (document.items, "quantity"),
+        "knapsack name": (document.knapsacks, "knapsack-name"),
+    }
+    return {
+        column: table.title(role)
+        for column, (table, role) in roles.items()
+        if table and role in table
+    }
+
+
+def _checked_figures(instance: Instance, solution: Solution, *, pack: bool) -> str:
+    """The value or the cost of a solution that keeps the rules and makes no false claim."""
+    contents = contents_of(instance, solution.knapsacks, solution.types)
+    objective, costs = checked_objective(instance, contents), exact(instance, "costs")
+    cost = sum((costs[each.type] * each.times for each in contents), Fraction(0))
+    penalty = solution.penalty or Fraction(0)
+    _check_claim("cost", solution.cost, cost, f"the knapsacks cost {numeral(cost)}")
+    worth = f"the packing is worth {numeral(objective - penalty)}"
+    _check_claim("objective", solution.objective, objective - penalty, worth)
+    used = counted(sum(each.times for each in contents), "knapsack")
+    figures = f"cost {numeral(cost)} with {used}" if pack else f"value {numeral(objective)}"
+    unchecked = f", apart from a pricer's penalty of {numeral(penalty)}, which was not checked"
+    return figures + (unchecked if penalty else "")
+
+
+def _check_claim(what: str, claimed: Fraction | None, actual: Fraction, truth: str) -> None:
+    if claimed is None or claimed == actual:
         return
-    both_whole = claimed.denominator == objective.denominator == 1
-    if both_whole or abs(claimed - objective) > _FLOAT_ERROR * abs(objective):
-        raise InvalidSolution(
-            f"the objective is given as {numeral(claimed)}, "
-            f"but the packing is worth {numeral(objective)}"
-        )
+    both_whole = claimed.denominator == actual.denominator == 1
+    if both_whole or abs(claimed - actual) > _FLOAT_ERROR * abs(actual):
+        raise InvalidSolution(f"the {what} is given as {numeral(claimed)}, but {truth}")
+
+
+def _looks_packed(instance: Instance, solution: Solution) -> bool:
+    """Whether it earns nothing but its cost, or has types where the instance has none."""
+    if solution.cost and solution.objective == -solution.cost:
+        return True
+    listed = list(range(instance.num_knapsacks))
+    return instance.counts is None and solution.types not in (None, listed)

@@ -1,46 +1,103 @@
 """An instance as text or JSON."""
 
 import json
+from collections.abc import Hashable, Iterable
+from decimal import Decimal
 
 from bpmkp.formats.numerals import numeral
-from bpmkp.model.instance import NO_LIMIT, Instance, exact
+from bpmkp.model.amounts import Amounts
+from bpmkp.model.arrays import Ints
+from bpmkp.model.errors import InputError
+from bpmkp.model.instance import NO_LIMIT, Instance, exact, exact_resources, has_costs
+from bpmkp.model.resources import Resource
 
 
-def fits_text(instance: Instance) -> bool:
-    """Whether Dell'Amico's format can hold all of it."""
-    return not _extensions(instance)
+def beyond_text(instance: Instance) -> list[str]:
+    """The keys of the instance that Dell'Amico's format cannot hold."""
+    matrices = [key for key in ("profits", "weights") if getattr(instance, key).ndim == 2]
+    keys = [key for key in _optional_keys(instance) if key != "costs" or instance.costs.any()]
+    return [*(f"{key} by knapsack" for key in matrices), *keys]
 
 
 def instance_text(instance: Instance) -> str:
-    items = zip(_numerals(instance, "weights"), _numerals(instance, "profits"), strict=True)
+    """In Dell'Amico's format."""
+    if lost := beyond_text(instance):
+        raise InputError(f"text cannot hold {', '.join(lost)}; write the instance as .json")
+    weights, profits, capacities = (
+        _numerals(exact(instance, key)) for key in ("weights", "profits", "capacities")
+    )
     counts = [str(instance.num_knapsacks), str(instance.num_items)]
-    return "\n".join([*counts, *_numerals(instance, "capacities"), *map("\t".join, items), ""])
+    return "\n".join(
+        [*counts, *capacities, *map("\t".join, zip(weights, profits, strict=True)), ""]
+    )
 
 
 def instance_json(instance: Instance) -> str:
-    lists = {key: _numerals(instance, key) for key in ("profits", "weights", "capacities")}
-    lines = (
-        f'  "{key}": [{", ".join(each)}]' for key, each in (lists | _extensions(instance)).items()
-    )
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    """With every digit, and a key on each line."""
+    keys = {
+        "profits": _by_item(exact(instance, "profits"), instance.num_items),
+        "weights": _by_item(exact(instance, "weights"), instance.num_items),
+        "capacities": _list(_numerals(exact(instance, "capacities"))),
+        **_optional_keys(instance),
+    }
+    return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in keys.items()) + "\n}\n"
 
 
-def _numerals(instance: Instance, field: str) -> list[str]:
-    amounts = exact(instance, field)
+def _optional_keys(instance: Instance) -> dict[str, str]:
+    """The JSON text of each key that is not at its default.
+
+    Costs of 0 are no default, since `pack` charges 1 for a knapsack that has no cost.
+    """
+    plain = {
+        "cardinalities": _limits(instance.cardinalities) or None,
+        "quantities": instance.quantities.tolist() if (instance.quantities != 1).any() else None,
+        "required": instance.required.tolist() if instance.required.any() else None,
+        "item_names": instance.item_names or None,
+        "knapsack_names": instance.knapsack_names or None,
+        "counts": _limits(instance.counts),
+        "allowed": instance.allowed or None,
+        "conflicts": instance.conflicts or None,
+        "together": instance.together or None,
+    }
+    keys = {"costs": _list(_numerals(exact(instance, "costs")))} if has_costs(instance) else {}
+    keys |= {key: json.dumps(values) for key, values in plain.items() if values is not None}
+    if instance.categories:
+        keys["categories"] = _list(map(_label, instance.categories))
+    if instance.spacing:
+        keys["spacing"] = numeral(exact(instance, "spacing")[0])
+    if further := exact_resources(instance)[1:]:
+        keys["resources"] = "{\n" + ",\n".join(map(_resource, further)) + "\n  }"
+    return keys
+
+
+def _resource(resource: Resource) -> str:
+    limits = zip(_numerals(resource.capacities), resource.limited.tolist(), strict=True)
+    capacities = _list(limit if limited else "null" for limit, limited in limits)
+    weights = _by_item(resource.weights, resource.items)
+    return f'    {json.dumps(resource.name)}: {{"weights": {weights}, "capacities": {capacities}}}'
+
+
+def _by_item(amounts: Amounts, items: int) -> str:
+    """A list, or a matrix with a row for each knapsack."""
+    numerals = _numerals(amounts)
+    if len(numerals) == items:
+        return _list(numerals)
+    return _list(_list(numerals[start : start + items]) for start in range(0, len(numerals), items))
+
+
+def _numerals(amounts: Amounts) -> list[str]:
     if amounts.decimals == 0:
         return list(map(str, amounts.digits.tolist()))
     return [numeral(amounts[index]) for index in range(len(amounts))]
 
 
-def _extensions(instance: Instance) -> dict[str, list[str]]:
-    """The JSON entries of each field that is not at its default."""
-    limits = [] if instance.cardinalities is None else instance.cardinalities.tolist()
-    values = {
-        "cardinalities": [None if limit == NO_LIMIT else limit for limit in limits],
-        "quantities": instance.quantities.tolist() if (instance.quantities != 1).any() else None,
-        "required": instance.required.tolist() if instance.required.any() else None,
-        "item_names": instance.item_names,
-        "knapsack_names": instance.knapsack_names,
-    }
-    found = {"costs": _numerals(instance, "costs")} if instance.costs.any() else {}
-    return found | {key: list(map(json.dumps, each)) for key, each in values.items() if each}
+def _limits(limits: Ints | None) -> list[int | None] | None:
+    return None if limits is None else [None if n == NO_LIMIT else n for n in limits.tolist()]
+
+
+def _label(label: Hashable) -> str:
+    return str(label) if isinstance(label, Decimal) else json.dumps(label, default=str)
+
+
+def _list(entries: Iterable[str]) -> str:
+    return f"[{', '.join(entries)}]"

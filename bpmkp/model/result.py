@@ -1,9 +1,10 @@
 """What a solve returns, and what it reports on the way."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 
@@ -42,6 +43,20 @@ class Progress:
         return relative_gap(self.objective, self.bound)
 
 
+class Views(Protocol):
+    """What shows a result. The model knows no formats, so the package's top hands these in."""
+
+    def frame(self, result: "Result", library: str | None) -> Any: ...
+
+    def figure(self, result: "Result", path: str | os.PathLike[str] | None) -> Any: ...
+
+    def summary(self, result: "Result") -> str: ...
+
+
+def show_results_with(views: Views) -> None:
+    Result._views = views
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
     """The answer to an instance, in the user's units and numbering.
@@ -77,6 +92,7 @@ class Result:
     share: float | None = None
     share_proven: bool = False
     _has_own_rules: bool = False
+    _views: ClassVar[Views]
 
     def __post_init__(self) -> None:
         if self.types is None and self.knapsacks is not None:
@@ -148,6 +164,20 @@ class Result:
         if self.status == Status.INFEASIBLE:
             fields["reason"] = self.reason
         return fields
+
+    def to_frame(self, library: str | None = None) -> Any:
+        """The plan as a data frame: a row for each item in each knapsack, and for each left out.
+
+        `library` is "pandas" or "polars". By default it is the first of them that is installed.
+        """
+        return self._views.frame(self, library)
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
+        """The picture of the plan as a matplotlib figure, also saved if a .png or .svg is named."""
+        return self._views.figure(self, path)
+
+    def _repr_html_(self) -> str:
+        return self._views.summary(self)
 
     def __repr__(self) -> str:
         parts = [str(self.status)]

@@ -25,7 +25,7 @@ def test_names_stay_text():
 
 def test_a_picture_says_when_it_shows_only_some_knapsacks():
     found = texts(result_of(Instance([], [], [1] * 201), [[]] * 201))
-    assert "199" in found and any("the first 200 of 201" in text for text in found)
+    assert "knapsack 199" in found and any("the first 200 of 201" in text for text in found)
 
 
 @pytest.mark.parametrize("capacities", [[], [0]])

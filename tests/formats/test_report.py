@@ -21,7 +21,7 @@ def test_the_report_has_the_verdict_each_knapsack_and_what_is_left():
         "",
         "left out: 1 item",
         "    c #2",
-        "left out, fits nowhere: 1 item",
+        "left out, fits nowhere: 1 item (no knapsack has room for its weight)",
         "    c #3",
     ]
 
@@ -41,7 +41,7 @@ def test_only_a_terminal_gets_its_lists_cut_short():
         ([1, 9.5], None, "item 1, of weight 9.5, fits in no knapsack"),
         ([9, 9, 0.5], None, "weigh 18.5, but all knapsacks hold 18"),
         ([1, 1, 1], [1, 1], "3 items are required, but all knapsacks take 2"),
-        ([6, 6, 6], None, "no way to divide them"),
+        ([6, 6, 6], None, "have room for only 2 of them"),
     ],
 )
 def test_infeasibility_has_its_reason(weights, cardinalities, reason):

@@ -1,136 +1,140 @@
-"""A result, summed up for people: what each knapsack holds, and what is left out."""
+"""A result in exact figures: what each knapsack holds, and what is left out."""
 
 from collections import Counter
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.formats.numerals import Numeral, numeral
-from bpmkp.model.arrays import Mask
-from bpmkp.model.instance import NO_LIMIT, Instance, exact
-from bpmkp.model.result import Result, Status
+from bpmkp.formats.numerals import numeral
+from bpmkp.formats.plans.labels import printable as printable
+from bpmkp.model.instance import NO_LIMIT, Instance, exact, exact_resources
+from bpmkp.model.result import Result
 
-_STOPS = {
-    "time_limit": "the time limit was reached",
-    "gap": "the gap was reached",
-    "interrupt": "interrupted",
-}
+
+class Use(NamedTuple):
+    """How much of one resource a load takes, the spacing included, and how much there is."""
+
+    amount: Fraction
+    capacity: Fraction | None
+
+    def __str__(self) -> str:
+        limit = "" if self.capacity is None else f" of {numeral(self.capacity)}"
+        return f"{numeral(self.amount)}{limit}"
 
 
 @dataclass(frozen=True)
 class Load:
-    """One knapsack of a solution."""
+    """What one knapsack of a solution holds, or each of several equal ones."""
 
-    knapsack: int
+    places: list[int]
+    """Of these knapsacks in the result's list. Without `counts`, a place is the type too."""
+    type: int
     copies: dict[int, int]
-    """Of each item in it."""
-    weight: Fraction
-    capacity: Fraction
+    """Of each item in one of the knapsacks."""
+    uses: tuple[Use, ...]
+    """The weight, and then the further resources."""
+    spacing: Fraction
+    """The part of the weight that is lost between the items."""
     cardinality: int | None
     profit: Fraction
     cost: Fraction
-    """What is paid: 0 if it is empty."""
+    """What is paid for one of the knapsacks: 0 if it is empty."""
+
+    @property
+    def times(self) -> int:
+        return len(self.places)
 
     @property
     def count(self) -> int:
         return sum(self.copies.values())
 
+    @property
+    def capacity(self) -> Fraction:
+        return self.uses[0].capacity or Fraction(0)
 
-def loads(result: Result) -> list[Load]:
-    instance, found = result.instance, []
-    for knapsack, items in enumerate(result.knapsacks or ()):
-        indices = np.array(items, dtype=np.int64)
-        limit = NO_LIMIT if instance.cardinalities is None else instance.cardinalities[knapsack]
-        load = Load(
-            knapsack,
-            copies=Counter(sorted(items)),
-            weight=exact(instance, "weights").total(indices),
-            capacity=exact(instance, "capacities")[knapsack],
-            cardinality=None if limit == NO_LIMIT else int(limit),
-            profit=exact(instance, "profits").total(indices),
-            cost=exact(instance, "costs")[knapsack] if items else Fraction(0),
-        )
-        found.append(load)
-    return found
+    @property
+    def free(self) -> Fraction:
+        """The weight that is left over."""
+        return self.capacity - self.uses[0].amount
+
+
+def typed_knapsacks(result: Result) -> Iterator[tuple[int, list[int]]]:
+    """The type and the items of each knapsack that the result lists."""
+    knapsacks = result.knapsacks or []
+    return zip(result.types or range(len(knapsacks)), knapsacks, strict=True)
+
+
+def loads(result: Result, *, cutting_list: bool = False) -> list[Load]:
+    """The loads of a result, with equal ones of one type joined.
+
+    A cutting list has no empty knapsack, and also joins listed knapsacks that have equal figures.
+    """
+    instance = result.instance
+    likeness = first_alike(instance) if cutting_list and instance.counts is None else None
+    found: dict[Hashable, tuple[int, list[int], list[int]]] = {}
+    for place, (kind, items) in enumerate(typed_knapsacks(result)):
+        if items or not cutting_list:
+            items = sorted(items)
+            key = (likeness[kind] if likeness else kind, *items)
+            found.setdefault(key, (kind, items, []))[2].append(place)
+    measure = _Measure(instance)
+    return [measure.load(*each) for each in sorted(found.values(), key=lambda each: each[0])]
+
+
+def by_place(joined: list[Load]) -> list[tuple[int, Load]]:
+    """Each knapsack's place and load, in the order of the result."""
+    pairs = ((place, load) for load in joined for place in load.places)
+    return sorted(pairs, key=lambda pair: pair[0])
 
 
 def left_out(result: Result) -> dict[int, int]:
     """The copies of each item that are in no knapsack."""
-    packed = np.array([item for items in result.knapsacks or () for item in items], dtype=np.int64)
+    packed = np.fromiter(chain.from_iterable(result.knapsacks or ()), np.int64)
     copies = result.instance.quantities - np.bincount(packed, minlength=result.instance.num_items)
     items = np.flatnonzero(copies)
     return dict(zip(items.tolist(), copies[items].tolist(), strict=True))
 
 
-def fits_nowhere(instance: Instance) -> Mask:
-    """The items that even an empty knapsack cannot take."""
-    weights = exact(instance, "weights")
-    capacities = exact(instance, "capacities").scaled(weights.decimals)
-    if instance.cardinalities is not None:
-        capacities = capacities[instance.cardinalities > 0]
-    return np.asarray(weights.digits > int(capacities.max(initial=-1)), dtype=np.bool_)
+def first_alike(instance: Instance) -> list[int]:
+    """For each knapsack, the first one in which every load has the same weights and cost."""
+    resources = exact_resources(instance)
+    if any(len(each.weights) != instance.num_items for each in resources):
+        return list(range(instance.num_knapsacks))
+    columns = [exact(instance, "costs").digits]
+    columns += [] if instance.cardinalities is None else [instance.cardinalities]
+    columns += [column for each in resources for column in (each.capacities.digits, each.limited)]
+    first: dict[Hashable, int] = {}
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    return [first.setdefault(row, knapsack) for knapsack, row in enumerate(rows)]
 
 
-def objective_and_bound(result: Result) -> tuple[Numeral | None, Numeral | None]:
-    """With every digit of the objective, of which a float may keep too few."""
-    bound = None if result.bound is None else numeral(result.bound)
-    if result.knapsacks is None:
-        return None, bound
-    packed = np.array([item for items in result.knapsacks for item in items], dtype=np.int64)
-    used = np.flatnonzero([len(items) for items in result.knapsacks])
-    instance = result.instance
-    objective = exact(instance, "profits").total(packed) - exact(instance, "costs").total(used)
-    reached = bound is None or result.bound == result.objective or Fraction(bound) < objective
-    return numeral(objective), numeral(objective) if reached else bound
+class _Measure:
+    """Works out the figures of the loads of one instance."""
 
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.resources = instance, exact_resources(instance)
+        self.spacing = exact(instance, "spacing")[0]
 
-def verdict(result: Result) -> str:
-    """The status, the value and what was proven, in one line."""
-    objective, bound = objective_and_bound(result)
-    stop = _STOPS.get(result.stopped_by or "", f"the method {result.method} proves no more")
-    if result.status == Status.OPTIMAL:
-        rounding = "" if bound == objective else f" but for rounding; no plan exceeds {bound}"
-        return f"optimal: value {objective}, proven the best possible{rounding}"
-    if result.status == Status.FEASIBLE:
-        gap = f"{100 * (result.gap or 0):.3g}%"
-        return f"feasible: value {objective}; no plan exceeds {bound} (gap {gap}); {stop}"
-    if result.status == Status.INFEASIBLE:
-        return f"infeasible: {_why_infeasible(result.instance)}"
-    return f"unknown: no plan was found, and none exceeds {bound}; {stop}"
-
-
-def labels(names: tuple[str, ...] | None, count: int) -> list[str]:
-    """Printable names, with the number where a name is missing or is not the only one."""
-    if names is None:
-        return list(map(str, range(count)))
-    uses = Counter(names)
-    return [
-        printable(name) if name and uses[name] == 1 else f"{printable(name)} #{index}".lstrip()
-        for index, name in enumerate(names)
-    ]
-
-
-def printable(text: str) -> str:
-    """On one line, and without anything that would steer a terminal."""
-    if text.isprintable():
-        return text
-    return "".join(each if each.isprintable() else " " for each in text)
-
-
-def _why_infeasible(instance: Instance) -> str:
-    needed = np.where(instance.required, instance.quantities, 0)
-    weights, capacities = exact(instance, "weights"), exact(instance, "capacities")
-    for item in np.flatnonzero(fits_nowhere(instance) & (needed > 0))[:1]:
-        name = labels(instance.item_names, instance.num_items)[item]
-        return f"the required item {name}, of weight {numeral(weights[item])}, fits in no knapsack"
-    digits = (weights.digits.astype(object) * needed.astype(object)).sum()
-    weight = Fraction(int(digits), 10**weights.decimals)
-    room = capacities.total(np.arange(instance.num_knapsacks))
-    if weight > room:
-        return f"the required items weigh {numeral(weight)}, but all knapsacks hold {numeral(room)}"
-    count = sum(needed.tolist())
-    if instance.cardinalities is not None and count > sum(instance.cardinalities.tolist()):
-        places = sum(instance.cardinalities.tolist())
-        return f"{count} items are required, but all knapsacks take {places}"
-    return "the required items fit in sum, but there is no way to divide them among the knapsacks"
+    def load(self, kind: int, items: list[int], places: list[int]) -> Load:
+        instance, indices = self.instance, np.array(items, dtype=np.int64)
+        amounts = [each.weights_in(kind).total(indices) for each in self.resources]
+        spacing = self.spacing
+        if spacing:
+            spacing *= max(0, len(items) - 1)
+            amounts[0] += spacing
+        limits = (each.capacities[kind] if each.limited[kind] else None for each in self.resources)
+        most = NO_LIMIT if instance.cardinalities is None else instance.cardinalities[kind]
+        return Load(
+            places,
+            kind,
+            copies=Counter(items),
+            uses=tuple(map(Use, amounts, limits)),
+            spacing=spacing,
+            cardinality=None if most == NO_LIMIT else int(most),
+            profit=exact(instance, "profits", kind).total(indices),
+            cost=exact(instance, "costs")[kind] if items else Fraction(0),
+        )

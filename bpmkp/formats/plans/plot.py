@@ -1,9 +1,12 @@
 """A picture of a plan: a bar for each knapsack, divided into items, against its capacity."""
 
+import itertools
 import math
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
 from io import BytesIO
+from textwrap import wrap
 from typing import Any
 
 import matplotlib
@@ -14,18 +17,23 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from bpmkp.formats.numerals import numeral
-from bpmkp.formats.plans.plan import Load, labels, left_out, loads, verdict
-from bpmkp.formats.plans.report import shortened
+from bpmkp.formats.plans.bars import FREE, OPTIONAL, REQUIRED, Bars
+from bpmkp.formats.plans.labels import shortened
+from bpmkp.formats.plans.overview import Overview
+from bpmkp.formats.plans.plan import Load, Use
+from bpmkp.formats.plans.verdict import verdict
 from bpmkp.model.result import Result
 
-_PANEL_ROWS, _PANELS = 50, 4
+_PANEL_ROWS = 50
+_COLUMNS = 4  # of panels, side by side
+_MOST_RESOURCES = 12
 _LABELLED_ROWS = 30  # with more, bars are too thin for the names of items
 _TALL_ROWS = 12  # up to here, a bar has room for two lines
 _NARROWEST_LABEL_PIXELS = 12
-_FINEST = 1 / 300  # of the axis; narrower items are drawn together
 _LONGEST_LABEL = 26
+_TITLE_CHARACTERS = 10  # to an inch
 _BAR = 0.76
-_OPTIONAL, _REQUIRED, _FREE = "#3b76af", "#b85c1e", "#e6e6e6"
+_DPI = 120
 _STYLE: Any = {
     "text.parse_math": False,
     "text.usetex": False,
@@ -38,103 +46,137 @@ _STYLE: Any = {
 }
 
 
+class _Figure(Figure):
+    """A figure that a notebook shows even if pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        return figure_bytes("png", self)
+
+
 def plot_bytes(format: str, result: Result, weight_title: str = "weight") -> bytes:
     """A "png" or an "svg"."""
+    return figure_bytes(format, figure_of(result, weight_title, needs_glyphs=format == "png"))
+
+
+def figure_of(result: Result, weight_title: str = "weight", *, needs_glyphs: bool = True) -> Figure:
+    """If it `needs_glyphs`, a name that no installed font can draw is replaced by its number."""
+    with _styled():
+        return _Picture(Overview(result, weight_title), needs_glyphs=needs_glyphs).draw()
+
+
+def figure_bytes(format: str, figure: Figure) -> bytes:
     content = BytesIO()
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")  # an SVG's viewer brings its own fonts
-        figure = _Picture(result, weight_title, needs_glyphs=format == "png").draw()
-        figure.savefig(content, format=format, dpi=120)
+    with _styled():
+        figure.savefig(content, format=format, dpi=_DPI)
     return content.getvalue()
 
 
+@contextmanager
+def _styled() -> Iterator[None]:
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # an SVG's viewer brings its own fonts
+        yield
+
+
 class _Picture:
-    def __init__(self, result: Result, weight_title: str, *, needs_glyphs: bool) -> None:
-        self.result, self.instance = result, result.instance
-        self.loads = loads(result)[: _PANEL_ROWS * _PANELS]
-        self.names = labels(self.instance.knapsack_names, self.instance.num_knapsacks)
-        self.item_names = labels(self.instance.item_names, self.instance.num_items)
-        (self.weight_title,) = labels((weight_title,), 1)
-        missing = _choose_fonts("".join([*self.names, *self.item_names, self.weight_title]))
-        if needs_glyphs and missing:
-            self.names = _drawable(self.names, missing)
-            self.item_names = _drawable(self.item_names, missing)
-            self.weight_title = "weight" if missing & set(weight_title) else self.weight_title
-        self.longest = max((float(load.capacity) for load in self.loads), default=0) or 1
+    """A panel for each resource and each block of up to 50 loads."""
+
+    def __init__(self, overview: Overview, *, needs_glyphs: bool) -> None:
+        self.overview = overview
+        self.resource_titles = overview.resource_titles[:_MOST_RESOURCES]
+        resources = len(self.resource_titles)
+        self.loads = overview.loads[: _PANEL_ROWS * max(1, _COLUMNS // resources)]
+        self.bars = [Bars(overview.instance, number, self.loads) for number in range(resources)]
         self.is_roomy = len(self.loads) <= _LABELLED_ROWS
+        self.heading = self._heading()
+        names = [*overview.knapsack_labels, *overview.item_labels, *self.resource_titles]
+        missing = _choose_fonts("".join([*names, *self.heading]))
+        if needs_glyphs and missing:
+            overview.knapsack_labels = _drawable(overview.knapsack_labels, missing)
+            overview.item_labels = _drawable(overview.item_labels, missing)
+            self.resource_titles = [
+                title if missing.isdisjoint(title) else f"resource {number}" if number else "weight"
+                for number, title in enumerate(self.resource_titles)
+            ]
 
     def draw(self) -> Figure:
-        panels = max(1, math.ceil(len(self.loads) / _PANEL_ROWS))
-        rows = max(1, math.ceil(len(self.loads) / panels))
+        blocks = max(1, math.ceil(len(self.loads) / _PANEL_ROWS))
+        rows = max(1, math.ceil(len(self.loads) / blocks))
+        panels = list(itertools.product(range(blocks), self.bars))
+        tiers = math.ceil(len(panels) / _COLUMNS)
+        columns = math.ceil(len(panels) / tiers)
+        inches = max(12, 5.5 * columns)
+        heading = [
+            line for each in self.heading for line in wrap(each, int(_TITLE_CHARACTERS * inches))
+        ]
         row_inches = 0.5 if rows <= _TALL_ROWS else 0.32 if self.is_roomy else 0.19
-        size = (max(12, 5.5 * panels), 1.6 + row_inches * rows)
-        figure = Figure(figsize=size, layout="constrained")
+        height = 0.6 + 0.2 * len(heading) + tiers * (0.6 + row_inches * rows)
+        figure = _Figure(figsize=(inches, height), layout="constrained")
         FigureCanvasAgg(figure)
-        figure.suptitle(self._title(), x=0.01, ha="left", fontsize=12)
-        kinds = {"item": _OPTIONAL, "required item": _REQUIRED, "free capacity": _FREE}
-        if not self.instance.required.any():
+        figure.suptitle("\n".join(heading), x=0.01, ha="left", fontsize=12)
+        self._add_legend(figure)
+        grid = figure.add_gridspec(tiers, columns, wspace=0.08 if len(self.bars) == 1 else 0.03)
+        for place, (block, bars) in enumerate(panels):
+            shown = self.loads[block * rows : (block + 1) * rows]
+            has_names = bars.number == 0 or place % columns == 0
+            self._draw_panel(figure.add_subplot(grid[place]), bars, shown, rows, has_names)
+        if self.is_roomy:
+            figure.draw_without_rendering()
+            for axes, bars in zip(figure.axes, self.bars, strict=True):
+                self._label_items(axes, bars)
+        return figure
+
+    def _heading(self) -> list[str]:
+        overview, tally = self.overview, self.overview.tally()
+        if len(self.loads) < len(overview.loads):
+            what = "knapsacks" if all(load.times == 1 for load in overview.loads) else "loads"
+            tally += f"; the first {len(self.loads)} of {len(overview.loads):,} {what}"
+        if len(self.bars) < len(overview.resource_titles):
+            tally += f"; the first {len(self.bars)} of {len(overview.resource_titles)} resources"
+        return [verdict(overview.result), tally, *overview.remarks(), *overview.notes()]
+
+    def _add_legend(self, figure: Figure) -> None:
+        kinds = {"item": OPTIONAL, "required item": REQUIRED, "free capacity": FREE}
+        if not self.overview.marked.any():
             del kinds["required item"]
         handles = [Patch(color=colour, label=label) for label, colour in kinds.items()]
         figure.legend(handles=handles, loc="outside lower right", ncols=3, frameon=False)
-        grid = figure.subplots(1, panels, squeeze=False, gridspec_kw={"wspace": 0.08})
-        for panel, axes in enumerate(grid[0]):
-            self._draw_panel(axes, self.loads[panel * rows : (panel + 1) * rows], rows)
-        if self.is_roomy:
-            figure.draw_without_rendering()
-            self._label_items(figure.axes[0])
-        return figure
 
-    def _title(self) -> str:
-        packed = sum(map(len, self.result.knapsacks or ()))
-        counts = f"items packed: {packed:,}; left out: {sum(left_out(self.result).values()):,}"
-        if len(self.loads) < self.instance.num_knapsacks:
-            counts += f"; the first {len(self.loads)} of {self.instance.num_knapsacks:,} knapsacks"
-        return f"{verdict(self.result)}\n{counts}"
-
-    def _draw_panel(self, axes: Any, shown: list[Load], rows: int) -> None:
+    def _draw_panel(
+        self, axes: Any, bars: Bars, shown: list[Load], rows: int, has_names: bool
+    ) -> None:
         boxes, colours = [], []
         for row, load in enumerate(shown):
-            boxes.append(_box(row, 0, float(load.capacity)))
-            colours.append(_FREE)
-            for start, end, item in self._segments(load):
+            boxes.append(_box(row, 0, bars.length(load)))
+            colours.append(FREE)
+            for start, end, items in bars.segments(load):
                 boxes.append(_box(row, start, end))
-                colours.append(_REQUIRED if self.instance.required[item] else _OPTIONAL)
+                colours.append(REQUIRED if self.overview.marked[items[-1]] else OPTIONAL)
         edge = 1.2 if self.is_roomy else 0.6
         axes.add_collection(PolyCollection(boxes, fc=colours, ec="white", linewidths=edge))
-        axes.set(xlim=(0, self.longest), ylim=(rows - 0.5, -0.5))
-        axes.set_xlabel(shortened(self.weight_title, 2 * _LONGEST_LABEL))
+        axes.set(xlim=(0, bars.longest), ylim=(rows - 0.5, -0.5))
+        axes.set_xlabel(shortened(self.resource_titles[bars.number], 2 * _LONGEST_LABEL))
         size = 10 if self.is_roomy else 8
-        names = [shortened(self.names[load.knapsack], _LONGEST_LABEL) for load in shown]
-        axes.set_yticks(range(len(shown)), names, fontsize=size)
-        figures = [f"{_figure(load.weight)} of {_figure(load.capacity)}" for load in shown]
+        titles = map(self.overview.title, shown if has_names else ())
+        names = [shortened(title, _LONGEST_LABEL) for title in titles]
+        axes.set_yticks(range(len(names)), names, fontsize=size)
+        figures = [_figures(load.uses[bars.number]) for load in shown]
         right = axes.secondary_yaxis("right")
         right.set_yticks(range(len(shown)), figures, fontsize=size, color="#444444")
         right.spines["right"].set_visible(False)
 
-    def _segments(self, load: Load) -> list[tuple[float, float, int]]:
-        """The start, end and item of each box: the heaviest first, and the finest merged."""
-        weights = self.instance.weights
-        segments: list[tuple[float, float, int]] = []
-        start = end = 0.0
-        for item in sorted(load.copies, key=lambda item: -weights[item]):
-            for _ in range(load.copies[item]):
-                end += float(weights[item])
-                if end - start >= _FINEST * self.longest:
-                    segments.append((start, end, item))
-                    start = end
-        return [*segments, (start, end, item)] if end > start else segments
-
-    def _label_items(self, axes: Any) -> None:
+    def _label_items(self, axes: Any, bars: Bars) -> None:
         """Name each item whose box has room for enough of its name."""
-        pixels = axes.get_window_extent().width / self.longest
+        pixels = axes.get_window_extent().width / bars.longest
         for row, load in enumerate(self.loads):
-            for start, end, item in self._segments(load):
+            for start, end, items in bars.segments(load):
                 room = (end - start) * pixels - 4
                 if room < _NARROWEST_LABEL_PIXELS:
                     continue
                 text = axes.text((start + end) / 2, row, "", ha="center", va="center")
                 text.set(color="white", fontsize=8, in_layout=False)
-                for form in _forms(self.item_names[item], len(self.loads) <= _TALL_ROWS):
+                name = self.overview.item_labels[items[-1]]
+                for form in _forms(name, len(self.loads) <= _TALL_ROWS):
                     text.set_text(form)
                     if text.get_window_extent().width <= room:
                         break
@@ -157,9 +199,10 @@ def _box(row: int, start: float, end: float) -> list[tuple[float, float]]:
     return [(start, top), (end, top), (end, bottom), (start, bottom)]
 
 
-def _figure(value: Any) -> str:
-    exact = numeral(value)
-    return exact if len(exact) <= 12 else f"{float(value):.6g}"
+def _figures(use: Use) -> str:
+    """As the report has them, but with long numbers rounded."""
+    exact = [numeral(value) for value in use if value is not None]
+    return " of ".join(each if len(each) <= 12 else f"{float(each):.6g}" for each in exact)
 
 
 def _choose_fonts(text: str) -> set[str]:

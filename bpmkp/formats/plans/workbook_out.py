@@ -11,7 +11,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from bpmkp.formats.numerals import Numeral
-from bpmkp.formats.plans.report import width
+from bpmkp.formats.plans.labels import width
 from bpmkp.model.errors import InputError
 from bpmkp.model.limits import MAX_COLUMNS
 

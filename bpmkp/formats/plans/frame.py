@@ -1,0 +1,47 @@
+"""A plan as a data frame of pandas or polars, neither of which is a dependency."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from bpmkp.formats.plans.table_out import plan_rows
+from bpmkp.model.errors import InputError, unknown_name
+from bpmkp.model.result import Result
+
+LIBRARIES = ("pandas", "polars")
+_TEXT = ("knapsack name", "item name")
+_NULLABLE = ("knapsack", "type")
+
+
+def plan_frame(result: Result, library: str | None) -> Any:
+    """The plan table, with numbers as numbers and a null for each empty cell."""
+    module = import_module(_installed(library))
+    header, *rows = plan_rows(result, None)
+    columns = {}
+    for at, title in enumerate(header):
+        values, kind = _values([row[at] for row in rows], is_text=title in _TEXT)
+        while title in columns:
+            title = f"input {title}"
+        if module.__name__ == "polars":
+            columns[title] = module.Series(values, dtype=kind)
+        else:
+            is_nullable = kind is int and (title in _NULLABLE or None in values)
+            dtype = "Int64" if is_nullable else "string" if kind is str else kind
+            columns[title] = module.Series(values, dtype=dtype)
+    return module.DataFrame(columns)
+
+
+def _installed(library: str | None) -> str:
+    if library is not None and library not in LIBRARIES:
+        raise unknown_name("library", library, LIBRARIES)
+    wanted = LIBRARIES if library is None else (library,)
+    for name in wanted:
+        if find_spec(name) is not None:
+            return name
+    raise InputError(f"to_frame needs {' or '.join(wanted)}; run: pip install {wanted[0]}")
+
+
+def _values(cells: Sequence[str], *, is_text: bool) -> tuple[list[Any], type]:
+    kind = str if is_text else float if any("." in cell for cell in cells) else int
+    return [kind(cell) if cell else None for cell in cells], kind

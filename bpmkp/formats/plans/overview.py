@@ -1,0 +1,177 @@
+"""A plan in the words that the report, the picture and the page share."""
+
+from collections import Counter, defaultdict
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from bpmkp.formats.numerals import numeral
+from bpmkp.formats.plans.labels import counted, labels, looks_like_a_position, printable, runs
+from bpmkp.formats.plans.plan import Load, Use, first_alike, left_out, loads
+from bpmkp.formats.plans.verdict import percent, worth
+from bpmkp.model.instance import NO_LIMIT, exact, exact_resources
+from bpmkp.model.reasons.nowhere import why_nowhere
+from bpmkp.model.result import Result
+
+
+class LeftOut(NamedTuple):
+    """Items that are in no knapsack for one reason, or by choice."""
+
+    title: str
+    copies: dict[int, int]
+
+
+class Overview:
+    """The loads of a result, and the text that describes them.
+
+    After `pack` it is a cutting list, which speaks of cost and waste and has no empty knapsack.
+    """
+
+    def __init__(self, result: Result, weight_title: str = "weight") -> None:
+        self.result, self.is_cutting_list = result, result.from_pack
+        self.instance = instance = result.instance
+        self.loads = loads(result, cutting_list=self.is_cutting_list)
+        self.item_labels = labels(instance.item_names, instance.num_items)
+        self.knapsack_labels = labels(instance.knapsack_names, instance.num_knapsacks)
+        further = (each.name for each in exact_resources(instance)[1:])
+        self.resource_titles = [printable(title) for title in (weight_title, *further)]
+        self.marked = np.zeros_like(instance.required) if result.from_pack else instance.required
+        """The items to mark as required, which says nothing where everything is packed."""
+        self._has_costs = bool(instance.costs.any())
+
+    def title(self, load: Load) -> str:
+        """Which knapsack holds the load, or how many of which."""
+        if self.instance.counts is not None:
+            return f"{load.times:,} × {self._name('type', load.type)}"
+        if load.times == 1:
+            name = self._name("knapsack", load.type)
+            return f"1 × {name}" if self.is_cutting_list else name
+        return f"{load.times:,} × {self._names(load.places)}"
+
+    def figures(self, load: Load) -> list[str]:
+        """Those of one knapsack. Every load has the same number of them."""
+        weight, *further = load.uses
+        figures = [f"load {weight}"]
+        figures += [f"free {numeral(load.free)}"] if self.is_cutting_list else []
+        titles = self.resource_titles[1:]
+        figures += [f"{title} {use}" for title, use in zip(titles, further, strict=True)]
+        limit = "" if load.cardinality is None else f" of {load.cardinality}"
+        figures.append(f"items {load.count}{limit}")
+        figures += [] if self.is_cutting_list else [f"profit {numeral(load.profit)}"]
+        return [*figures, f"cost {numeral(load.cost)}"] if self._has_costs else figures
+
+    def tally(self) -> str:
+        packed = f"items packed: {sum(load.count * load.times for load in self.loads):,}"
+        if self.is_cutting_list:
+            return packed
+        return f"{packed}; left out: {sum(left_out(self.result).values()):,}"
+
+    def remarks(self) -> list[str]:
+        """What holds for the plan as a whole, beside the verdict."""
+        lines = self._waste() if self.is_cutting_list and self.loads else []
+        if penalty := worth(self.result).penalty:
+            total = "cost" if self.is_cutting_list else "value"
+            lines.append(f"penalties: {numeral(penalty)}, which the {total} takes into account")
+        if self.result.share is not None:
+            proof = "proven" if self.result.share_proven else "not proven to be"
+            fullest = f"the fullest knapsack is {percent(self.result.share)} full"
+            lines.append(f"balance: {fullest}, {proof} the least possible")
+        return lines
+
+    def notes(self) -> list[str]:
+        """How to read the lists."""
+        lines = []
+        if self.instance.spacing:
+            spacing = numeral(exact(self.instance, "spacing")[0])
+            lines.append(f"A load includes the spacing of {spacing} between its items.")
+        if any(map(looks_like_a_position, self.instance.item_names or ())):
+            lines.append("The items go by their names here, not by their positions.")
+        return lines
+
+    def stock(self) -> list[list[str]]:
+        """A row for each type, with how many of it are used. Without types there is none."""
+        instance, members = self.instance, self._types()
+        used: Counter[int] = Counter()
+        for load in self.loads:
+            used[load.type] += load.times * bool(load.copies)
+        capacities, costs, rows = exact(instance, "capacities"), exact(instance, "costs"), []
+        for kinds in members:
+            first, count = kinds[0], sum(used[kind] for kind in kinds)
+            if instance.counts is None:
+                name, there = self._names(kinds), len(kinds)
+            else:
+                name, there = self._name("type", first), int(instance.counts[first])
+            if count or not self.is_cutting_list:
+                row = [name, f"used {count:,}" + ("" if there == NO_LIMIT else f" of {there:,}")]
+                row.append(f"capacity {numeral(capacities[first])}")
+                row += [f"cost {numeral(count * costs[first])}"] if self._has_costs else []
+                rows.append(row)
+        return rows
+
+    def left_out(self) -> list[LeftOut]:
+        """First the items that were not chosen, and then those that fit nowhere, by reason."""
+        left = left_out(self.result)
+        reasons = why_nowhere(self.instance) if left else {}
+        groups: dict[str, dict[int, int]] = {"": {}}
+        for item, count in left.items():
+            groups.setdefault(reasons.get(item, ""), {})[item] = count
+        found = []
+        for reason, copies in groups.items():
+            items = counted(sum(copies.values()), "item")
+            title = f"left out, fits nowhere: {items} ({printable(reason)})"
+            found += [LeftOut(title if reason else f"left out: {items}", copies)] if copies else []
+        return found
+
+    def _types(self) -> list[list[int]]:
+        """The instance's knapsacks of each type. A cutting list takes equal ones for one type."""
+        if self.instance.counts is not None:
+            return [[kind] for kind in range(self.instance.num_knapsacks)]
+        members: defaultdict[int, list[int]] = defaultdict(list)
+        for knapsack, first in enumerate(first_alike(self.instance) * self.is_cutting_list):
+            members[first].append(knapsack)
+        return list(members.values()) if len(members) < self.instance.num_knapsacks else []
+
+    def _waste(self) -> list[str]:
+        room = sum(load.capacity * load.times for load in self.loads)
+        spacing = sum((load.spacing * load.times for load in self.loads), Fraction(0))
+        waste = sum((load.free * load.times for load in self.loads), spacing)
+        parts = [f"waste: {_part_of(waste, Fraction(room))}"]
+        parts += [f"the spacing takes {numeral(spacing)}"] if spacing else []
+        if most := max(load.free for load in self.loads):
+            parts.append(f"the most free in one knapsack is {numeral(most)}")
+        lines = ["; ".join(parts)]
+        for number, title in enumerate(self.resource_titles[1:], start=1):
+            limited = [load for load in self.loads if load.uses[number].capacity is not None]
+            amount, capacity = (
+                sum((load.uses[number][part] or 0) * load.times for load in limited)
+                for part in range(len(Use._fields))
+            )
+            if limited:
+                unused = _part_of(Fraction(capacity - amount), Fraction(capacity))
+                lines.append(f"waste of {title}: {unused}")
+        return lines
+
+    def _name(self, noun: str, knapsack: int) -> str:
+        label = self.knapsack_labels[knapsack]
+        if self.instance.knapsack_names is None:
+            return f"{noun} {label}"
+        return f'{noun} named "{label}"' if looks_like_a_position(label) else label
+
+    def _names(self, knapsacks: list[int]) -> str:
+        """Of one or more knapsacks of an instance that lists them one by one."""
+        names = self.instance.knapsack_names
+        if len(knapsacks) == 1:
+            return self._name("knapsack", knapsacks[0])
+        if names is None:
+            return f"knapsacks {runs(knapsacks)}"
+        shown = [self.knapsack_labels[knapsack] for knapsack in knapsacks]
+        if any(map(looks_like_a_position, shown)):
+            return "knapsacks named " + ", ".join(f'"{label}"' for label in shown)
+        if len({names[knapsack] for knapsack in knapsacks}) == 1:
+            return f"{shown[0].rpartition('#')[0]}#{runs(knapsacks)}"
+        return ", ".join(shown)
+
+
+def _part_of(part: Fraction, whole: Fraction) -> str:
+    return f"{numeral(part)} of {numeral(whole)} ({percent(part / (whole or 1))})"

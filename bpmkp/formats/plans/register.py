@@ -1,0 +1,98 @@
+"""Telling which item, knapsack or type the cells of a plan's row mean."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+from bpmkp.formats.numerals import quoted
+from bpmkp.formats.plans.labels import printable
+from bpmkp.formats.tables.delimited import inert
+from bpmkp.formats.tables.table import Table
+from bpmkp.model.errors import InputError, InvalidSolution
+
+_COUNT = re.compile(r"([0-9]{1,18})(?:[.,]0{1,2})?")
+
+
+class Register:
+    """Finds the item, the knapsack or the type of a row, by its position, its name or both.
+
+    The column `KIND position` holds positions, and `name_column` holds names. The column `KIND`
+    holds either. Beside a column of names its numbers are positions; by itself, it is refused if
+    they could be names as well.
+    """
+
+    def __init__(
+        self, table: Table, kind: str, name_column: str, count: int, names: tuple[str, ...] | None
+    ) -> None:
+        self.table, self.kind, self.count, self.names = table, kind, count, names
+        self.name_column = name_column
+        column = kind if kind in table else f"{kind} position"
+        self.cells, self.name_cells = table.cells(column), table.cells(name_column)
+        self._named: dict[str, set[int]] = {}
+        for number, name in enumerate(names or ()):
+            for spelling in {name, inert(name)}:
+                self._named.setdefault(name_key(spelling), set()).add(number)
+        self._known: dict[tuple[str, str], int] = {}
+        if column == kind and name_column not in table and self._holds_names():
+            self.cells, self.name_cells = self.name_cells, self.cells
+
+    def find(self, row: int) -> int | None:
+        """None if the row's cells are empty."""
+        cells = self.cells[row], self.name_cells[row]
+        if any(cells) and cells not in self._known:
+            self._known[cells] = self._look_up(row, *cells)
+        return self._known.get(cells)
+
+    def named(self, name: str) -> set[int]:
+        return self._named.get(name_key(name), set())
+
+    def by_name(self, row: int, name: str) -> int:
+        numbers = self.named(name)
+        if not numbers:
+            raise self._invalid(row, quoted(name))
+        if len(numbers) > 1:
+            cause = f"several {self.kind}s are named {quoted(name)}; give the number"
+            raise InputError(f"{self.table.row_name(row)}: {cause}")
+        return min(numbers)
+
+    def _holds_names(self) -> bool:
+        """Whether the numbers in the one column are names rather than positions."""
+        numbers = {cell: whole_number(cell) for cell in dict.fromkeys(self.cells) if cell}
+        positions = {cell: at for cell, at in numbers.items() if at is not None and at < self.count}
+        if len(positions) < len(numbers) and all(map(self.named, numbers)):
+            return True
+        for cell, position in positions.items():
+            if self.named(cell) and position not in self.named(cell):
+                raise self.table.error(
+                    self.kind,
+                    self.cells.index(cell),
+                    f"{cell} could be the {self.kind} of that name, or the one at that position "
+                    f"from 0; head the column {self.name_column!r} or '{self.kind} position'",
+                )
+        return not positions and any(map(self.named, numbers))
+
+    def _look_up(self, row: int, cell: str, name: str) -> int:
+        number = whole_number(cell)
+        if number is None:
+            number = self.by_name(row, cell or name)
+        if number >= self.count:
+            raise self._invalid(row, f"{number}: there are {self.count}, numbered from 0")
+        if name and self.names and number not in self.named(name):
+            cause = f"{self.kind} {number} is {quoted(self.names[number])}, not {quoted(name)}"
+            raise self.table.error(self.name_column, row, f"{cause}; change both, or clear one")
+        return number
+
+    def _invalid(self, row: int, what: str) -> InvalidSolution:
+        return InvalidSolution(f"{self.table.row_name(row)}: there is no {self.kind} {what}")
+
+
+def whole_number(cell: str) -> int | None:
+    match = _COUNT.fullmatch(cell)
+    return int(match[1]) if match else None
+
+
+def name_key(name: str) -> str:
+    """What is left of a name after a spreadsheet has saved it, which may turn 007 into 7."""
+    name = unicodedata.normalize("NFKC", name.encode(errors="replace").decode())
+    key = " ".join(printable(name).split()).casefold()
+    return str(Decimal(key)) if key.isdecimal() else key

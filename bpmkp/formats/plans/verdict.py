@@ -1,0 +1,82 @@
+"""What a result is worth and what was proven, in exact figures and in one line."""
+
+from collections import defaultdict
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from bpmkp.formats.numerals import Numeral, numeral
+from bpmkp.formats.plans.labels import counted, printable
+from bpmkp.formats.plans.plan import typed_knapsacks
+from bpmkp.model.amounts import plain
+from bpmkp.model.instance import exact
+from bpmkp.model.result import Result, Status
+
+_STOPS = {
+    "time_limit": "the time limit was reached",
+    "gap": "the gap was reached",
+    "interrupt": "interrupted",
+}
+
+
+class Worth(NamedTuple):
+    """The figures of a result with every digit, of which a float may keep too few."""
+
+    objective: Fraction | None
+    bound: Fraction | None
+    cost: Fraction | None = None
+    penalty: Fraction = Fraction(0)
+    """What a user's pricer charged for the loads. The objective includes it."""
+
+
+def worth(result: Result) -> Worth:
+    bound = None if result.bound is None else Fraction(numeral(result.bound))
+    if result.knapsacks is None or result.objective is None:
+        return Worth(None, bound)
+    instance, used = result.instance, []
+    by_row: defaultdict[int, list[int]] = defaultdict(list)
+    for kind, items in typed_knapsacks(result):
+        if items:
+            used.append(kind)
+            by_row[kind if instance.profits.ndim == 2 else 0] += items
+    cost = exact(instance, "costs").total(np.array(used, dtype=np.int64))
+    profits = (exact(instance, "profits", row).total(np.array(by_row[row])) for row in by_row)
+    objective = earned = sum(profits, -cost)
+    if plain(earned) != result.objective:
+        objective = Fraction(numeral(result.objective))
+    if bound is None or result.bound == result.objective or bound < objective:
+        bound = objective
+    return Worth(objective, bound, cost, earned - objective)
+
+
+def verdict(result: Result) -> str:
+    """The status, the value or the cost, and what was proven."""
+    if result.status == Status.INFEASIBLE:
+        return f"infeasible: {printable(result.reason or '')}"
+    figures = worth(result)
+    objective, bound = shown(result, figures.objective), shown(result, figures.bound)
+    found, best, beaten = f"value {objective}", "best", f"exceeds {bound}"
+    if result.from_pack:
+        used = counted(sum(map(bool, result.knapsacks or ())), "knapsack")
+        found, best, beaten = f"cost {objective} with {used}", "least", f"costs less than {bound}"
+    if result.status == Status.OPTIMAL:
+        rounding = "" if bound == objective else f" but for rounding; no plan {beaten}"
+        return f"optimal: {found}, proven the {best} possible{rounding}"
+    stop = _STOPS.get(result.stopped_by or "", f"the method {result.method} proves no more")
+    if result.status == Status.FEASIBLE:
+        return f"feasible: {found}; no plan {beaten} (gap {percent(result.gap or 0)}); {stop}"
+    return f"unknown: no plan was found, and none {beaten}; {stop}"
+
+
+def shown(result: Result, value: Fraction | None) -> Numeral:
+    """An objective or a bound as people speak of it: after `pack`, as a cost."""
+    if value is None:
+        return Numeral()
+    return numeral(max(-value, Fraction(0)) if result.from_pack else value)
+
+
+def percent(share: float | Fraction) -> str:
+    """With three digits, or more where a share just under the whole would show as 100%."""
+    digits = next((n for n in range(3, 9) if f"{float(100 * share):.{n}g}" != "100"), 3)
+    return f"{numeral(float(f'{float(100 * share):.{digits}g}'))}%"
