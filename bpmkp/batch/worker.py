@@ -35,7 +35,9 @@ class Limits:
 
 
 class Worker:
-    """Runs one call at a time. When the call ends, the worker puts itself in `finished`.
+    """A child process that runs calls.
+
+    Runs one call at a time. When the call ends, the worker puts itself in `finished`.
 
     The process has a session of its own: Ctrl-C reaches it only through `interrupt`, and
     `close` also ends the processes that it started.

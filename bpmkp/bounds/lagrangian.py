@@ -20,7 +20,10 @@ from bpmkp.model.problem import Problem
 
 @dataclass(frozen=True, eq=False)
 class Lagrangian:
-    """The `scaled_` fields are exact: integers, in units of 1 / `scale`."""
+    """The Lagrangian relaxation at one multiplier.
+
+    The `scaled_` fields are exact: integers, in units of 1 / `scale`.
+    """
 
     multiplier: float
     scale: int

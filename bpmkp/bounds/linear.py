@@ -31,6 +31,8 @@ FLOAT_ERROR = 1e-14  # of the bound's formula, relative to the sum of its terms
 
 @dataclass(frozen=True, eq=False)
 class Linear:
+    """An optimum of the linear relaxation."""
+
     value: float
     bound: int
     """Proven: no solution is worth more."""
@@ -54,7 +56,10 @@ def solve_linear(problem: Problem, deadline: Deadline) -> Linear:
 
 
 class _Program:
-    """The rows of the λ, then of the μ, then of the items so far; the y, then the x so far."""
+    """The LP over the pairs of a knapsack and an item that have priced out.
+
+    The rows of the λ, then of the μ, then of the items so far; the y, then the x so far.
+    """
 
     def __init__(self, problem: Problem, deadline: Deadline) -> None:
         self.problem, self.deadline = problem, deadline

@@ -28,6 +28,8 @@ SORTING_STEPS = 16
 
 @dataclass(frozen=True, eq=False)
 class Pooled:
+    """A choice of items and knapsacks that fits when the knapsacks are pooled."""
+
     bound: int
     """No solution is worth more. It equals `value` unless the steps ran out."""
     value: int

@@ -41,7 +41,10 @@ class Option:
 
 @dataclass(frozen=True)
 class Family:
-    """`draw` takes a numpy Generator, the numbers of items and knapsacks, and the options."""
+    """A family of random instances.
+
+    `draw` takes a numpy Generator, the numbers of items and knapsacks, and the options.
+    """
 
     name: str
     summary: str

@@ -6,7 +6,10 @@ from numpy.typing import NDArray
 _Ints = NDArray[np.int64]
 
 class Annealer:
-    """It starts from the items in the order given, and always fills the knapsacks in theirs."""
+    """A greedy packer whose order of the items is improved by annealing.
+
+    It starts from the items in the order given, and always fills the knapsacks in theirs.
+    """
 
     def __init__(
         self, weights: _Ints, capacities: _Ints, seed: int, check: Callable[[], None]

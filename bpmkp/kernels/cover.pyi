@@ -1,6 +1,8 @@
 from bpmkp.kernels.partial_cover import PartialCover
 
 class Cover(PartialCover):
+    """A search for an exact cover that follows the fractional cover of greatest entropy."""
+
     def search(self, steps: int) -> tuple[bool, list[int] | None]:
         """Whether no cover exists, and the columns of one if found.
 

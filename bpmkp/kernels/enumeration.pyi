@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 _Ints = NDArray[np.int64]
 
 class _Host(Protocol):
+    """The search that an enumeration reports to."""
+
     @property
     def floor(self) -> int:
         """Only solutions worth more than this are of interest. It is at least 0."""
@@ -19,6 +21,8 @@ class _Host(Protocol):
     def check(self) -> None: ...
 
 class Enumeration:
+    """A depth-first search over which item goes into which knapsack."""
+
     nodes: int
     backtracks: int
 
@@ -26,4 +30,5 @@ class Enumeration:
     def explore(self, steps: int | None = None, backtracks: int | None = None) -> bool:
         """Search, once. Say whether it is proven that nothing beats the host's floor."""
 
-class KnapsackByKnapsack(Enumeration): ...
+class KnapsackByKnapsack(Enumeration):
+    """An enumeration that fills one knapsack after another."""

@@ -6,7 +6,10 @@ from numpy.typing import NDArray
 _Ints = NDArray[np.int64]
 
 class Exchange:
-    """For at least two knapsacks, by increasing capacity. `counted`: cardinalities can bind."""
+    """A local search for a packing, which exchanges items with those left over.
+
+    For at least two knapsacks, by increasing capacity. `counted`: cardinalities can bind.
+    """
 
     def __init__(
         self, weights: _Ints, capacities: _Ints, cardinalities: _Ints, counted: bool, seed: int

@@ -1,3 +1,4 @@
 from bpmkp.kernels.enumeration import Enumeration
 
-class HungFisk(Enumeration): ...
+class HungFisk(Enumeration):
+    """The enumeration of Hung and Fisk, with an item at each level."""

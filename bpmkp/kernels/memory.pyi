@@ -4,7 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 class Memory:
-    """It forgets once its tries have `most_nodes` nodes, of about 50 bytes each."""
+    """A memory of the answers that a user's rule has given.
+
+    It forgets once its tries have `most_nodes` nodes, of about 50 bytes each.
+    """
 
     def __init__(self, ask: Callable[[NDArray[np.int64]], bool], most_nodes: int) -> None: ...
     def allows(self, items_of_kind: list[list[int]], pattern: tuple[int, ...]) -> bool:

@@ -1,3 +1,4 @@
 from bpmkp.kernels.enumeration import KnapsackByKnapsack
 
-class Mulknap(KnapsackByKnapsack): ...
+class Mulknap(KnapsackByKnapsack):
+    """The bound-and-bound enumeration of Pisinger, reconstructed."""

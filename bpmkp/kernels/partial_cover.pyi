@@ -4,7 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 class PartialCover:
-    """Column a has the rows entries[starts[a]:starts[a + 1]], equal ones next to each other.
+    """An exact cover problem, with the columns that a search has taken so far.
+
+    Column a has the rows entries[starts[a]:starts[a + 1]], equal ones next to each other.
 
     Its first row *owns* it. The first `exact_owners` rows occur only as owners, and their columns
     come last. Losses are at least 0, and budgets above 0.

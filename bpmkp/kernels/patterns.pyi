@@ -7,7 +7,10 @@ _Ints = NDArray[np.int64]
 _Allows = Callable[[tuple[int, ...]], bool]
 
 class PatternTable:
-    """For knapsacks up to `capacity` and `room`. A pattern lists a kind once for each copy."""
+    """A dynamic-programming table that finds and lists patterns at given item values.
+
+    For knapsacks up to `capacity` and `room`. A pattern lists a kind once for each copy.
+    """
 
     steps: int
 

@@ -1,6 +1,8 @@
 from bpmkp.kernels.partial_cover import PartialCover
 
 class Probing(PartialCover):
+    """A search for an exact cover that probes each fractional column with an LP."""
+
     def __init__(self, other: PartialCover) -> None:
         """It starts from the other's root."""
 

@@ -6,7 +6,10 @@ from numpy.typing import NDArray
 _Ints = NDArray[np.int64]
 
 class Rebalance:
-    """`start` gives every item a knapsack, within the cardinalities."""
+    """A local search for a packing, which anneals on the overload.
+
+    `start` gives every item a knapsack, within the cardinalities.
+    """
 
     def __init__(
         self, weights: _Ints, capacities: _Ints, cardinalities: _Ints, start: _Ints, seed: int

@@ -4,6 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 class Sieve:
+    """A search that lists the binary vectors which satisfy a growing set of cuts."""
+
     steps: int
     finished: bool
 

@@ -24,10 +24,28 @@ from bpmkp.tree.master import Domain, Dual
 from bpmkp.tree.node import Node
 from bpmkp.tree.pricer import Pricer
 
-ROOT_STEPS, NODE_STEPS, ROUND_STEPS = 500, 50, 10
-UNAIDED_ROUNDS = 5
-PATIENCE = 5
-FIRST_ALPHA, LAST_ALPHA = 2.0, 1e-5
+
+@dataclass(frozen=True)
+class SubgradientParameters:
+    """The subgradient steps of §3.4, as the text above describes them."""
+
+    root_steps: int = 500
+    """From μ = 0, which also gives the first columns."""
+    node_steps: int = 50
+    """At each other node, from the LP's duals."""
+    round_steps: int = 10
+    """In each round of pricing after the unaided ones."""
+    unaided_rounds: int = 5
+    """Most nodes converge within them."""
+    patience: int = 5
+    """The steps without a better bound after which α halves."""
+    first_alpha: float = 2.0
+    """The longest step that still converges."""
+    last_alpha: float = 1e-5
+    """Shorter steps no longer move the bound."""
+
+
+SUBGRADIENT = SubgradientParameters()
 
 
 @dataclass
@@ -42,7 +60,10 @@ class _Visit:
 
 
 class AggregateMaster(ChoiceMaster):
-    """Its variables are the t_j alone. It learns of the tree's current node from its pricer."""
+    """The choice master with the aggregate knapsack, helped by subgradient steps.
+
+    Its variables are the t_j alone. It learns of the tree's current node from its pricer.
+    """
 
     def __init__(self, search: Search, checks: Checks, pricer: Pricer, aggregate: Pricer) -> None:
         super().__init__(search, checks, pricer, (), aggregate, counted=False, exchanges=False)
@@ -73,9 +94,13 @@ class AggregateMaster(ChoiceMaster):
         visit.rounds += 1
         visit.lp_value = self._lp_value(multipliers, node.domain)
         if visit.rounds == 1:
-            self._subgradient(visit, multipliers, NODE_STEPS if self.columns else ROOT_STEPS)
-        elif visit.rounds > UNAIDED_ROUNDS:
-            self._subgradient(visit, multipliers, ROUND_STEPS)
+            self._subgradient(
+                visit,
+                multipliers,
+                SUBGRADIENT.node_steps if self.columns else SUBGRADIENT.root_steps,
+            )
+        elif visit.rounds > SUBGRADIENT.unaided_rounds:
+            self._subgradient(visit, multipliers, SUBGRADIENT.round_steps)
         self._converged = node.branch.bound <= visit.lp_value + noise
         super().generate(multipliers, farkas=False)
         supply = float(self.kinds.numbers @ multipliers[list(self.knapsack_rows.values())])
@@ -137,7 +162,7 @@ class AggregateMaster(ChoiceMaster):
         kinds, search, at_root = self.kinds, self.search, not self.columns
         knapsacks, numbers = list(self.knapsack_rows), kinds.numbers.tolist()
         values, aim = duals[: kinds.num_items] * (not at_root), max(search.value, visit.lp_value)
-        alpha, best, stalled, floors = FIRST_ALPHA, math.inf, 0, [0.0] * len(knapsacks)
+        alpha, best, stalled, floors = SUBGRADIENT.first_alpha, math.inf, 0, [0.0] * len(knapsacks)
         for _ in range(steps):
             search.stats["subgradient_steps"] += 1
             priced = self.pricer.price(kinds, values, knapsacks, floors, exact=False)
@@ -149,12 +174,16 @@ class AggregateMaster(ChoiceMaster):
             self._add_patterns(patterns, taken, None if at_root else duals.tolist())
 
             best, stalled = (bound, 0) if bound < best else (best, stalled + 1)
-            if stalled == PATIENCE:
+            if stalled == SUBGRADIENT.patience:
                 alpha, stalled = alpha / 2, 0
             packed = [kind for n, each in zip(numbers, patterns, strict=True) for kind in each * n]
             slope = np.bincount(np.array(packed, dtype=np.int64), minlength=kinds.num_items)
             slope -= np.bincount(kinds.of_item[taken], minlength=kinds.num_items)
-            if alpha < LAST_ALPHA or not slope.any() or bound < aim + GAINFUL * self.unit:
+            if (
+                alpha < SUBGRADIENT.last_alpha
+                or not slope.any()
+                or bound < aim + GAINFUL * self.unit
+            ):
                 return
             values = np.maximum(values - alpha * (bound - aim) / float(slope @ slope) * slope, 0)
 

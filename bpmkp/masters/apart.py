@@ -15,6 +15,8 @@ from bpmkp.model.search import Search
 
 
 class _Apart(Problem):
+    """A problem in which only wholly equal items are of one kind."""
+
     @cached_property
     def item_kinds(self) -> Ints:
         return classes(self.weights, self.profits, self.required)

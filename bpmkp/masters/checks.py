@@ -10,6 +10,8 @@ from bpmkp.packing.packer import Packer
 
 @dataclass(eq=False)
 class _Pending:
+    """A choice that the packer has not decided, with the effort of its last try."""
+
     items: Ints
     knapsacks: Ints
     value: int
@@ -17,7 +19,10 @@ class _Pending:
 
 
 class Checks:
-    """An undecided choice waits on a pending list, where its value still counts in the bound."""
+    """The packing checks of one master.
+
+    An undecided choice waits on a pending list, where its value still counts in the bound.
+    """
 
     def __init__(self, search: Search, packer: Packer, effort: int) -> None:
         self.search, self.packer, self.effort = search, packer, effort

@@ -34,7 +34,10 @@ GAINFUL = 1e-6  # in the LP's units: a column that gains less is not added
 
 
 class ChoiceMaster(Master):
-    """Its first rows are the item kinds. Required items and free knapsacks have no variable."""
+    """The master that chooses items and knapsacks, and leaves their packing to the packer.
+
+    Its first rows are the item kinds. Required items and free knapsacks have no variable.
+    """
 
     def __init__(
         self,
@@ -67,7 +70,8 @@ class ChoiceMaster(Master):
         self.loose_rows = range(self.kinds.num_items)
         self.knapsack_rows = self._add_knapsack_rows()
         """The row of each priced knapsack kind."""
-        self.count_rows = self._add_count_rows() if counted else []
+        if counted:
+            self._add_count_rows()
         self.aggregate_rows = self._add_aggregate_rows() if aggregate else range(0)
         """A row for each variable t, and last that of the aggregate knapsack itself."""
         self.patterns: dict[int, tuple[int, list[int]]] = {}
@@ -218,9 +222,10 @@ class ChoiceMaster(Master):
         add = self.add_scaled_row if len(x) else self.add_row
         return add(variables, coefficients, free)
 
-    def _add_count_rows(self) -> list[int]:
+    def _add_count_rows(self) -> None:
         variables, signs = np.append(self.t, self.counters), np.append(np.ones(len(self.t)), -1)
-        return [self.add_row(variables, signs, 0), self.add_row(variables, -signs, 0)]
+        self.add_row(variables, signs, 0)
+        self.add_row(variables, -signs, 0)
 
     def _add_aggregate_rows(self) -> range:
         problem, first = self.search.problem, len(self.rows)

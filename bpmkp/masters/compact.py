@@ -21,6 +21,8 @@ MOST_PAIRS = 100_000  # SCIP needs a few kilobytes for each
 
 
 class CompactMaster(Master):
+    """The master with a variable x_ij for each item in each knapsack, and no columns."""
+
     def __init__(self, search: Search, *, scaled: bool = True) -> None:
         """Rows that are not `scaled` keep their integer coefficients."""
         super().__init__(search)

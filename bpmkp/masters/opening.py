@@ -22,6 +22,8 @@ from bpmkp.tree.master import Domain, Master
 
 
 class OpeningMaster(Master):
+    """The master that only decides which knapsacks open, and solves an MKP at each leaf."""
+
     def __init__(
         self, search: Search, relaxation: Lagrangian, solve_plain: Callable[[Search], None]
     ) -> None:

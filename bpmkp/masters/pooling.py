@@ -1,15 +1,26 @@
 """Which knapsacks stand in the master by patterns, and which in a pool."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.model.problem import Problem
 
-FEW_ITEMS = 6
-"""Up to this many in a knapsack, patterns tighten the bound and converge quickly."""
-LONE_ITEMS = 18
-"""One knapsack of up to this many, among many small ones, is priced too: a cover needs that."""
-MANY_KNAPSACKS = 8
+
+@dataclass(frozen=True)
+class PoolingParameters:
+    """The sizes of knapsack at which patterns give way to a pool."""
+
+    priced_items: int = 6
+    """Up to this many items in a knapsack, patterns tighten the bound and converge quickly."""
+    lone_items: int = 18
+    """One knapsack of up to this many, among many small ones, is priced too: a cover needs that."""
+    many_knapsacks: int = 8
+    """More kinds of knapsack than this count as many."""
+
+
+POOLING = PoolingParameters()
 
 
 def pools_for(problem: Problem) -> list[list[int]]:
@@ -20,11 +31,13 @@ def pools_for(problem: Problem) -> list[list[int]]:
     typical = problem.weights[likely if likely.any() else slice(None)].mean()
     _, first = np.unique(problem.knapsack_kinds, return_index=True)
     limits = problem.cardinalities[first]
-    many = (problem.capacities[first] > FEW_ITEMS * typical) & (limits > FEW_ITEMS)
+    many = (problem.capacities[first] > POOLING.priced_items * typical) & (
+        limits > POOLING.priced_items
+    )
     if (
         many.sum() == 1
-        and problem.capacities.max() <= LONE_ITEMS * typical
-        and len(first) > MANY_KNAPSACKS
+        and problem.capacities.max() <= POOLING.lone_items * typical
+        and len(first) > POOLING.many_knapsacks
     ):
         return []
     counted = limits < problem.most_that_fit[first]

@@ -17,7 +17,10 @@ class Infeasible(Exception):
 
 
 class Relaxation:
-    """It shares the master's columns, but keeps to the rows that the master had at the start."""
+    """A master's LP, kept outside SCIP.
+
+    It shares the master's columns, but keeps to the rows that the master had at the start.
+    """
 
     def __init__(self, master: Master) -> None:
         self.master, self.unit = master, master.unit

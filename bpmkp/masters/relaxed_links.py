@@ -22,6 +22,8 @@ STEPS = 20_000  # past them, a bound stands in for the aggregate knapsack's opti
 
 @dataclass(frozen=True, eq=False)
 class RelaxedLinks:
+    """The relaxation L2 at given multipliers, which bounds any domain by one knapsack."""
+
     search: Search
     gains: Floats
     """p_j − μ_j − θ_j."""

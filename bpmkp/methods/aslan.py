@@ -33,6 +33,8 @@ def _quick_bound(problem: Problem) -> int:
 
 
 class _BoundedMaster(CompactMaster):
+    """The compact master, which drops a node that fails UB1 or UB2."""
+
     def propagate(self, domain: Domain) -> bool:
         if not super().propagate(domain):
             return False
@@ -41,6 +43,8 @@ class _BoundedMaster(CompactMaster):
 
 
 class _RoundingTree(Tree):
+    """A tree that offers the whole items of each node's LP as a solution."""
+
     master: CompactMaster
 
     def enforce(self) -> Any:

@@ -59,7 +59,10 @@ def _hand_to_scip(master: CompactMaster) -> None:
 
 
 class _Follower(Eventhdlr):
-    """A solution that holds only within SCIP's tolerances is refused, and leaves a gap."""
+    """An event handler that passes SCIP's solutions and bounds on to the search.
+
+    A solution that holds only within SCIP's tolerances is refused, and leaves a gap.
+    """
 
     model: GuardedModel
 

@@ -15,7 +15,9 @@ class Stopped(BaseException):
 
 
 class Deadline:
-    """Every loop that can run long calls `check`.
+    """The limits of one solve: its time, its gap and Ctrl-C.
+
+    Every loop that can run long calls `check`.
 
     Stopping by an exception means that no step ever returns a half-finished answer, so running
     out of time cannot be mistaken for a proof.

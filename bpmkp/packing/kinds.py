@@ -37,7 +37,10 @@ def suspicion(values: Floats, weights: Ints) -> Floats:
 
 
 class Kinds:
-    """Both sorts of kind are numbered by increasing weight or capacity."""
+    """The kinds of item and of knapsack in a problem.
+
+    Both sorts of kind are numbered by increasing weight or capacity.
+    """
 
     def __init__(self, problem: Problem, deadline: Deadline, labels: Ints | None = None) -> None:
         self.problem, self.deadline = problem, deadline

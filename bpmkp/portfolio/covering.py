@@ -8,7 +8,7 @@ Pooled knapsacks have no patterns. An item may go there at the loss of its pool 
 full the pool is. That is a relaxation, which can refute but finds nothing.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,14 +24,29 @@ from bpmkp.portfolio.subtree import Subtree
 from bpmkp.tree.master import Domain
 from bpmkp.tree.node import Node
 
-MOST_COUNTS = 3  # different numbers of items, each of which is a search of its own
-MOST_VALUES = 1000  # between the target and the bound; each is ruled out by itself
 LEAST_GAIN = 1e-6  # in the LP's units
-NEAR_THE_END = 2  # values between the target and the bound
 SETUP_EFFORT = 2
-NODE_EFFORT = 40
-NODE_PATTERNS = 3000
-EFFORT_PER_SET = 400
+
+
+@dataclass(frozen=True)
+class CoveringParameters:
+    """When a cover is tried, and for how long."""
+
+    most_counts: int = 3
+    """Different numbers of items, each of which is a search of its own."""
+    most_values: int = 1000
+    """Between the target and the bound, since each is ruled out by itself."""
+    near_the_end: int = 2
+    """With at most so many values above the target, the tree decides the knapsacks first."""
+    node_effort: int = 40
+    """At a node of the tree, where branching is the alternative."""
+    node_patterns: int = 3000
+    """With more at a node, a cover is unlikely to end within that effort."""
+    effort_per_set: int = 400
+    """One more likely set is packed for so much effort, since each is a whole packing check."""
+
+
+COVERING = CoveringParameters()
 
 
 def cover_top(subtree: Subtree, effort: int, most_patterns: int | None = None) -> float:
@@ -56,7 +71,7 @@ def cover_top(subtree: Subtree, effort: int, most_patterns: int | None = None) -
                 break
         subtree.rule_out(aim)
         master.search.stats["covers"] += 1
-        if aim - master.search.target > MOST_VALUES * master.search.problem.step:
+        if aim - master.search.target > COVERING.most_values * master.search.problem.step:
             break
     return spent
 
@@ -70,9 +85,9 @@ def cover_node(node: Node) -> float:
     if not isinstance(master, ChoiceMaster) or node.dual is None:
         return 0
     subtree = Subtree(master, node.branch, node.dual)
-    if subtree.top <= master.search.target + NEAR_THE_END * master.search.problem.step:
+    if subtree.top <= master.search.target + COVERING.near_the_end * master.search.problem.step:
         node.urgent = master.y
-    return cover_top(subtree, NODE_EFFORT, NODE_PATTERNS)
+    return cover_top(subtree, COVERING.node_effort, COVERING.node_patterns)
 
 
 class _Covering:
@@ -130,7 +145,7 @@ class _Covering:
 
     def refutes(self, effort: int, most_patterns: int | None) -> bool:
         """Whether there is proven to be no such solution. One that is found is offered."""
-        if len(self.budgets) > MOST_COUNTS:
+        if len(self.budgets) > COVERING.most_counts:
             return False
         for omitted, budget in self.budgets.items():
             demands = np.concatenate([self.kinds.numbers, self.kinds.copies, [omitted]])
@@ -150,7 +165,7 @@ class _Covering:
         """Few sets may have the right profit, above all at a fixed count. A dive misses them."""
         answer = UNDECIDED if self.counted else self.covers.sample(whole, effort // 2)
         if answer.verdict is Verdict.UNDECIDED:
-            answer = self._pack_likely_sets(whole, 1 + effort // EFFORT_PER_SET)
+            answer = self._pack_likely_sets(whole, 1 + effort // COVERING.effort_per_set)
         return answer
 
     def _pack_likely_sets(self, whole: Remainder, number: int) -> Answer:

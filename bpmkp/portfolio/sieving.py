@@ -8,6 +8,7 @@ dozen LPs thus do the work of thousands of nodes.
 """
 
 import itertools
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,16 +23,32 @@ STEPS_PER_EFFORT = 60_000
 PIVOTS_PER_EFFORT = 50
 PIVOTS_PER_ROUND = 10  # what a round of pricing costs, in pivots
 EFFORT_PER_DOMINATED = 0.05
-BATCH = 2000
-MOST_CUTS = 1000
 COUNT_CUTS = 3
-MOST_FREE = 2000
-PULLS = (0.05, 2.0)  # of the mean profit; the gentle one gives cuts that prune earlier
-DEPTH_GROWTH = 1.3
 SLACK_UNITS = 2**29
 
 
+@dataclass(frozen=True)
+class SieveParameters:
+    """How far the sieve goes, and how it asks the LP."""
+
+    batch: int = 2000
+    """The choices that are listed at once. The best goes first, and its cut removes many others."""
+    most_cuts: int = 1000
+    """Each cut slows every node of the listing."""
+    most_free: int = 2000
+    """With more free variables, too many choices pass the cuts."""
+    pulls: tuple[float, ...] = (0.05, 2.0)
+    """Towards a choice, in mean profits. The gentle one gives cuts that prune earlier."""
+    depth_growth: float = 1.3
+    """Of the range of values, after a pass that needed cuts. One that needed none doubles it."""
+
+
+SIEVE = SieveParameters()
+
+
 class Sieving:
+    """The sieve at work on one subtree, with the cuts that it has gathered."""
+
     def __init__(self, subtree: Subtree) -> None:
         self.subtree, self.master, self.search = subtree, subtree.master, subtree.master.search
         objective = Dual(np.empty(0), self.master.profits, self.master.offset + 0.5)
@@ -49,7 +66,7 @@ class Sieving:
             if not self._exhaust(aim):
                 return
             self.subtree.rule_out(max(aim, self.search.target))
-            self.depth *= 2 if len(self.cuts) == cuts else DEPTH_GROWTH
+            self.depth *= 2 if len(self.cuts) == cuts else SIEVE.depth_growth
 
     def _work(self) -> float:
         relaxation = self.master.relaxation
@@ -62,11 +79,11 @@ class Sieving:
         if domain is None or any(cut.value(domain) < aim for cut in self.cuts):
             return True
         free = np.flatnonzero(self.master.choices & domain.free)
-        if len(free) > MOST_FREE:
+        if len(free) > SIEVE.most_free:
             return False
         ranks = np.round(np.abs(self.subtree.dual.gains[free]) / self.master.unit, 5)
         free = free[np.lexsort((-np.abs(self.master.profits[free]), -ranks))]
-        sieve = Sieve(len(free), MOST_CUTS + COUNT_CUTS + len(free))
+        sieve = Sieve(len(free), SIEVE.most_cuts + COUNT_CUTS + len(free))
         for cut in (*self.cuts[:2], *self._count_cuts(domain, aim), *self.cuts[2:]):
             _add_cut(sieve, cut, domain, free, aim)
         self._order_equals(sieve, free)
@@ -74,7 +91,7 @@ class Sieving:
             if self._steps <= 0:
                 return False
             before = sieve.steps
-            batch = sieve.advance(self._steps, BATCH, self.search.deadline.check)
+            batch = sieve.advance(self._steps, SIEVE.batch, self.search.deadline.check)
             self._steps -= sieve.steps - before + len(batch) * len(free)
             if not self._decide_batch(batch.astype(np.float64), sieve, domain, free, aim):
                 return False
@@ -91,7 +108,11 @@ class Sieving:
         values = master.offset + master.profits @ point.lower + _totals(batch, master.profits[free])
         left = np.argsort(-values, kind="stable")
         while len(left) and values[left[0]] >= max(aim, self.search.target):
-            if self._work() > self._last_work or len(self.cuts) >= MOST_CUTS or self.search.closed:
+            if (
+                self._work() > self._last_work
+                or len(self.cuts) >= SIEVE.most_cuts
+                or self.search.closed
+            ):
                 return False
             self.search.deadline.check()
             choice = point.copy()
@@ -116,7 +137,7 @@ class Sieving:
         domain = self.subtree.branch.domain(master)
         mean_profit = np.abs(master.profits).sum() / max(1, choices.sum())
         direction = (2 * choice.lower - 1) * choices * mean_profit
-        for pull in PULLS:
+        for pull in SIEVE.pulls:
             try:
                 dual = master.relaxation.solve(
                     domain, master.profits + pull * direction, nudged=True

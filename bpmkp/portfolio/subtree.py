@@ -10,8 +10,18 @@ from bpmkp.model.problem import Problem
 from bpmkp.tree.master import Domain, Dual, fractional
 from bpmkp.tree.node import Branch
 
-WORTHWHILE_DROP = 0.02  # of the mean profit: what a split must take off the bound
-LEAST_SCATTER = 0.01  # of the mean profit
+
+@dataclass(frozen=True)
+class RootParameters:
+    """What counts as much at the root, in shares of the mean profit."""
+
+    worthwhile_drop: float = 0.02
+    """What a split on the count must take off the bound, since it doubles all later work."""
+    least_scatter: float = 0.01
+    """If profits lie nearer to a line in the weights, very many choices are worth the same."""
+
+
+ROOT = RootParameters()
 
 
 @dataclass(eq=False)
@@ -68,7 +78,7 @@ def root_subtrees(master: ChoiceMaster) -> tuple[list[Branch], list[Subtree]]:
     root.bound -= drop
     master.search.tighten(root.bound)
     problem = master.search.problem
-    if (uneven and is_degenerate(problem)) or drop > WORTHWHILE_DROP * _mean_profit(problem):
+    if (uneven and is_degenerate(problem)) or drop > ROOT.worthwhile_drop * _mean_profit(problem):
         return halves, sorted(subtrees, key=lambda subtree: -subtree.branch.bound)
     return [root], [whole]
 
@@ -90,7 +100,9 @@ def is_degenerate(problem: Problem) -> bool:
     """Whether profit is nearly linear in weight, so that very many choices are worth the same."""
     weights, profits = (each - each.mean() for each in (problem.weights, problem.profits))
     slope = (weights * profits).sum() / max((weights**2).sum(), 1)
-    return bool(np.abs(profits - slope * weights).mean() < LEAST_SCATTER * _mean_profit(problem))
+    return bool(
+        np.abs(profits - slope * weights).mean() < ROOT.least_scatter * _mean_profit(problem)
+    )
 
 
 def _mean_profit(problem: Problem) -> float:

@@ -6,6 +6,7 @@ at which suits the instance costs only a constant factor. An effort of 1 is abou
 
 import itertools
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial
 
 from bpmkp.masters.choice import ChoiceMaster
@@ -16,14 +17,28 @@ from bpmkp.portfolio.subtree import Subtree, is_degenerate
 from bpmkp.tree.diving import Diving
 from bpmkp.tree.tree import Tree
 
-FIRST_EFFORT = 300
 EFFORT_PER_NODE = 2
-SIEVE_SHARE = 8  # where it leads, it is by far the strongest
-TREE_SHARE = 3  # where the sieve does not lead
-MINOR = 4  # a search that is unlikely to succeed gets the effort divided by this
-SIEVE_ONLY_TURNS = 2
 
 Turn = Callable[[], object]
+
+
+@dataclass(frozen=True)
+class TurnParameters:
+    """How the searches share the effort."""
+
+    first_effort: int = 300
+    """Most instances that reach the master are closed within this, in the first round."""
+    sieve_share: int = 8
+    """The sieve's multiple of the effort where it leads, being by far the strongest there."""
+    tree_share: int = 3
+    """The tree's multiple of the effort where the sieve does not lead."""
+    minor: int = 4
+    """A search that is unlikely to succeed gets the effort divided by this."""
+    sieve_only_rounds: int = 2
+    """The rounds that a leading sieve shares with the dive alone, since it mostly ends in them."""
+
+
+TURNS = TurnParameters()
 
 
 class Portfolio:
@@ -43,7 +58,7 @@ class Portfolio:
 
     def __iter__(self) -> Iterator[Turn]:
         """Endless: the caller stops when the search is closed."""
-        efforts = (FIRST_EFFORT << turn for turn in itertools.count())
+        efforts = (TURNS.first_effort << turn for turn in itertools.count())
         if self.master.pools or not self.sievings:
             turns = map(self._dive_first, efforts)
         elif is_degenerate(self.master.search.problem):
@@ -53,35 +68,37 @@ class Portfolio:
         return itertools.chain.from_iterable(turns)
 
     def _sieve_first(self, effort: int) -> Iterator[Turn]:
-        checks, share = self.master.checks, SIEVE_SHARE * effort
-        late = effort >= FIRST_EFFORT << SIEVE_ONLY_TURNS
+        checks, share = self.master.checks, TURNS.sieve_share * effort
+        late = effort >= TURNS.first_effort << TURNS.sieve_only_rounds
         for subtree, sieving in self.sievings.items():
             # A pending choice above the subtree must be decided whatever the sieve finds below.
-            yield partial(sieving.run, share // MINOR if checks.bound > subtree.top else share)
+            yield partial(
+                sieving.run, share // TURNS.minor if checks.bound > subtree.top else share
+            )
         yield partial(checks.retry, share)
         for subtree in self.sievings:
             if late:
                 yield partial(cover_top, subtree, effort)
             yield partial(self._dive_in, subtree)
         if late:
-            yield partial(self.tree.run, effort // EFFORT_PER_NODE // SIEVE_SHARE)
+            yield partial(self.tree.run, effort // EFFORT_PER_NODE // TURNS.sieve_share)
 
     def _cover_first(self, effort: int) -> Iterator[Turn]:
         for subtree, sieving in self.sievings.items():
             yield partial(cover_top, subtree, effort)
-            yield partial(sieving.run, effort if subtree.count_matters else effort // MINOR)
+            yield partial(sieving.run, effort if subtree.count_matters else effort // TURNS.minor)
             yield partial(self._dive_in, subtree)
         yield from self._tree_last(effort)
 
     def _dive_first(self, effort: int) -> Iterator[Turn]:
         for subtree, sieving in self.sievings.items():
             yield partial(self._dive_in, subtree)
-            yield partial(sieving.run, effort // MINOR)
+            yield partial(sieving.run, effort // TURNS.minor)
         yield from self._tree_last(effort)
 
     def _tree_last(self, effort: int) -> Iterator[Turn]:
         yield partial(self.master.checks.retry, effort)
-        yield partial(self.tree.run, TREE_SHARE * effort // EFFORT_PER_NODE)
+        yield partial(self.tree.run, TURNS.tree_share * effort // EFFORT_PER_NODE)
 
     def _dive_in(self, subtree: Subtree) -> None:
         if subtree.is_open:

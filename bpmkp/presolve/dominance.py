@@ -20,6 +20,8 @@ _LOWEST = np.iinfo(np.int64).min
 
 @dataclass(frozen=True, eq=False)
 class Dominance:
+    """A dominance order among items or among knapsacks."""
+
     order: Ints
     """The items or knapsacks that take part. The other fields are in this order."""
     ranks: Ints

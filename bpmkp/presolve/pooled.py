@@ -1,5 +1,7 @@
 """The pooled optimum is a bound, and it is the optimum if its items can be packed."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from bpmkp.bounds.surrogate import Pooled, pooled_optimum
@@ -12,15 +14,26 @@ from bpmkp.packing.packer import Packer
 from bpmkp.packing.top_up import top_up
 
 STEPS_PER_EFFORT = 100_000
-FEW_ITEMS = 4  # to a knapsack; with more, any set packs
-LAST_ITEMS = 4  # the room, in heaviest items, that is left to the exact knapsack
-STEPS_PER_ITEM = 200
-"""Whatever the effort, the knapsack may take a few times as long as sorting its items."""
+
+
+@dataclass(frozen=True)
+class PooledTryParameters:
+    """How hard presolve looks for a pooled optimum that is easy to pack."""
+
+    hard_items_each: int = 4
+    """With more items to a knapsack any set packs, so a lighter one is not worth finding."""
+    last_items: int = 4
+    """The room, in heaviest items, that is left to the exact knapsack."""
+    steps_per_item: int = 200
+    """Whatever the effort, the knapsack may take a few times as long as sorting its items."""
+
+
+POOLED = PooledTryParameters()
 
 
 def try_pooled(search: Search, packer: Packer, effort: int) -> None:
     problem = search.problem
-    steps = STEPS_PER_EFFORT * effort + STEPS_PER_ITEM * problem.num_items
+    steps = STEPS_PER_EFFORT * effort + POOLED.steps_per_item * problem.num_items
     pooled = pooled_optimum(problem, search.deadline, steps)
     if pooled is None:
         search.close()
@@ -40,14 +53,14 @@ def _lighter(search: Search, pooled: Pooled, steps: int) -> Ints:
     """Where profit is weight, optima abound, and one of many light items is the easiest to pack."""
     problem = search.problem
     profits, weights = problem.profits, problem.weights
-    few = len(pooled.items) <= FEW_ITEMS * len(pooled.knapsacks)
+    few = len(pooled.items) <= POOLED.hard_items_each * len(pooled.knapsacks)
     if not few or problem.features - {Feature.COSTS} or weights.min() == 0:
         return pooled.items
     if np.ptp(profits / weights) > 1e-12:
         return pooled.items
     capacity = int(problem.capacities[pooled.knapsacks].sum())
     order = np.argsort(weights, kind="stable")
-    count = np.searchsorted(np.cumsum(weights[order]), capacity - LAST_ITEMS * weights.max())
+    count = np.searchsorted(np.cumsum(weights[order]), capacity - POOLED.last_items * weights.max())
     light, rest = order[:count], order[count:]
     room = capacity - int(weights[light].sum())
     chosen, _ = bounded_knapsack(profits[rest], weights[rest], room, steps, search.deadline.check)

@@ -25,7 +25,10 @@ MOST_PREFIXES = 256
 
 @dataclass(frozen=True, eq=False)
 class _Prefixes:
-    """I_k is `knapsacks[:k]`, and J_k is `items[:ends[k]]`."""
+    """The k smallest knapsacks and the items that fit them, for each k.
+
+    I_k is `knapsacks[:k]`, and J_k is `items[:ends[k]]`.
+    """
 
     items: Ints
     weights: Ints

@@ -68,7 +68,10 @@ class GuardedModel(Model):
 
 
 class _Poll(Eventhdlr):
-    """Python runs its signal handlers only inside a callback."""
+    """An event handler that checks the deadline.
+
+    Python runs its signal handlers only inside a callback.
+    """
 
     def eventinit(self) -> None:
         events = SCIP_EVENTTYPE.LPEVENT | SCIP_EVENTTYPE.NODEFOCUSED | SCIP_EVENTTYPE.PRESOLVEROUND

@@ -5,12 +5,12 @@ from scipy.optimize import linprog
 import bpmkp
 from bpmkp.bounds.cardinality import ub1, ub2
 from bpmkp.bounds.linear import linear_bound, solve_linear
-from bpmkp.bounds.martello_toth import lagrangian_at_duals, lagrangian_at_zero, u2
 from bpmkp.bounds.surrogate import pooled_optimum
 from bpmkp.model.deadline import Deadline, Stopped
 from bpmkp.model.scaling import Scaling
 from tests.brute_force import optimum, random_instance
 from tests.textbook import ASLAN_12_ITEMS, EXAMPLE_6_1
+from tests.textbook_bounds import lagrangian_at_duals, lagrangian_at_zero, u2
 
 
 def test_example_6_1_gives_the_books_bounds():
@@ -30,14 +30,15 @@ def test_aslans_example_gives_his_linear_bound():
     assert ub2(problem) == pytest.approx(430 + 46 * 32 / 64)
 
 
-def test_the_plain_bounds_lie_between_the_optimum_and_the_linear_one():
+def test_our_plain_bounds_lie_between_the_optimum_and_the_books():
     for seed in range(150):
         instance = random_instance(seed)
         problem, best = Scaling.of(instance).problem, optimum(instance)
         linear = linear_bound(problem, Deadline())
-        assert best <= u2(problem, Deadline()) <= linear + 1e-5, seed
-        assert best <= lagrangian_at_duals(problem, Deadline()) <= linear + 1e-4, seed
-        assert best <= lagrangian_at_zero(problem, Deadline()), seed
+        ours, noise = bpmkp.upper_bounds(instance), 1e-4 + 1e-9 * linear
+        assert best <= ours["surrogate"] <= u2(problem, Deadline()) <= linear + 1e-5, seed
+        assert best <= ours["l1"] <= lagrangian_at_duals(problem, Deadline()) + noise, seed
+        assert ours["l1"] <= lagrangian_at_zero(problem, Deadline()) + noise, seed
         assert solve_linear(problem, Deadline()).value == pytest.approx(linear, rel=1e-6), seed
 
 

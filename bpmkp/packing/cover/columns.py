@@ -11,7 +11,10 @@ from bpmkp.packing.kinds import Kinds
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """End to end. The rows are the knapsack kinds, the item kinds, and perhaps a count."""
+    """The columns of an exact cover, kept end to end.
+
+    The rows are the knapsack kinds, the item kinds, and perhaps a count.
+    """
 
     entries: Ints
     lengths: Ints

@@ -23,6 +23,8 @@ _LARGEST_PARAMETER = 2**31 - 1
 
 
 class Column(NamedTuple):
+    """A pattern or an arc, of which the program decides how often it is used."""
+
     kinds: Sequence[int] = ()
     """The weights' indices of the items that it packs."""
     capacity: int | None = None
@@ -110,6 +112,8 @@ def _limit(model: Model, effort: int, seed: int) -> None:
 
 
 class _PivotLimit(Eventhdlr):
+    """An event handler that stops SCIP after so many pivots in all."""
+
     def __init__(self, pivots: int) -> None:
         self.pivots = pivots
 

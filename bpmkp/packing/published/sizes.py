@@ -14,7 +14,10 @@ Filling = tuple[int, list[int]]
 
 @dataclass(frozen=True, eq=False)
 class Sizes:
-    """In units of the weights' common divisor, and without the weightless items."""
+    """The distinct weights and capacities of a packing problem, with their numbers.
+
+    In units of the weights' common divisor, and without the weightless items.
+    """
 
     weights: list[int]
     """Falling."""

@@ -1,4 +1,4 @@
-"""Bounds for the plain MKP from Martello and Toth's Knapsack Problems, §6.2.
+"""Bounds for the plain MKP from Martello and Toth's Knapsack Problems, §6.2, to hold ours to.
 
 With s the critical item of the pooled knapsack, U2 either leaves s out and fills up at the next
 item's ratio, or takes s and makes room at the previous item's ratio.
