@@ -7,6 +7,7 @@ The arguments are libFuzzer's. An input's first byte chooses the reader. For a w
 replaces one of its parts, since changed bytes in a zip file rarely get past the checksum.
 """
 
+import json
 import sys
 import tempfile
 import warnings
@@ -14,6 +15,7 @@ import zipfile
 from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 import atheris
 
@@ -21,12 +23,28 @@ with atheris.instrument_imports(include=["bpmkp.formats", "bpmkp.model"]):
     import bpmkp
     import bpmkp.formats.tables.workbook
     from bpmkp.formats.choices import Choices
+    from bpmkp.formats.neighbours import NEIGHBOURS
     from bpmkp.formats.plans.solution_in import read_solution
     from bpmkp.formats.plans.solution_out import solution_bytes
     from bpmkp.formats.reading import read_document
     from bpmkp.formats.source import Source
 
 INSTANCE = bpmkp.Instance([5, 4], [3, 2], [3, 2], item_names=["a", "b"])
+TYPED_KEYS: dict[str, Any] = {
+    "profits": [5, 4, 1],
+    "weights": [3, 2, 1.5],
+    "quantities": [1, 1, 2],
+    "capacities": [6, 2],
+    "counts": [1, None],
+    "resources": {"volume": {"weights": [1, 2, 3], "capacities": [4, None]}},
+    "spacing": 0.5,
+    "allowed": [[0], None, [0, 1]],
+    "conflicts": [[0, 2], [2, 2]],
+    "categories": ["a", None, 1],
+    "together": [[0, 1]],
+}
+MATRICES = {"profits": [[5, 4, 1], [-1, 2, 3]], "weights": [[3, 2, 1], [1, 1, 0]]}
+TYPED = bpmkp.Instance(**TYPED_KEYS)
 RESULT = bpmkp.solve(INSTANCE, start=[[0], [1]])
 WORKBOOK = solution_bytes("xlsx", "fuzz", RESULT, None)
 with zipfile.ZipFile(BytesIO(WORKBOOK)) as archive:
@@ -39,7 +57,15 @@ SEEDS = [
     ("items.json", b'{"profits": [], "weights": [], "capacities": [2], "cardinalities": [null]}'),
     ("items.csv", b'Title\nName,Weight (kg),Value,Quantity,Required\na,"1,250.5",($3),2,x\n'),
     ("items.csv", "name;weight;profit\n;kg;\na;1.250,5 kg;3 €\nb;1;2\nc;2;3\n".encode("utf-16")),
+    ("items.json", json.dumps(TYPED_KEYS).encode()),
+    ("items.json", json.dumps(TYPED_KEYS | MATRICES).encode()),
+    ("items.bpp", b"3\n10\n6\n4.5\n4\n"),
+    ("items.bpp", b"2\n10\n6 1\n4 2\n"),
+    ("items.vbp", b"2\n10 20\n2\n1 2 3\n5 6e0 7\n"),
+    ("items.gap", b"1\n2 2\n1 -2\n3 4.5\n5 6\n7 8\n9 10\n"),
     ("items.xlsx", WORKBOOK),
+    ("typed-plan.json", b'{"knapsacks": [[0, 1], [2], [2]], "types": [0, 1, 1], "objective": 3}'),
+    ("typed-plan.csv", b"knapsack,type,item,copies\n0,0,0,1\n0,0,1,1\n1,1,2,1\n"),
     ("plan.json", solution_bytes("json", "fuzz", RESULT, None)),
     ("plan.csv", solution_bytes("csv", "fuzz", RESULT, None)),
     *((name, data) for name, data in PARTS.items() if "theme" not in name and "xl/" in name),
@@ -52,13 +78,20 @@ def read_one(data: bytes) -> None:
     name, content = SEEDS[data[0] % len(SEEDS)][0], data[1:]
     if name in PARTS:
         name, content = "both.xlsx", zipped(PARTS | {name: content})
-    if not name.startswith("plan"):
+    source = Source(name, content)
+    if "plan" not in name:
         with suppress(bpmkp.InputError):
-            choices = Choices(capacities=None if b"capacit" in data else [5])
-            read_document(Source(name, content), choices)
+            format = source.extension if source.extension in NEIGHBOURS else None
+            capacities = None if format or b"capacit" in data else [5]
+            instance = read_document(source, Choices(format, capacities)).instance
+            with suppress(bpmkp.InvalidSolution):  # what was accepted must be fit for use
+                types = range(instance.num_knapsacks)
+                bpmkp.verify(instance, [[] if kind else [0] for kind in types], types=types)
     if not name.startswith("items"):
         with suppress(bpmkp.InputError, bpmkp.InvalidSolution):
-            bpmkp.verify(INSTANCE, read_solution(Source(name, content), INSTANCE).knapsacks)
+            instance = TYPED if name.startswith("typed") else INSTANCE
+            solution = read_solution(source, instance)
+            bpmkp.verify(instance, solution.knapsacks, types=solution.types)
 
 
 def zipped(parts: dict[str, bytes]) -> bytes:

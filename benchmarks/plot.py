@@ -41,7 +41,7 @@ def loss_against_time(axes: Any, records: list[Record]) -> None:
             axes.step(times, 100 * np.mean(losses, axis=1), where="post", label=label)
     axes.set_yscale("symlog", linthresh=LINEAR_LOSS)
     axes.yaxis.set_major_formatter("{x:g}%")
-    axes.set(ylim=(0, 120), ylabel="Mean loss to the best known")
+    axes.set(ylim=(-LINEAR_LOSS / 10, 120), ylabel="Mean loss to the best known")
 
 
 def plot(records: list[Record], path: Path, panel: Panel) -> None:

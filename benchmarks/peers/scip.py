@@ -5,7 +5,7 @@ from typing import Any
 from pyscipopt import SCIP_EVENTTYPE, Model, quicksum
 
 from benchmarks.data import Data
-from benchmarks.peers.compact import Compact
+from benchmarks.peers.compact import Compact, whole_bound
 from benchmarks.trace import Trace
 
 
@@ -23,7 +23,7 @@ def solve(data: Data, time_limit: float, trace: Trace) -> dict[str, Any]:
     model.setMaximize()
 
     def note(model: Model, _: Any) -> None:
-        trace.note(round(model.getSolObjVal(model.getBestSol())))
+        trace.note(round(model.getSolObjVal(model.getBestSol())), whole_bound(model.getDualbound()))
 
     model.attachEventHandlerCallback(note, [SCIP_EVENTTYPE.BESTSOLFOUND])
     model.setParam("limits/time", compact.seconds_left)

@@ -26,6 +26,7 @@ files:
                   costs, cardinalities, quantities, required, item_names and knapsack_names
   text            Dell'Amico's: m, n, m capacities, then n lines `weight profit`
                   Pisinger's: `n capacity`, then n lines `profit weight`
+  benchmarks      with --format: bpp (BPPLIB), vbp (VPSolver), gap (OR-Library's assignment)
 """
 
 

@@ -62,7 +62,8 @@ def read(
 
     Args:
         path: The file.
-        format: "text", "dellamico", "pisinger", "json", "csv", "tsv" or "xlsx". Found by default.
+        format: "text", "dellamico", "pisinger", "json", "csv", "tsv" or "xlsx", which are
+            found by default; or "bpp", "vbp" or "gap".
         capacities: Knapsacks to use in place of any in the file.
         knapsacks: A table of knapsacks to use in place of any in the file.
         columns: Unusual headers, like `{"weight": "Masse"}`.

@@ -74,6 +74,7 @@ def test_a_failure_is_recorded_and_the_run_goes_on(data, capsys):
         (["--solver", "gurobi"], "unknown solver 'gurobi'"),
         (["--solver", "auto:none"], "unknown brancher 'none'"),
         (["--solver", "mknapsack-mthm"], "needs --mknapsack-python"),
+        (["--solver", "packingsolver"], "needs --packingsolver-python"),
     ],
 )
 def test_bad_arguments_get_one_line_and_no_file(data, capsys, arguments, message):
@@ -88,3 +89,26 @@ def test_another_file_is_never_appended_to_or_cut(data, text):
     (data / "out.jsonl").write_text(text)
     assert run(data) == 2
     assert (data / "out.jsonl").read_text() == text
+
+
+def test_a_folder_of_json_with_decimals_runs_beside_a_peer_on_a_sample(
+    tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    keys = {"profits": [1.25, 2.5], "weights": [0.1, 0.2], "capacities": [0.3], "counts": [1]}
+    (tmp_path / "own").mkdir()
+    for name in "abc":
+        (tmp_path / "own" / f"{name}.json").write_text(json.dumps(keys))
+    (tmp_path / "own" / "reference.csv").write_text("instance,lower,upper\na,3.75,3.75\n")
+    command = ["run", "json", "--data", "own", "--solver", "auto", "scip"]
+    assert main([*command, "--peer-sample", "1", "--each"]) == 0
+    records = read_records([tmp_path / "results" / "json-own.jsonl"])
+    assert [each.instance + each.solver for each in records] == ["aauto", "bauto", "bscip", "cauto"]
+    assert all((r.objective, r.types, r.trace[-1][1]) == (3.75, [0], 3.75) for r in records)
+
+    assert main([*command, "--instance", "a", "--multiply", "2", "--output", "twice.jsonl"]) == 0
+    twice = read_records([tmp_path / "twice.jsonl"])
+    assert [(each.instance, each.objective) for each in twice] == 2 * [("a-x2", 7.5)]
+    pytest.importorskip("matplotlib")
+    assert main(["report", "twice.jsonl", "--loss-plot", "loss.svg"]) == 0
+    assert "scip (10 s), on 1" in (tmp_path / "loss.svg").read_text()

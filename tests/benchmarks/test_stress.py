@@ -1,6 +1,7 @@
 import json
 from dataclasses import asdict, replace
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 
@@ -8,7 +9,7 @@ import bpmkp
 from benchmarks.cli import main
 from benchmarks.commands import stress
 from benchmarks.data import Data, is_matrix
-from benchmarks.stress import edits
+from benchmarks.stress import edits, stalls
 from benchmarks.stress.instances import FEATURES, draw_data
 from benchmarks.stress.judge import judge
 from benchmarks.stress.keys import KEYS, with_keys
@@ -118,3 +119,28 @@ def test_a_fault_is_shrunk_saved_and_replayed(tmp_path, monkeypatch):
     smallest = replace(TRIAL, data=Data([1], [0], [1], [False], [0], [0]))
     assert json.loads(path.read_text())["trial"] == asdict(smallest)
     assert main(["stress", "--replay", str(path)]) == 0
+
+
+@pytest.mark.parametrize(
+    ("seconds", "kind"),
+    [
+        ({"auto": 0.9, "compact": 0.001}, "unconfirmed"),
+        ({"auto": 1.1, "compact": 0.1}, "stall"),
+        ({"auto": 2.1, "compact": 0.2}, "stall"),
+        ({"auto": 1.9, "compact": 0.2}, "agreed"),
+        ({"auto": 9}, "open"),
+    ],
+)
+def test_a_stall_is_past_the_floor_and_ten_times_a_rival(monkeypatch, seconds, kind):
+    clock = SimpleNamespace(now=0)
+
+    def slow(instance, *, method, progress, **options):
+        clock.now += seconds.get(method, 9)
+        progress(None)
+        return SOLVE(instance, **options)
+
+    monkeypatch.setattr(bpmkp, "solve", slow)
+    monkeypatch.setattr(stalls, "warm_up", lambda _: None)
+    monkeypatch.setattr(stalls, "time", SimpleNamespace(process_time=lambda: clock.now))
+    monkeypatch.setattr(stalls, "cp_sat_answer", lambda *_: {"status": "unknown"})
+    assert judge(Trial("stalls", EXAMPLE)).kind == kind
