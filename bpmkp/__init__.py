@@ -17,6 +17,7 @@ from bpmkp.model.instance import Instance
 from bpmkp.model.problem import Shortcut
 from bpmkp.model.result import Progress, Result, Status, show_results_with
 from bpmkp.model.verify import verify
+from bpmkp.pack import pack
 from bpmkp.solve import solve
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.heuristic import Heuristic
@@ -40,6 +41,7 @@ __all__ = [
     "Shortcut",
     "Status",
     "generate",
+    "pack",
     "read",
     "solve",
     "upper_bounds",

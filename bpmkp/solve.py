@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+from bpmkp.finishing.finish import finished, sparing_time
 from bpmkp.methods.request import Request
 from bpmkp.methods.reserve import run_with_reserve
 from bpmkp.model.deadline import Deadline, Stopped
@@ -35,6 +36,7 @@ def solve(
     shortcuts: bool = True,
     max_backtracks: int | None = None,
     stages: Iterable[Stage] = (),
+    balance: bool = False,
 ) -> Result:
     """Find the most profitable packing, and prove that nothing is better.
 
@@ -55,6 +57,8 @@ def solve(
         shortcuts: False skips presolve and the method's heuristics, and leaves all to the tree.
         max_backtracks: For the method "mtm": stop after this many.
         stages: Packing stages, to try before the method's own.
+        balance: Then, with the same items and value, make the fullest knapsack's share of its
+            capacity as small as possible.
 
     Raises:
         InputError: If an argument is invalid, or does not apply to the instance.
@@ -71,6 +75,7 @@ def solve(
         shortcuts=shortcuts,
         max_backtracks=max_backtracks,
         stages=stages,
+        balance=balance,
     )
     deadline = Deadline(time_limit)
     with deadline.catching_interrupts(), request.holding_plugins():
@@ -78,14 +83,14 @@ def solve(
         for plugin in request.plugins:
             plugin._attach(scaling, deadline)
         outcome = Outcome(scaling, SearchOf(request.form(scaling), deadline, seed))
-        with suppress(Stopped):
+        with sparing_time(instance, request, deadline), suppress(Stopped):
             _watch(outcome.search, outcome, request)
             _offer_start(outcome, start)
             _run(outcome.search, scaling, request)
             if outcome.lost_to_rounding:
                 _retry_cautiously(outcome, request)
         deadline.on_tick = outcome.search.on_change = None  # frees the search without a collection
-        return outcome.result(method)
+        return finished(outcome, request)
 
 
 def _scaled(instance: Instance, request: Request) -> Scaling:

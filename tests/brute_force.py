@@ -4,10 +4,12 @@ The search reads the keywords of `Instance` as plain lists, and shares no code w
 """
 
 import math
+from bisect import bisect_left
 from collections import Counter
 from fractions import Fraction
+from functools import cached_property, lru_cache
 from itertools import combinations, product
-from operator import add, le, mul
+from operator import add, le, sub
 
 import numpy as np
 
@@ -53,6 +55,7 @@ def optimum(instance, allows=None):
     return BruteForce(keys, allows=allows).optimum()
 
 
+@lru_cache(typed=True)
 def exactly(number):
     """The decimal that a float prints as."""
     return Fraction(str(number)) if isinstance(number, float) and number != math.inf else number
@@ -78,24 +81,25 @@ class BruteForce:
 
     def optimum(self):
         """The best value, or None if the instance is infeasible."""
-        values = self._values(self.loads)
+        values = self._final_values
         return max((values[taken] for taken in values if self._accepts(taken)), default=None)
 
     def least_share(self, taken, value):
         """The least share of the fullest knapsack, among plans of these copies and this value."""
-        shares = {self.share(type_, load) for type_ in self.types for load in self.loads[type_]}
-        for share in sorted(shares | {0}):
+        shares = [
+            {load: self.share(type_, load) for load in loads if all(map(le, load, taken))}
+            for type_, loads in enumerate(self.loads)
+        ]
+
+        def is_reached(most):
             loads = [
-                {
-                    load: worth
-                    for load, worth in self.loads[type_].items()
-                    if all(map(le, load, taken)) and self.share(type_, load) <= share
-                }
-                for type_ in self.types
+                {load: worth[load] for load in share if share[load] <= most}
+                for worth, share in zip(self.loads, shares, strict=True)
             ]
-            if self._values(loads).get(taken, -math.inf) >= value:
-                return share
-        return None
+            return self._values(loads, taken).get(taken, -math.inf) >= value
+
+        ordered = sorted({0}.union(*(each.values() for each in shares)))
+        return ordered[bisect_left(ordered, True, key=is_reached)]
 
     def judge(self, knapsacks, types):
         """The copies that a plan takes, its value and its fullest share. No rule may be broken."""
@@ -116,20 +120,23 @@ class BruteForce:
         weight = self._weight(type_, load)
         return weight and Fraction(weight) / exactly(self.keys["capacities"][type_])
 
-    def _values(self, loads):
-        """The best value of each choice of copies that can be packed from these loads."""
+    @cached_property
+    def _final_values(self):
+        return self._values(self.loads, self.quantities)
+
+    def _values(self, loads, most):
+        """The best value of each choice of at most these copies that the loads can make up."""
         values = {(0,) * len(self.items): 0}
         for type_ in self.types:
             improved = dict(values)
-            for _ in range(min(self.count(type_), sum(self.quantities))):
+            for _ in range(min(self.count(type_), sum(most))):
                 sources, improved = improved, {}
-                for (before, value), (load, worth) in product(
-                    sources.items(), loads[type_].items()
-                ):
-                    taken = tuple(map(add, before, load))
-                    fits = all(map(le, taken, self.quantities))
-                    if fits and value + worth > values.get(taken, -math.inf):
-                        values[taken] = improved[taken] = value + worth
+                for before, value in sources.items():
+                    within = product(*(range(left + 1) for left in map(sub, most, before)))
+                    for load in filter(loads[type_].__contains__, within):
+                        taken, total = tuple(map(add, before, load)), value + loads[type_][load]
+                        if taken not in values or total > values[taken]:
+                            values[taken] = improved[taken] = total
         return values
 
     def _accepts(self, taken):
@@ -185,4 +192,4 @@ class BruteForce:
 
 
 def _total(load, numbers):
-    return sum(map(mul, load, map(exactly, numbers)))
+    return sum(copies * exactly(numbers[item]) for item, copies in enumerate(load) if copies)

@@ -26,7 +26,14 @@ def test_the_page_lists_the_names_in_all():
 
 @pytest.mark.parametrize(
     "function",
-    [bpmkp.Instance, bpmkp.solve, bpmkp.read, bpmkp.generate, compat.solve_multiple_knapsack],
+    [
+        bpmkp.Instance,
+        bpmkp.solve,
+        bpmkp.pack,
+        bpmkp.read,
+        bpmkp.generate,
+        compat.solve_multiple_knapsack,
+    ],
 )
 def test_the_page_lists_every_argument_in_order(function):
     assert listed(function.__name__) == list(inspect.signature(function).parameters)

@@ -6,12 +6,13 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from bpmkp.cli import bounds, generate, methods, solve, verify
+from bpmkp.cli import bounds, generate, methods, pack, solve, verify
 from bpmkp.cli.console import Exit, complain
 from bpmkp.model.errors import InputError
 
 _COMMANDS = {
     "solve": solve,
+    "pack": pack,
     "verify": verify,
     "bounds": bounds,
     "generate": generate,
@@ -21,6 +22,7 @@ _DESCRIPTION = """\
 Choose items and pack them into knapsacks for the most profit, and prove that nothing is better.
 
   bpmkp solve parcels.csv --knapsacks trucks.csv --time-limit 30 --output plan.xlsx
+  bpmkp pack pieces.csv --capacities 6000 --kerf 3
 """
 _EPILOG = """\
 `bpmkp COMMAND --help` says more. Items and knapsacks are numbered from 0, in the order given.

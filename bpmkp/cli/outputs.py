@@ -19,7 +19,7 @@ class Outputs:
         self.solution = self.plot = None
         if (options.output, options.plot) != (None, None) and len(options.files) > 1:
             raise InputError("--output and --plot take one FILE; for several, use --json")
-        inputs = [*options.files, *filter(None, [options.knapsacks])]
+        inputs = [*options.files, *filter(None, [options.knapsacks, options.start])]
         if options.output is not None:
             self.solution = Target(options.output, (*FORMATS, "html"), inputs)
             if self.solution.format == "xlsx":

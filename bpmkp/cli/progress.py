@@ -15,7 +15,8 @@ _HEARTBEAT_SECONDS = 5.0
 class StatusLine:
     """For a terminal: one line that is redrawn, and wiped at the end."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, as_cost: bool = False) -> None:
+        self.as_cost = as_cost
         self.bar: Any = None
         self.due = _DELAY_SECONDS
 
@@ -27,7 +28,7 @@ class StatusLine:
             from tqdm import tqdm
 
             self.bar = tqdm(bar_format="{desc}", leave=False, file=sys.stderr)
-        self.bar.set_description_str(f"{_describe(state)}  (Ctrl-C stops)")
+        self.bar.set_description_str(f"{_describe(state, self.as_cost)}  (Ctrl-C stops)")
 
     def close(self) -> None:
         if self.bar is not None:
@@ -37,8 +38,8 @@ class StatusLine:
 class Log:
     """For --verbose: a line for each improvement, and now and then one without."""
 
-    def __init__(self, prefix: str = "") -> None:
-        self.prefix = prefix
+    def __init__(self, prefix: str = "", *, as_cost: bool = False) -> None:
+        self.prefix, self.as_cost = prefix, as_cost
         self.shown: Progress | None = None
         self.latest: Progress | None = None
 
@@ -57,11 +58,14 @@ class Log:
 
     def _show(self, state: Progress) -> None:
         self.shown = state
-        log(self.prefix + _describe(state))
+        log(self.prefix + _describe(state, self.as_cost))
 
 
-def _describe(state: Progress) -> str:
-    best = "none" if state.objective is None else numeral(state.objective)
+def _describe(state: Progress, as_cost: bool) -> str:
+    title, sign = ("cost", -1) if as_cost else ("best", 1)
+    best = "none" if state.objective is None else numeral(sign * state.objective)
     gap = "-" if state.gap is None else f"{100 * state.gap:.3g}%"
-    figures = f"best {best}  bound {numeral(state.bound)}  gap {gap}  nodes {state.nodes:,}"
+    figures = (
+        f"{title} {best}  bound {numeral(sign * state.bound)}  gap {gap}  nodes {state.nodes:,}"
+    )
     return f"{state.seconds:7.2f} s  {figures}"

@@ -12,16 +12,21 @@ from bpmkp.cli.console import Exit, complain, is_terminal, say, terminal_width, 
 from bpmkp.cli.job import Job, Solved, run_job
 from bpmkp.cli.outputs import Outputs
 from bpmkp.cli.progress import Log, StatusLine
+from bpmkp.cli.verify import own_headers
 from bpmkp.formats.plans.plan import printable
 from bpmkp.formats.plans.report import report
+from bpmkp.formats.plans.solution_in import Solution, read_solution
 from bpmkp.formats.plans.solution_out import json_line
+from bpmkp.formats.reading import Document
 from bpmkp.formats.source import Source
 from bpmkp.formats.tables.table import Table
 from bpmkp.methods import method_named
 from bpmkp.methods.request import Request
-from bpmkp.model.errors import InputError
+from bpmkp.model.errors import InputError, InvalidSolution
+from bpmkp.model.instance import Instance
+from bpmkp.model.packed import as_packed
 
-_PASSED_ON = "time_limit gap method seed pricer brancher heuristics max_backtracks"
+_PASSED_ON = "time_limit gap method seed pricer brancher heuristics max_backtracks balance"
 _EXAMPLES = """
 examples:
   bpmkp solve parcels.csv --capacities 1000,800,800
@@ -30,10 +35,14 @@ examples:
 """
 
 
-def declare(parser: argparse.ArgumentParser) -> None:
+def declare(parser: argparse.ArgumentParser, examples: str = _EXAMPLES) -> None:
+    parser.set_defaults(pack=False)
     parser.usage = "%(prog)s FILE... [options]"
-    parser.epilog = inputs.FORMATS_HELP + _EXAMPLES
+    parser.epilog = inputs.FORMATS_HELP + examples
     parser.add_argument("files", metavar="FILE", nargs="+", help=inputs.FILE_HELP)
+    parser.add_argument(
+        "--balance", action="store_true", help="then make the fullest knapsack as empty as can be"
+    )
     add = parser.add_argument_group("when to stop; by default, at a proof or Ctrl-C").add_argument
     add("--time-limit", metavar="S", type=float, help="after this many seconds for each file")
     add("--gap", metavar="FRACTION", type=float, help="this near the bound: 0.01 is 1%%")
@@ -51,6 +60,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--brancher", metavar="NAME", help="the branching rule")
     add("--pricer", metavar="NAME", help="the pricer, which may add a rule of its own")
     add("--heuristic", metavar="NAME", dest="heuristics", action="append", help="also run it")
+    add("--start", metavar="PLAN", help="start from this plan, a file as `verify` reads it")
     add("--seed", metavar="N", type=int, default=0, help="fixes every random choice; default: 0")
     add("--max-backtracks", metavar="N", type=int, help="stop the method mtm after this many")
     add = parser.add_argument_group("many files").add_argument
@@ -87,7 +97,11 @@ class _Answers:
         self.arguments = {name: getattr(options, name) for name in _PASSED_ON.split()}
         Request(**self.arguments)  # a bad option is refused once, and before any work
         method_named(options.method)
-        self.choices = inputs.choices_from(options, options.files)
+        self.choices = inputs.choices_from(options, options.files, pack=options.pack)
+        if options.start is not None and len(options.files) > 1:
+            raise InputError("--start takes one FILE")
+        if options.start == "-" and "-" in (*options.files, options.knapsacks):
+            raise InputError(inputs.READ_TWICE)
         self.outputs = Outputs(options)
         self.is_batch = options.jobs != 1 or options.scheduler is not None
         self.files: dict[int, _File] = {}
@@ -128,17 +142,29 @@ class _Answers:
         source = Source.load(path, self.choices.encoding)
         start = time.perf_counter()
         document = inputs.open_document(source, self.choices, quiet=self.options.quiet)
-        arguments = dict(self.arguments)
+        instance, arguments = document.instance, dict(self.arguments)
+        if self.options.pack:
+            instance = as_packed(instance, unlimited=self.options.unlimited)
+        if self.options.start is not None:
+            arguments["start"] = self._read_start(instance, document)
         if limit := arguments["time_limit"]:
             arguments["time_limit"] = max(0, limit - (time.perf_counter() - start))
         items = document.items if self.options.output or self.options.plot else None
-        return Job(document.instance, arguments, self._display(path)), _File(path, items)
+        return Job(instance, arguments, self._display(path)), _File(path, items)
+
+    def _read_start(self, instance: Instance, document: Document) -> Solution:
+        source = Source.load(self.options.start, self.choices.encoding)
+        try:
+            return read_solution(source, instance, own_headers(document))
+        except InvalidSolution as error:
+            raise InputError(f"the starting solution is invalid: {error}") from None
 
     def _display(self, path: str) -> Log | StatusLine | None:
         if self.options.verbose:
-            return Log(f"{printable(path)}: " if len(self.options.files) > 1 else "")
+            prefix = f"{printable(path)}: " if len(self.options.files) > 1 else ""
+            return Log(prefix, as_cost=self.options.pack)
         watched = is_terminal(sys.stderr) and not self.options.quiet and not self.is_batch
-        return StatusLine() if watched else None
+        return StatusLine(as_cost=self.options.pack) if watched else None
 
     def _print(self, file: _File) -> Exit:
         if not isinstance(file.outcome, Solved):

@@ -56,7 +56,7 @@ def run(options: argparse.Namespace) -> Exit:
         instance = as_packed(instance, unlimited=options.unlimited)
     source, solution = Source.load(options.solution, choices.encoding), None
     try:
-        solution = read_solution(source, instance, _own_headers(document))
+        solution = read_solution(source, instance, own_headers(document))
         say(f"valid: {_checked_figures(instance, solution, pack=options.pack)}")
     except InvalidSolution as error:
         may_be_packed = solution is not None and _looks_packed(instance, solution)
@@ -66,7 +66,7 @@ def run(options: argparse.Namespace) -> Exit:
     return Exit.ANSWER
 
 
-def _own_headers(document: Document) -> dict[str, str]:
+def own_headers(document: Document) -> dict[str, str]:
     """The input's headers, by the columns of a plan that they may stand for."""
     roles = {
         "item name": (document.items, "name"),

@@ -35,6 +35,7 @@ class Request:
     shortcuts: bool = True
     max_backtracks: int | None = None
     stages: Any = ()
+    balance: bool = False
 
     def __post_init__(self) -> None:
         _check_number("the time limit", self.time_limit, numbers.Real)

@@ -34,6 +34,12 @@ class Amounts:
     limbs: NDArray[np.int64] | None = None
     """Long digits again, a row for each in base 2^`LIMB_BITS`, which numpy can add up."""
 
+    @classmethod
+    def of(cls, digits: NDArray[Any], decimals: int) -> "Amounts":
+        """From digits of any length."""
+        digits = _narrowed(digits)
+        return cls(digits, decimals, _limbs(digits) if digits.dtype == object else None)
+
     def __len__(self) -> int:
         return len(self.digits)
 
@@ -65,8 +71,8 @@ class Amounts:
         if not number.digits.any():
             return self
         decimals = max(self.decimals, number.decimals)
-        digits = _narrowed(self.scaled(decimals).astype(object) + int(number.scaled(decimals)[0]))
-        return Amounts(digits, decimals, _limbs(digits) if digits.dtype == object else None)
+        digits = self.scaled(decimals).astype(object) + int(number.scaled(decimals)[0])
+        return Amounts.of(digits, decimals)
 
     def largest(self) -> Fraction:
         """The largest absolute value."""
@@ -185,8 +191,7 @@ def _on_one_scale(ratios: list[tuple[int, int]]) -> Amounts:
             decimals += 1
     scale = 10**decimals
     digits = [numerator * (scale // denominator) for numerator, denominator in ratios]
-    column = _narrowed(np.array(digits, dtype=object))
-    return Amounts(column, decimals, _limbs(column) if column.dtype == object else None)
+    return Amounts.of(np.array(digits, dtype=object), decimals)
 
 
 def _limbs(digits: NDArray[Any]) -> NDArray[np.int64] | None:

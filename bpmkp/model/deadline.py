@@ -54,6 +54,14 @@ class Deadline:
             self._next_tick = now + TICK_SECONDS
             self.on_tick()
 
+    def has_passed(self) -> bool:
+        """As `check`, for a step that has an answer at any time. The next check still raises."""
+        try:
+            self.check()
+        except Stopped:
+            return True
+        return False
+
     @contextmanager
     def catching_interrupts(self) -> Iterator[None]:
         """Let a first Ctrl-C stop the solve at its next check, and a second raise as usual."""

@@ -11,6 +11,8 @@ from bpmkp.model.amounts import Number, plain
 from bpmkp.model.arrays import Ints
 from bpmkp.model.errors import InvalidSolution
 from bpmkp.model.instance import Instance, exact, exact_resources
+from bpmkp.model.packed import Packed
+from bpmkp.model.plan import Plan
 from bpmkp.model.result import Progress, Result, Status
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import AnySearch
@@ -37,6 +39,11 @@ class Outcome:
         if solution is not None and (self.value is None or value > self.value):
             self.solution, self.value = solution, value
 
+    def rearrange(self, plan: Plan, value: int) -> None:
+        """After the search, keep this typed solution instead. It holds, and is worth no less."""
+        self.solution, self.value = plan, value if self.value is None else max(value, self.value)
+        self.search.demand(value + 1)
+
     @property
     def lost_to_rounding(self) -> bool:
         """Whether the search's solution does not hold for the data as given."""
@@ -57,7 +64,7 @@ class Outcome:
             status, bound = (Status.INFEASIBLE, None) if proven else (Status.UNKNOWN, bound)
         else:
             contents = self.scaling.contents(self.solution)
-            objective = plain(checked_objective(instance, contents) - self._penalties(contents))
+            objective = plain(exact_value(self.scaling, contents))
             near = proven and self._meets_bound(objective, contents)
             status = Status.OPTIMAL if near else Status.FEASIBLE
             knapsacks, types = self.scaling.listing(contents)
@@ -73,22 +80,9 @@ class Outcome:
             stats=dict(search.stats),
             instance=instance,
             types=types,
+            from_pack=isinstance(instance, Packed),
             _has_own_rules=self.scaling.rule is not None or bool(self.scaling.constraints),
         )
-
-    def _penalties(self, contents: list[Content]) -> Fraction:
-        rule, unit, total = self.scaling.rule, self.scaling.profit_unit, Fraction(0)
-        for each in contents if rule is not None and rule.has_penalty else ():
-            assert rule is not None
-            penalty = exact_penalty(rule, each.type, each.items)
-            if penalty is None:
-                raise InvalidSolution(
-                    f"penalty refuses {each.items.tolist()} in knapsack {each.type}, "
-                    "though it accepted that load before"
-                )
-            whole = round(penalty / unit) * unit
-            total += each.times * (whole if abs(whole - penalty) <= NOISE * unit else penalty)
-        return total
 
     def _meets_bound(self, objective: Number, contents: list[Content]) -> bool:
         """Whether rounding the profits has hidden too little to matter."""
@@ -124,6 +118,26 @@ class Outcome:
         except InvalidSolution:
             return None
         return solution if problem.is_solution(solution) else None
+
+
+def exact_value(scaling: Scaling, contents: list[Content]) -> Fraction:
+    """What a solution is worth to the user, once it is checked against the instance."""
+    return checked_objective(scaling.instance, contents) - _penalties(scaling, contents)
+
+
+def _penalties(scaling: Scaling, contents: list[Content]) -> Fraction:
+    rule, unit, total = scaling.rule, scaling.profit_unit, Fraction(0)
+    for each in contents if rule is not None and rule.has_penalty else ():
+        assert rule is not None
+        penalty = exact_penalty(rule, each.type, each.items)
+        if penalty is None:
+            raise InvalidSolution(
+                f"penalty refuses {each.items.tolist()} in knapsack {each.type}, "
+                "though it accepted that load before"
+            )
+        whole = round(penalty / unit) * unit
+        total += each.times * (whole if abs(whole - penalty) <= NOISE * unit else penalty)
+    return total
 
 
 def _profits(instance: Instance, content: Content) -> Any:

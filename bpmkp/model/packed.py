@@ -6,7 +6,11 @@ from bpmkp.model.errors import InputError
 from bpmkp.model.instance import Instance, changed, has_costs
 
 
-def as_packed(instance: Instance, *, unlimited: bool = False) -> Instance:
+class Packed(Instance):
+    """An instance from `as_packed`. Its plan has the free room gathered, and speaks of cost."""
+
+
+def as_packed(instance: Instance, *, unlimited: bool = False) -> Packed:
     """The instance in which every copy is required and earns nothing.
 
     Without costs, each knapsack costs 1. If `unlimited`, there are as many of each as needed.
@@ -25,4 +29,6 @@ def as_packed(instance: Instance, *, unlimited: bool = False) -> Instance:
         keys["costs"] = np.ones(knapsacks, dtype=np.int64)
     if unlimited:
         keys["counts"] = [None] * knapsacks
-    return changed(instance, **keys)
+    packed = Packed.__new__(Packed)
+    vars(packed).update(vars(changed(instance, **keys)))
+    return packed

@@ -206,6 +206,10 @@ class Scaling:
         """
         contents = contents_of(self.instance, *knapsacks_and_types(given))
         checked_objective(self.instance, contents)
+        return self.from_contents(contents, problem)
+
+    def from_contents(self, contents: list[Content], problem: Problem | TypedProblem) -> Any:
+        """The reverse of `contents`, for a solution of the instance."""
         plan = Plan.of(each[1:] for each in contents)
         if not (plan.taken(len(self.copies)) <= self.copies).all() or isinstance(problem, Problem):
             types, items, homes = plan.to_homes()

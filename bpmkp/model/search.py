@@ -132,6 +132,10 @@ class SearchOf(Generic[Form, Solution]):
         self._keep(kept, value)
         return True
 
+    def demand(self, least: int) -> None:
+        """From now on, only solutions worth at least this are of interest."""
+        self._value = max(self._value, least - 1)
+
     def tighten(self, bound: int) -> None:
         """Record a proof that no solution is worth more than both `bound` and `value`."""
         bound = int(bound) // self.problem.step * self.problem.step

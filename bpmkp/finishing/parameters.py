@@ -1,0 +1,32 @@
+"""The constants that steer the gathering and the balancing."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class FinishingParameters:
+    """None of these bears on whether a share is proven, only on how soon."""
+
+    balancing_time: float = 0.2
+    """The part of a time limit that the search leaves over. The value comes first."""
+    gathering_time: float = 0.02
+    """Likewise for `pack`, whose pass is short."""
+    gathering_seconds: float = 0.1
+    """That pass seldom needs more, whatever the limit."""
+    trading_loads: int = 128
+    """Only the loads that stand out most take part in trades, so a large plan takes no longer."""
+    bundles: int = 128
+    """The parts of one load that are on offer: all of seven items, or the pairs of fifteen."""
+    candidates: int = 8
+    """The trades between two loads that are put to the rules, which is slow."""
+    attempts: int = 1000
+    """The pairs of loads that one pass looks at, in about 0.2 ms each."""
+    patience: int = 100
+    """A pass ends after so many pairs in a row without a trade."""
+    first_checks: int = 2000
+    """A guess at the share may check the deadline so often: a count, so that a seed fixes it."""
+    undecided_guesses: int = 2
+    """After so many, the bisection has reached the shares that are hard to tell."""
+
+
+PARAMETERS = FinishingParameters()

@@ -1,0 +1,25 @@
+"""The Python front door for packing everything."""
+
+from typing import Any
+
+from bpmkp.model.instance import Instance
+from bpmkp.model.packed import as_packed
+from bpmkp.model.result import Result
+from bpmkp.solve import solve
+
+
+def pack(instance: Instance, *, unlimited: bool = False, **options: Any) -> Result:
+    """Pack every copy at the least cost, and prove that nothing is cheaper.
+
+    Profits are ignored. Without costs, each knapsack costs 1. The result's `objective` is its
+    `cost` negated. Of equally cheap plans, a quick pass seeks one with its free room in one place.
+
+    Args:
+        instance: The problem.
+        unlimited: Whether there are as many of each knapsack as needed, whatever its count.
+        options: The keywords of `solve`.
+
+    Raises:
+        InputError: If an argument is invalid, or does not apply to the instance.
+    """
+    return solve(as_packed(instance, unlimited=unlimited), **options)
