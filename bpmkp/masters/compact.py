@@ -23,17 +23,15 @@ MOST_PAIRS = 100_000  # SCIP needs a few kilobytes for each
 class CompactMaster(Master):
     """The master with a variable x_ij for each item in each knapsack, and no columns."""
 
-    def __init__(self, search: Search, *, scaled: bool = True) -> None:
-        """Rows that are not `scaled` keep their integer coefficients."""
+    def __init__(self, search: Search) -> None:
         super().__init__(search)
         problem = search.problem
-        check_size(problem)
+        check_size(problem.num_items * problem.num_knapsacks)
         self._homes, self._items = np.nonzero(problem.weights <= problem.capacities[:, None])
         costly = np.flatnonzero(problem.costs)
         self.x = self.add_variables(problem.profits[self._items], 1, self._items, self._homes)
         y = self.add_variables(-problem.costs[costly], knapsacks=costly)
         self._switches = dict(zip(costly.tolist(), y.tolist(), strict=True))
-        self._add = self.add_scaled_row if scaled else self.add_row
         limits = problem.most_items
         for knapsack, x in enumerate(members(self._homes, problem.num_knapsacks)):
             search.deadline.check()
@@ -84,14 +82,14 @@ class CompactMaster(Master):
 
     def _add_limit(self, knapsack: int, x: Ints, uses: Ints, amount: int) -> None:
         if knapsack in self._switches:
-            self._add(np.append(x, self._switches[knapsack]), np.append(uses, -amount), 0)
+            self.add_scaled_row(np.append(x, self._switches[knapsack]), np.append(uses, -amount), 0)
         else:
-            self._add(x, uses, int(amount))
+            self.add_scaled_row(x, uses, int(amount))
 
 
-def check_size(problem: Problem) -> None:
-    if problem.num_items * problem.num_knapsacks > MOST_PAIRS:
+def check_size(pairs: int) -> None:
+    if pairs > MOST_PAIRS:
         raise InputError(
             f"the compact model takes at most {MOST_PAIRS:,} pairs of an item and a knapsack, and "
-            f"this instance has {problem.num_items * problem.num_knapsacks:,}; use 'auto'"
+            f"this instance has {pairs:,}; use 'auto'"
         )

@@ -19,7 +19,7 @@ from bpmkp.tree.tree import Tree
 
 
 def run(search: Search, options: Options) -> None:
-    check_size(search.problem)
+    check_size(search.problem.num_items * search.problem.num_knapsacks)
     search.tighten(_quick_bound(search.problem))
     if options.shortcuts:
         options.load(search, "heuristic", "lp-rounding").run(search)

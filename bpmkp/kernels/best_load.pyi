@@ -1,0 +1,2 @@
+class BestLoad:
+    """The knapsack solver of `ItemPrices`. Only other kernels call it."""

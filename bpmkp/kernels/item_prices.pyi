@@ -1,0 +1,18 @@
+from collections.abc import Callable
+from typing import Any
+
+from numpy.typing import NDArray
+
+from bpmkp.kernels.placements import Placements
+
+class ItemPrices:
+    """A price for each copy, and the Lagrangian bound that they give for these placements."""
+
+    def __init__(
+        self,
+        placements: Placements,
+        mixes: NDArray[Any],
+        prices: NDArray[Any],
+        check: Callable[[], None],
+    ) -> None:
+        """`mixes` is knapsacks by resources: positive weights that add the resources up to one."""

@@ -1,0 +1,180 @@
+# distutils: language = c++
+# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""The Lagrangian bound in which each item has a price, and each knapsack buys its best load.
+
+    L(u) = the value of what is put + Σ_free u_j + Σ_k best load of k at the gains p_kj − u_j
+
+bounds a node for any u with u_j ≥ 0 where item j may stay out. The prices move by the volume
+algorithm: from the best so far, against a running average of the subgradients.
+"""
+
+import numpy as np
+
+cimport cython
+from libc.math cimport fabs, ldexp
+
+from bpmkp.kernels.meter cimport spend
+from bpmkp.kernels.placements cimport FREE
+
+cdef double LEAST_WEIGHT = 0.03  # of a subgradient in the average; the first ones weigh equally
+cdef double FASTER = 1.2  # after a step that gains, and whose subgradient agrees with the average
+cdef double SLOWER = 0.66  # after `patience` steps in a row that gain nothing
+cdef double FASTEST = 2
+
+
+@cython.final
+cdef class ItemPrices:
+    """`prices` give `bound`, which includes a margin for all rounding.
+
+    `shares` is the running average of the loads, and so estimates the fractional optimum. If the
+    loads of the last evaluation make a solution, `is_solution` is set and `wishes` has the homes.
+    """
+
+    def __init__(self, Placements placements, mixes, prices, check):
+        cdef Py_ssize_t size = placements.num_items
+        self.placements, self.loads, self.check = placements, BestLoad(placements, mixes), check
+        self.prices = self.trial = self.direction = self.drops = prices.tolist()
+        self.takers.resize(size)
+        self.wishes.resize(size)
+        self.inside.resize(size)
+        self.values.resize(placements.num_knapsacks)
+        self.chosen.resize(placements.num_knapsacks)
+        self.losses, self.shares = np.zeros((2, placements.num_knapsacks + 1, size))
+        profits = np.abs(placements.profits).max(axis=0, initial=0)
+        self.turnover = profits.sum(dtype=float) + np.sum(placements.costs, dtype=float)
+
+    cdef int restart(self, double pace, int patience) except -1:
+        """Begin at a new node, from the prices at hand."""
+        cdef Py_ssize_t item
+        self.free.clear()
+        for item in range(self.placements.num_items):
+            if self.placements.homes[item] == FREE:
+                self.free.push_back(item)
+                if self.placements.is_open(self.placements.num_knapsacks, item):
+                    self.prices[item] = max(self.prices[item], 0.0)
+        self.pace, self.patience, self.failures, self.averaged = pace, patience, 0, 1
+        self.bound = self._evaluate(self.prices.data())
+        for item in self.free:
+            self.direction[item] = self._slope(item, self.prices[item])
+        self._average(1)
+        return 0
+
+    cdef int improve(self, double reach) except -1:
+        """Take one step, of a length that might lower the bound by `reach`."""
+        cdef Py_ssize_t item, out = self.placements.num_knapsacks
+        cdef double norm = 1e-3, agreement = 0, slope
+        for item in self.free:
+            norm += self.direction[item] * self.direction[item]
+        cdef double length = self.pace * reach / norm
+        for item in self.free:
+            self.trial[item] = self.prices[item] - length * self.direction[item]
+            if self.trial[item] < 0 and self.placements.is_open(out, item):
+                self.trial[item] = 0
+        cdef double bound = self._evaluate(self.trial.data())
+        self.averaged += 1
+        cdef double weight = max(LEAST_WEIGHT, 1.0 / self.averaged)
+        for item in self.free:
+            slope = self._slope(item, self.trial[item])
+            agreement += slope * self.direction[item]
+            self.direction[item] += weight * (slope - self.direction[item])
+        self._average(weight)
+        if bound < self.bound:
+            for item in self.free:
+                self.prices[item] = self.trial[item]
+            self.bound, self.failures = bound, 0
+            if agreement > 0:
+                self.pace = min(FASTEST, self.pace * FASTER)
+        else:
+            self.failures += 1
+            if self.failures % self.patience == 0:
+                self.pace *= SLOWER
+        return 0
+
+    cdef int find_losses(self, double aim) except -1:
+        """For each open place of each item, the least that putting it there takes off the bound."""
+        cdef Py_ssize_t knapsack, place, item, out = self.placements.num_knapsacks
+        for item in self.free:
+            self.drops[item], self.losses[out, item] = 0, self.prices[item]
+        for knapsack in range(out):
+            self._find_losses_in(knapsack, self.bound - aim)
+        for knapsack in range(out + 1):
+            for place in range(self.placements.lengths[knapsack]):
+                item = self.placements.listed[knapsack, place]
+                self.losses[knapsack, item] += self.drops[item]
+        return 0
+
+    cdef int _find_losses_in(self, Py_ssize_t knapsack, double gap) except -1:
+        """What the knapsack loses by taking each item, less what it loses by doing without."""
+        cdef Py_ssize_t place, item
+        cdef double cost = self._cost(knapsack), gain, drop
+        cdef double value = self._opened(knapsack, self.loads.solve(knapsack, self.prices.data()))
+        # A loss beyond the gap need not be known exactly.
+        cdef double floor = value + cost - 1.001 * gap - 1e-3
+        self.inside.assign(self.placements.num_items, False)
+        for item in self.loads.load:
+            self.inside[item] = value > 0
+        for place in range(self.placements.lengths[knapsack]):
+            item = self.placements.listed[knapsack, place]
+            if self.inside[item]:
+                gain = self.loads.without_item(item, floor)
+                drop = max(0.0, value - self._opened(knapsack, gain))
+                self.drops[item] += drop
+                self.losses[knapsack, item] = -drop
+            else:
+                gain = self.placements.profits[knapsack, item] - self.prices[item]
+                gain = self.loads.with_item(item, gain, floor)
+                self.losses[knapsack, item] = max(0.0, value + cost - gain)
+            spend(&self.meter, 1 + self.loads.steps, self.check)
+            self.loads.steps = 0
+        return 0
+
+    cdef double _evaluate(self, const double* prices) except? -1:
+        cdef Py_ssize_t knapsack, item, out = self.placements.num_knapsacks
+        cdef double total = self.placements.value, magnitude = self.turnover, value = 0
+        for item in self.free:
+            total, magnitude = total + prices[item], magnitude + fabs(prices[item])
+            self.takers[item], self.wishes[item] = 0, out
+        for knapsack in range(out):
+            if knapsack == 0 or not self.placements.are_twins(knapsack - 1, knapsack):
+                value = self._opened(knapsack, self.loads.solve(knapsack, prices))
+            total += value
+            self.chosen[knapsack].clear()
+            if value > 0:
+                self.chosen[knapsack] = self.loads.load
+            for item in self.chosen[knapsack]:
+                self.takers[item] += 1
+                self.wishes[item] = knapsack
+            spend(&self.meter, self.loads.steps, self.check)
+            self.loads.steps = 0
+        self.is_solution = True
+        for item in self.free:
+            if self.takers[item] > 1 or not self.placements.is_open(self.wishes[item], item):
+                self.is_solution = False
+        spend(&self.meter, 8 + self.free.size(), self.check)
+        # A knapsack's value is a few sums of at most n terms, none larger than the magnitude.
+        return total + ldexp(magnitude * (out + 1) * (self.placements.num_items + out + 8), -50)
+
+    cdef double _slope(self, Py_ssize_t item, double price) noexcept:
+        if self.takers[item] == 0 and price == 0:
+            return not self.placements.is_open(self.placements.num_knapsacks, item)
+        return 1 - self.takers[item]
+
+    cdef void _average(self, double weight) noexcept:
+        cdef Py_ssize_t knapsack, place, item, out = self.placements.num_knapsacks
+        for knapsack in range(out + 1):
+            for place in range(self.placements.lengths[knapsack]):
+                self.shares[knapsack, self.placements.listed[knapsack, place]] *= 1 - weight
+        for knapsack in range(out):
+            for item in self.chosen[knapsack]:
+                self.shares[knapsack, item] += weight
+        for item in self.free:
+            if self.takers[item] == 0:
+                self.shares[out, item] += weight
+
+    cdef double _opened(self, Py_ssize_t knapsack, double gain) noexcept:
+        """What a knapsack adds to the bound if its best load has this gain."""
+        return max(0.0, gain - self._cost(knapsack))
+
+    cdef double _cost(self, Py_ssize_t knapsack) noexcept:
+        """What is still to pay for a knapsack."""
+        return 0 if self.placements.held[knapsack] else self.placements.costs[knapsack]

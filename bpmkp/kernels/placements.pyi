@@ -1,0 +1,7 @@
+from typing import Any
+
+class Placements:
+    """Where each copy may still go. It is the state that the prices and the tree work on."""
+
+    def __init__(self, data: Any) -> None:
+        """`data` is a problem with every copy and knapsack listed, as `Copies` holds it."""
