@@ -10,6 +10,8 @@ from bpmkp.bounds.surrogate import pooled_optimum
 from bpmkp.kernels.greedy import ratio_order
 from bpmkp.kernels.knapsack import bounded_knapsack
 from bpmkp.kernels.mthm import Loading
+from bpmkp.local.greedy import greedy_plan
+from bpmkp.local.improver import Improver
 from bpmkp.model.arrays import UNPACKED, Floats, Ints, unpacked
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.plan import Plan
@@ -33,6 +35,7 @@ __all__ = [
     "Diving",
     "Feature",
     "Floats",
+    "Improver",
     "Ints",
     "Loading",
     "Plan",
@@ -44,6 +47,7 @@ __all__ = [
     "TypedSearch",
     "Verdict",
     "bounded_knapsack",
+    "greedy_plan",
     "lagrangian",
     "pooled_optimum",
     "ratio_order",

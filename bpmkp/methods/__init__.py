@@ -21,6 +21,7 @@ NAMES = (
     "martello-toth",
     "hung-fisk",
     "compact",
+    "local-search",
     *_HEURISTICS,
 )
 

@@ -2,10 +2,11 @@
 
 from bpmkp.bounds.cardinality import ub1
 from bpmkp.bounds.lagrangian import lagrangian
+from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
 from bpmkp.bounds.surrogate import pooled_optimum
 from bpmkp.methods.method import Method, Options
-from bpmkp.model.problem import Feature
-from bpmkp.model.search import Search
+from bpmkp.model.problem import Feature, Problem
+from bpmkp.model.search import AnySearch
 from bpmkp.tree.plugin import plugin_class, summary
 
 BOUND_STEPS = 5_000_000  # about 50 ms: a hard pooled knapsack must not hold up a heuristic
@@ -16,8 +17,9 @@ def heuristic_method(name: str) -> Method:
     heuristic = plugin_class("heuristic", name)
     create = getattr(heuristic, "alone", heuristic)
 
-    def run(search: Search, options: Options) -> None:
-        search.tighten(lagrangian(search.problem).bound)  # in case a limit stops the heuristic
+    def run(search: AnySearch, options: Options) -> None:
+        if isinstance(search.problem, Problem):
+            search.tighten(lagrangian(search.problem).bound)  # in case a limit stops the heuristic
         options.load(search, "heuristic", create()).run(search)
         if not search.closed:
             _bound(search)
@@ -28,7 +30,10 @@ def heuristic_method(name: str) -> Method:
     )
 
 
-def _bound(search: Search) -> None:
+def _bound(search: AnySearch) -> None:
+    if not isinstance(search.problem, Problem):
+        tighten_by_pooled_lp(search)
+        return
     if Feature.CARDINALITIES in search.problem.features:
         search.tighten(ub1(search.problem))
     pooled = pooled_optimum(search.problem, search.deadline, BOUND_STEPS)

@@ -7,9 +7,10 @@ import pyscipopt
 from bpmkp.model.arrays import Ints
 from bpmkp.model.errors import InvalidSolution
 from bpmkp.model.instance import Instance
+from bpmkp.model.plan import Plan
 from bpmkp.model.problem import EVERY_FEATURE, LISTED_FEATURES, Feature
 from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import Search
+from bpmkp.model.search import AnySearch, Search, SearchOf
 from bpmkp.tree.plugin import Plugin
 
 
@@ -49,19 +50,23 @@ class ProblemHeuristic(Heuristic):
 
     features = LISTED_FEATURES
 
-    def assign(self, search: Search) -> Ints | None:
-        """An assignment for `search.problem`, or None. The search checks it."""
+    def assign(self, search: Any) -> Ints | Plan | None:
+        """A solution for `search.problem`, or None. The search checks it.
+
+        The problem may be typed, and its solution a plan, only if `features` has `COUNTS`.
+        """
         raise NotImplementedError(f"{type(self).__name__} must override assign")
 
-    def run(self, search: Search) -> None:
+    def run(self, search: AnySearch) -> None:
         if not search.closed and search.problem.features <= self.features:
             search.offer(self.assign(search))
 
     def find(self, instance: Instance) -> Any:
         scaling = Scaling.of(instance).cautious()
-        if scaling.typed_features:
+        if not scaling.typed_features <= self.features:
             return None
-        search = Search(scaling.problem, self.deadline)
+        problem = scaling.typed if scaling.typed_features else scaling.problem
+        search: AnySearch = SearchOf(problem, self.deadline)
         self.run(search)
         if search.solution is None:
             return None

@@ -1,0 +1,17 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bpmkp.kernels.layout import Layout
+
+class Ejector:
+    """All copies must be required, no load overloaded, and the knapsacks sorted by type."""
+
+    def __init__(self, layout: Layout, sizes: NDArray[Any]) -> None: ...
+    def run(self, steps: int, step: float, enough: float) -> NDArray[np.int64] | None:
+        """Each copy's knapsack in the last packing of all, if that beats the start.
+
+        Each packing is cheaper than the one before by `step` or more. It stops early at a value
+        that is `enough`. Otherwise it leaves the layout at the next lower budget.
+        """

@@ -1,0 +1,18 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bpmkp.kernels.layout import Layout
+
+class Trader:
+    """`guide`, `schedule` and `moves` are the `Guide`, `Schedule` and `Moves` of `bpmkp.local`."""
+
+    def __init__(self, layout: Layout, guide: Any) -> None: ...
+    def anneal(
+        self, schedule: Any, moves: Any, steps: int, enough: float
+    ) -> NDArray[np.int64] | None:
+        """Each copy's knapsack in the best state that broke no rule, if that beats the start.
+
+        The outside is the knapsack after the last. It stops early at a value that is `enough`.
+        """

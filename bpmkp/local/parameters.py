@@ -1,0 +1,78 @@
+"""What steers the local search. A *step* takes about 10 ns."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """How one run of annealing goes.
+
+    A temperature is a share of the worth of a typical copy. A surcharge is a share of that worth
+    too, for an overload of a typical copy's size.
+    """
+
+    hot: float
+    cold: float
+    first_surcharge: float
+    last_surcharge: float
+    curve: float
+    """The surcharge grows geometrically in this power of the run's progress."""
+    growth: float
+    """The factor on a knapsack's own surcharge, for each period that it ends overloaded."""
+    decay: float
+    """The factor for each other period."""
+    focus: float
+    """The share of the moves that start in an overloaded knapsack."""
+
+
+@dataclass(frozen=True)
+class Moves:
+    """The share of each kind of move. The rest are trades with a random knapsack."""
+
+    loads: float
+    """Of a whole load, which can open or close a knapsack or change its type."""
+    chains: float
+    favourites: float
+    """Trades with a knapsack that suits the copy."""
+    aimed: float
+    """Trades for a copy that would fill the knapsack."""
+    pairs: float
+    """How often a side of a trade has two copies."""
+
+
+@dataclass(frozen=True)
+class LocalParameters:
+    """None of these bears on whether a plan is valid, only on how good it is and how soon."""
+
+    steps_per_effort: int = 80_000
+    """About a millisecond."""
+    steps_per_round: int = 60_000
+    """What it takes to cut a part out of a plan and to put it back."""
+    steps_per_entry: int = 40
+    """The same, for each item of the problem and of the plan."""
+    steps_per_copy: int = 2500
+    """With fewer, annealing ends no better than it began. A short run gets a smaller part."""
+    fewest_copies: int = 150
+    """In a part of a plan. A smaller part has too few trades that fill a knapsack."""
+    most_copies: int = 6000
+    """A larger part would not stay in the processor's cache."""
+    most_entries: int = 500_000
+    """Of types by copies, in a part."""
+
+    choosing: Schedule = Schedule(0.03, 0.001, 0.15, 1000, 3, 1.02, 0.99, 0.25)
+    """Overload is cheap for most of the run, so that full knapsacks can still trade."""
+    assigning: Schedule = Schedule(0.03, 0.01, 0.02, 3, 1.5, 1.03, 0.99, 0.25)
+    """Under matrices. Overload must end while chains are still accepted."""
+    squeezing: tuple[Schedule, ...] = (
+        Schedule(0.012, 0.001, 1, 1, 1, 1, 1, 0.25),
+        Schedule(0.002, 0.002, 1, 1, 1, 1.04, 0.999, 0.6),
+    )
+    """To end all overload in given knapsacks. Each of the two succeeds where the other fails."""
+
+    by_size: Moves = Moves(0.008, 0, 0, 0.7, 0.4)
+    """Where only its size decides where a copy fits."""
+    by_place: Moves = Moves(0.008, 0.5, 0.4, 0, 0.15)
+    """Under matrices."""
+
+
+PARAMETERS = LocalParameters()

@@ -1,0 +1,104 @@
+"""Which loads, empty knapsacks and copies left out make up the next part of a plan."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from bpmkp.local.guide import Scales
+from bpmkp.model.arrays import Ints, sum_by, unpacked
+from bpmkp.model.plan import Plan
+from bpmkp.model.typed import TypedProblem
+
+FEWEST_OUTSIDE = 60
+OUTSIDE_SHARE = 0.35  # of the packed copies: the rest of the outside is too poor to get in
+GAIN_NOISE = 0.1  # of the worth of a copy
+FEWEST_EMPTY = 24
+EMPTY_SHARE = 0.15  # of the loads
+
+
+class Sample(NamedTuple):
+    """Single knapsacks and copies of a plan, and the `rest` of it."""
+
+    types: Ints
+    """For each knapsack, in increasing order."""
+    items: Ints
+    """For each copy, in a random order."""
+    homes: Ints
+    """For each copy, its knapsack or `UNPACKED`."""
+    rest: Plan
+
+    @classmethod
+    def of(
+        cls, problem: TypedProblem, plan: Plan, scales: Scales, copies: int, random: Generator
+    ) -> "Sample":
+        """With about so many packed copies."""
+        times = _loads(problem, plan, scales, copies, random)
+        rest = _repeats(plan, plan.times - times)
+        types, packed, homes = _repeats(plan, times).to_homes()
+        left = problem.quantities - plan.taken(problem.num_items)
+        # A round fails unless it places all that is missing, so a mere part is given only some.
+        whole = len(rest) == 0 and left[problem.required].sum() <= copies
+        missing = _missing(problem, left, int(copies ** (whole or random.random())), random)
+        items = np.concatenate(
+            [packed, missing, _optional(problem, left, scales, len(packed), random)]
+        )
+        spare = problem.counts - plan.used(problem.num_types)
+        types = np.append(types, _empty(spare, len(types), len(missing), random))
+        by_type, shuffled = np.argsort(types, kind="stable"), random.permutation(len(items))
+        homes = np.append(np.argsort(by_type)[homes], unpacked(len(items) - len(packed)))
+        return cls(types[by_type], items[shuffled], homes[shuffled], rest)
+
+
+def _repeats(plan: Plan, times: Ints) -> Plan:
+    loads = np.flatnonzero(times)
+    return plan.select(loads, times[loads])
+
+
+def _loads(
+    problem: TypedProblem, plan: Plan, scales: Scales, copies: int, random: Generator
+) -> Ints:
+    """For each load, how many of its repeats to take: about so many copies, wasteful ones first."""
+    lengths = sum_by(plan.loads, plan.copies, len(plan))
+    packed = int(lengths @ plan.times)
+    if packed <= copies:
+        return plan.times
+    offered = np.minimum(plan.times, 2 + 4 * copies / packed * plan.times).astype(np.int64)
+    loads = np.repeat(np.arange(len(plan)), offered * (lengths <= copies))
+    usage = problem.usage(plan)
+    rooms = np.maximum(problem.capacities[plan.types] - usage, 0)
+    waste = (rooms * scales.prices[plan.types]).sum(axis=1) + 1e-9 * scales.worth
+    loads = loads[np.argsort(random.exponential(size=len(loads)) / (waste + waste.mean())[loads])]
+    return np.bincount(loads[np.cumsum(lengths[loads]) <= copies], minlength=len(plan))
+
+
+def _missing(problem: TypedProblem, left: Ints, most: int, random: Generator) -> Ints:
+    """Some of the required copies that are left out, as an item for each."""
+    items = random.permutation(np.flatnonzero(problem.required & (left > 0)))[:most]
+    return _repeated(items, left, most)
+
+
+def _optional(
+    problem: TypedProblem, left: Ints, scales: Scales, packed: int, random: Generator
+) -> Ints:
+    """The most promising of the other copies that are left out, as an item for each."""
+    most = FEWEST_OUTSIDE + int(OUTSIDE_SHARE * packed)
+    items = np.flatnonzero(~problem.required & (left > 0) & (scales.gains > -np.inf))
+    # The prices know nothing of a user's rules, so under those the poor items get their chance.
+    noise = GAIN_NOISE if problem.variant is None else 10 * GAIN_NOISE
+    ranks = scales.gains[items] + noise * scales.worth * random.standard_normal(len(items))
+    shares = np.minimum(left, max(most // 8, most // max(len(items), 1)))
+    return _repeated(items[np.argsort(-ranks)[:most]], shares, most)
+
+
+def _empty(spare: Ints, loads: int, missing: int, random: Generator) -> Ints:
+    """Some of the knapsacks that hold nothing, as a type for each."""
+    most = FEWEST_EMPTY + int(EMPTY_SHARE * loads) + missing
+    types = random.permutation(np.flatnonzero(spare > 0))[:most]
+    each = min(1 + most // max(len(types), 1), 2 + int(EMPTY_SHARE * loads) + missing)
+    return np.repeat(types, np.minimum(spare[types], each))
+
+
+def _repeated(items: Ints, copies: Ints, most: int) -> Ints:
+    ends = np.minimum(np.cumsum(np.minimum(copies[items], most)), most)
+    return np.repeat(items, np.diff(ends, prepend=0))

@@ -1,0 +1,95 @@
+"""The local search, for every key of the model. docs/methods.md describes it.
+
+This file decides which rounds to run and for how long. The rounds are those of `Improver`.
+"""
+
+import itertools
+
+from bpmkp.plugins import Feature, Improver, Plan, ProblemHeuristic, Search, TypedSearch
+
+HEATS = (1, 0.4, 1, 2.5)  # factors on the temperature, in turn: the right one is only guessed
+HINT_HEAT = 0.3  # low enough to keep what is good in a hint
+HINT_SHARE = 0.3  # of the effort
+SHORTEST_ROUND = 2
+COPIES_PER_ITEM = 3  # that count towards a problem's size; more only repeat loads
+CUBED_COPIES_PER_EFFORT = 400  # 20 copies use up an effort of 20, and 100 copies one of 2,500
+TURN = 16
+
+
+class LocalSearch(ProblemHeuristic):
+    """Anneals on trades between knapsacks, and ejects items to close a knapsack."""
+
+    features = frozenset(Feature)
+
+    _rounds: "_Rounds | None" = None
+
+    def improve(self, search: TypedSearch, effort: float) -> None:
+        """Go on for about `effort` milliseconds, counted in steps, while the search is open."""
+        if search.closed or search.problem.num_items == 0 or search.problem.num_types == 0:
+            return
+        if self._rounds is None or self._rounds.search is not search:
+            self._rounds = _Rounds(search)
+        self._rounds.run(effort)
+
+    def assign(self, search: Search) -> None:
+        """Beside a method, it takes one short turn whenever it is called."""
+        self.improve(search.typed, TURN)
+
+    def is_spent(self, effort: float) -> bool:
+        """Whether the problem is too small for a turn of this effort to find anything new."""
+        return self._rounds is None or effort > self._rounds.useful_effort()
+
+
+class _Rounds:
+    """The state of the local search on one search."""
+
+    def __init__(self, search: TypedSearch) -> None:
+        self.search, self._improver = search, Improver(search)
+        self._incumbent: Plan | None = None
+        self._heats = itertools.cycle(HEATS)
+        self._length: float = SHORTEST_ROUND
+        problem = search.problem
+        fixed_profit = problem.required.all() and len(problem.profits) == 1
+        self._by_cost = bool(fixed_profit and problem.costs.any())
+        self._is_fleet_fixed = problem.num_types == 1 and Feature.PENALTY not in problem.features
+
+    def size(self) -> int:
+        """The copies that matter."""
+        items = self.search.problem.num_items
+        return max(items, min(self._improver.copies, COPIES_PER_ITEM * items))
+
+    def useful_effort(self) -> float:
+        """More than this at once would find nothing new in so small a problem."""
+        return self.size() ** 3 / CUBED_COPIES_PER_EFFORT
+
+    def run(self, effort: float) -> None:
+        search, improver = self.search, self._improver
+        effort = min(effort, max(self.useful_effort(), 1))
+        end = improver.spent + effort
+        if search.incumbent is not None and search.incumbent is not self._incumbent:
+            improver.consider(search.incumbent)
+        if search.hints:
+            self._follow_hints(HINT_SHARE * effort)
+        while not search.closed and (left := end - improver.spent) > effort / 8:
+            if self._by_cost or improver.lacks_items:
+                self._pack(left)
+            else:
+                improver.anneal(left / improver.rounds_for(left), next(self._heats))
+        self._incumbent = search.incumbent
+
+    def _follow_hints(self, effort: float) -> None:
+        """Only the latest is worth a round of its own."""
+        hints = list(self.search.hints)
+        self.search.hints.clear()
+        for hint in hints:
+            self._improver.consider(hint)
+        if not self.search.closed:
+            self._improver.anneal(effort, HINT_HEAT, hints[-1])
+
+    def _pack(self, most: float) -> None:
+        """Short rounds while they succeed, since each gains little, and longer ones when not."""
+        effort, improver = min(self._length, most), self._improver
+        better = improver.squeeze(effort)
+        if not self.search.closed and (improver.lacks_items or not self._is_fleet_fixed):
+            better |= improver.anneal(min(effort, most / 2), next(self._heats))
+        self._length = max(SHORTEST_ROUND, 0.8 * self._length) if better else 1.5 * effort
