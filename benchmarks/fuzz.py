@@ -64,7 +64,7 @@ SEEDS = [
     ("items.vbp", b"2\n10 20\n2\n1 2 3\n5 6e0 7\n"),
     ("items.gap", b"1\n2 2\n1 -2\n3 4.5\n5 6\n7 8\n9 10\n"),
     ("items.xlsx", WORKBOOK),
-    ("typed-plan.json", b'{"knapsacks": [[0, 1], [2], [2]], "types": [0, 1, 1], "objective": 3}'),
+    ("typed-plan.json", b'{"knapsacks": [[0, 1], [2], [2]], "types": [0, 1, 1], "objective": 11}'),
     ("typed-plan.csv", b"knapsack,type,item,copies\n0,0,0,1\n0,0,1,1\n1,1,2,1\n"),
     ("plan.json", solution_bytes("json", "fuzz", RESULT, None)),
     ("plan.csv", solution_bytes("csv", "fuzz", RESULT, None)),

@@ -22,8 +22,6 @@ def is_tiny(data: Data) -> bool:
 
 def solver_answer(trial: Trial, **options: Any) -> Answer:
     """The solver's answer, back in the trial's integers."""
-    if trial.balance:
-        options["balance"] = True
     try:
         answer = getattr(bpmkp, trial.command)(
             bpmkp.Instance(**_with_decimals(trial)),
@@ -32,6 +30,7 @@ def solver_answer(trial: Trial, **options: Any) -> Answer:
             pricer=Variant(trial.data.rule) if trial.data.rule else None,
             brancher=trial.brancher,
             shortcuts=trial.shortcuts,
+            balance=trial.balance,
             **options,
         ).to_dict()
     except bpmkp.InputError as error:

@@ -21,7 +21,7 @@ def confirm_balance(data: Data, answer: Answer) -> bool:
     share = max((_share(data, *each) for each in loads), default=Fraction(0))
     if not math.isclose(share, answer["share"], rel_tol=1e-9):
         raise Ruling("invalid answer", f"it claims the share {answer['share']}, but has {share}")
-    if not share or not answer["share_proven"]:
+    if not share or not answer["share_proven"] or answer["status"] != "optimal":
         return not share
     [(oracle, (reached, bound))] = oracle_claim(_below(data, loads, share)).items()
     if reached >= answer["objective"]:
@@ -36,13 +36,11 @@ def _share(data: Data, knapsack: int, load: list[int]) -> Fraction:
 
 
 def _below(data: Data, loads: list[tuple[int, list[int]]], share: Fraction) -> Data:
-    """Just these copies, in these knapsacks and the free ones, each filled below the share."""
+    """Just these copies, with every knapsack filled to less than the share."""
     taken = Counter(item for _, load in loads for item in load)
-    used = Counter(kind for kind, _ in loads)
     return replace(
         data,
         quantities=[taken[item] for item in data.items],
         required=[True for _ in data.items],
         capacities=[max(0, math.ceil(share * capacity) - 1) for capacity in data.capacities],
-        counts=[used[kind] if data.costs[kind] else data.count(kind) for kind in data.knapsacks],
     )

@@ -44,7 +44,7 @@ _NEEDS = {
 COMPACT_COPIES = 8  # a tree over x_ij can need over 20 s for twelve copies without slack
 TYPED_COPIES = 10  # brute force takes a step for each knapsack of a type
 STALL_COPIES = 40
-PACK_SHARE, BALANCE_SHARE = 0.0, 0.0
+PACK_SHARE, BALANCE_SHARE = 0.2, 0.15
 UNFIT_SHARE = 0.03  # of trials that ask a method for what it does not offer, to see it refuse
 
 

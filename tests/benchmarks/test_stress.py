@@ -144,3 +144,28 @@ def test_a_stall_is_past_the_floor_and_ten_times_a_rival(monkeypatch, seconds, k
     monkeypatch.setattr(stalls, "time", SimpleNamespace(process_time=lambda: clock.now))
     monkeypatch.setattr(stalls, "cp_sat_answer", lambda *_: {"status": "unknown"})
     assert judge(Trial("stalls", EXAMPLE)).kind == kind
+
+
+@pytest.mark.parametrize(
+    ("claim", "kind"),
+    [
+        ({}, "agreed"),
+        ({"knapsacks": [[0, 1], [2]], "share": 0.5}, "not balanced"),
+        ({"share": 0.3}, "invalid answer"),
+        ({"share_proven": False}, "unproven"),
+    ],
+)
+def test_a_share_that_is_not_the_least_is_a_fault(monkeypatch, claim, kind):
+    monkeypatch.setattr(bpmkp, "solve", altered(**claim))
+    data = Data([1] * 3, [3, 2, 2], [1] * 3, [False] * 3, [10, 10], [0, 0])
+    assert judge(Trial("small", data, balance=True)).kind == kind
+
+
+def test_pack_is_held_to_the_fewest_knapsacks_whatever_the_profits(monkeypatch):
+    data = Data([-1, 9], [3, 2], [1, 1], [False] * 2, [5], [0], counts=[None])
+    trial = Trial("small", data, command="pack", profit_decimals=1)
+    assert judge(trial).kind == "agreed"
+    wasteful = {"knapsacks": [[0], [1]], "types": [0, 0], "objective": -2, "bound": -2}
+    pack = bpmkp.pack
+    monkeypatch.setattr(bpmkp, "pack", lambda *a, **k: replace(pack(*a, **k), **wasteful))
+    assert judge(trial).kind == "contradiction"
