@@ -36,7 +36,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def runs(numbers: Iterable[int]) -> str:
-    """Rising numbers in short, like "0, 1, 4-9"."""
+    """Rising numbers in short, like "0, 1, 4 to 9"."""
     found: list[list[int]] = []
     for number in numbers:
         if found and found[-1][-1] == number - 1:
@@ -44,7 +44,7 @@ def runs(numbers: Iterable[int]) -> str:
         else:
             found.append([number])
     return ", ".join(
-        f"{run[0]}-{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in found
+        f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in found
     )
 
 

@@ -1,6 +1,6 @@
 """A plan in the words that the report, the picture and the page share."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from bpmkp.formats.numerals import numeral
 from bpmkp.formats.plans.labels import counted, labels, looks_like_a_position, printable, runs
-from bpmkp.formats.plans.plan import Load, Use, first_alike, left_out, loads
+from bpmkp.formats.plans.plan import Load, first_alike, left_out, loads
 from bpmkp.formats.plans.verdict import percent, worth
 from bpmkp.model.instance import NO_LIMIT, exact, exact_resources
 from bpmkp.model.reasons.nowhere import why_nowhere
@@ -92,14 +92,15 @@ class Overview:
     def stock(self) -> list[list[str]]:
         """A row for each type, with how many of it are used. Without types there is none."""
         instance, members = self.instance, self._types()
-        used: Counter[int] = Counter()
-        for load in self.loads:
-            used[load.type] += load.times * bool(load.copies)
+        firsts = {kind: kinds[0] for kinds in members for kind in kinds}
+        places: defaultdict[int, list[int]] = defaultdict(list)
+        for load in self.loads if members else ():
+            places[firsts[load.type]] += load.places if load.copies else []
         capacities, costs, rows = exact(instance, "capacities"), exact(instance, "costs"), []
         for kinds in members:
-            first, count = kinds[0], sum(used[kind] for kind in kinds)
+            first, count = kinds[0], len(places[kinds[0]])
             if instance.counts is None:
-                name, there = self._names(kinds), len(kinds)
+                name, there = self._names(sorted(places[first]) or kinds), len(kinds)
             else:
                 name, there = self._name("type", first), int(instance.counts[first])
             if count or not self.is_cutting_list:
@@ -143,10 +144,8 @@ class Overview:
         lines = ["; ".join(parts)]
         for number, title in enumerate(self.resource_titles[1:], start=1):
             limited = [load for load in self.loads if load.uses[number].capacity is not None]
-            amount, capacity = (
-                sum((load.uses[number][part] or 0) * load.times for load in limited)
-                for part in range(len(Use._fields))
-            )
+            amount = sum(load.uses[number].amount * load.times for load in limited)
+            capacity = sum((load.uses[number].capacity or 0) * load.times for load in limited)
             if limited:
                 unused = _part_of(Fraction(capacity - amount), Fraction(capacity))
                 lines.append(f"waste of {title}: {unused}")

@@ -3,13 +3,14 @@
 The markup is built as a tree, whose serialiser escapes every text. The page has no script.
 """
 
+import os
 from collections.abc import Iterable
 from importlib.resources import files
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from bpmkp.formats.numerals import numeral
 from bpmkp.formats.plans.bars import FREE, OPTIONAL, REQUIRED, Bars, Segment
-from bpmkp.formats.plans.labels import counted, printable, shortened
+from bpmkp.formats.plans.labels import counted, printable, shortened, width
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.plan import Load
 from bpmkp.formats.plans.verdict import verdict
@@ -19,7 +20,8 @@ from bpmkp.model.result import Result
 _PAGE_BARS = 2000  # beyond, a browser takes seconds to lay the picture out
 _NOTEBOOK_ROWS = 12
 _ROOMY_ROWS = 30  # with more, the bars are drawn thin
-_NARROWEST_LABEL = 0.04  # of the picture's width
+_CHARACTERS = 130  # across the picture
+_SHORTEST_LABEL = 12  # a name that would be cut shorter shows only on hovering
 _LONGEST_LABEL = 30
 _NAMED_ITEMS = 8  # on hovering over a piece that holds several
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
@@ -27,7 +29,7 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 def page_bytes(name: str, result: Result, weight_title: str = "weight") -> bytes:
     """The summary, the picture and a loading list for each knapsack."""
-    overview, title = Overview(result, weight_title), f"Plan for {printable(name)}"
+    overview, title = Overview(result, weight_title), f"Plan for {printable(os.path.basename(name))}"
     page = Element("html", lang="en")
     head = _add(page, "head")
     _add(head, "meta", charset="utf-8")
@@ -132,7 +134,8 @@ class _Picture:
         css = "required" if self.overview.marked[segment.items[-1]] else "item"
         title_prefix = "item " if self.overview.instance.item_names is None else ""
         piece = _add(track, "span", css=css, style=_extent(start, end), title=title_prefix + title)
-        if (end - start) / len(self.bars) >= min(_NARROWEST_LABEL, len(title) / 100 + 0.01):
+        room = int((end - start) * _CHARACTERS / len(self.bars)) - 1
+        if room >= min(_SHORTEST_LABEL, width(title)):
             _add(piece, "b", title)
 
 
@@ -144,6 +147,7 @@ def _add_lists(parent: Element, overview: Overview) -> None:
     filled = [(number, load) for number, load in enumerate(overview.loads) if load.copies]
     if filled:
         _add(parent, "h2", "Loading lists")
+        _add(parent, "p", "The figures of an item are those of one copy.", css="quiet")
         lists = _add(parent, "div", css="lists")
         for number, load in filled:
             section = _add(lists, "section", id=f"load-{number}")

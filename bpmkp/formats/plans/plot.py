@@ -26,7 +26,7 @@ from bpmkp.model.result import Result
 
 _PANEL_ROWS = 50
 _COLUMNS = 4  # of panels, side by side
-_MOST_RESOURCES = 12
+_MOST_PANELS = 12
 _LABELLED_ROWS = 30  # with more, bars are too thin for the names of items
 _TALL_ROWS = 12  # up to here, a bar has room for two lines
 _NARROWEST_LABEL_PIXELS = 12
@@ -83,9 +83,9 @@ class _Picture:
 
     def __init__(self, overview: Overview, *, needs_glyphs: bool) -> None:
         self.overview = overview
-        self.resource_titles = overview.resource_titles[:_MOST_RESOURCES]
+        self.resource_titles = overview.resource_titles[:_MOST_PANELS]
         resources = len(self.resource_titles)
-        self.loads = overview.loads[: _PANEL_ROWS * max(1, _COLUMNS // resources)]
+        self.loads = overview.loads[: _PANEL_ROWS * min(_COLUMNS, _MOST_PANELS // resources)]
         self.bars = [Bars(overview.instance, number, self.loads) for number in range(resources)]
         self.is_roomy = len(self.loads) <= _LABELLED_ROWS
         self.heading = self._heading()
@@ -103,8 +103,8 @@ class _Picture:
         blocks = max(1, math.ceil(len(self.loads) / _PANEL_ROWS))
         rows = max(1, math.ceil(len(self.loads) / blocks))
         panels = list(itertools.product(range(blocks), self.bars))
-        tiers = math.ceil(len(panels) / _COLUMNS)
-        columns = math.ceil(len(panels) / tiers)
+        columns = min(len(panels), _COLUMNS // len(self.bars) * len(self.bars) or _COLUMNS)
+        tiers = math.ceil(len(panels) / columns)
         inches = max(12, 5.5 * columns)
         heading = [
             line for each in self.heading for line in wrap(each, int(_TITLE_CHARACTERS * inches))

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from bpmkp.formats.numerals import numeral
+from bpmkp.model.instance import exact
 from bpmkp.formats.plans.labels import counted, shortened, width
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.verdict import verdict
@@ -51,7 +53,7 @@ class _Text:
         shown = overview.loads[: self.rows]
         rows = [[self._short(overview.title(load)), *overview.figures(load)] for load in shown]
         for load, line in zip(shown, _aligned(rows), strict=True):
-            lines += [line, *self._items(load.copies)]
+            lines += [line, *self._items(load.copies, load.type)]
         rest = sum(load.times for load in overview.loads[len(shown) :])
         return lines + self._more(rest, "knapsack")
 
@@ -68,9 +70,9 @@ class _Text:
         self.is_cut |= count > 0
         return [f"... and {counted(count, f'more {noun}')}"] if count else []
 
-    def _items(self, copies: dict[int, int]) -> list[str]:
+    def _items(self, copies: dict[int, int], kind: int = 0) -> list[str]:
         entries = [
-            self._short(self.overview.item_labels[item]) + (f" ×{count}" if count > 1 else "")
+            self._item(item, kind) + (f" ×{count}" if count > 1 else "")
             for item, count in copies.items()
         ]
         lines = _wrapped(entries, self.width - len(_INDENT) - 1) if self.width else [entries]
@@ -79,6 +81,14 @@ class _Text:
         texts += [f"... and {rest:,} more"] if rest else []
         self.is_cut |= rest > 0
         return [f"{_INDENT}{text}," for text in texts[:-1]] + [_INDENT + t for t in texts[-1:]]
+
+    def _item(self, item: int, kind: int) -> str:
+        """A cutting list gives its size too."""
+        label, instance = self._short(self.overview.item_labels[item]), self.overview.instance
+        if not self.overview.is_cutting_list:
+            return label
+        size = numeral(exact(instance, "weights", kind)[item])
+        return f"{label} ({size})" if instance.item_names else f"item {label} ({size})"
 
     def _short(self, label: str) -> str:
         return shortened(label, _LONGEST_LABEL) if self.width else label
