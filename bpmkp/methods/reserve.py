@@ -6,16 +6,14 @@ searches as its paper says.
 
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.deadline import Stopped
-from bpmkp.model.problem import Problem
 from bpmkp.model.search import AnySearch
-from bpmkp.packing.top_up import top_up
 
 
 def run_with_reserve(method: Method, search: AnySearch, options: Options) -> None:
     """Run the method. If a limit or Ctrl-C stops it, the greedy solution counts too."""
-    problem, reserve = search.problem, None
-    if isinstance(problem, Problem) and not (method.starts_greedily and options.shortcuts):
-        reserve = top_up(problem, problem.nothing, search.deadline)
+    reserve = None
+    if not (method.starts_greedily and options.shortcuts):
+        reserve = options.load(search, "heuristic", "greedy").assign(search)
     try:
         method.run(search, options)
     except Stopped:

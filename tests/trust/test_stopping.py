@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -53,3 +54,15 @@ def test_a_method_that_had_the_time_for_the_greedy_is_stopped_with_a_solution(
     clock.checks, clock.last = 0, clock.checks + 3
     result = bpmkp.solve(instance, method=method, shortcuts=shortcuts)
     assert result.objective >= greedy > 0
+
+
+def test_the_greedy_is_in_reserve_under_further_keys_too(monkeypatch):
+    def stopped_at_once(search, options):
+        search.deadline.stop("time_limit")
+        search.deadline.check()
+
+    method = replace(method_named("compact"), run=stopped_at_once)
+    monkeypatch.setattr("bpmkp.methods.request.method_named", lambda name: method)
+    instance = bpmkp.Instance([3, 2, 2], [1, 1, 1], [2], conflicts=[[0, 1]])
+    result = bpmkp.solve(instance, method="compact")
+    assert (result.objective, result.stopped_by) == (5, "time_limit")

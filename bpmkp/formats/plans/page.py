@@ -29,7 +29,10 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 def page_bytes(name: str, result: Result, weight_title: str = "weight") -> bytes:
     """The summary, the picture and a loading list for each knapsack."""
-    overview, title = Overview(result, weight_title), f"Plan for {printable(os.path.basename(name))}"
+    overview, title = (
+        Overview(result, weight_title),
+        f"Plan for {printable(os.path.basename(name))}",
+    )
     page = Element("html", lang="en")
     head = _add(page, "head")
     _add(head, "meta", charset="utf-8")

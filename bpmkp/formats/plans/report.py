@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from bpmkp.formats.numerals import numeral
-from bpmkp.model.instance import exact
 from bpmkp.formats.plans.labels import counted, shortened, width
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.verdict import verdict
+from bpmkp.model.instance import exact
 from bpmkp.model.result import Result
 
 _INDENT = "    "
