@@ -21,7 +21,7 @@ import atheris
 
 with atheris.instrument_imports(include=["bpmkp.formats", "bpmkp.model"]):
     import bpmkp
-    import bpmkp.formats.tables.workbook
+    import bpmkp.formats.tables.workbooks
     from bpmkp.formats.choices import Choices
     from bpmkp.formats.neighbours import NEIGHBOURS
     from bpmkp.formats.plans.solution_in import read_solution

@@ -69,6 +69,7 @@ def _run(arguments: Sequence[str]) -> int:
     if options.command is None:
         parser.print_help(sys.stderr)
         return Exit.BAD_INPUT
+    options.command_line = [parser.prog, *arguments]
     return _COMMANDS[options.command].run(options)
 
 

@@ -6,5 +6,8 @@ from bpmkp.model.errors import InputError
 
 
 def require(package: str, extra: str, purpose: str) -> None:
+    """`extra` is the one of this project that brings the package."""
     if find_spec(package) is None:
-        raise InputError(f"{purpose} needs {package}; run: pip install 'bpmkp[{extra}]'")
+        raise InputError(
+            f"{purpose} needs {package}, of the extra {extra!r}; run: pip install {package}"
+        )

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from bpmkp.model.errors import EntryError, InputError
 from bpmkp.model.instance import Instance
 
-KNAPSACK_FIELDS = ("capacities", "costs", "cardinalities", "knapsack_names")
+KNAPSACK_FIELDS = ("capacities", "costs", "cardinalities", "counts", "knapsack_names")
 
 
 class Field(NamedTuple):
@@ -23,6 +23,8 @@ def instance_from(name: str, fields: Fields) -> Instance:
     try:
         return Instance(**{key: field.values for key, field in fields.items()})
     except EntryError as error:
+        if error.field not in fields:
+            raise InputError(f"{name}: {error}") from None
         raise InputError(f"{fields[error.field].place(error.index)} {error.cause}") from None
     except InputError as error:
         raise InputError(f"{name}: {error}") from None

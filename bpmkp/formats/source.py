@@ -4,6 +4,7 @@ import codecs
 import os
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from bpmkp.model.errors import InputError
 from bpmkp.model.limits import MAX_FILE_BYTES, MAX_VALUES
@@ -17,8 +18,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "is an old or password-protected workbook; save it as plain .xlsx",
+    _COMPOUND_FILE: "is a workbook, where text is needed",
     b"\x1f\x8b": "is compressed; unpack it first",
 }
 _STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
@@ -33,6 +35,8 @@ class Source:
     data: bytes
     encoding: str | None = None
     notes: list[str] = field(default_factory=list)
+    frame: Any = None
+    """A data frame, in place of the data."""
 
     @classmethod
     def load(cls, path: Path, encoding: str | None = None) -> "Source":
@@ -60,6 +64,11 @@ class Source:
     @property
     def is_zip(self) -> bool:
         return self.data.startswith(b"PK\x03\x04")
+
+    @property
+    def is_workbook(self) -> bool:
+        """Whether it may be xlsx, ods or xls."""
+        return self.is_zip or self.data.startswith(_COMPOUND_FILE)
 
     @cached_property
     def text(self) -> str:

@@ -52,7 +52,8 @@ def test_a_limit_still_gives_an_answer_and_a_valid_bound(bpmkp):
 def test_warnings_take_a_line_each_unless_quiet(bpmkp):
     Path("a.csv").write_text("weight\n0.12345678901234567891\n3.5\n")
     status, _, err = bpmkp("solve a.csv --capacities 4")
-    fill, rounding = err.splitlines()
+    account, fill, rounding = err.splitlines()
+    assert account.endswith("as weight") and "warning" not in account
     assert status == 0 and "filled by weight" in fill and "rounded" in rounding
     assert bpmkp("solve a.csv --capacities 4 --quiet")[2] == ""
 
@@ -99,7 +100,7 @@ def test_bad_usage_gets_one_line_and_no_solve(bpmkp, options, cause):
 def test_a_missing_extra_is_named_before_solving(bpmkp, monkeypatch, package, option, extra):
     monkeypatch.setitem(sys.modules, package, None)
     status, out, err = bpmkp(f"solve a.txt {option}")
-    assert (status, out) == (2, "") and f"bpmkp[{extra}]" in err
+    assert (status, out) == (2, "") and f"{extra!r}; run: pip install " in err
 
 
 @pytest.mark.parametrize("stream", ["stdout", "stderr"])

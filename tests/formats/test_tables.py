@@ -129,7 +129,7 @@ def test_without_profits_it_fills_by_weight_and_says_so(tmp_path):
 
 
 def test_a_misspelt_header_is_pointed_out(tmp_path):
-    with pytest.warns(UserWarning, match="--column 'quantity=Quantiy'"):
+    with pytest.warns(UserWarning, match="--column quantity=Quantiy"):
         assert "quantities" not in items(tmp_path, CLEAN.replace("quantity", "Quantiy"))
 
 
@@ -146,9 +146,9 @@ def test_knapsacks_come_from_a_table_of_their_own(tmp_path):
 @pytest.mark.parametrize(
     ("trucks", "message"),
     [
-        ("capacity (t)\n3\n", r"t.csv, column 'capacity \(t\)': is in t, but .* in kg"),
+        ("capacity (l)\n3\n", r"t.csv, column 'capacity \(l\)': is in l, but .* in kg"),
         ("capacity\n3\n-1\n", "t.csv, row 3, column 'capacity': the capacity is -1"),
-        ("size\n3\n", "t.csv: there is no column 'capacity'"),
+        ("room for\n3\n", "t.csv: there is no column 'capacity'"),
     ],
 )
 def test_an_error_in_the_knapsacks_names_their_file(tmp_path, trucks, message):
@@ -171,7 +171,7 @@ def test_an_error_in_the_knapsacks_names_their_file(tmp_path, trucks, message):
         (",1,no", ",1.5,no", "row 3, column 'quantity': .* give a whole number"),
         ("no\n", "maybe\n", "row 3, column 'required': 'maybe' is unclear"),
         ("yes", '"yes', "row 2: a cell does not end"),
-        ("weight", "Masse", "no column 'weight' among 'name', 'Masse'.*--column weight=HEADER"),
+        ("weight", "Paino", "no column 'weight' among 'name', 'Paino'.*--column weight=Paino"),
         ("quantity", "value", "row 1: both 'profit' and 'value'"),
     ],
 )

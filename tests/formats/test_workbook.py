@@ -5,6 +5,8 @@ import pytest
 from bpmkp import InputError, read
 from tests.formats.files import fields, save, save_workbook, save_xml
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*the column 'weight' is not used")
+
 ITEMS = [
     ["Monday"],
     [],
@@ -58,9 +60,9 @@ def test_a_date_an_error_or_a_formula_without_value_is_no_quantity(tmp_path, cel
         read(path, capacities=[1])
 
 
-def test_a_damaged_or_old_workbook_is_refused(tmp_path):
+def test_a_damaged_workbook_is_refused(tmp_path):
     whole = save_workbook(tmp_path, a=ITEMS).read_bytes()
     with pytest.raises(InputError, match="damaged"):
         read(save(tmp_path, whole[:-99], "a.xlsx"))
-    with pytest.raises(InputError, match="old or password-protected"):
+    with pytest.raises(InputError, match="damaged or password-protected"):
         read(save(tmp_path, b"\xd0\xcf\x11\xe0\0\0", "a.xls"))

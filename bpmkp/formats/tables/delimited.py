@@ -56,7 +56,7 @@ def _reader(text: str, delimiter: str, *, strict: bool = False) -> Any:
 
 def _collect(reader: Iterable[list[str]], rows: list[list[str]]) -> None:
     for row in reader:
-        rows.append(list(map(str.strip, row)))
+        rows.append([*map(str.strip, row)])
 
 
 def _read_leniently(source: Source, delimiter: str, faulty_row: int) -> list[list[str]]:

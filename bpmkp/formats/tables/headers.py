@@ -1,20 +1,21 @@
 """Which headers stand for which columns."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import ClassVar
 
-from bpmkp.formats.tables.units import unit_named
+from bpmkp.formats.tables.units import Unit, unit_named
 
 HEADER_ROWS = 100  # a header is looked for this far down
 
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _SEPARATORS = re.compile(r"[\s_\-./:*?#\u200b]+")
-_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
-_SEARCHED_COLUMNS = 1000
-_LONGEST_HEADER = 200
+CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+SEARCHED_COLUMNS = 1000
+LONGEST_HEADER = 200
 
 
 @dataclass(frozen=True)
@@ -27,17 +28,17 @@ class Layout:
     """The column without which a table is not of this kind."""
     chosen: Mapping[str, str] = field(default_factory=dict)
     """The user's own headers for some columns. An empty one means that there is none."""
+    is_open: ClassVar[bool] = False
+    """Whether the columns are measures and the like, which get their roles later."""
 
     def matches(self, row: Sequence[str]) -> dict[str, list[int]]:
         """For each column that the row names, the positions that name it equally well."""
         bare = [split_header(cell)[0] for cell in row]
-        found = {}
-        for column, header in self.chosen.items():
-            if column in self.headers and header:
-                same = [at for at, cell in enumerate(row) if _folded(cell) == _folded(header)]
-                found[column] = same or [
-                    at for at, cell in enumerate(bare) if cell == _folded(header)
-                ]
+        found = {
+            column: positions_of(header, row)
+            for column, header in self.chosen.items()
+            if column in self.headers and header
+        }
         taken = {at for positions in found.values() for at in positions}
         for column, groups in self.headers.items():
             for group in () if column in self.chosen else groups:
@@ -53,44 +54,28 @@ class Layout:
         """The first row that names the most columns, the key among them, and how many it names."""
         best = None
         for index, row in enumerate(rows[:HEADER_ROWS]):
-            found = self.matches(row[:_SEARCHED_COLUMNS])
+            found = self.matches(row[:SEARCHED_COLUMNS])
             if self.key in found and (best is None or len(found) > best[1]):
                 best = index, len(found)
         return best
 
-    def resembled(self, header: str) -> str | None:
-        """The column that an unknown header may have been meant for."""
-        words = split_header(header)[0].split()
-        for column, groups in self.headers.items():
-            names = ", ".join(groups).split(", ")
-            if any(difflib.get_close_matches(word, names, 1, 0.8) for word in words):
-                return column
-        return None
+
+def positions_of(header: str, row: Sequence[str]) -> list[int]:
+    """Where the row has a header that the user names, with its unit or else without."""
+    wanted = _folded(header)
+    same = [at for at, cell in enumerate(row) if cell and _folded(cell) == wanted]
+    return same or [at for at, cell in enumerate(row) if cell and split_header(cell)[0] == wanted]
 
 
-ITEMS = {
-    "weight": ("weight, weights", "unit weight, item weight, weight each, wt, mass"),
-    "profit": ("profit, profits, value, values", "unit profit, unit value, revenue, benefit"),
-    "quantity": ("quantity, quantities", "qty, copies"),
-    "required": ("required", "mandatory"),
-    "name": ("name, names", "item name", "item", "parcel", "job", "project", "id", "description"),
-}
-KNAPSACKS = {
-    "capacity": ("capacity, capacities", "max weight, max load, payload, budget"),
-    "cost": ("cost, costs", "fixed cost"),
-    "cardinality": ("cardinality, cardinalities", "max items"),
-    "knapsack-name": ("name, names", "knapsack name", "knapsack", "truck", "machine", "bin", "id"),
-}
-
-
-def split_header(header: str) -> tuple[str, str | None]:
+@lru_cache(maxsize=4096)
+def split_header(header: str) -> tuple[str, Unit | None]:
     """The words of "Weight (kg)", "weight_kg" or "WEIGHT in kg" in lower case, and the unit."""
-    header = unicodedata.normalize("NFKC", header[:_LONGEST_HEADER])
-    remarks = [word for remark in _BRACKETED.findall(header) for word in _folded(remark).split()]
+    header = unicodedata.normalize("NFKC", header[:LONGEST_HEADER])
+    remarks = [word for remark in BRACKETED.findall(header) for word in _folded(remark).split()]
     unit = next(filter(None, map(unit_named, remarks)), None)
-    words = _folded(_BRACKETED.sub(" ", header).replace(",", ", ")).split()
+    words = _folded(BRACKETED.sub(" ", header).replace(",", ", ")).split()
     if len(words) == 1:
-        spaced = _folded(_CAMEL_CASE.sub(" ", header)).split()
+        spaced = _folded(CAMEL_CASE.sub(" ", header)).split()
         is_camel_case = len(spaced) == 2 and header[1:] != header[1:].upper()
         words = spaced if is_camel_case and not remarks else words
     if len(words) > 1 and (last := unit_named(words[-1])):

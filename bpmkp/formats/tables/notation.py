@@ -1,26 +1,30 @@
 """Numbers as people write them: 1,250.50, 1.250,50 €, 1 250 kg, ($3).
 
 Each column is read under both decimal marks. It is settled if only one reading works or both
-agree, else by the table's other columns, else by the user.
+agree, else by the table's other columns, else by the user. Cells in different units of one kind are
+brought to one of them.
 """
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Collection, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-from bpmkp.formats.numerals import Numeral, plain_numbers, quoted
-from bpmkp.formats.tables.headers import split_header
-from bpmkp.formats.tables.table import Table
-from bpmkp.formats.tables.units import unit_named
+from bpmkp.formats.numerals import Numeral, plain_numbers
+from bpmkp.formats.tables.columns import Cells, Column, are_decimal, as_number
+from bpmkp.formats.tables.compound import CLOCK, Parts, compound_parts
+from bpmkp.formats.tables.grid import Measured
+from bpmkp.formats.tables.units import MONEY, Unit, known_unit, unit_named
 from bpmkp.model.errors import InputError
+from bpmkp.model.limits import MAX_DIGITS
 
 MARKS = {"point": ".", "comma": ","}
 
 _CELL = re.compile(
     r"(?P<sign>[-+]?) ?(?P<before>[^-+0-9.,][^-+0-9]{0,4}+)?(?P<inner_sign>[-+]?)"
     r"(?P<digits>[0-9.,]++(?:[ '_][0-9][0-9.,]*+)*+)(?P<exponent>[eE][-+]?[0-9]{1,4})?"
-    r"(?P<after>.{0,12})"
+    r"(?P<after>.{0,16})"
 )
 _DIGITS = {
     "point": re.compile(
@@ -30,111 +34,254 @@ _DIGITS = {
     "comma": re.compile(r"(?:[0-9]+|[1-9][0-9]{0,2}(?:[. '_][0-9]{3})+)(?:,[0-9]+)?|,[0-9]+"),
 }
 _TO_PLAIN = {"point": str.maketrans("", "", ", '_"), "comma": str.maketrans(",", ".", ". '_")}
-_TYPOGRAPHY = str.maketrans("\u00a0\u202f\u2009\u2212\u2013\u2019", "   --'", "\u200b\u200e\u200f")
+_TYPOGRAPHY = str.maketrans(
+    "\u00a0\u202f\u2009\u2212\u2013\u2019′”″", "   --''\"\"", "\u200b\u200e\u200f"
+)
 _TYPOGRAPHY |= {0xFEE0 + code: code for code in range(0x21, 0x7F)}  # full-width forms
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}")
+_SHORT_COMMAS = re.compile(r"(?:-?[0-9]++(?:,[0-9]{1,2}+)?+\n)*+")
 
 
-@dataclass
-class Column:
-    values: Any
-    unit: str | None
+class _Typed(NamedTuple):
+    """A cell that holds one number."""
+
+    sign: str
+    digits: str
+    """With their marks."""
+    exponent: str
+    unit: Unit | None
 
 
-def read_numbers(
-    table: Table, columns: Mapping[str, Sequence[str]], decimal: str | None
-) -> dict[str, Column]:
-    """The exact values of the cells of several columns."""
-    readings = [_Readings(table, name, cells, decimal) for name, cells in columns.items()]
-    proven = {mark for each in readings if len(each.values) == 1 for mark in each.values}
-    return {each.name: Column(each.settled(proven), each.unit) for each in readings}
+def read_numbers(columns: Mapping[str, Cells], decimal: str | None) -> dict[str, Column]:
+    """The exact values of several columns of one table."""
+    readings = {name: _Readings(cells, decimal) for name, cells in columns.items()}
+    proven = {each.marks[0] for each in readings.values() if len(each.marks) == 1}
+    return {name: each.column(each.settled(proven)) for name, each in readings.items()}
+
+
+def units_in(text: str, kind: str = "") -> list[Unit] | None:
+    """The units of a cell, or None if it holds no amount."""
+    if isinstance(text, Numeral):
+        return [text.unit] if isinstance(text, Measured) else []
+    if text.endswith("%") and _split(text[:-1], kind):
+        return [known_unit("%")]
+    if typed := _split(text, kind):
+        return [typed.unit] if typed.unit else []
+    parts = compound_parts(text, kind, clock_in_minutes=False)
+    return None if parts is None else [unit for _, unit in parts if unit]
 
 
 class _Readings:
-    """A column's values under each decimal mark that can read all its cells."""
+    """A column's numbers under each decimal mark that can read all its cells."""
 
-    def __init__(self, table: Table, name: str, cells: Sequence[str], decimal: str | None) -> None:
-        self.table, self.name, self.cells, self.decimal = table, name, cells, decimal
-        self.unit = split_header(table.title(name))[1]
+    def __init__(self, cells: Cells, decimal: str | None) -> None:
+        self.cells, self.decimal = cells, decimal
+        self.marks = [decimal] if decimal else list(MARKS)
         self.doubtful: str | None = None
-        self.plain = plain_numbers(cells)
-        self.values = self._read_plain() or self._read_typed()
+        self.types = set(map(type, cells.texts))
+        self.numerals: dict[str, dict[str, str]] = {mark: {} for mark in MARKS}
+        self.units: dict[str, Unit] = {}
+        self.compounds: dict[str, Parts] = {}
+        self.plain = plain_numbers(cells.texts)
+        self.values = self._read_plain()
+        if self.values is None:
+            self._read_typed()
 
-    def settled(self, proven: set[str]) -> Any:
-        if len(self.values) == 1 or self.doubtful is None:
-            return next(iter(self.values.values()))
+    def settled(self, proven: set[str]) -> str:
+        """The decimal mark."""
+        if len(self.marks) == 1 or self.doubtful is None:
+            return self.marks[0]
         if len(proven) == 1:
-            return self.values[next(iter(proven))]
+            return next(iter(proven))
         if self._is_standard_csv():
-            return self.values["point"]
-        raise self._error(
+            return "point"
+        raise self.cells.error(
             self.doubtful,
             "could hold a decimal mark or a thousands separator; "
             "name the file's decimal mark with --decimal point or --decimal comma",
         )
 
-    def _read_plain(self) -> dict[str, Any]:
-        """The quick way, for the usual column whose cells need no cleaning."""
+    def column(self, mark: str) -> Column:
+        numerals, cells = self.numerals[mark], self.cells
+        units = self._all_units()
+        if len(units) > 1 or self.compounds:
+            return self._in_one_unit(numerals, units)
+        values = self.values
+        if values is None:
+            values = plain_numbers(
+                [c if isinstance(c, Numeral) else numerals[c] for c in cells.texts]
+            )
+        unit = next(iter(units), None)
+        return Column(cells, values, unit, unit)
+
+    def _read_plain(self) -> Any:
+        """The quick way, for the usual columns whose cells need no cleaning."""
+        texts = self.cells.texts
         if self.plain is None:
-            return {}
-        dotted = [cell for cell in self.cells if "." in cell and not isinstance(cell, Numeral)]
+            return self._read_short_commas()
+        dotted = [cell for cell in texts if "." in cell and not isinstance(cell, Numeral)]
         if not dotted:
-            return dict.fromkeys(MARKS, self.plain)
+            return self.plain
         if self.decimal != "comma" and not all(map(_THOUSANDS.fullmatch, dotted)):
-            return {"point": self.plain}
-        return {}
+            self.marks = ["point"]
+            return self.plain
+        return None
 
-    def _read_typed(self) -> dict[str, Any]:
-        marks = [self.decimal] if self.decimal else list(MARKS)
-        known: dict[str, dict[str, str]] = {mark: {} for mark in marks}
-        for cell in dict.fromkeys(each for each in self.cells if not isinstance(each, Numeral)):
-            sign, digits, exponent = self._split(cell)
-            marks = [mark for mark in marks if _DIGITS[mark].fullmatch(digits)]
-            if not marks:
-                raise self._unreadable(cell, digits)
-            for mark in marks:
-                known[mark][cell] = sign + digits.translate(_TO_PLAIN[mark]) + exponent
-            if self.doubtful is None and known[marks[0]][cell] != known[marks[-1]][cell]:
-                self.doubtful = cell
-        return {mark: self._values(known[mark]) for mark in marks}
+    def _read_short_commas(self) -> Any:
+        lines = "\n".join(self.cells.texts) + "\n"
+        if self.decimal == "point" or self.types != {str} or not _SHORT_COMMAS.fullmatch(lines):
+            return None
+        numerals = lines.replace(",", ".").split()
+        if len(numerals) != len(self.cells.texts):
+            return None
+        self.marks = ["comma"]
+        return plain_numbers(numerals)
 
-    def _values(self, known: dict[str, str]) -> Any:
-        return plain_numbers([c if isinstance(c, Numeral) else known[c] for c in self.cells])
+    def _read_typed(self) -> None:
+        distinct = dict.fromkeys(c for c in self.cells.texts if not isinstance(c, Numeral))
+        kind = self.cells.unit.kind if self.cells.unit else self.cells.kind
+        others = []
+        for cell in distinct:
+            if typed := _split(cell, kind):
+                self._add(cell, typed)
+            else:
+                others.append(cell)
+        in_minutes = _clocks_are_minutes(others, self.cells.unit)
+        for cell in others:
+            parts = compound_parts(cell, kind, clock_in_minutes=in_minutes)
+            if parts is None:
+                raise self._unreadable(cell)
+            self.compounds[cell] = parts
 
-    def _split(self, cell: str) -> tuple[str, str, str]:
-        """The sign, the digits with their marks, and the exponent."""
-        text = cell if cell.isascii() else cell.translate(_TYPOGRAPHY)
-        if "(" in text and text.endswith(")") and text.count("(") == 1:
-            before, _, inside = text[:-1].partition("(")
-            text = text if any(map(str.isdigit, before)) else f"-{before}{inside}"
-        match = _CELL.fullmatch(text.removeprefix("'"))
-        if match is None or (match["sign"] and match["inner_sign"]):
-            raise self._unreadable(cell, "")
-        for affix in filter(None, (match["before"], match["after"])):
-            unit = unit_named(affix)
-            if unit is None:
-                raise self._unreadable(cell, "")
-            if self.unit not in (None, unit):
-                raise self._error(cell, f"is in {unit}, but the column in {self.unit}; convert it")
-            self.unit = unit
-        return match["sign"] or match["inner_sign"], match["digits"], match["exponent"] or ""
+    def _add(self, cell: str, typed: _Typed) -> None:
+        self.marks = marks = [m for m in self.marks if _DIGITS[m].fullmatch(typed.digits)]
+        if not marks and self.decimal:
+            raise self.cells.error(cell, f"is not a number under --decimal {self.decimal}")
+        if not marks:
+            cause = "has another decimal mark than the rows above; use one for all"
+            raise self.cells.error(cell, cause)
+        for mark in marks:
+            digits = typed.digits.translate(_TO_PLAIN[mark])
+            self.numerals[mark][cell] = typed.sign + digits + typed.exponent
+        if (
+            self.doubtful is None
+            and self.numerals[marks[0]][cell] != self.numerals[marks[-1]][cell]
+        ):
+            self.doubtful = cell
+        if typed.unit:
+            self.units[cell] = typed.unit
+
+    def _all_units(self) -> list[Unit]:
+        """The header's, then those of the cells, all of which convert to the first."""
+        found = {self.cells.unit: ""} if self.cells.unit else {}
+        for cell, unit in self.units.items():
+            found.setdefault(unit, cell)
+        for cell, parts in self.compounds.items():
+            found |= {unit: cell for _, unit in parts if unit and unit not in found}
+        if any(issubclass(each, Measured) for each in self.types):
+            for cell in {type(cell): cell for cell in self.cells.texts}.values():
+                if shown := self._shown_unit(cell):
+                    found.setdefault(shown, cell)
+        first = next(iter(found), None)
+        for unit, cell in found.items():
+            if first and unit.ratio(first) is None:
+                raise self.cells.error(cell, f"is in {unit}, but the column in {first}; convert it")
+        return list(found)
+
+    def _shown_unit(self, cell: str) -> Unit | None:
+        """That of a number format, unless it is of no use beside the header's."""
+        if not isinstance(cell, Measured):
+            return None
+        header = self.cells.unit
+        if header and (header.kind == MONEY or cell.unit.ratio(header) is None):
+            return cell.unit if cell.is_scaled and cell.unit.ratio(header) else None
+        return cell.unit
+
+    def _in_one_unit(self, numerals: dict[str, str], units: list[Unit]) -> Column:
+        """In the header's unit, or else the smallest in which all values are decimals."""
+        cells = self.cells
+        stated = cells.unit or (units[0] if len(units) == 1 else None)
+        keys = list(zip(cells.texts, map(type, cells.texts), strict=True))
+        sizes = {key: self._size(key[0], numerals, stated, units) for key in dict.fromkeys(keys)}
+        ordered = sorted(units, key=lambda unit: (unit != stated, unit.size))
+        base = [units[0].resized(Fraction(1))] if units else [None]
+        for unit in [*ordered, *base]:
+            values = [size / unit.size if unit else size for size in sizes.values()]
+            if are_decimal(values):
+                break
+        numbers = dict(zip(sizes, map(as_number, values), strict=True))
+        return Column(cells, [numbers[key] for key in keys], unit, stated)
+
+    def _size(
+        self, cell: str, numerals: dict[str, str], stated: Unit | None, units: list[Unit]
+    ) -> Fraction:
+        """The amount, in the unit of size 1."""
+        parts = self.compounds.get(cell)
+        if parts is None:
+            number = Decimal(cell if isinstance(cell, Numeral) else numerals[cell])
+            if max(number.adjusted(), -int(number.as_tuple().exponent)) > MAX_DIGITS:
+                raise self.cells.error(cell, f"has more than {MAX_DIGITS} digits; round it")
+            parts = [(Fraction(number), self.units.get(cell) or self._shown_unit(cell))]
+        total = Fraction(0)
+        for value, own in parts:
+            unit = own or stated
+            if unit is None and units and value:
+                cause = f"has no unit, among cells in {units[0]} and in {units[1]}; give it one"
+                raise self.cells.error(cell, cause)
+            total += value * unit.size if unit else value
+        return total
 
     def _is_standard_csv(self) -> bool:
         """Between commas 1.250 is a decimal, unless 980 stands near it where 980.000 would."""
-        if self.table.grid.delimiter != "," or self.plain is None:
+        if not self.cells.between_commas or self.plain is None:
             return False
-        padded = any("." in cell and cell.endswith("0") for cell in self.cells)
-        return not padded or all("." in cell for cell in self.cells)
+        texts = self.cells.texts
+        padded = any("." in cell and cell.endswith("0") for cell in texts)
+        return not padded or all("." in cell for cell in texts)
 
-    def _unreadable(self, cell: str, digits: str) -> InputError:
-        if not cell:
-            index = self.cells.index(cell)
-            return self.table.error(self.name, index, "is empty; give a number, or delete the row")
-        if not any(pattern.fullmatch(digits) for pattern in _DIGITS.values()):
-            return self._error(cell, "is not a number; write one like 12 or 1.5")
-        if self.decimal:
-            return self._error(cell, f"is not a number under --decimal {self.decimal}")
-        return self._error(cell, "has another decimal mark than the rows above; use one for all")
+    def _unreadable(self, cell: str) -> InputError:
+        if cell:
+            return self.cells.error(cell, "is not a number; write one like 12 or 1.5")
+        place = self.cells.place(self.cells.texts.index(cell))
+        return InputError(f"{place}: is empty; give a number, or delete the row")
 
-    def _error(self, cell: str, cause: str) -> InputError:
-        return self.table.error(self.name, self.cells.index(cell), f"{quoted(cell)} {cause}")
+
+def has_short_clocks(texts: Sequence[str]) -> bool:
+    """Whether there are times like 1:30, and nothing to tell hours from minutes."""
+    clocks = [match for match in map(CLOCK.fullmatch, texts) if match]
+    return bool(clocks) and not any(match[3] or match[4] for match in clocks)
+
+
+def _clocks_are_minutes(texts: Collection[str], unit: Unit | None) -> bool:
+    """3:45 is minutes and seconds if the header says so, or beside 1:02:10."""
+    if unit:
+        return unit.name in ("min", "s")
+    return any(match and match[3] for match in map(CLOCK.fullmatch, texts))
+
+
+def _split(cell: str, kind: str) -> _Typed | None:
+    text = cell if cell.isascii() else cell.translate(_TYPOGRAPHY)
+    if "(" in text and text.endswith(")") and text.count("(") == 1:
+        before, _, inside = text[:-1].partition("(")
+        text = text if any(map(str.isdigit, before)) else f"-{before}{inside}"
+    match = _CELL.fullmatch(text.removeprefix("'"))
+    if match is None or (match["sign"] and match["inner_sign"]):
+        return None
+    digits, before, after = match["digits"], match["before"] or "", match["after"]
+    if not (_DIGITS["point"].fullmatch(digits) or _DIGITS["comma"].fullmatch(digits)):
+        return None
+    unit = _affixed(before, after, kind) if before or after else None
+    if unit is None and (before or after):
+        return None
+    return _Typed(match["sign"] or match["inner_sign"], digits, match["exponent"] or "", unit)
+
+
+def _affixed(before: str, after: str, kind: str) -> Unit | None:
+    """The unit of "40 kg", "$5k" or "$5 USD". Before a number, "M8" or "B2" is a name."""
+    if not before:
+        unit = unit_named(after, kind)
+        return None if unit and unit.kind == "share" else unit
+    unit = unit_named(before)
+    if unit is None or (unit.kind != MONEY and len(before.strip()) == 1 and before[-1] != " "):
+        return None
+    return unit if not after or unit_named(after) == unit else unit_named(before + after)

@@ -1,5 +1,6 @@
 """A grid under its header: columns by name, and the place of each cell."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
@@ -15,13 +16,13 @@ from bpmkp.formats.tables.units import unit_named
 from bpmkp.model.errors import InputError
 from bpmkp.model.limits import MAX_COLUMNS
 
-_MEASURED = ("weight", "capacity")
+_DIGIT = re.compile(r"\W{0,2}[0-9]")
 
 
 def read_grids(source: Source, layout: Layout) -> list[Grid]:
     """Every sheet of a workbook, or the one grid of a delimited file."""
-    if source.is_zip:
-        from bpmkp.formats.tables.workbook import read_workbook
+    if source.is_workbook:
+        from bpmkp.formats.tables.workbooks import read_workbook
 
         return read_workbook(source)
     return [read_delimited(source, layout)]
@@ -33,15 +34,17 @@ class Table:
     def __init__(self, grid: Grid, layout: Layout) -> None:
         self.grid, self.layout = grid, layout
         found = layout.find_header(grid.rows)
-        if found is None:
-            raise self._missing(layout.key, _likely_header(grid))
-        top = found[0]
+        if found is None and (layout.key in layout.chosen or not layout.is_open or not grid.rows):
+            raise self._missing(layout.key, grid.rows[_likely_header(grid)] if grid.rows else [])
+        top = found[0] if found else _likely_header(grid)
         self.header, self._header_number = grid.rows[top], grid.numbers[top]
         if len(self.header) > MAX_COLUMNS:
             raise InputError(f"{grid.name}: has more than the limit of {MAX_COLUMNS:,} columns")
         self.positions = self._positions()
+        self.titles: dict[str, str] = {}
+        """For columns whose numbers were converted, so that their headers no longer fit."""
         self.rows, self.numbers = grid.rows, grid.numbers
-        self.keep([at for at in range(top + 1, len(self.rows)) if _holds_data(self.rows[at])])
+        self.keep(_rows_with_data(self.rows, top + 1))
         self._take_units_row()
         grid.source.check_size(len(self.rows) * len(self.header))
         if grid.delimiter:
@@ -56,7 +59,7 @@ class Table:
         self.numbers = [self.numbers[index] for index in indices]
 
     def title(self, column: str) -> str:
-        return self.header[self.positions[column]]
+        return self.titles.get(column) or self.header[self.positions[column]]
 
     def cells(self, column: str) -> list[str]:
         """Empty ones if the table has no such column."""
@@ -74,8 +77,20 @@ class Table:
     def error(self, column: str, index: int, cause: str) -> InputError:
         return InputError(f"{self._place(column, index)}: {cause}")
 
+    def place_at(self, position: int, index: int) -> str:
+        return f"{self.row_name(index)}, column {quoted(self.header[position])}"
+
+    def tie(self, column: str, positions: Sequence[int], cure: str = "") -> InputError:
+        """The error for columns that fit a role equally well."""
+        first, second = (quoted(self.header[at]) for at in positions[:2])
+        cure = "rename one" if first == second else cure or f"choose with --column {column}=HEADER"
+        row = f", row {self._header_number}" if self._header_number > 0 else ""
+        return InputError(
+            f"{self.grid.name}{row}: both {first} and {second} could be the {column} column; {cure}"
+        )
+
     def _place(self, column: str, index: int) -> str:
-        return f"{self.row_name(index)}, column {quoted(self.title(column))}"
+        return self.place_at(self.positions[column], index)
 
     def _subject(self, column: str, index: int) -> str:
         return f"{self._place(column, index)}: the {column}"
@@ -87,12 +102,7 @@ class Table:
                 raise self._missing(column, self.header)
         for column, positions in matches.items():
             if len(positions) > 1:
-                first, second = (quoted(self.header[at]) for at in positions[:2])
-                cure = "rename one" if first == second else f"choose with --column {column}=HEADER"
-                raise InputError(
-                    f"{self.grid.name}, row {self._header_number}: "
-                    f"both {first} and {second} could be the {column} column; {cure}"
-                )
+                raise self.tie(column, positions)
         return {column: positions[0] for column, positions in matches.items()}
 
     def _missing(self, column: str, header: Sequence[str]) -> InputError:
@@ -106,9 +116,8 @@ class Table:
     def _take_units_row(self) -> None:
         """Move a row of units, just below the header, into the header."""
         units = [cell.strip("()[]") for row in self.rows[:1] for cell in row]
-        key = self.positions[self.layout.key]
-        has_unit = self.layout.key in _MEASURED and key < len(units) and unit_named(units[key])
-        if has_unit and not any(cell[:1].isdigit() for cell in units):
+        is_measure = [unit for unit in units if len(unit) < 20 and unit_named(unit)]
+        if self.layout.is_open and is_measure and not any(map(_DIGIT.match, units)):
             self.header = [
                 f"{title} ({unit})" if unit_named(unit) and not split_header(title)[1] else title
                 for title, unit in zip_longest(self.header, units, fillvalue="")
@@ -118,7 +127,9 @@ class Table:
     def _check_widths(self) -> None:
         """A cell beyond the header means that a delimiter has split a name or a number."""
         width = len(self.header)
-        for index, row in enumerate(self.rows):
+        for index, row in enumerate(
+            self.rows if max(map(len, self.rows), default=0) > width else ()
+        ):
             if len(row) > width and any(row[width:]):
                 raise InputError(
                     f"{self.row_name(index)}: has {len(row)} cells, but the header has {width}; "
@@ -126,14 +137,16 @@ class Table:
                 )
 
 
-def _holds_data(row: list[str]) -> bool:
-    return any(row) and not (row[0].startswith("# ") and not any(row[1:]))
+def _rows_with_data(rows: list[list[str]], start: int) -> list[int]:
+    return [
+        at
+        for at, row in enumerate(rows[start:], start)
+        if any(row) and not (row[0][:2] == "# " and not any(row[1:]))
+    ]
 
 
-def _likely_header(grid: Grid) -> list[str]:
+def _likely_header(grid: Grid) -> int:
     """The first row that is as full as most are."""
-    rows = [[cell for cell in row if cell] for row in grid.rows[:HEADER_ROWS] if any(row)]
-    if not rows:
-        return []
-    usual = Counter(map(len, rows)).most_common(1)[0][0]
-    return next(row for row in rows if len(row) >= usual)
+    cells = [sum(map(bool, row)) for row in grid.rows[:HEADER_ROWS]]
+    usual = Counter(filter(None, cells)).most_common(1)
+    return next(at for at, count in enumerate(cells) if count >= usual[0][0]) if usual else 0

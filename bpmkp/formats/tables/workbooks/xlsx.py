@@ -1,54 +1,44 @@
 """Reading xlsx (ECMA-376, part 1, §18).
 
-openpyxl's own reader takes several seconds for 100,000 rows, and allocates the size that a sheet
-declares, so only its knowledge of dates and column letters is used.
+openpyxl's reader takes several seconds for 100,000 rows. calamine's is quick, but shows neither
+number formats nor hidden rows, and returns an error value as an empty cell. Both allocate every
+cell up to a sheet's last.
 """
 
-import math
 import re
-import zlib
-from datetime import datetime
 from functools import cache
-from xml.etree.ElementTree import Element, ParseError
-from zipfile import BadZipFile
+from xml.etree.ElementTree import Element
 
-from bpmkp.formats.extras import require
 from bpmkp.formats.numerals import Numeral
-from bpmkp.formats.source import Source
-from bpmkp.formats.tables.archive import Archive, local
 from bpmkp.formats.tables.grid import Grid
-from bpmkp.model.errors import InputError
-
-UNCALCULATED = "=(a formula with no saved value)"
+from bpmkp.formats.tables.workbooks.archive import Archive, local
+from bpmkp.formats.tables.workbooks.styles import UNCALCULATED, Style, plain_cell, style_of
 
 _BOOLEANS = {"0": "FALSE", "1": "TRUE", "false": "FALSE", "true": "TRUE"}
 _ESCAPE = re.compile(r"_x([0-9A-F]{4})_")
-_DAMAGE = (
-    BadZipFile, ParseError, zlib.error,
-    ArithmeticError, EOFError, LookupError, OSError, RuntimeError, ValueError,
-)  # fmt: skip
+_LETTERS = re.compile(r"[A-Z]{1,3}")
+# The formats that a file need not spell out (§18.8.30), as far as they are dates and times.
+_BUILT_IN = dict.fromkeys(map(str, (14, 15, 16, 17, 22)), "d") | dict.fromkeys(
+    map(str, (18, 19, 20, 21, 45, 46, 47)), "h"
+)
 
 
-def read_workbook(source: Source) -> list[Grid]:
+def read_xlsx(archive: Archive) -> list[Grid]:
     """The visible sheets."""
-    require("openpyxl", "excel", f"reading {source.name}")
-    try:
-        return _Workbook(Archive(source)).sheets()
-    except InputError:
-        raise
-    except _DAMAGE:
-        raise source.error("is damaged, or is no xlsx workbook; save it again as .xlsx") from None
+    return _Workbook(archive).sheets()
 
 
 class _Workbook:
+    """The parts that all sheets share."""
+
     def __init__(self, archive: Archive) -> None:
         self.archive = archive
         self.path = dict(archive.links("").values())["officeDocument"]
         self.links = archive.links(self.path)
         parts = dict(self.links.values())
         settings = archive.elements(self.path, depth=1)
-        self.from_1904 = any(each.get("date1904") in ("1", "true") for each in settings)
-        self.date_styles = _date_styles(archive, parts["styles"]) if "styles" in parts else set()
+        from_1904 = any(each.get("date1904") in ("1", "true") for each in settings)
+        self.styles = _styles(archive, parts["styles"], from_1904) if "styles" in parts else {}
         self.strings: list[str] = []
         if "sharedStrings" in parts:
             self.strings += map(_rich_text, archive.elements(parts["sharedStrings"], depth=1))
@@ -64,13 +54,15 @@ class _Workbook:
         return grids
 
     def _grid(self, path: str, name: str) -> Grid:
-        rows, numbers, number = [], [], 0
+        rows, numbers, hidden, number = [], [], set(), 0
         for element in self.archive.elements(path, depth=2, within="sheetData"):
             number = int(element.get("r", number + 1))
             if row := self._row(element):
                 rows.append(row)
                 numbers.append(number)
-        return Grid(self.archive.source, rows, numbers, name)
+                if element.get("hidden") in ("1", "true"):
+                    hidden.add(number)
+        return Grid(self.archive.source, rows, numbers, name, hidden=hidden)
 
     def _row(self, element: Element) -> list[str]:
         row: list[str] = []
@@ -85,10 +77,12 @@ class _Workbook:
                 value = self.strings[int(text)]
             elif kind != "n":
                 value = _BOOLEANS[text] if kind == "b" else _unescaped(text)
-            elif self.date_styles and cell.get("s") in self.date_styles:
-                value = _date(float(text), self.from_1904)
+            elif self.styles and (style := self.styles.get(cell.get("s"))):
+                value = style(float(text))
+            elif text.isdigit() and text.isascii():
+                value = Numeral(text)
             else:
-                value = Numeral(text) if text.isdigit() and text.isascii() else _number(text)
+                value = plain_cell(float(text))
             if value:
                 if skipped := column - len(row):
                     if skipped < 0:
@@ -97,12 +91,6 @@ class _Workbook:
                     row += [""] * skipped
                 row.append(value)
         return row
-
-
-def _number(text: str) -> str:
-    """To the 15 digits that a sheet shows: 0.1 + 0.2 is 0.3 there."""
-    number = float(text)
-    return Numeral(f"{number:.15g}") if math.isfinite(number) else text
 
 
 def _without_value(cell: Element) -> str:
@@ -131,28 +119,18 @@ def _unescaped(text: str) -> str:
 
 @cache
 def _column(letters: str) -> int:
-    from openpyxl.utils import column_index_from_string
+    if not _LETTERS.fullmatch(letters.upper()):
+        raise ValueError("a column has one to three letters")
+    return sum((ord(each) - 64) * 26**at for at, each in enumerate(letters.upper()[::-1])) - 1
 
-    return column_index_from_string(letters) - 1
 
-
-def _date_styles(archive: Archive, path: str) -> set[str]:
-    from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-
-    codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}
+def _styles(archive: Archive, path: str, from_1904: bool) -> dict[str | None, Style]:
+    """Those that matter, by their numbers."""
+    codes = dict(_BUILT_IN)
     for own in archive.elements(path, depth=2, within="numFmts"):
-        codes[own.attrib["numFmtId"]] = own.attrib["formatCode"][:255]
-    dates = {number for number, code in codes.items() if is_date_format(code)}
-    styles = enumerate(archive.elements(path, depth=2, within="cellXfs"))
-    return {str(index) for index, style in styles if style.get("numFmtId") in dates}
-
-
-def _date(days: float, from_1904: bool) -> str:
-    """As text, so that a weight which the spreadsheet took for a date is refused."""
-    from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
-
-    try:
-        moment = from_excel(days, MAC_EPOCH if from_1904 else WINDOWS_EPOCH)
-    except (OverflowError, ValueError):
-        return "#####"
-    return str(moment).removesuffix(" 00:00:00") if isinstance(moment, datetime) else str(moment)
+        codes[own.attrib["numFmtId"]] = own.attrib["formatCode"]
+    formats = {number: style_of(code, from_1904=from_1904) for number, code in codes.items()}
+    cells = enumerate(archive.elements(path, depth=2, within="cellXfs"))
+    return {
+        str(at): style for at, each in cells if (style := formats.get(each.get("numFmtId", "")))
+    }

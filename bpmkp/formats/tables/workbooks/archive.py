@@ -2,8 +2,10 @@
 
 import posixpath
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Set
+from functools import partial
 from io import BytesIO
+from itertools import groupby
 from typing import IO
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
@@ -13,6 +15,9 @@ from bpmkp.model.limits import MAX_UNZIPPED_BYTES, MAX_ZIP_RATIO
 _SMALL_BYTES = 2**23  # an element that is held whole; below it, any compression is harmless
 _CHUNK_BYTES = 2**14  # small enough that a chunk's elements stay in the processor's cache
 _TAGS_PER_CELL = 6
+
+Parents = tuple[Element, ...]
+Wanted = Callable[[Parents, Element], bool]
 
 
 class Archive:
@@ -36,6 +41,15 @@ class Archive:
 
         With `within`, only the children of elements that have this tag.
         """
+        for parents, finished in self._batches(path, partial(_at_depth, depth + 1)):
+            yield from finished if within in (None, local(parents[-1].tag)) else ()
+
+    def tagged(self, path: str, tags: Set[str]) -> Iterator[tuple[Parents, Element]]:
+        """The outermost elements that have one of these tags, each with those around it."""
+        for parents, finished in self._batches(path, lambda _, element: element.tag in tags):
+            yield from ((parents, element) for element in finished)
+
+    def _batches(self, path: str, is_wanted: Wanted) -> Iterator[tuple[Parents, list[Element]]]:
         builder = TreeBuilder()
         top = builder.start("top", {})  # gives access to the tree while it grows
         parser = XMLParser(target=builder, encoding="utf-8")
@@ -48,14 +62,13 @@ class Archive:
                 self.count(chunk.count(b"<") // _TAGS_PER_CELL)
                 parser.feed(chunk)
                 held += len(chunk)
-                for parent, finished in _pruned(top, depth + 1, is_growing=True):
+                for batch in _pruned((top,), is_wanted, is_growing=True):
                     held = 0
-                    yield from finished if within in (None, local(parent.tag)) else ()
+                    yield batch
                 if held > _SMALL_BYTES:
                     raise ValueError("no row is that long")
         parser.close()
-        for parent, finished in _pruned(top, depth + 1, is_growing=False):
-            yield from finished if within in (None, local(parent.tag)) else ()
+        yield from _pruned((top,), is_wanted, is_growing=False)
 
     def count(self, values: int) -> None:
         self.values += values
@@ -81,15 +94,20 @@ def local(name: str) -> str:
     return name.rpartition("}")[2]
 
 
+def _at_depth(depth: int, parents: Parents, _: Element) -> bool:
+    return len(parents) == depth
+
+
 def _pruned(
-    parent: Element, depth: int, *, is_growing: bool
-) -> Iterator[tuple[Element, list[Element]]]:
-    """Take the finished elements at a depth out of a tree, whose last branch may still grow."""
-    children = list(parent)
-    finished = children[:-1] if is_growing else children
-    del parent[: len(finished)]
-    if depth == 1:
-        yield from [(parent, finished)] if finished else []
-    else:
-        for child in children:
-            yield from _pruned(child, depth - 1, is_growing=is_growing and child is children[-1])
+    parents: Parents, is_wanted: Wanted, *, is_growing: bool
+) -> Iterator[tuple[Parents, list[Element]]]:
+    """Take the finished elements out of a tree, whose last branch may still grow."""
+    children = list(parents[-1])
+    growing = children[-1] if is_growing and children else None
+    del parents[-1][: len(children) - (growing is not None)]
+    for wanted, run in groupby(children, partial(is_wanted, parents)):
+        if not wanted:
+            for child in run:
+                yield from _pruned((*parents, child), is_wanted, is_growing=child is growing)
+        elif finished := [child for child in run if child is not growing]:
+            yield parents, finished

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Sequence
+from itertools import compress, count
 
 import numpy as np
 
-from bpmkp.formats.tables.notation import Column
+from bpmkp.formats.tables.columns import Column
 from bpmkp.formats.tables.table import Table
 from bpmkp.model.errors import InputError
 from bpmkp.model.limits import MAX_TOTAL
 
 _CONVINCING_SUMMANDS = 5  # with fewer, as in 1, 2, 3, a sum is often chance
 _LABEL = re.compile(
-    r"(?:grand |sub-?)?(?:totals?|totale|totaal|totalt|sum|summe|somme|suma|gesamt(?:summe)?)"
+    r"(?:grand |sub-?)?(?:totals?|totale|totaal|totalt|sum|summe|somme|suma|soma"
+    r"|(?:ins)?gesamt(?:summe)?)"
     r"(?: weight| items| \(.*\))? ?:?|итого|合計|合计",
     re.IGNORECASE,
 )
@@ -22,7 +24,7 @@ def labelled_totals(table: Table, name: str) -> list[int]:
     """The rows whose name or first cell is a word like "Total"."""
     columns = [table.cells(name)] + ([] if table.positions.get(name) == 0 else [table.cells_at(0)])
     return sorted(
-        {i for cells in columns for i, cell in enumerate(cells) if _LABEL.fullmatch(cell)}
+        {at for cells in columns for at in compress(count(), map(_LABEL.fullmatch, cells))}
     )
 
 

@@ -1,0 +1,83 @@
+"""Amounts that are given beside a file: capacities like 10x1000,2x8ft, and the spacing."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from bpmkp.formats.numerals import quoted
+from bpmkp.formats.tables.columns import Cells, Column
+from bpmkp.formats.tables.notation import read_numbers, units_in
+from bpmkp.formats.tables.vocabulary import data_file
+from bpmkp.model.amounts import entries
+from bpmkp.model.errors import InputError
+
+_COUNTED = re.compile(r"([0-9]{1,15}) ?[x×*] ?(.+)", re.IGNORECASE)
+_NO_CAPACITY = re.compile(r"[-(]|0[0-9]+(?![0-9:])|.*[0-9][ _][0-9]{3}")
+_THOUSANDS = re.compile(r"(?<![0-9.:/])[1-9][0-9]?,[1-9][0-9]{2}(?![0-9x×*])")
+
+
+@dataclass(frozen=True)
+class Capacities:
+    """Knapsacks that have only a capacity, and perhaps a count."""
+
+    column: Column
+    counts: list[int | None] | None
+    """None for one of each; an entry is None for as many as needed."""
+
+
+def read_capacities(given: Any, *, pack: bool, kind: str = "") -> Capacities:
+    """From a list of numbers, or from text like "10x1000,2x8ft". `kind` is that of the weights."""
+    if not isinstance(given, str):
+        given = entries("capacities", given)
+        column = Column(Cells("capacities", (), "capacities[{}]".format), given)
+        return Capacities(column, [None] * len(given) if pack else None)
+    matches, amounts = _split(given, [kind])
+    counts = [int(match[1]) if match else None if pack else 1 for match in matches]
+    column = _column("--capacities", amounts, kind)
+    return Capacities(column, counts if pack or any(matches) else None)
+
+
+def check_capacities(text: str) -> None:
+    """Refuse text that is no list of capacities in any kind of unit."""
+    _split(text, list(data_file("units.toml")))
+
+
+def warn_of_thousands(capacities: Any, warn: Callable[[str], None]) -> None:
+    """2,800 is two knapsacks, which may not have been meant."""
+    if isinstance(capacities, str) and (match := _THOUSANDS.search(capacities)):
+        first, second = match[0].split(",")
+        warn(
+            f"--capacities: {match[0]} is read as two knapsacks, of {first} and of {second}; "
+            f"for one write {first}{second}, and for two without this warning {first}.0,{second}"
+        )
+
+
+def read_spacing(given: Any, kind: str = "") -> Column:
+    """From a number, or from text like "3mm"."""
+    if not isinstance(given, str):
+        return Column(Cells("spacing", (), lambda _: "spacing"), [given])
+    if "," in given or units_in(given.strip(), kind) is None:
+        raise InputError(
+            f"--spacing: {quoted(given)} is no amount; write it like 3, 2.5mm or 1/8in"
+        )
+    return _column("--spacing", [given.strip()], kind)
+
+
+def _split(text: str, kinds: list[str]) -> tuple[list[re.Match[str] | None], list[str]]:
+    """For each entry, its count if it has one, and its amount."""
+    words = [word.strip() for word in text.rstrip(", ").split(",")]
+    matches = [_COUNTED.fullmatch(word) for word in words]
+    amounts = [match[2] if match else word for match, word in zip(matches, words, strict=True)]
+    for word, amount in zip(words, amounts, strict=True):
+        if _NO_CAPACITY.match(amount) or all(units_in(amount, kind) is None for kind in kinds):
+            raise InputError(
+                f"--capacities: {quoted(word)} is no capacity; write them like 1000,750.5 or "
+                "3x7.5t, without thousands separators"
+            )
+    return matches, amounts
+
+
+def _column(option: str, texts: list[str], kind: str) -> Column:
+    cells = Cells(option, texts, lambda _: option, kind=kind)
+    return read_numbers({option: cells}, "point")[option]

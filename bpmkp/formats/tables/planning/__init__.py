@@ -1,0 +1,1 @@
+"""A planner's tables of items and of knapsacks: what their columns mean, and how they match."""

@@ -1,0 +1,194 @@
+"""Telling the user which columns were used as what, and which were not used."""
+
+import difflib
+import shlex
+
+from bpmkp.formats.choices import COLUMNS
+from bpmkp.formats.numerals import quoted
+from bpmkp.formats.tables.headers import positions_of
+from bpmkp.formats.tables.planning.heading import Heading
+from bpmkp.formats.tables.planning.measures import measure_in
+from bpmkp.formats.tables.planning.rules import names_in, register_of
+from bpmkp.formats.tables.planning.survey import Survey, flag_of
+from bpmkp.formats.tables.units import MONEY
+from bpmkp.formats.tables.vocabulary import sections
+
+_MOST_NAMED = 100  # columns of one table
+_NAMES = ("name", "knapsack-name")
+
+
+def account_of(survey: Survey) -> str:
+    """One line that names every column."""
+    table = survey.table
+    uses = [
+        (at, role.removeprefix("knapsack-"), survey.remarks.get(role))
+        for role, at in table.positions.items()
+    ]
+    uses += [(at, role, None) for at, role in survey.serving.items()]
+    used = ", ".join(
+        f"{quoted(table.header[at])} as {role}" + (f" ({remark})" if remark else "")
+        for at, role, remark in sorted(uses, key=lambda use: use[0])
+    )
+    taken = {at for at, _, _ in uses}
+    unused = [_title(survey, at) for at in _columns(survey) if at not in taken]
+    if len(unused) > _MOST_NAMED:
+        unused[_MOST_NAMED:] = [f"and {len(unused) - _MOST_NAMED:,} more"]
+    return f"{survey.name}: read {used}" + (f"; not used: {', '.join(unused)}" if unused else "")
+
+
+def warn_of_unused(survey: Survey, other: Survey | None) -> None:
+    """Warn of each unused column that may matter, with the flag that would use it."""
+    free = {*survey.free()}
+    unused = [at for at in _columns(survey) if at in free or at >= len(survey.headings)]
+    for at in unused[:_MOST_NAMED]:
+        if cure := _cure(survey, at, other):
+            survey.warn(f"the column {_title(survey, at)} is not used; {cure}")
+
+
+def warn_of_hidden_rows(survey: Survey) -> None:
+    table = survey.table
+    hidden = (
+        [number for number in table.numbers if number in table.grid.hidden]
+        if table.grid.hidden
+        else []
+    )
+    if hidden:
+        rows = (
+            f"row {hidden[0]} is"
+            if len(hidden) == 1
+            else f"{len(hidden):,} rows from row {hidden[0]} on are"
+        )
+        survey.warn(
+            f"{rows} hidden or filtered out, and used like the others; delete what is not meant"
+        )
+
+
+def flag(name: str, value: str) -> str:
+    """An option as it is typed into a shell."""
+    return f"--{name} {shlex.quote(value)}"
+
+
+def _columns(survey: Survey) -> list[int]:
+    """Those that have a header or hold anything."""
+    header = survey.table.header
+    width = max(map(len, [header, *survey.table.rows]))
+    beyond = range(len(header), min(width, len(header) + _MOST_NAMED))
+    return [
+        at
+        for at in (*range(len(header)), *beyond)
+        if (at < len(header) and header[at]) or survey.sample(at)
+    ]
+
+
+def _title(survey: Survey, at: int) -> str:
+    header = survey.table.header
+    return quoted(header[at]) if at < len(header) and header[at] else f"no. {at + 1} (no header)"
+
+
+def _cure(survey: Survey, at: int, other: Survey | None) -> str | None:
+    """What would use the column, or None if it looks like a mere note."""
+    if at >= len(survey.headings) or not survey.headings[at].title:
+        is_numbers = any(cell[:1].isdigit() for cell in survey.sample(at))
+        return "if it matters, give it a header" if is_numbers and at > 0 else None
+    heading, is_items = survey.headings[at], survey.table.layout.key == "weight"
+    title = heading.title
+    if is_items and _names_knapsacks(survey, at, other):
+        return f"if it says where an item may go, add {flag('allowed', title)}"
+    if role := _resembled(survey, heading):
+        return _as_role(role, heading)
+    if heading.tags & {"id", "address"}:
+        return None
+    if survey.holds_flags(at) or _speaks_of_availability(survey, at):
+        role = "required" if is_items else "available"
+        cure = f"if it says which are {role}, add {flag('column', f'{role}={title}')}"
+        return cure + (
+            f"; if it keeps items apart, {flag('categories', title)}" if is_items else ""
+        )
+    if survey.holds_numbers(at):
+        return _cure_for_numbers(survey, at, other)
+    if heading.role("unit") and survey.holds_units(at):
+        return (
+            "if it gives the units of a column, move it next to that, whose header must have none"
+        )
+    return None
+
+
+def _cure_for_numbers(survey: Survey, at: int, other: Survey | None) -> str:
+    heading, table = survey.headings[at], survey.table
+    key, measure = table.layout.key, measure_in(heading)
+    if heading.role("spacing"):
+        return "it has several values, so give the one that holds with --spacing X"
+    if measure and measure.kind == survey.measure(table.positions[key]).kind:
+        return _as_role(key, heading)
+    for role in table.layout.headers:
+        if role not in (key, *_NAMES) and heading.rank(sections("role")[role]):
+            return _as_role(role, heading)
+    cures = [_as_resource(survey, heading, other)]
+    if key == "weight" and heading.role("cost") and "profit" in table:
+        cures.append("if it lessens the profit, subtract it there")
+    elif measure is None:
+        absent = ("profit", "quantity") if key == "weight" else ("count", "cost")
+        cures += [_as_role(role, heading) for role in absent if _is_wanted(survey, role)][:1]
+    return f"{'; '.join(cures)}; else {flag('ignore', heading.title)}"
+
+
+def _as_role(role: str, heading: Heading) -> str:
+    return f"if it is the {role}, add {flag('column', f'{role}={heading.title}')}"
+
+
+def _as_resource(survey: Survey, heading: Heading, other: Survey | None) -> str:
+    measure, partner = measure_in(heading), _partner(heading, other)
+    name = (measure and (measure.kind or measure.name)) or "_".join(heading.core)
+    name = "budget" if name == MONEY else name
+    name = name if name and name not in (*COLUMNS, *survey.table.positions) else "NAME"
+    if survey.table.layout.key == "capacity":
+        pair = f"{name}={partner or 'ITEM_COLUMN'},{heading.title}"
+        return f"if it is a limit, add {flag('resource', pair)}"
+    pair = f"{name}={heading.title},{partner or 'KNAPSACK_COLUMN'}"
+    return f"if it is limited, add {'' if other else '--knapsacks FILE '}{flag('resource', pair)}"
+
+
+def _partner(heading: Heading, other: Survey | None) -> str | None:
+    """The other table's unused numbers that have the same words, or are its only measure."""
+    if other is None:
+        return None
+    free = [at for at in other.free()[:_MOST_NAMED] if other.holds_numbers(at)]
+    same = [at for at in free if heading.core and other.headings[at].core == heading.core]
+    limits = [at for at in free if measure_in(other.headings[at]) and measure_in(heading)]
+    found = same or (limits if len(limits) == 1 else [])
+    return other.table.header[found[0]] if found else None
+
+
+def _names_knapsacks(items: Survey, at: int, knapsacks: Survey | None) -> bool:
+    """Whether cells name knapsacks, or the header does. Numbers may match by chance."""
+    heading = items.headings[at]
+    if heading.nouns == {"knapsack"} and not heading.subject and not heading.unit:
+        return bool(items.sample(at))
+    if knapsacks is None or items.holds_numbers(at):
+        return False
+    register = register_of(knapsacks, heading.title)
+    is_shared = positions_of(heading.title, knapsacks.table.header) and not heading.role("name")
+    cells = [cell for cell in items.sample(at) if is_shared or flag_of(cell) is None]
+    return any(name in register for cell in cells for name in names_in(cell, register))
+
+
+def _speaks_of_availability(survey: Survey, at: int) -> bool:
+    words = sections("role")["available"]
+    is_knapsacks = survey.table.layout.key == "capacity"
+    cells = (cell.lower().removeprefix("not ").removeprefix("un") for cell in survey.sample(at))
+    return is_knapsacks and any(cell in words for cell in cells)
+
+
+def _is_wanted(survey: Survey, role: str) -> bool:
+    return role not in survey.table and role not in survey.declined
+
+
+def _resembled(survey: Survey, heading: Heading) -> str | None:
+    """The missing role that a header may have been meant for."""
+    for role in survey.table.layout.headers:
+        words = sections("role")[role]
+        names = [name for group in words.plain for name in group] or list(words.places)[:2]
+        is_near = any(difflib.get_close_matches(word, names, 1, 0.8) for word in heading.words)
+        if is_near and role not in _NAMES and _is_wanted(survey, role):
+            return role
+    return None

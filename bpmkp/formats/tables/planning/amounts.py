@@ -1,0 +1,139 @@
+"""A table's numbers, for one copy of an item or for one knapsack."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from bpmkp.formats.choices import Choices
+from bpmkp.formats.numerals import Numeral, quoted
+from bpmkp.formats.tables.columns import Column, are_decimal
+from bpmkp.formats.tables.notation import read_numbers
+from bpmkp.formats.tables.planning.heading import Fit
+from bpmkp.formats.tables.planning.survey import Survey
+from bpmkp.formats.tables.planning.totals import drop_totals, labelled_totals, unlabelled_total
+from bpmkp.formats.tables.units import MONEY, Unit, known_unit
+from bpmkp.model.errors import InputError
+from bpmkp.model.instance import NO_LIMIT
+
+_ZERO, _ONE, _NO_LIMIT = Numeral(0), Numeral(1), Numeral(NO_LIMIT)
+# What a blank cell or a word like "unlimited" stands for. Other columns must hold numbers.
+_DEFAULTS = {
+    "quantity": {"blank": _ONE},
+    "count": {"blank": _ONE, "unlimited": _NO_LIMIT},
+    "cost": {"blank": _ZERO},
+    "cardinality": {"blank": _NO_LIMIT, "unlimited": _NO_LIMIT},
+}
+_GAPS = {"blank": _ZERO, "unlimited": _ZERO}
+_SUMMED = ("weight", "profit", "capacity", "cost")
+_COUNTS = ("quantity", "count", "cardinality")
+
+
+def read_amounts(survey: Survey, kinds: Mapping[str, str], choices: Choices) -> dict[str, Column]:
+    """The columns of numbers by role, without rows of totals. `kinds` has the measures' roles."""
+    table = survey.table
+    name = "name" if table.layout.key == "weight" else "knapsack-name"
+    rated = [role for role in (*kinds, "profit") if role in table and name == "name"]
+    bases = {role: basis for role in rated if (basis := _basis(survey, role))}
+    kinds = dict.fromkeys(bases.values(), "") | dict(kinds)
+    labelled = drop_totals(table, labelled_totals(table, name), choices.totals)
+    columns = _numbers(survey, kinds, choices.decimal)
+    summed = [columns[role] for role in _SUMMED if role in columns]
+    if not labelled and drop_totals(table, unlabelled_total(table, name, summed), choices.totals):
+        columns = _numbers(survey, kinds, choices.decimal)
+    for role in _COUNTS:
+        _check_count(columns.get(role))
+    for role in (*kinds, "profit", "cost"):
+        if role in columns:
+            columns[role] = _for_one(survey, role, columns)
+    for role, basis in bases.items():
+        columns[role] = _times(survey, role, columns[role], columns[basis])
+    return columns
+
+
+def _numbers(survey: Survey, kinds: Mapping[str, str], decimal: str | None) -> dict[str, Column]:
+    kinds = {**kinds, "profit": MONEY, "cost": MONEY} | dict.fromkeys(_COUNTS, "count")
+    resources = kinds.keys() - {*_SUMMED, *_COUNTS}
+    cells = {
+        role: survey.cells(role, kind, _GAPS if role in resources else _DEFAULTS.get(role))
+        for role, kind in kinds.items()
+        if role in survey.table
+    }
+    return read_numbers(cells, decimal)
+
+
+def _check_count(column: Column | None) -> None:
+    if column and column.unit and column.is_mixed:
+        raise InputError(f"{column.cells.name}: holds amounts in several units; give counts")
+
+
+def _for_one(survey: Survey, role: str, columns: dict[str, Column]) -> Column:
+    """A line's total, divided by the line's quantity."""
+    column, heading = columns[role], survey.heading(role)
+    counted = "quantity" if "quantity" in columns else "count"
+    if "total" not in heading.tags or "each" in heading.tags or counted not in columns:
+        return column
+    pairs = zip(column.fractions(), columns[counted].fractions(), strict=True)
+    values = [total / count if count else total for total, count in pairs]
+    if not are_decimal(values):
+        index = next(at for at, value in enumerate(values) if not are_decimal([value]))
+        raise InputError(
+            f"{column.cells.place(index)}: is a total that the {counted} does not divide; "
+            f"add a column with the {role} of one, or keep each line whole with --column {counted}="
+        )
+    survey.remarks[role] = f"divided by the {counted}"
+    return column.holding(values)
+
+
+def _basis(survey: Survey, role: str) -> str | None:
+    """The role of the column by which a rate is multiplied; None if the column stands as it is."""
+    table = survey.table
+    per = survey.per(table.positions[role])
+    if per is None:
+        return None
+    candidates = [*map(survey.measure, _used(survey, role)), *survey.measures()]
+    bases = [
+        m for m in candidates if m.kind == per.kind and m.fit <= Fit.KNOWN and not m.heading.per
+    ]
+    is_period = per.kind == "time" and (role != "profit" or not bases or _is_long(per))
+    if is_period or (not bases and per == known_unit("pallets")):
+        return None
+    if not bases or bases[0].position is None:
+        raise InputError(
+            f"{survey.name}, column {quoted(table.title(role))}: is per {per}, but no column gives "
+            f"each item's {per.kind}; add one, or one with the {role} of a whole item"
+        )
+    roles = (other for other, at in table.positions.items() if at == bases[0].position)
+    basis = next(roles, f"basis of the {role}")
+    survey.assign(basis, bases[0].position)
+    return basis
+
+
+def _times(survey: Survey, role: str, rate: Column, basis: Column) -> Column:
+    """A rate, times each item's amount of what it is a rate of."""
+    per = survey.per(survey.table.positions[role])
+    assert per is not None
+    ratio = basis.unit.ratio(per) if basis.unit else _ratio_by_name(per)
+    if ratio is None:
+        cause = f"is per {per}, but {basis.cells.name} is not known to be in {per}"
+        raise InputError(f"{rate.cells.name}: {cause}; write its unit into its header")
+    values = [a * b * ratio for a, b in zip(rate.fractions(), basis.fractions(), strict=True)]
+    if not are_decimal(values):
+        cause = f"is per {per}, which gives no end of decimals"
+        raise InputError(
+            f"{rate.cells.name}: {cause}; add a column with the {role} of a whole item"
+        )
+    survey.remarks[role] = f"times the {per.kind}"
+    return rate.holding(values)
+
+
+def _used(survey: Survey, but: str) -> list[int]:
+    skipped = (but, "name", "profit", "quantity", "required", "spacing")
+    return [at for role, at in survey.table.positions.items() if role not in skipped]
+
+
+def _ratio_by_name(per: Unit) -> Fraction | None:
+    """A column of pallets or cores needs no unit, unlike one of weights."""
+    return 1 / per.size if per.family in ("pallets", "cores") else None
+
+
+def _is_long(period: Unit) -> bool:
+    return period.family not in ("time", "days")

@@ -1,0 +1,255 @@
+"""What a header says: its words, the words that qualify them, and its unit."""
+
+import re
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import cache, lru_cache
+from string import ascii_lowercase
+
+from bpmkp.formats.tables.headers import BRACKETED, CAMEL_CASE, LONGEST_HEADER, split_header
+from bpmkp.formats.tables.units import MONEY, Unit, known_unit, multiple_named, unit_named
+from bpmkp.formats.tables.vocabulary import Words, compound_heads, folded, sections
+
+_TOKEN = re.compile(r"""[^\W_]+|[/#%$¢-¥₠-₿]|(?<=[(\[ ])(?:"|''?)(?=[)\]]|$)""")
+_CLOCKS = {
+    re.compile(r"\bh+:mm?(?::ss?)?\b"): " h ",
+    re.compile(r"\bm(?:m|in)?:s(?:s|ec)?\b"): " min ",
+}
+_PLURALS = ("", "s", "es", "e", "en", "n")
+_SLASH = "/"
+
+
+class Fit(IntEnum):
+    """How well a header names something, from the best to the worst."""
+
+    CHOSEN = 0
+    """By the user."""
+    PLAIN = 1
+    KNOWN = 2
+    """But for qualifiers and nouns: "Gross parcel weight"."""
+    PARTLY = 3
+    """With words that are not known: "Chargeable weight"."""
+    BY_UNIT = 4
+
+
+Rank = tuple[Fit, int]
+"""The fit, and the word's place in its list."""
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A header, taken apart. Words are folded, and compounds are split."""
+
+    title: str
+    words: tuple[str, ...]
+    """Those outside brackets, without the unit."""
+    remark: tuple[str, ...]
+    """Those in brackets that are no unit and no qualifier."""
+    tags: frozenset[str]
+    """The kinds of its qualifiers, like "limit" or "total"."""
+    unit: Unit | None
+    per: Unit | None = None
+    """The kg of €/kg."""
+
+    @property
+    def core(self) -> tuple[str, ...]:
+        """The words that are no qualifiers."""
+        return tuple(word for word in self.words if word not in _tags())
+
+    @property
+    def subject(self) -> tuple[str, ...]:
+        """The words that are neither qualifiers nor nouns."""
+        return tuple(word for word in self.core if not noun_of(word))
+
+    @property
+    def nouns(self) -> set[str]:
+        """Whether it speaks of an "item", of a "knapsack", or of both."""
+        return {noun for noun in map(noun_of, self.words + self.remark) if noun}
+
+    def rank(self, words: Words) -> Rank | None:
+        """How well it names one of these words, or None if not at all."""
+        bare = split_header(self.title)[0] if words.plain else ""
+        for place, group in enumerate(words.plain):
+            if bare in group:
+                return Fit.PLAIN, place
+        if " ".join(self.words) in words:
+            return Fit.KNOWN, words.places[" ".join(self.words)]
+        if "other" in self.tags:
+            return None
+        for phrase in map(" ".join, (self.core, self.subject)):
+            if phrase in words:
+                return Fit.KNOWN, words.places[phrase]
+        if self.core and (self.core[-1] in words or self.core[0] in words.leading):
+            return Fit.PARTLY, 0
+        return None
+
+    def role(self, name: str) -> Rank | None:
+        """Its rank for a role, if all its words are accounted for."""
+        rank = self.rank(sections("role")[name])
+        return rank if rank and rank[0] <= Fit.KNOWN else None
+
+    def is_plain(self, role: str) -> bool:
+        rank = self.role(role)
+        return rank is not None and rank[0] == Fit.PLAIN
+
+
+@lru_cache(maxsize=4096)
+def heading_of(title: str) -> Heading:
+    text = folded(CAMEL_CASE.sub(" ", title[:LONGEST_HEADER]))
+    text = text.replace("°", "o").replace("^", "")
+    for clock, word in _CLOCKS.items():
+        text = clock.sub(word, text)
+    remarks = [token for match in BRACKETED.finditer(text) for token in _TOKEN.findall(match[0])]
+    outside, below, is_slash = _split_rate(_TOKEN.findall(BRACKETED.sub(" ", text)))
+    inside, below_inside, _ = _split_rate(remarks)
+    outside = _with_count([part for token in outside for part in _parts(token)])
+    kind = _kind_of(outside)
+    is_word = len(outside) == 1 and (is_singular(outside[0]) or outside[0] in ascii_lowercase)
+    unit, words = (None, outside) if is_word else _take_unit(outside, kind, anywhere=False)
+    inner_unit, inside = _take_unit(inside, kind, anywhere=True)
+    unit = _scaled(unit, inner_unit)
+    words, inside = _without_fillers(words), _without_fillers(inside)
+    tags = {_tags()[word] for word in words + inside if word in _tags()}
+    remark = tuple(word for word in inside if word not in _tags())
+    heading = Heading(title, tuple(words), remark, frozenset(tags), unit)
+    if below and is_slash and unit is None:
+        own = _take_unit(below, kind, anywhere=True)[0]
+        if own and (own.kind in (kind, MONEY) or not kind):  # "Length / mm"
+            return replace(heading, unit=own)
+    return _with_rate(heading, below or below_inside)
+
+
+def noun_of(word: str) -> str | None:
+    """Whether a word is one for an "item" or for a "knapsack"."""
+    return _nouns().get(word)
+
+
+def is_singular(word: str) -> bool:
+    """Whether a word is one of the nouns as they are listed."""
+    return any(word in nouns for nouns in sections("noun").values())
+
+
+def is_plural(word: str) -> bool:
+    return noun_of(word) is not None and not is_singular(word)
+
+
+def _with_count(words: list[str]) -> list[str]:
+    """ "No. of trucks" and "# trucks" count them, where "Truck no." and "N° camion" name one."""
+    if len(words) < 2 or words[0] not in sections("header")["number"]:
+        return words
+    counts = words[1] == "of" or words[-1].endswith("s") or is_plural(words[-1])
+    return ["count", *words[1:]] if counts else words
+
+
+def _split_rate(tokens: list[str]) -> tuple[list[str], list[str], bool]:
+    """The words before and after "per", and whether that is a slash, which may be a mere "or"."""
+    for at, token in enumerate(tokens[:-1]):
+        rest = tokens[at + 1 :]
+        is_slash = token == _SLASH and (_denominator(rest) or _tags().get(rest[0]) == "each")
+        if is_slash or token in sections("header")["per"]:
+            return tokens[:at], rest, token == _SLASH
+    return [token for token in tokens if token != _SLASH], [], False
+
+
+def _denominator(tokens: list[str]) -> Unit | None:
+    units = (_take_unit(tokens, kind, anywhere=True)[0] for kind in ("", "time", "pallets"))
+    return next(filter(None, units), None)
+
+
+def _with_rate(heading: Heading, below: list[str]) -> Heading:
+    if not below:
+        return heading
+    per = _denominator(below[:-1] if len(below) > 1 and _is_currency(below[-1]) else below)
+    if per and per != known_unit("pcs"):
+        return replace(heading, per=per)
+    if per or noun_of(below[0]) or _tags().get(below[0]) == "each":
+        return replace(heading, tags=heading.tags - {"total"} | {"each"})
+    return replace(heading, tags=heading.tags | {"other"}, remark=("per", *below))
+
+
+def _is_currency(token: str) -> bool:
+    unit = unit_named(token)
+    return unit is not None and unit.kind == MONEY
+
+
+def _take_unit(tokens: list[str], kind: str, *, anywhere: bool) -> tuple[Unit | None, list[str]]:
+    """The unit with its multiple, and the other words. Outside brackets it comes last."""
+    unit, multiple, rest = None, None, list(tokens)
+    of_money = kind == MONEY or any(map(_is_currency, tokens))
+    at = len(rest)
+    while (at := at - 1) >= 0:
+        token, is_last = rest[at], at == len(tokens) - 1
+        pair = unit_named(f"{rest[at - 1]} {token}", kind) if at and not unit else None
+        scale = None if multiple or pair else multiple_named(token, of_money=of_money)
+        may_qualify = token in sections("header")["filler"] or token == "min"
+        is_unit = (
+            not unit
+            and (is_last or not may_qualify)
+            and (token != "min" or kind != "weight" or anywhere)
+        )
+        single = unit_named(token, kind if at or anywhere else "") if is_unit else None
+        if pair:
+            unit, at = pair, at - 1
+            del rest[at : at + 2]
+        elif scale or single:
+            unit, multiple = (unit, scale) if scale else (single, multiple)
+            del rest[at]
+        elif not anywhere and token not in _tags() and not may_qualify:
+            break
+    if multiple and not unit and multiple.name.isdigit() and rest and not of_money:
+        return None, tokens  # "Weight (max 100)"
+    return _scaled(unit, multiple), rest
+
+
+def _scaled(first: Unit | None, second: Unit | None) -> Unit | None:
+    """One unit from two, of which one may be a mere multiple."""
+    if first and second and bool(first.family) != bool(second.family):
+        return first.times(second) if first.family else second.times(first)
+    return first or second
+
+
+def _kind_of(words: list[str]) -> str:
+    """The kind of unit that a header's words call for, if any."""
+    for word in reversed(words):
+        for group in ("measure", "limit"):
+            for measure in sections(group).values():
+                if word in measure:
+                    return measure.kind
+        if word in sections("role")["profit"] or word in sections("role")["cost"]:
+            return MONEY
+    return ""
+
+
+def _without_fillers(words: list[str]) -> list[str]:
+    return [word for word in words if word not in sections("header")["filler"]]
+
+
+def _parts(word: str) -> list[str]:
+    """Like "brutto" and "gewicht" for "bruttogewicht"."""
+    if word not in _known():
+        for head in compound_heads():
+            first = word.removesuffix(head)
+            if 3 <= len(first) < len(word):
+                return [first if first in _known() else first.removesuffix("s"), head]
+    return [word]
+
+
+@cache
+def _tags() -> dict[str, str]:
+    return {word: tag for tag, words in sections("tag").items() for word in words.places}
+
+
+@cache
+def _nouns() -> dict[str, str]:
+    return {
+        word + ending: noun
+        for ending in reversed(_PLURALS)
+        for noun, words in sections("noun").items()
+        for word in words.places
+    }
+
+
+@cache
+def _known() -> set[str]:
+    groups = ("role", "measure", "limit", "tag", "noun")
+    return {word for group in groups for each in sections(group).values() for word in each.places}

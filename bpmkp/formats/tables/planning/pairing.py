@@ -1,0 +1,112 @@
+"""Giving every column of the two tables its role."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from bpmkp.formats.choices import COLUMNS, Choices
+from bpmkp.formats.options import read_capacities
+from bpmkp.formats.tables.planning.heading import Fit, heading_of
+from bpmkp.formats.tables.planning.matching import Pair, Undecided, match
+from bpmkp.formats.tables.planning.measures import Measure
+from bpmkp.formats.tables.planning.missing import missing_columns
+from bpmkp.formats.tables.planning.roles import assign_item_roles, assign_knapsack_roles
+from bpmkp.formats.tables.planning.survey import Survey
+from bpmkp.formats.tables.units import MONEY, Unit
+from bpmkp.model.errors import InputError
+
+_MOST_MEASURES = 40  # of one table; every two of them are compared
+
+
+@dataclass(frozen=True)
+class Resource:
+    """A measure that is limited, and its role in each table."""
+
+    use: str
+    limit: str
+    pair: Pair
+
+
+def assign_roles(
+    items: Survey | None, knapsacks: Survey | None, choices: Choices
+) -> list[Resource]:
+    """Fill the tables' `positions`, and return the resources, of which the first is the weight."""
+    given = _given_pairs(items, knapsacks, choices)
+    uses = _measures(items, "weight", None)
+    limits = _measures(knapsacks, "capacity", _unit_of_option(choices, uses))
+    try:
+        pairs = match(uses, limits)
+    except Undecided as doubt:
+        survey = items if doubt.role == "weight" else knapsacks
+        assert survey is not None
+        raise survey.table.tie(doubt.role, doubt.positions) from None
+    named = [
+        (_name_of(pair), pair) for pair in pairs if pair is pairs[0] or _name_of(pair) not in given
+    ]
+    named += given.items()
+    if not named:
+        raise missing_columns(items, knapsacks, choices)
+    resources = [Resource("weight", "capacity", named[0][1])]
+    resources += [Resource(name, name, pair) for name, pair in named[1:]]
+    for resource in resources:
+        _assign(items, resource.use, resource.pair.use)
+        _assign(knapsacks, resource.limit, resource.pair.limit)
+    if items:
+        assign_item_roles(items)
+    if knapsacks:
+        assign_knapsack_roles(knapsacks, items)
+    return resources
+
+
+def _given_pairs(
+    items: Survey | None, knapsacks: Survey | None, choices: Choices
+) -> dict[str, Pair]:
+    pairs = {}
+    for name, (use, limit) in (choices.resources or {}).items():
+        if items is None or knapsacks is None:
+            raise InputError("--resource needs a table of items and a table of knapsacks")
+        ours, theirs = items.find(use, "--resource"), knapsacks.find(limit, "--resource")
+        items.serving[ours] = knapsacks.serving[theirs] = name
+        pairs[name] = Pair(items.measure(ours), knapsacks.measure(theirs))
+    return pairs
+
+
+def _measures(survey: Survey | None, key: str, unit: Unit | None) -> list[Measure]:
+    """A table's candidates, or the one list of numbers that stands in for a table."""
+    if survey is None:
+        name = "weight" if key == "weight" else None
+        return [Measure(heading_of(key), name, (Fit.PLAIN, 0), key == "capacity", unit)]
+    found = sorted(survey.measures(), key=lambda measure: measure.fit)[:_MOST_MEASURES]
+    if key in survey.table:
+        found.insert(0, survey.measure(survey.table.positions[key]))
+    if any(each.fit <= Fit.PLAIN for each in found):
+        found = [m for m in found if m.fit <= Fit.PLAIN or not m.heading.is_plain("quantity")]
+    # An item's own "Max load" is what may be stacked on it.
+    return [_demoted(each) if key == "weight" else each for each in found]
+
+
+def _demoted(use: Measure) -> Measure:
+    if use.fit == Fit.CHOSEN or use.heading.is_plain("weight"):
+        return use
+    if "limit" in use.heading.tags:
+        return replace(use, rank=(Fit.BY_UNIT, 0))
+    return replace(use, rank=max(use.rank, (Fit.KNOWN, 0)))
+
+
+def _unit_of_option(choices: Choices, uses: Sequence[Measure]) -> Unit | None:
+    """That of --capacities, where "480m" is minutes if the items have nothing but times."""
+    if not isinstance(choices.capacities, str):
+        return None
+    kinds = {use.kind for use in uses} - {MONEY}
+    kind = kinds.pop() if len(kinds) == 1 else ""
+    return read_capacities(choices.capacities, pack=False, kind=kind).column.unit
+
+
+def _name_of(pair: Pair) -> str:
+    name = "budget" if pair.name == MONEY else pair.name
+    return f"other {name}" if name in COLUMNS else name
+
+
+def _assign(survey: Survey | None, role: str, measure: Measure) -> None:
+    if survey and measure.position is not None:
+        survey.serving.pop(measure.position, None)
+        survey.assign(role, measure.position)

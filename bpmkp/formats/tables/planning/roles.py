@@ -1,0 +1,164 @@
+"""The columns that are no measures: profits, costs, counts, flags and names."""
+
+from collections.abc import Callable
+
+from bpmkp.formats.tables.planning.heading import Fit, Heading, Rank, is_plural
+from bpmkp.formats.tables.planning.measures import measure_in
+from bpmkp.formats.tables.planning.survey import Survey
+from bpmkp.formats.tables.units import MONEY
+
+Judge = Callable[[Survey, int], Rank | None]
+"""How well a column fits a role, or None if it does not."""
+
+_LAST = (Fit.BY_UNIT, 0)
+
+
+def assign_item_roles(items: Survey) -> None:
+    _assign(items, "name", _name_judge("name", "item"), plain_only=True)
+    _assign(items, "profit", _money_judge("profit"))
+    _assign(items, "quantity", _quantity)
+    _assign(items, "required", _flag_judge("required"))
+    _assign(items, "spacing", _spacing)
+    _assign(items, "name", _name_judge("name", "item"))
+
+
+def assign_knapsack_roles(knapsacks: Survey, items: Survey | None) -> None:
+    nouns = _nouns_of_name(items, "name")
+    _assign(knapsacks, "knapsack-name", _name_judge("knapsack-name", "knapsack"), plain_only=True)
+    _assign(knapsacks, "cost", _money_judge("cost"))
+    _assign(knapsacks, "cardinality", lambda survey, at: _cardinality(survey, at, nouns))
+    _assign(knapsacks, "available", _flag_judge("available"))
+    _assign(knapsacks, "count", _count)
+    _assign(knapsacks, "spacing", _spacing)
+    _assign(knapsacks, "knapsack-name", _name_judge("knapsack-name", "knapsack"))
+
+
+def _assign(survey: Survey, role: str, judge: Judge, *, plain_only: bool = False) -> None:
+    """Give the role to the best free column. Of two plain ones, the user must choose."""
+    if role in survey.table:
+        return
+    ranked = sorted(
+        ((rank[0], "total" in survey.headings[at].tags, rank[1]), at)
+        for at in survey.free()
+        if (rank := judge(survey, at)) and (rank[0] == Fit.PLAIN or not plain_only)
+    )
+    if role in survey.table.layout.chosen:  # as none
+        survey.ignored.update(at for _, at in ranked)
+        return
+    best = [at for merit, at in ranked if merit == ranked[0][0]]
+    if len(best) > 1 and ranked[0][0][0] == Fit.PLAIN:
+        raise survey.table.tie(role, best)
+    if best:
+        survey.assign(role, best[0])
+
+
+def _money_judge(role: str) -> Judge:
+    def judge(survey: Survey, at: int) -> Rank | None:
+        heading = survey.headings[at]
+        rank = heading.role(role)
+        if rank is None or rank[0] == Fit.PLAIN:
+            return rank
+        unit = survey.unit(at)
+        is_money = unit is None or unit.kind == MONEY
+        is_own = not heading.tags & {"id", "limit"} and (role == "profit" or not survey.per(at))
+        return rank if is_money and is_own and survey.holds_numbers(at) else None
+
+    return judge
+
+
+def _flag_judge(role: str) -> Judge:
+    def judge(survey: Survey, at: int) -> Rank | None:
+        rank = survey.headings[at].role(role)
+        return rank if rank and (rank[0] == Fit.PLAIN or survey.holds_flags(at)) else None
+
+    return judge
+
+
+def _quantity(survey: Survey, at: int) -> Rank | None:
+    heading = survey.headings[at]
+    rank = heading.role("quantity")
+    if rank and rank[0] == Fit.PLAIN:
+        return rank
+    if not heading.subject and (heading.unit or heading.role("required")):
+        rank = None if heading.role("required") and survey.holds_flags(at) else _LAST
+    # An order's cartons are no copies of it, but a carton's are.
+    plurals = [word for word in heading.words if is_plural(word)]
+    if plurals:
+        is_own = plurals[0].startswith(_nouns_of_name(survey, "name"))
+        rank = (rank or (None if heading.subject else _LAST)) if is_own else None
+    return rank if rank and _holds_counts(survey, at) and "knapsack" not in heading.nouns else None
+
+
+def _count(survey: Survey, at: int) -> Rank | None:
+    heading = survey.headings[at]
+    rank = heading.role("count") or heading.role("available")
+    if not rank and not heading.subject and (heading.unit or any(map(is_plural, heading.words))):
+        rank = _LAST
+    if rank is None or "item" in heading.nouns or not _holds_counts(survey, at):
+        return None
+    return (Fit.KNOWN, -1) if "available" in heading.tags else rank
+
+
+def _holds_counts(survey: Survey, at: int) -> bool:
+    heading, unit = survey.headings[at], survey.unit(at)
+    is_count = (unit is None or unit.kind == "count") and heading.per is None
+    return is_count and not heading.tags & {"id", "limit", "other"} and survey.holds_numbers(at)
+
+
+def _cardinality(survey: Survey, at: int, nouns: tuple[str, ...]) -> Rank | None:
+    """`nouns` are those by which the items' table calls its rows."""
+    heading = survey.headings[at]
+    if heading.is_plain("cardinality"):
+        return heading.role("cardinality")
+    unit = heading.unit
+    words = [*heading.words, *heading.remark, *([unit.name] if unit else [])]
+    names_rows = any(word.startswith(nouns) for word in words)
+    is_generic = not unit and not heading.subject and "item" in heading.nouns
+    counts_items = names_rows or is_generic or (unit is not None and unit.kind == "count")
+    is_limit = "limit" in heading.tags or (names_rows and (unit or len(words) > 1))
+    is_sound = not heading.tags & {"id", "other"} and survey.holds_numbers(at)
+    is_measure = (unit and unit.kind not in ("count", "pallets")) or _names_measure(heading)
+    return (Fit.KNOWN, 0) if counts_items and is_limit and is_sound and not is_measure else None
+
+
+def _names_measure(heading: Heading) -> bool:
+    """Whether it is like "Max parcel weight", and not like "Max parcels" or "Pallet spaces"."""
+    measure = measure_in(heading)
+    is_other = bool(heading.subject) and not heading.role("count")
+    return is_other and not (measure and measure.name == "pallets")
+
+
+def _spacing(survey: Survey, at: int) -> Rank | None:
+    rank = survey.headings[at].role("spacing")
+    has_one_value = rank and len(set(survey.table.cells_at(at)) - {""}) == 1
+    return rank if has_one_value and survey.holds_numbers(at) else None
+
+
+def _name_judge(role: str, noun: str) -> Judge:
+    def judge(survey: Survey, at: int) -> Rank | None:
+        heading = survey.headings[at]
+        is_numbers = survey.holds_numbers(at)
+        if heading.is_plain(role) and not (heading.unit and is_numbers):  # not "Job hours"
+            return heading.role(role)
+        cells = survey.sample(at)
+        if not cells or heading.unit or heading.tags & {"address", "other", "limit"}:
+            return None
+        is_distinct = len(set(cells)) == len(cells)
+        is_id, is_foreign = "id" in heading.tags, bool(heading.nouns - {noun})
+        if heading.role("name") and not is_foreign:
+            return Fit.KNOWN, 0
+        if noun in heading.nouns and not heading.subject and not is_foreign:
+            return (Fit.KNOWN, 1 + is_numbers) if is_id or not is_numbers or at == 0 else None
+        if is_distinct and not survey.holds_flags(at) and (at == 0 or not is_foreign):
+            return (Fit.PARTLY, at) if is_id or (at == 0 and not is_numbers) else None
+        return None
+
+    return judge
+
+
+def _nouns_of_name(survey: Survey | None, role: str) -> tuple[str, ...]:
+    """The words of the header that names the rows, or else of the first."""
+    if survey is None or not survey.headings:
+        return ()
+    heading = survey.headings[survey.table.positions.get(role, 0)]
+    return tuple(word for word in heading.core if len(word) > 2)

@@ -1,0 +1,206 @@
+"""What a table's columns hold, as far as their headers and first cells show, and which are used."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+from bpmkp.formats.numerals import quoted
+from bpmkp.formats.tables.columns import Cells
+from bpmkp.formats.tables.grid import Measured
+from bpmkp.formats.tables.headers import positions_of
+from bpmkp.formats.tables.notation import units_in
+from bpmkp.formats.tables.planning.heading import Fit, Heading, heading_of
+from bpmkp.formats.tables.planning.measures import Measure, measure_in
+from bpmkp.formats.tables.table import Table
+from bpmkp.formats.tables.units import MONEY, Unit, unit_named
+from bpmkp.formats.tables.vocabulary import folded, sections
+from bpmkp.model.errors import InputError
+
+BLANKS = ("", "-", "–", "—")
+
+_SAMPLE = 100
+
+
+def flag_of(cell: str) -> bool | None:
+    """Yes or no, or None if the cell says neither."""
+    word, words = folded(cell), sections("cell")
+    return True if word in words["yes"] else False if word in words["no"] else None
+
+
+def is_unlimited(cell: str) -> bool:
+    return folded(cell) in sections("cell")["unlimited"]
+
+
+class Survey:
+    """A table while its columns get their roles, which go into `table.positions`."""
+
+    def __init__(self, table: Table, ignored: Iterable[str]) -> None:
+        self.table = table
+        self.headings = [heading_of(title) for title in table.header]
+        self.ignored = {at for title in ignored for at in positions_of(title, table.header)}
+        """The columns that are known to be of no use."""
+        self.declined = set(table.layout.chosen)
+        """The roles for which no column is sought."""
+        self.serving: dict[int, str] = {}
+        """The columns that have no role of their own but serve one, or that give a rule."""
+        self.remarks: dict[str, str] = {}
+        """What was done to the numbers of a role."""
+        self._samples: dict[int, list[str]] = {}
+        self.unit_columns = self._unit_columns()
+        """For a column of numbers, the column that gives their units."""
+
+    @property
+    def name(self) -> str:
+        return self.table.grid.name
+
+    def warn(self, remark: str) -> None:
+        self.table.grid.source.notes.append(f"{self.name}: {remark}")
+
+    def free(self) -> list[int]:
+        """The columns that have no role so far."""
+        taken = {*self.table.positions.values(), *self.serving, *self.ignored}
+        return [at for at in range(len(self.headings)) if at not in taken]
+
+    def assign(self, role: str, position: int) -> None:
+        self.table.positions[role] = position
+        if position in self.unit_columns:
+            self.serving[self.unit_columns[position]] = "units"
+
+    def heading(self, role: str) -> Heading:
+        return self.headings[self.table.positions[role]]
+
+    def find(self, header: str, flag: str) -> int:
+        """The column that the user names in an option."""
+        positions = positions_of(header, self.table.header)
+        if len(positions) > 1:
+            raise self.table.tie(flag, positions, "give the whole header")
+        if not positions:
+            raise InputError(
+                f"{self.name}: there is no column {quoted(header)} for {flag} among {self.titles()}"
+            )
+        return positions[0]
+
+    def titles(self) -> str:
+        return ", ".join([quoted(cell) for cell in self.table.header if cell][:12]) or "empty cells"
+
+    def sample(self, position: int) -> list[str]:
+        """Its first cells that are not blank."""
+        if position not in self._samples:
+            cells = (row[position] for row in self.table.rows if position < len(row))
+            filled = (cell for cell in cells if cell not in BLANKS)
+            self._samples[position] = list(islice(filled, _SAMPLE))
+        return self._samples[position]
+
+    def holds_numbers(self, position: int) -> bool:
+        """Whether at least half of the cells are amounts, so that any other is a mistake."""
+        kind, cells = self._kind(position), self.sample(position)
+        numbers = sum(units_in(cell, kind) is not None or is_unlimited(cell) for cell in cells)
+        return numbers > 0 and 2 * numbers >= len(cells)
+
+    def holds_flags(self, position: int) -> bool:
+        """Whether at least half of the cells say yes or no, and none is another number."""
+        cells = self.sample(position)
+        others = [cell for cell in cells if flag_of(cell) is None]
+        is_mostly = bool(cells) and 2 * len(others) <= len(cells)
+        return is_mostly and all(units_in(cell) is None for cell in others)
+
+    def holds_units(self, position: int) -> bool:
+        units = [unit_named(cell) for cell in self.sample(position) if len(cell) < 20]
+        return any(unit and unit.kind != "count" for unit in units)
+
+    def unit(self, position: int) -> Unit | None:
+        """That of the header, or else the first that the cells show."""
+        kind = self._kind(position)
+        if position in self.unit_columns:
+            shown = (unit_named(cell, kind) for cell in self.sample(self.unit_columns[position]))
+        else:
+            shown = (unit for cell in self.sample(position) for unit in units_in(cell, kind) or ())
+        return self.headings[position].unit or next(filter(None, shown), None)
+
+    def per(self, position: int) -> Unit | None:
+        """What the column is a rate of, by its header or its number format."""
+        formats = (cell.per for cell in self.sample(position) if isinstance(cell, Measured))
+        return self.headings[position].per or next(filter(None, formats), None)
+
+    def measure(self, position: int) -> Measure:
+        """A column that the user has named as one."""
+        heading = self.headings[position]
+        said = measure_in(heading) or Measure(heading, None, (Fit.CHOSEN, 0), False, None)
+        return replace(said, rank=(Fit.CHOSEN, 0), unit=self.unit(position), position=position)
+
+    def measures(self) -> list[Measure]:
+        """The free columns that may be measures."""
+        found = []
+        for at in self.free():
+            said = measure_in(self.headings[at]) or self._measure_by_cells(at)
+            if said and (said.fit == Fit.PLAIN or self.holds_numbers(at)):
+                found.append(replace(said, unit=self.unit(at), position=at))
+        return found
+
+    def cells(self, role: str, kind: str = "", defaults: Mapping[str, str] | None = None) -> Cells:
+        """A role's cells with their units, and with `defaults` for blanks and "unlimited"."""
+        position = self.table.positions[role]
+        texts, name = self.table.cells_at(position), quoted(self.table.header[position])
+        if defaults:
+            words = {
+                cell: defaults.get(_meaning(cell)) for cell in set(texts) if not cell.isdigit()
+            }
+            if any(words.values()):
+                texts = [words.get(cell) or cell for cell in texts]
+        if position in self.unit_columns:
+            units = self.table.cells_at(self.unit_columns[position])
+            texts = [_with_unit(*pair) for pair in zip(texts, units, strict=True)]
+            name += f" with {quoted(self.table.header[self.unit_columns[position]])}"
+        place = partial(self.table.place_at, position)
+        unit, has_commas = self.headings[position].unit, self.table.grid.delimiter == ","
+        return Cells(f"{self.name}, column {name}", texts, place, unit, kind, has_commas)
+
+    def _kind(self, position: int) -> str:
+        heading = self.headings[position]
+        if measure := measure_in(heading):
+            return measure.kind
+        return MONEY if heading.role("profit") or heading.role("cost") else ""
+
+    def _measure_by_cells(self, position: int) -> Measure | None:
+        """A column under an unknown header, whose cells have a unit."""
+        heading = self.headings[position]
+        if heading.tags & {"id", "address", "other"} or heading.role("spacing"):
+            return None
+        unit = self.unit(position)
+        if unit is None or unit.kind in (MONEY, "count", "share") or heading.role("profit"):
+            return None
+        fit = Fit.KNOWN if heading.role("quantity") or not heading.subject else Fit.BY_UNIT
+        return Measure(heading, None, (fit, 0), "available" in heading.tags, unit)
+
+    def _unit_columns(self) -> dict[int, int]:
+        """A column of units belongs to the nearest column of numbers that its units suit."""
+        found: dict[int, int] = {}
+        for at, heading in enumerate(self.headings):
+            is_named = heading.role("unit") or any(
+                w in sections("role")["unit"] for w in heading.words
+            )
+            if not is_named or at in self.ignored or not self.holds_units(at):
+                continue
+            kinds = {unit.kind for unit in map(unit_named, self.sample(at)) if unit}
+            nearest = sorted(range(len(self.headings)), key=lambda other: abs(other - at + 0.25))
+            for other in nearest[1:4]:
+                theirs = self.headings[other]
+                is_amount = measure_in(theirs) or theirs.role("quantity") or self._kind(other)
+                suits = self._kind(other) in kinds or (not self._kind(other) and MONEY not in kinds)
+                if is_amount and suits and self.holds_numbers(other):
+                    found |= {} if theirs.unit else {other: at}
+                    break
+        return found
+
+
+def _meaning(cell: str) -> str:
+    return "blank" if cell in BLANKS else "unlimited" if is_unlimited(cell) else ""
+
+
+def _with_unit(cell: str, unit: str) -> str:
+    """A stored number gets a fourth decimal, so that its point cannot pass for a separator."""
+    if unit in BLANKS or not cell[-1:].isdigit():
+        return cell
+    is_stored = type(cell) is not str and cell[-4:-3] == "."
+    return f"{cell}{'0' if is_stored else ''} {unit}"
