@@ -32,7 +32,7 @@ def read_solution(
     source: Source, instance: Instance, headers: Mapping[str, str] | None = None
 ) -> Solution:
     """`headers` are the input's own for the columns "item name", "knapsack name" and "copies"."""
-    if not source.is_zip and (source.extension == "json" or source.text.lstrip()[0] in "[{"):
+    if not source.is_workbook and (source.extension == "json" or source.text.lstrip()[0] in "[{"):
         return _from_json(source, instance)
     headers = headers or {}
     for layout in layouts(instance, headers):

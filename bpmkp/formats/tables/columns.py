@@ -42,6 +42,9 @@ class Column:
     stated: Unit | None = None
     """What a number without a unit means beside them. None too if their units are mixed."""
 
+    bare_cell: str | None = None
+    """A cell that has taken the unit of other cells, for want of one of its own."""
+
     @property
     def is_mixed(self) -> bool:
         return self.unit is not None and self.stated is None

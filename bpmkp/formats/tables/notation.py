@@ -39,6 +39,7 @@ _TYPOGRAPHY = str.maketrans(
 )
 _TYPOGRAPHY |= {0xFEE0 + code: code for code in range(0x21, 0x7F)}  # full-width forms
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}")
+_DOLLARS = re.compile(r"[$£][0-9]+,[0-9]{3}")
 _SHORT_COMMAS = re.compile(r"(?:-?[0-9]++(?:,[0-9]{1,2}+)?+\n)*+")
 
 
@@ -93,7 +94,7 @@ class _Readings:
             return self.marks[0]
         if len(proven) == 1:
             return next(iter(proven))
-        if self._is_standard_csv():
+        if self._is_standard_csv() or _DOLLARS.fullmatch(self.doubtful):
             return "point"
         raise self.cells.error(
             self.doubtful,
@@ -112,7 +113,9 @@ class _Readings:
                 [c if isinstance(c, Numeral) else numerals[c] for c in cells.texts]
             )
         unit = next(iter(units), None)
-        return Column(cells, values, unit, unit)
+        without = (c for c in cells.texts if c not in self.units and not isinstance(c, Measured))
+        bare = next((cell for cell in without if cell != "0"), None) if unit and not cells.unit else None
+        return Column(cells, values, unit, unit, bare)
 
     def _read_plain(self) -> Any:
         """The quick way, for the usual columns whose cells need no cleaning."""

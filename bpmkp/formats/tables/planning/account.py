@@ -123,12 +123,17 @@ def _cure_for_numbers(survey: Survey, at: int, other: Survey | None) -> str:
     for role in table.layout.headers:
         if role not in (key, *_NAMES) and heading.rank(sections("role")[role]):
             return _as_role(role, heading)
-    cures = [_as_resource(survey, heading, other)]
-    if key == "weight" and heading.role("cost") and "profit" in table:
-        cures.append("if it lessens the profit, subtract it there")
-    elif measure is None:
-        absent = ("profit", "quantity") if key == "weight" else ("count", "cost")
-        cures += [_as_role(role, heading) for role in absent if _is_wanted(survey, role)][:1]
+    unit = survey.unit(at)
+    is_money = bool(heading.role("cost")) or (unit is not None and unit.kind == MONEY)
+    money, count = ("profit", "quantity") if key == "weight" else ("cost", "count")
+    roles = [money] if is_money else [] if unit or measure else [money, count]
+    cures = [_as_role(role, heading) for role in roles if _is_wanted(survey, role)]
+    if key == "weight" and heading.role("cost"):
+        cures = ["if it lessens the profit, subtract it there"] if "profit" in table else []
+    if key == "capacity" and "other" in heading.tags:
+        cures = ["if it takes up capacity, subtract it there"]
+    else:
+        cures.append(_as_resource(survey, heading, other))
     return f"{'; '.join(cures)}; else {flag('ignore', heading.title)}"
 
 
@@ -153,7 +158,8 @@ def _partner(heading: Heading, other: Survey | None) -> str | None:
     if other is None:
         return None
     free = [at for at in other.free()[:_MOST_NAMED] if other.holds_numbers(at)]
-    same = [at for at in free if heading.core and other.headings[at].core == heading.core]
+    words = {*heading.core, *heading.remark}
+    same = [at for at in free if words & {*other.headings[at].core, *other.headings[at].remark}]
     limits = [at for at in free if measure_in(other.headings[at]) and measure_in(heading)]
     found = same or (limits if len(limits) == 1 else [])
     return other.table.header[found[0]] if found else None

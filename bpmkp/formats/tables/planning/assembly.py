@@ -177,7 +177,9 @@ class _Assembly:
             fields["required"] = table.field("required", _flags(table, "required", blank=False))
         if "name" in table:
             fields["item_names"] = table.field("name", table.cells("name"))
-        if "profit" not in table:
+        if "profit" in table:
+            doubts.warn_of_guessed_profits(items)
+        else:
             fields["profits"] = fields["weights"]
             if "profit" not in table.layout.chosen and not self.choices.pack:
                 doubts.warn_of_no_profits(items, has_costs="cost" in self.limits)

@@ -8,6 +8,7 @@ import numpy as np
 from bpmkp.formats.numerals import numeral, quoted
 from bpmkp.formats.tables.columns import Column, are_decimal
 from bpmkp.formats.tables.notation import has_short_clocks
+from bpmkp.formats.tables.planning.account import flag
 from bpmkp.formats.tables.planning.pairing import Resource
 from bpmkp.formats.tables.planning.survey import Survey, is_unlimited
 from bpmkp.formats.tables.units import MONEY, Unit
@@ -33,6 +34,10 @@ def check_resource(
         warn_of_no_unit(use, limit, warn)
     else:
         _warn_of_multiples(use, limit, warn)
+    for column in columns if use.unit != limit.unit and use.unit and limit.unit else ():
+        if column.bare_cell:
+            place = column.cells.place(column.cells.texts.index(column.bare_cell))
+            warn(f"{place}: has no unit, and is taken to be in {column.stated}, like other cells")
     remarks = resource.pair.use.heading.remark, resource.pair.limit.heading.remark
     for column, other, remark in ((use, limit, remarks[0]), (limit, use, remarks[1])):
         if remark and remarks[0] != remarks[1] and (other.unit or all(remarks)) and not column.unit:
@@ -101,6 +106,15 @@ def warn_of_no_profits(items: Survey, *, has_costs: bool) -> None:
         cause += ", and their costs are taken off that weight"
         cure = f"to pack everything at the least cost, run `bpmkp pack`, or {cure}"
     items.warn(f"{cause}; {cure}")
+
+
+def warn_of_guessed_profits(items: Survey) -> None:
+    heading = items.heading("profit")
+    if not heading.role("profit") and "profit" not in items.table.layout.chosen:
+        items.warn(
+            f"the column {quoted(heading.title)} is taken for the profit; confirm that with "
+            f"{flag('column', f'profit={heading.title}')}, or fill by weight with --column profit="
+        )
 
 
 def conversion(theirs: Column, ours: Column, ratio: Fraction) -> str:

@@ -17,6 +17,7 @@ _CLOCKS = {
 }
 _PLURALS = ("", "s", "es", "e", "en", "n")
 _SLASH = "/"
+_OWN_UNITS = ("cores",)  # a bare 2 beside 500m is two cores
 
 
 class Fit(IntEnum):
@@ -107,7 +108,13 @@ def heading_of(title: str) -> Heading:
     is_word = len(outside) == 1 and (is_singular(outside[0]) or outside[0] in ascii_lowercase)
     unit, words = (None, outside) if is_word else _take_unit(outside, kind, anywhere=False)
     inner_unit, inside = _take_unit(inside, kind, anywhere=True)
-    unit = _scaled(unit, inner_unit)
+    unit = _scaled(unit, inner_unit) or (known_unit(kind) if kind in _OWN_UNITS else None)
+    if unit and words and words[0] in sections("header")["number"]:  # "N. bancali"
+        words[0] = "count"
+    for period, adjectives in sections("period").items():
+        if any(word in adjectives for word in words + inside):
+            below = below or [period]
+            words, inside = ([w for w in each if w not in adjectives] for each in (words, inside))
     words, inside = _without_fillers(words), _without_fillers(inside)
     tags = {_tags()[word] for word in words + inside if word in _tags()}
     remark = tuple(word for word in inside if word not in _tags())

@@ -99,9 +99,10 @@ class _Matcher:
         use, limit = pair.use, pair.limit
         if _units_clash(pair) or (limit.fit > Fit.KNOWN and not limit.is_limit):
             return False
-        if use.fit > Fit.KNOWN and (pair.kind in _VAGUE_KINDS and use.name != "length"):
+        if use.fit > Fit.KNOWN and pair.kind in _VAGUE_KINDS and use.name != "length":
             return False
-        if use.name in _EXTENTS or (use.name == "length" and self.has_extents):
+        is_side = use.name in _EXTENTS or (use.name == "length" and self.has_extents)
+        if is_side and use.kind == "length":
             return False  # the sides of boxes do not add up
         if pair.kind == MONEY and not limit.is_limit:
             return False

@@ -6,6 +6,7 @@ from bpmkp.formats.tables.planning.heading import Fit, Heading, Rank, is_plural
 from bpmkp.formats.tables.planning.measures import measure_in
 from bpmkp.formats.tables.planning.survey import Survey
 from bpmkp.formats.tables.units import MONEY
+from bpmkp.formats.tables.vocabulary import sections
 
 Judge = Callable[[Survey, int], Rank | None]
 """How well a column fits a role, or None if it does not."""
@@ -23,7 +24,7 @@ def assign_item_roles(items: Survey) -> None:
 
 
 def assign_knapsack_roles(knapsacks: Survey, items: Survey | None) -> None:
-    nouns = _nouns_of_name(items, "name")
+    nouns = _nouns_of(items, "name")
     _assign(knapsacks, "knapsack-name", _name_judge("knapsack-name", "knapsack"), plain_only=True)
     _assign(knapsacks, "cost", _money_judge("cost"))
     _assign(knapsacks, "cardinality", lambda survey, at: _cardinality(survey, at, nouns))
@@ -55,12 +56,15 @@ def _assign(survey: Survey, role: str, judge: Judge, *, plain_only: bool = False
 def _money_judge(role: str) -> Judge:
     def judge(survey: Survey, at: int) -> Rank | None:
         heading = survey.headings[at]
-        rank = heading.role(role)
+        rank = heading.rank(sections("role")[role]) if role == "profit" else heading.role(role)
         if rank is None or rank[0] == Fit.PLAIN:
             return rank
+        if role == "profit" and "knapsack" in heading.nouns and not heading.title.isupper():
+            return None  # "Van", which in capitals is a net present value
         unit = survey.unit(at)
         is_money = unit is None or unit.kind == MONEY
-        is_own = not heading.tags & {"id", "limit"} and (role == "profit" or not survey.per(at))
+        per = survey.per(at)
+        is_own = not heading.tags & {"id", "limit"} and (role == "profit" or not per or per.kind == "time")
         return rank if is_money and is_own and survey.holds_numbers(at) else None
 
     return judge
@@ -82,10 +86,11 @@ def _quantity(survey: Survey, at: int) -> Rank | None:
     if not heading.subject and (heading.unit or heading.role("required")):
         rank = None if heading.role("required") and survey.holds_flags(at) else _LAST
     # An order's cartons are no copies of it, but a carton's are.
-    plurals = [word for word in heading.words if is_plural(word)]
+    own = _nouns_of(survey, "name") + _nouns_of(survey, "weight")
+    plurals = [word for word in heading.core if is_plural(word) or word[:-1] in own]
     if plurals:
-        is_own = plurals[0].startswith(_nouns_of_name(survey, "name"))
-        rank = (rank or (None if heading.subject else _LAST)) if is_own else None
+        is_bare = all(word in plurals for word in heading.subject)
+        rank = (rank or (_LAST if is_bare else None)) if plurals[0].startswith(own) else None
     return rank if rank and _holds_counts(survey, at) and "knapsack" not in heading.nouns else None
 
 
@@ -156,8 +161,8 @@ def _name_judge(role: str, noun: str) -> Judge:
     return judge
 
 
-def _nouns_of_name(survey: Survey | None, role: str) -> tuple[str, ...]:
-    """The words of the header that names the rows, or else of the first."""
+def _nouns_of(survey: Survey | None, role: str) -> tuple[str, ...]:
+    """The words of a role's header, or else of the first."""
     if survey is None or not survey.headings:
         return ()
     heading = survey.headings[survey.table.positions.get(role, 0)]
