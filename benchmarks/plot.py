@@ -49,7 +49,7 @@ def plot(records: list[Record], path: Path, panel: Panel) -> None:
     try:
         from matplotlib.figure import Figure
     except ImportError:
-        raise bpmkp.InputError("the plot needs matplotlib: pip install 'bpmkp[bench]'") from None
+        raise bpmkp.InputError("the plot needs matplotlib: pip install matplotlib") from None
     suites = grouped(records, lambda record: record.suite)
     figure = Figure(figsize=(7.5, 4 * len(suites)), layout="constrained")
     for row, (suite, own) in enumerate(suites.items(), 1):

@@ -85,7 +85,7 @@ def _plan(arguments: argparse.Namespace) -> list[tuple[str, int]]:
         raise bpmkp.InputError("there is no trial to run; give a tier a number above 0")
     for tier in ("medium", "stalls"):
         if counts.get(tier) and not find_spec("ortools"):
-            raise bpmkp.InputError(f"--{tier} needs OR-Tools: pip install 'bpmkp[bench]'")
+            raise bpmkp.InputError(f"--{tier} needs OR-Tools: pip install ortools")
     return [(tier, number) for tier in counts for number in range(counts[tier])]
 
 

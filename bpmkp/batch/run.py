@@ -50,5 +50,5 @@ def run_batch(
     try:
         from bpmkp.batch.cluster import run_on_cluster
     except ImportError:
-        raise InputError("a scheduler needs Dask: pip install 'bpmkp[cluster]'") from None
+        raise InputError("a scheduler needs Dask: pip install 'dask[distributed]'") from None
     return run_on_cluster(calls, scheduler, limits)

@@ -51,7 +51,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
         dest="columns",
         action="append",
         type=_column,
-        help=f"like weight=Masse, or profit= for none; repeat it for {', '.join(COLUMNS)}",
+        help=f"like weight=Paino, or profit= for none; repeat it for {', '.join(COLUMNS)}",
     )
     add("--ignore", metavar="COLUMN", action="append", help="leave it unused, without a warning")
     add("--sheet", metavar="NAME", dest="sheets", action="append", help="use it; may be repeated")
@@ -134,7 +134,7 @@ def _declare_rules(group: Any) -> None:
 def _column(text: str) -> tuple[str, str]:
     column, equals, header = text.partition("=")
     if not equals:
-        raise argparse.ArgumentTypeError(f"write it like weight=Masse, not {quoted(text)}")
+        raise argparse.ArgumentTypeError(f"write it like weight=Paino, not {quoted(text)}")
     return column.strip().lower(), header.strip()
 
 

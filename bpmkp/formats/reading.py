@@ -73,7 +73,7 @@ def read(
         format: Like "csv", "json", "pisinger" or "bpp". Found by default.
         capacities: Knapsacks in place of any in the file: a list, or text like "10x1000,2x8ft".
         knapsacks: A file or a frame of knapsacks, in place of any in the file.
-        columns: Unusual headers, like `{"weight": "Masse"}`.
+        columns: Unusual headers, like `{"weight": "Paino"}`.
         sheets: The sheets to use, where several of a workbook's would fit.
         decimal: A table's decimal mark, "point" or "comma", where it is not evident.
         totals: Whether to "skip" or "keep" rows that look like totals.

@@ -114,7 +114,11 @@ class _Readings:
             )
         unit = next(iter(units), None)
         without = (c for c in cells.texts if c not in self.units and not isinstance(c, Measured))
-        bare = next((cell for cell in without if cell != "0"), None) if unit and not cells.unit else None
+        bare = (
+            next((cell for cell in without if cell != "0"), None)
+            if unit and not cells.unit
+            else None
+        )
         return Column(cells, values, unit, unit, bare)
 
     def _read_plain(self) -> Any:

@@ -64,7 +64,9 @@ def _money_judge(role: str) -> Judge:
         unit = survey.unit(at)
         is_money = unit is None or unit.kind == MONEY
         per = survey.per(at)
-        is_own = not heading.tags & {"id", "limit"} and (role == "profit" or not per or per.kind == "time")
+        is_own = not heading.tags & {"id", "limit"} and (
+            role == "profit" or not per or per.kind == "time"
+        )
         return rank if is_money and is_own and survey.holds_numbers(at) else None
 
     return judge
