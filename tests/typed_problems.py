@@ -40,6 +40,10 @@ def random_keys(seed, scale=1):
     return bpmkp.Instance(*data, **keys)
 
 
+def listed_search(instance):
+    return SearchOf(Scaling.of(instance).problem, Deadline())
+
+
 def typed_search(instance):
     return SearchOf(Scaling.of(instance).typed, Deadline())
 

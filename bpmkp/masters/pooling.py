@@ -18,9 +18,21 @@ class PoolingParameters:
     """One knapsack of up to this many, among many small ones, is priced too: a cover needs that."""
     many_knapsacks: int = 8
     """More kinds of knapsack than this count as many."""
+    patterns_first: int = 50
+    """Up to this many items, even long patterns converge at once, so a master of them leads."""
+    patterns_later: int = 150
+    """Up to this many, such a master still joins in, once the pools have had a round."""
 
 
 POOLING = PoolingParameters()
+
+
+def poolings(problem: Problem) -> list[list[list[int]]]:
+    """The pools of each master that is worth searching, the likeliest to succeed first."""
+    pools = pools_for(problem)
+    if not pools or problem.num_items > POOLING.patterns_later:
+        return [pools]
+    return [[], pools] if problem.num_items <= POOLING.patterns_first else [pools, []]
 
 
 def pools_for(problem: Problem) -> list[list[int]]:

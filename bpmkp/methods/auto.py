@@ -6,6 +6,7 @@ from bpmkp.methods.method import Method, Options
 from bpmkp.model.problem import LISTED_FEATURES
 from bpmkp.model.search import Search
 from bpmkp.packing.packers import QUICK
+from bpmkp.presolve.exact_fills import try_exact_fills
 from bpmkp.presolve.lifting import lift_capacities
 from bpmkp.presolve.loose_fit import try_loose_fits
 from bpmkp.presolve.pegging import peg
@@ -32,6 +33,7 @@ def run(search: Search, options: Options) -> None:
         lambda: try_pooled(search, QUICK, POOLED_EFFORT),
         lambda: heuristic("mthm"),
         lambda: heuristic("counted-greedy"),
+        lambda: try_exact_fills(search),
         lambda: try_loose_fits(search, QUICK, POOLED_EFFORT),
         lambda: try_bound_and_bound(search, options),
         lambda: peg(search),

@@ -168,17 +168,19 @@ class Sieving:
         return cuts
 
     def _order_equals(self, sieve: Sieve, free: Ints) -> None:
-        """Of items that pack alike, the more profitable is taken first."""
+        """Of items that pack alike, or knapsacks that hold alike, the more gainful comes first."""
         master = self.master
-        places = np.flatnonzero(master.items[free] >= 0)
-        items = master.items[free[places]]
-        kinds = master.kinds.of_item[items]
-        order = np.lexsort((items, -self.search.problem.profits[items], kinds))
-        for better, worse in itertools.pairwise(order):
-            if kinds[better] == kinds[worse]:
-                coefficients = np.zeros(len(free), dtype=np.intc)
-                coefficients[places[[better, worse]]] = 1, -1
-                sieve.add(coefficients, 1)
+        sides = (master.items, master.kinds.of_item), (master.knapsacks, master.kinds.of_knapsack)
+        for subjects, kind_of in sides:
+            places = np.flatnonzero(subjects[free] >= 0)
+            variables = free[places]
+            kinds = kind_of[subjects[variables]]
+            order = np.lexsort((variables, -master.profits[variables], kinds))
+            for better, worse in itertools.pairwise(order):
+                if kinds[better] == kinds[worse]:
+                    coefficients = np.zeros(len(free), dtype=np.intc)
+                    coefficients[places[[better, worse]]] = 1, -1
+                    sieve.add(coefficients, 1)
 
 
 def _add_cut(sieve: Sieve, cut: Dual, domain: Domain, free: Ints, aim: int) -> None:

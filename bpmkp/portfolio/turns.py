@@ -42,7 +42,10 @@ TURNS = TurnParameters()
 
 
 class Portfolio:
-    """The searches that work on one master. Iterating over it gives their turns."""
+    """The searches that work on one master. Iterating over it gives their turns.
+
+    Each comes with the effort of its round.
+    """
 
     def __init__(
         self,
@@ -56,16 +59,16 @@ class Portfolio:
             subtrees = []  # the LP is small and its ties are many, which suits the tree best
         self.sievings = {subtree: Sieving(subtree) for subtree in subtrees}
 
-    def __iter__(self) -> Iterator[Turn]:
+    def __iter__(self) -> Iterator[tuple[int, Turn]]:
         """Endless: the caller stops when the search is closed."""
-        efforts = (TURNS.first_effort << turn for turn in itertools.count())
         if self.master.pools or not self.sievings:
-            turns = map(self._dive_first, efforts)
+            turns = self._dive_first
         elif is_degenerate(self.master.search.problem):
-            turns = map(self._cover_first, efforts)
+            turns = self._cover_first
         else:
-            turns = map(self._sieve_first, efforts)
-        return itertools.chain.from_iterable(turns)
+            turns = self._sieve_first
+        efforts = (TURNS.first_effort << each for each in itertools.count())
+        return ((effort, turn) for effort in efforts for turn in turns(effort))
 
     def _sieve_first(self, effort: int) -> Iterator[Turn]:
         checks, share = self.master.checks, TURNS.sieve_share * effort

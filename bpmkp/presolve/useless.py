@@ -2,6 +2,9 @@
 
 Item k dominates item j if w_k ≤ w_j and p_k ≥ p_j, with ties by index. A solution has at most
 Σ K_i items. So if that many dominate j, one of them is unpacked and can take j's place.
+
+Of knapsacks that hold alike, a solution uses the cheapest, and no more than there are items that
+fit them. The others are spare.
 """
 
 import heapq
@@ -9,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpmkp.model.arrays import Ints, Mask, unpacked
+from bpmkp.model.arrays import Ints, Mask, rank_within, unpacked
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Part, Problem, Shortcut
 from bpmkp.model.search import Search
@@ -32,9 +35,20 @@ def drop_useless(search: Search) -> Search:
     if Feature.CARDINALITIES in smaller.features:
         kept, smaller = _within_cardinalities(smaller, search.deadline)
         items = items[kept]
+    if Feature.COSTS in smaller.features and len(needed := _needed(smaller)) < len(knapsacks):
+        knapsacks, smaller = knapsacks[needed], smaller.select(knapsacks=needed)
     if smaller is problem:
         return search
     return search.reduced(Part(smaller, items, knapsacks, unpacked(problem.num_items), 0))
+
+
+def _needed(problem: Problem) -> Ints:
+    """The knapsacks that are not spare."""
+    if np.count_nonzero(problem.weights <= problem.capacities.min()) >= problem.num_knapsacks:
+        return np.arange(problem.num_knapsacks)
+    fitting = np.searchsorted(np.sort(problem.weights), problem.capacities, side="right")
+    order = np.argsort(problem.costs, kind="stable")
+    return np.sort(order[rank_within(problem.knapsack_kinds[order]) < fitting[order]])
 
 
 def _within_cardinalities(problem: Problem, deadline: Deadline) -> tuple[Ints, Problem]:

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import bpmkp
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.model.problem import EVERY_FEATURE
 from bpmkp.packing.answer import Answer, Verdict
@@ -14,6 +15,7 @@ from bpmkp.presolve.pooled import try_pooled
 from bpmkp.presolve.reduction import reduce_instance
 from bpmkp.presolve.useless import drop_useless
 from tests.problems import problem_of, random_problem, search_of, solutions
+from tests.typed_problems import listed_search
 
 
 class Enumeration:
@@ -96,3 +98,9 @@ def test_reduction_finds_the_largest_prefix_that_packs():
     problem = problem_of([1] * 7, [3, 4, 6, 6, 9, 9, 9], [10, 4, 6, 7, 3])
     rest = reduce(search_of(problem)).problem
     assert (rest.weights.tolist(), rest.capacities.tolist()) == ([9, 9, 9], [10])
+
+
+def test_of_equal_knapsacks_only_the_cheapest_stay_and_one_for_each_item_that_fits():
+    instance = bpmkp.Instance([9] * 3, [2, 2, 7], [4] * 4 + [8] * 4, costs=[4, 1, 3, 2] * 2)
+    left = drop_useless(listed_search(instance)).problem
+    assert left.knapsack_ids.tolist() == [1, 3, 5, 6, 7]

@@ -91,9 +91,9 @@ def test_any_knapsacks_may_be_pooled(monkeypatch):
 
     def all_but_the_smallest(problem):
         pooled.append(np.unique(problem.knapsack_kinds)[1:].tolist())
-        return pooled[-1:] if pooled[-1] else []
+        return [pooled[-1:] if pooled[-1] else []]
 
-    monkeypatch.setattr(branch_and_price, "pools_for", all_but_the_smallest)
+    monkeypatch.setattr(branch_and_price, "poolings", all_but_the_smallest)
     for seed in range(80):
         instance = random_instance(seed, FEATURES[: seed % 5], items=7)
         work_without_presolve(instance, optimum(instance))
