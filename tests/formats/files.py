@@ -5,7 +5,6 @@ import zipfile
 
 import openpyxl
 
-import bpmkp
 from bpmkp.formats.instance_out import instance_json
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -57,11 +56,3 @@ def save_xml(folder, rows, strings="", prolog=""):
 
 def fields(instance):
     return json.loads(instance_json(instance))
-
-
-def result_of(instance, knapsacks):
-    """A result with exactly this packing."""
-    value = bpmkp.verify(instance, knapsacks)
-    return bpmkp.Result(
-        bpmkp.Status.OPTIMAL, value, value, knapsacks, 0.0, "auto", None, {}, instance
-    )

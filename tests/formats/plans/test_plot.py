@@ -4,7 +4,7 @@ import pytest
 
 from bpmkp import Instance
 from bpmkp.formats.plans.plot import plot_bytes
-from tests.formats.files import result_of
+from tests.formats.plans.results import BARS, BARS_PLAN, FLEET, FLEET_PLAN, packing_of, result_of
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -32,3 +32,14 @@ def test_a_picture_says_when_it_shows_only_some_knapsacks():
 def test_nothing_can_be_drawn_too(capacities):
     result = result_of(Instance([], [], capacities), [[] for _ in capacities])
     assert "items packed: 0; left out: 0" in texts(result)
+
+
+def test_each_resource_has_a_panel_and_equal_loads_one_bar():
+    found = texts(result_of(FLEET, *FLEET_PLAN))
+    assert {"weight", "volume", "900 of 1000", "3.5 of 10", "1 × Van"} <= set(found)
+    assert found.count("2 × Truck") == 1
+
+
+def test_a_packing_shows_its_waste_and_marks_no_item_as_required():
+    found = texts(packing_of(BARS, *BARS_PLAN))
+    assert any(text.startswith("waste: 2000") for text in found) and "required item" not in found

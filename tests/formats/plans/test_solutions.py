@@ -1,5 +1,6 @@
 import csv
 import json
+from dataclasses import replace
 from decimal import Decimal
 from io import BytesIO
 from pathlib import Path
@@ -13,9 +14,11 @@ from bpmkp.formats.plans.solution_in import read_solution
 from bpmkp.formats.plans.solution_out import FORMATS, json_line, solution_bytes
 from bpmkp.formats.reading import read_document
 from bpmkp.formats.source import Source
-from tests.formats.files import fields, result_of
+from bpmkp.model.instance import changed
+from tests.formats.files import fields
+from tests.formats.plans.results import BARS, BARS_PLAN, FLEET, FLEET_PLAN, packing_of, result_of
 
-FROZEN = Path(__file__).parent / "frozen"
+FROZEN = Path(__file__).parent.parent / "frozen"
 PACKING = [[0, 0, 1], [], [0, 2]]
 INSTANCE = Instance(
     [1, 2, -3, 4], [0.1, 0.2, 1, 9], [1, 1, 2],
@@ -114,3 +117,72 @@ def test_a_plan_may_be_written_by_hand(content):
 def test_an_unclear_edit_is_named(row, error, message):
     with pytest.raises(error, match=message):
         packing(f"knapsack,knapsack name,item,copies\n{row}\n")
+
+
+TYPED = {"plan-2": result_of(FLEET, *FLEET_PLAN), "pack-2": packing_of(BARS, *BARS_PLAN)}
+
+
+def sorted_plan(solution):
+    return list(map(sorted, solution.knapsacks)), solution.types
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("name", TYPED)
+def test_plans_with_types_read_back_and_those_of_the_second_version_still_open(name, format):
+    result, file = TYPED[name], f"{name}.{format}"
+    written = Source(file, solution_bytes(format, "a", result, None))
+    for source in (written, Source.load(FROZEN / file)):
+        assert sorted_plan(read_solution(source, result.instance)) == sorted_plan(result)
+
+
+@pytest.mark.parametrize("name", TYPED)
+def test_a_plan_table_with_types_is_written_as_it_was_frozen(name):
+    written = solution_bytes("csv", "a", TYPED[name], None)
+    assert written.splitlines() == (FROZEN / f"{name}.csv").read_bytes().splitlines()
+
+
+@pytest.mark.parametrize(
+    ("result", "version"),
+    [
+        (result_of(INSTANCE, PACKING), 1),
+        (result_of(FLEET, *FLEET_PLAN), 2),
+        (packing_of(Instance(0, [1], [1]), [[0]]), 2),
+        (replace(result_of(INSTANCE, PACKING), objective=1, bound=1), 2),
+    ],
+    ids=["plain", "counts", "pack", "penalty"],
+)
+def test_only_a_plan_that_the_first_release_would_misread_has_a_later_version(result, version):
+    assert json.loads(solution_bytes("json", "a", result, None))["format_version"] == version
+    workbook = openpyxl.load_workbook(BytesIO(solution_bytes("xlsx", "a", result, None)))
+    assert dict(workbook["summary"].values)["format_version"] == version
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_first_version_plan_uses_one_of_each_type_of_an_instance_with_counts(format):
+    solution = read_solution(Source.load(FROZEN / f"plan-1.{format}"), changed(INSTANCE, counts=2))
+    assert (solution.knapsacks, solution.types) == (PACKING, [0, 1, 2])
+
+
+def test_types_count_whatever_the_version_says():
+    source = Source("a.json", b'{"format_version": 1, "knapsacks": [[], [], []], "types": [1,1,0]}')
+    assert read_solution(source, FLEET).types == [1, 1, 0]
+
+
+def test_a_workbook_has_the_totals_of_every_resource_and_after_pack_no_negative_number():
+    fleet, bars = (
+        openpyxl.load_workbook(BytesIO(solution_bytes("xlsx", "a", result, None)))
+        for result in TYPED.values()
+    )
+    header, _, van, _ = fleet["knapsacks"].values
+    assert dict(zip(header, van, strict=True)) == {
+        "number": 1, "name": "Van", "type": 1, "load": 400, "capacity": 500, "volume": 3,
+        "volume capacity": 3, "items": 2, "cardinality": None, "profit": 50, "cost": 4,
+    }  # fmt: skip
+    summary = dict(bars["summary"].values)
+    assert summary["cost"] == summary["lower bound"] == 4 and "objective" not in summary
+
+
+def test_an_item_that_is_left_out_has_no_figure_that_depends_on_the_knapsack():
+    result = result_of(Instance([1, 2], [[5, 6], [7, 8]], [9, 9]), [[], [0]])
+    lines = solution_bytes("csv", "a", result, None).decode().splitlines()
+    assert lines[1:] == ["1,,0,,1,7,1", ",,1,,1,,2"]
