@@ -7,7 +7,7 @@ import math
 from bpmkp.cli import inputs
 from bpmkp.cli.console import Exit, complain, say
 from bpmkp.formats.numerals import numeral
-from bpmkp.formats.plans.plan import printable
+from bpmkp.formats.plans.labels import printable
 from bpmkp.formats.source import Source
 from bpmkp.methods.request import Request
 from bpmkp.methods.upper_bounds import upper_bounds

@@ -7,7 +7,7 @@ from contextlib import suppress
 from enum import IntEnum
 from typing import TextIO
 
-from bpmkp.formats.plans.plan import printable
+from bpmkp.formats.plans.labels import printable
 from bpmkp.model.errors import InputError
 
 

@@ -3,7 +3,7 @@
 import argparse
 
 from bpmkp.cli.console import Exit, say
-from bpmkp.formats.plans.plan import printable
+from bpmkp.formats.plans.labels import printable
 from bpmkp.methods import NAMES, method_named
 from bpmkp.tree.plugin import KINDS, installed, summary
 

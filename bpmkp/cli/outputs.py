@@ -5,6 +5,7 @@ import argparse
 from bpmkp.cli.console import warn
 from bpmkp.formats.extras import require
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
+from bpmkp.formats.plans.table_out import resource_titles
 from bpmkp.formats.plans.target import Target
 from bpmkp.formats.plans.views import PICTURE_FORMATS
 from bpmkp.formats.tables.table import Table
@@ -29,18 +30,18 @@ class Outputs:
             require("matplotlib", "plot", "--plot")
 
     def write(self, name: str, result: Result, items: Table | None) -> None:
-        title = items.title("weight") if items else "weight"
+        titles = resource_titles(result.instance, items)
         if self.solution and _can_show(self.solution, result):
             if self.solution.format == "html":
                 from bpmkp.formats.plans.page import page_bytes
 
-                self.solution.write(page_bytes(name, result, title))
+                self.solution.write(page_bytes(name, result, titles))
             else:
                 self.solution.write(solution_bytes(self.solution.format, name, result, items))
         if self.plot and _can_show(self.plot, result):
             from bpmkp.formats.plans.plot import plot_bytes
 
-            self.plot.write(plot_bytes(self.plot.format, result, title))
+            self.plot.write(plot_bytes(self.plot.format, result, titles))
 
 
 def _can_show(target: Target, result: Result) -> bool:

@@ -13,7 +13,7 @@ from bpmkp.cli.job import Job, Solved, run_job
 from bpmkp.cli.outputs import Outputs
 from bpmkp.cli.progress import Log, StatusLine
 from bpmkp.cli.verify import own_headers
-from bpmkp.formats.plans.plan import printable
+from bpmkp.formats.plans.labels import printable
 from bpmkp.formats.plans.report import report
 from bpmkp.formats.plans.solution_in import Solution, read_solution
 from bpmkp.formats.plans.solution_out import json_line

@@ -42,7 +42,8 @@ def parse_json(source: Source) -> Any:
         raise source.error(f"a number has more than {MAX_DIGITS} digits; round it") from None
 
 
-def read_json(source: Source) -> Fields:
+def read_json(source: Source, *, pack: bool = False) -> Fields:
+    """The keys of an instance. For `pack`, which ignores the profits, they may be missing."""
     content = parse_json(source)
     if not isinstance(content, dict):
         raise source.error("must hold one object, with profits, weights and capacities")
@@ -51,9 +52,12 @@ def read_json(source: Source) -> Fields:
     for key in content:
         if key not in FIELDS:
             raise source.error(str(unknown_name("key", key[:40], FIELDS)))
-    for key in ("profits", "weights"):
+    if pack and content.get("profits") is None:
+        content["profits"] = 0
+    for key in ("weights", "profits"):
         if key not in content:
-            raise source.error(f"the key {key!r} is missing; give a list, one for each item")
+            other = ", or use `pack` to pack them all" if key == "profits" else ""
+            raise source.error(f"the key {key!r} is missing; give a list, one for each item{other}")
     return {key: Field(values, partial(_place, source, key)) for key, values in content.items()}
 
 

@@ -119,7 +119,7 @@ def read_document(source: Source, choices: Choices) -> Document:
     if format in TABLES or source.frame is not None:
         return _from_tables(source, choices)
     if format == "json":
-        return _from_fields(source, read_json(source), choices)
+        return _from_fields(source, read_json(source, pack=choices.pack), choices)
     return _from_fields(source, read_text(source, None if format == "text" else format), choices)
 
 

@@ -1,6 +1,7 @@
 """A plan in the words that the report, the picture and the page share."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -26,16 +27,17 @@ class Overview:
     """The loads of a result, and the text that describes them.
 
     After `pack` it is a cutting list, which speaks of cost and waste and has no empty knapsack.
+    `titles` are the input's headers for the resources, if it has any.
     """
 
-    def __init__(self, result: Result, weight_title: str = "weight") -> None:
+    def __init__(self, result: Result, titles: Sequence[str] = ()) -> None:
         self.result, self.is_cutting_list = result, result.from_pack
         self.instance = instance = result.instance
         self.loads = loads(result, cutting_list=self.is_cutting_list)
         self.item_labels = labels(instance.item_names, instance.num_items)
         self.knapsack_labels = labels(instance.knapsack_names, instance.num_knapsacks)
-        further = (each.name for each in exact_resources(instance)[1:])
-        self.resource_titles = [printable(title) for title in (weight_title, *further)]
+        self.resource_names = [printable(each.name) for each in exact_resources(instance)]
+        self.resource_titles = list(map(printable, titles)) or self.resource_names
         self.marked = np.zeros_like(instance.required) if result.from_pack else instance.required
         """The items to mark as required, which says nothing where everything is packed."""
         self._has_costs = bool(instance.costs.any())
@@ -54,7 +56,7 @@ class Overview:
         weight, *further = load.uses
         figures = [f"load {weight}"]
         figures += [f"free {numeral(load.free)}"] if self.is_cutting_list else []
-        titles = self.resource_titles[1:]
+        titles = self.resource_names[1:]
         figures += [f"{title} {use}" for title, use in zip(titles, further, strict=True)]
         limit = "" if load.cardinality is None else f" of {load.cardinality}"
         figures.append(f"items {load.count}{limit}")
@@ -142,7 +144,7 @@ class Overview:
         if most := max(load.free for load in self.loads):
             parts.append(f"the most free in one knapsack is {numeral(most)}")
         lines = ["; ".join(parts)]
-        for number, title in enumerate(self.resource_titles[1:], start=1):
+        for number, title in enumerate(self.resource_names[1:], start=1):
             limited = [load for load in self.loads if load.uses[number].capacity is not None]
             amount = sum(load.uses[number].amount * load.times for load in limited)
             capacity = sum((load.uses[number].capacity or 0) * load.times for load in limited)

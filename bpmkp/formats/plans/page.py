@@ -4,7 +4,7 @@ The markup is built as a tree, whose serialiser escapes every text. The page has
 """
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -27,10 +27,10 @@ _NAMED_ITEMS = 8  # on hovering over a piece that holds several
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
-def page_bytes(name: str, result: Result, weight_title: str = "weight") -> bytes:
+def page_bytes(name: str, result: Result, titles: Sequence[str] = ()) -> bytes:
     """The summary, the picture and a loading list for each knapsack."""
     overview, title = (
-        Overview(result, weight_title),
+        Overview(result, titles),
         f"Plan for {printable(os.path.basename(name))}",
     )
     page = Element("html", lang="en")

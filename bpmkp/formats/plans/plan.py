@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from bpmkp.formats.numerals import numeral
-from bpmkp.formats.plans.labels import printable as printable
 from bpmkp.model.instance import NO_LIMIT, Instance, exact, exact_resources
 from bpmkp.model.result import Result
 

@@ -3,7 +3,7 @@
 import itertools
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 from textwrap import wrap
@@ -53,15 +53,15 @@ class _Figure(Figure):
         return figure_bytes("png", self)
 
 
-def plot_bytes(format: str, result: Result, weight_title: str = "weight") -> bytes:
+def plot_bytes(format: str, result: Result, titles: Sequence[str] = ()) -> bytes:
     """A "png" or an "svg"."""
-    return figure_bytes(format, figure_of(result, weight_title, needs_glyphs=format == "png"))
+    return figure_bytes(format, figure_of(result, titles, needs_glyphs=format == "png"))
 
 
-def figure_of(result: Result, weight_title: str = "weight", *, needs_glyphs: bool = True) -> Figure:
+def figure_of(result: Result, titles: Sequence[str] = (), *, needs_glyphs: bool = True) -> Figure:
     """If it `needs_glyphs`, a name that no installed font can draw is replaced by its number."""
     with _styled():
-        return _Picture(Overview(result, weight_title), needs_glyphs=needs_glyphs).draw()
+        return _Picture(Overview(result, titles), needs_glyphs=needs_glyphs).draw()
 
 
 def figure_bytes(format: str, figure: Figure) -> bytes:

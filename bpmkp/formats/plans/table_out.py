@@ -31,9 +31,10 @@ def plan_rows(result: Result, items: Table | None) -> Rows:
     """
     instance = result.instance
     columns = PLAIN_COLUMNS if instance.counts is None else TYPED_COLUMNS
-    figures = _figures(result, items)
-    others = list(_other_columns(items, result.from_pack)) if items else []
-    titles = [title for title, _ in (*figures, *others)]
+    figures = _figures(result)
+    roles = [role for role, _ in figures]
+    others = list(_other_columns(items, roles)) if items else []
+    titles = [*(_title(items, role) for role in roles), *(title for title, _ in others)]
     rows = [[*columns, *(f"input {t}" if split_header(t)[0] in columns else t for t in titles)]]
 
     def item_cells(copies: dict[int, int], kind: int | None) -> Rows:
@@ -93,14 +94,17 @@ def summary_rows(name: str, result: Result) -> Rows:
     return rows
 
 
-def _figures(result: Result, items: Table | None) -> list[tuple[str, Amounts]]:
-    """The title and the numbers of each column about one copy. `pack` has no profits."""
-    keys = {"weight": "weights"} | ({} if result.from_pack else {"profit": "profits"})
-    figures = [
-        (items.title(key) if items and key in items else key, exact(result.instance, field))
-        for key, field in keys.items()
-    ]
-    return figures + [(each.name, each.weights) for each in exact_resources(result.instance)[1:]]
+def resource_titles(instance: Instance, items: Table | None) -> list[str]:
+    """The input's headers for the weight and the further resources, which may hold their units."""
+    return [_title(items, each.name) for each in exact_resources(instance)]
+
+
+def _figures(result: Result) -> list[tuple[str, Amounts]]:
+    """The role and the numbers of each column about one copy. `pack` has no profits."""
+    figures = [(each.name, each.weights) for each in exact_resources(result.instance)]
+    if not result.from_pack:
+        figures.insert(1, ("profit", exact(result.instance, "profits")))
+    return figures
 
 
 def _in_knapsack(instance: Instance, amounts: Amounts, kind: int | None) -> Amounts | None:
@@ -110,14 +114,20 @@ def _in_knapsack(instance: Instance, amounts: Amounts, kind: int | None) -> Amou
     return row_of(amounts, instance.num_items, kind)
 
 
-def _other_columns(items: Table, with_profit: bool) -> Iterator[tuple[str, list[str]]]:
-    columns = ("name", "weight") if with_profit else ("name", "weight", "profit")
-    shown = {items.positions.get(column) for column in columns}
+def _title(items: Table | None, role: str) -> str:
+    return items.title(role) if items and role in items else role
+
+
+def _other_columns(items: Table, roles: list[str]) -> Iterator[tuple[str, list[str]]]:
+    """Those that the plan does not repeat as they stand, so also those that were converted."""
+    shown = {items.positions.get(role) for role in ("name", *roles) if role not in items.titles}
+    converted = {items.positions[role] for role in items.titles}
     has_points = items.grid.delimiter == ","
     for position in range(max(map(len, [items.header, *items.rows]))):
         title = items.header[position] if position < len(items.header) else ""
         cells = [] if position in shown else items.cells_at(position)
         if any(cells) or (title and cells):
+            title = f"input {title}" if position in converted else title
             yield title, [_typed(c, has_points) if items.grid.delimiter else c for c in cells]
 
 

@@ -56,7 +56,7 @@ def test_the_users_text_stays_text_and_nothing_is_fetched():
         resources = {text: {"weights": [1, 9], "capacities": [1]}}
         instance = Instance(1, [1, 1], [1], None, None, None, None, [text, "b"], [text],
                             resources=resources)  # fmt: skip
-        content = page_bytes(text, result_of(instance, [[0]]), text)
+        content = page_bytes(text, result_of(instance, [[0]]), [text, text])
         assert not re.search(rb"url\(|@import|https?:", content)
         return Page(content)
 
