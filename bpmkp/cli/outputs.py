@@ -5,7 +5,7 @@ import argparse
 from bpmkp.cli.console import warn
 from bpmkp.formats.extras import require
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
-from bpmkp.formats.plans.table_out import resource_titles
+from bpmkp.formats.plans.table_out import captions_of
 from bpmkp.formats.plans.target import Target
 from bpmkp.formats.plans.views import PICTURE_FORMATS
 from bpmkp.formats.tables.table import Table
@@ -30,18 +30,18 @@ class Outputs:
             require("matplotlib", "plot", "--plot")
 
     def write(self, name: str, result: Result, items: Table | None) -> None:
-        titles = resource_titles(result.instance, items)
+        captions = captions_of(result.instance, items)
         if self.solution and _can_show(self.solution, result):
             if self.solution.format == "html":
                 from bpmkp.formats.plans.page import page_bytes
 
-                self.solution.write(page_bytes(name, result, titles))
+                self.solution.write(page_bytes(name, result, captions))
             else:
                 self.solution.write(solution_bytes(self.solution.format, name, result, items))
         if self.plot and _can_show(self.plot, result):
             from bpmkp.formats.plans.plot import plot_bytes
 
-            self.plot.write(plot_bytes(self.plot.format, result, titles))
+            self.plot.write(plot_bytes(self.plot.format, result, captions))
 
 
 def _can_show(target: Target, result: Result) -> bool:

@@ -13,10 +13,11 @@ from bpmkp.cli.job import Job, Solved, run_job
 from bpmkp.cli.outputs import Outputs
 from bpmkp.cli.progress import Log, StatusLine
 from bpmkp.cli.verify import own_headers
-from bpmkp.formats.plans.labels import printable
+from bpmkp.formats.plans.labels import Caption, printable
 from bpmkp.formats.plans.report import report
 from bpmkp.formats.plans.solution_in import Solution, read_solution
 from bpmkp.formats.plans.solution_out import json_line
+from bpmkp.formats.plans.table_out import captions_of
 from bpmkp.formats.reading import Document
 from bpmkp.formats.source import Source
 from bpmkp.formats.tables.table import Table
@@ -84,6 +85,7 @@ def run(options: argparse.Namespace) -> Exit:
 @dataclass
 class _File:
     path: str
+    captions: list[Caption]
     items: Table | None
     """Kept only if it will be written, since it takes more memory than the instance."""
     outcome: object = None
@@ -150,7 +152,8 @@ class _Answers:
         if limit := arguments["time_limit"]:
             arguments["time_limit"] = max(0, limit - (time.perf_counter() - start))
         items = document.items if self.options.output or self.options.plot else None
-        return Job(instance, arguments, self._display(path)), _File(path, items)
+        file = _File(path, captions_of(instance, document.items), items)
+        return Job(instance, arguments, self._display(path)), file
 
     def _read_start(self, instance: Instance, document: Document) -> Solution:
         source = Source.load(self.options.start, self.choices.encoding)
@@ -176,10 +179,9 @@ class _Answers:
         try:
             if self.options.json:
                 say(json_line(file.path, result))
-            elif len(self.options.files) > 1:
-                say(f"== {printable(file.path)}\n{report(result, terminal_width())}\n")
             else:
-                say(report(result, terminal_width()))
+                text = report(result, terminal_width(), file.captions)
+                say(f"== {printable(file.path)}\n{text}\n" if len(self.options.files) > 1 else text)
         finally:  # also when the reader of a pipe has left
             self.outputs.write(file.path, result, file.items)
         if result.stopped_by == "interrupt":

@@ -4,8 +4,16 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
+from typing import NamedTuple
 
 _NUMBER = re.compile(r"\s*[0-9]+(?:[.,]0*)?\s*")
+
+
+class Caption(NamedTuple):
+    """What the input calls a resource, and the unit of its figures if that is known."""
+
+    title: str
+    unit: str = ""
 
 
 def labels(names: tuple[str, ...] | None, count: int) -> list[str]:

@@ -8,7 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bpmkp.formats.numerals import numeral
-from bpmkp.formats.plans.labels import counted, labels, looks_like_a_position, printable, runs
+from bpmkp.formats.plans.labels import (
+    Caption,
+    counted,
+    labels,
+    looks_like_a_position,
+    printable,
+    runs,
+)
 from bpmkp.formats.plans.plan import Load, first_alike, left_out, loads
 from bpmkp.formats.plans.verdict import percent, worth
 from bpmkp.model.instance import NO_LIMIT, exact, exact_resources
@@ -27,17 +34,18 @@ class Overview:
     """The loads of a result, and the text that describes them.
 
     After `pack` it is a cutting list, which speaks of cost and waste and has no empty knapsack.
-    `titles` are the input's headers for the resources, if it has any.
     """
 
-    def __init__(self, result: Result, titles: Sequence[str] = ()) -> None:
+    def __init__(self, result: Result, captions: Sequence[Caption] = ()) -> None:
         self.result, self.is_cutting_list = result, result.from_pack
         self.instance = instance = result.instance
         self.loads = loads(result, cutting_list=self.is_cutting_list)
         self.item_labels = labels(instance.item_names, instance.num_items)
         self.knapsack_labels = labels(instance.knapsack_names, instance.num_knapsacks)
         self.resource_names = [printable(each.name) for each in exact_resources(instance)]
-        self.resource_titles = list(map(printable, titles)) or self.resource_names
+        captions = captions or list(map(Caption, self.resource_names))
+        self.resource_titles = [printable(each.title) for each in captions]
+        self._units = [f" {printable(each.unit)}".rstrip() for each in captions]
         self.marked = np.zeros_like(instance.required) if result.from_pack else instance.required
         """The items to mark as required, which says nothing where everything is packed."""
         self._has_costs = bool(instance.costs.any())
@@ -53,7 +61,9 @@ class Overview:
 
     def figures(self, load: Load) -> list[str]:
         """Those of one knapsack. Every load has the same number of them."""
-        weight, *further = load.uses
+        weight, *further = (
+            f"{use}{unit}" for use, unit in zip(load.uses, self._units, strict=True)
+        )
         figures = [f"load {weight}"]
         figures += [f"free {numeral(load.free)}"] if self.is_cutting_list else []
         titles = self.resource_names[1:]
@@ -107,7 +117,7 @@ class Overview:
                 name, there = self._name("type", first), int(instance.counts[first])
             if count or not self.is_cutting_list:
                 row = [name, f"used {count:,}" + ("" if there == NO_LIMIT else f" of {there:,}")]
-                row.append(f"capacity {numeral(capacities[first])}")
+                row.append(f"capacity {numeral(capacities[first])}{self._units[0]}")
                 row += [f"cost {numeral(count * costs[first])}"] if self._has_costs else []
                 rows.append(row)
         return rows
@@ -139,7 +149,7 @@ class Overview:
         room = sum(load.capacity * load.times for load in self.loads)
         spacing = sum((load.spacing * load.times for load in self.loads), Fraction(0))
         waste = sum((load.free * load.times for load in self.loads), spacing)
-        parts = [f"waste: {_part_of(waste, Fraction(room))}"]
+        parts = [f"waste: {_part_of(waste, Fraction(room), self._units[0])}"]
         parts += [f"the spacing takes {numeral(spacing)}"] if spacing else []
         if most := max(load.free for load in self.loads):
             parts.append(f"the most free in one knapsack is {numeral(most)}")
@@ -149,7 +159,9 @@ class Overview:
             amount = sum(load.uses[number].amount * load.times for load in limited)
             capacity = sum((load.uses[number].capacity or 0) * load.times for load in limited)
             if limited:
-                unused = _part_of(Fraction(capacity - amount), Fraction(capacity))
+                unused = _part_of(
+                    Fraction(capacity - amount), Fraction(capacity), self._units[number]
+                )
                 lines.append(f"waste of {title}: {unused}")
         return lines
 
@@ -174,5 +186,5 @@ class Overview:
         return ", ".join(shown)
 
 
-def _part_of(part: Fraction, whole: Fraction) -> str:
-    return f"{numeral(part)} of {numeral(whole)} ({percent(part / (whole or 1))})"
+def _part_of(part: Fraction, whole: Fraction, unit: str) -> str:
+    return f"{numeral(part)} of {numeral(whole)}{unit} ({percent(part / (whole or 1))})"

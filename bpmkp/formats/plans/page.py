@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from bpmkp.formats.numerals import numeral
 from bpmkp.formats.plans.bars import FREE, OPTIONAL, REQUIRED, Bars, Segment
-from bpmkp.formats.plans.labels import counted, printable, shortened, width
+from bpmkp.formats.plans.labels import Caption, counted, printable, shortened, width
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.plan import Load
 from bpmkp.formats.plans.verdict import verdict
@@ -27,10 +27,10 @@ _NAMED_ITEMS = 8  # on hovering over a piece that holds several
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
-def page_bytes(name: str, result: Result, titles: Sequence[str] = ()) -> bytes:
+def page_bytes(name: str, result: Result, captions: Sequence[Caption] = ()) -> bytes:
     """The summary, the picture and a loading list for each knapsack."""
     overview, title = (
-        Overview(result, titles),
+        Overview(result, captions),
         f"Plan for {printable(os.path.basename(name))}",
     )
     page = Element("html", lang="en")

@@ -18,7 +18,7 @@ from matplotlib.patches import Patch
 
 from bpmkp.formats.numerals import numeral
 from bpmkp.formats.plans.bars import FREE, OPTIONAL, REQUIRED, Bars
-from bpmkp.formats.plans.labels import shortened
+from bpmkp.formats.plans.labels import Caption, shortened
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.plan import Load, Use
 from bpmkp.formats.plans.verdict import verdict
@@ -53,15 +53,17 @@ class _Figure(Figure):
         return figure_bytes("png", self)
 
 
-def plot_bytes(format: str, result: Result, titles: Sequence[str] = ()) -> bytes:
+def plot_bytes(format: str, result: Result, captions: Sequence[Caption] = ()) -> bytes:
     """A "png" or an "svg"."""
-    return figure_bytes(format, figure_of(result, titles, needs_glyphs=format == "png"))
+    return figure_bytes(format, figure_of(result, captions, needs_glyphs=format == "png"))
 
 
-def figure_of(result: Result, titles: Sequence[str] = (), *, needs_glyphs: bool = True) -> Figure:
+def figure_of(
+    result: Result, captions: Sequence[Caption] = (), *, needs_glyphs: bool = True
+) -> Figure:
     """If it `needs_glyphs`, a name that no installed font can draw is replaced by its number."""
     with _styled():
-        return _Picture(Overview(result, titles), needs_glyphs=needs_glyphs).draw()
+        return _Picture(Overview(result, captions), needs_glyphs=needs_glyphs).draw()
 
 
 def figure_bytes(format: str, figure: Figure) -> bytes:

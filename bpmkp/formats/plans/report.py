@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bpmkp.formats.numerals import numeral
-from bpmkp.formats.plans.labels import counted, shortened, width
+from bpmkp.formats.plans.labels import Caption, counted, shortened, width
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.verdict import verdict
 from bpmkp.model.instance import exact
@@ -17,7 +17,9 @@ _LONGEST_LABEL = 36
 _HINT = "Long lists are cut short. To see all, use --output plan.csv, or redirect to a file."
 
 
-def report(result: Result, terminal_width: int | None = None) -> str:
+def report(
+    result: Result, terminal_width: int | None = None, captions: Sequence[Caption] = ()
+) -> str:
     """In full, or with long lists cut short if it is for a terminal.
 
     A report that may scroll its first line off the screen ends with that line again.
@@ -25,7 +27,7 @@ def report(result: Result, terminal_width: int | None = None) -> str:
     headline = f"{verdict(result)} ({result.seconds:.2f} s)"
     if result.knapsacks is None:
         return headline
-    overview = Overview(result)
+    overview = Overview(result, captions)
     top = [headline, *overview.remarks()]
     text = _Text(overview, terminal_width)
     parts = [top, text.stock(), text.loads(), text.left_out(), overview.notes()]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from bpmkp.formats.numerals import Numeral, numeral
+from bpmkp.formats.plans.labels import Caption
 from bpmkp.formats.plans.plan import Load, by_place, left_out, loads
 from bpmkp.formats.plans.verdict import shown, verdict, worth
 from bpmkp.formats.tables.headers import split_header
@@ -94,9 +95,11 @@ def summary_rows(name: str, result: Result) -> Rows:
     return rows
 
 
-def resource_titles(instance: Instance, items: Table | None) -> list[str]:
-    """The input's headers for the weight and the further resources, which may hold their units."""
-    return [_title(items, each.name) for each in exact_resources(instance)]
+def captions_of(instance: Instance, items: Table | None) -> list[Caption]:
+    """Those of the weight and of the further resources."""
+    units = items.units if items else {}
+    roles = (each.name for each in exact_resources(instance))
+    return [Caption(_title(items, role), units.get(role, "")) for role in roles]
 
 
 def _figures(result: Result) -> list[tuple[str, Amounts]]:

@@ -43,6 +43,8 @@ class Table:
         self.positions = self._positions()
         self.titles: dict[str, str] = {}
         """For columns whose numbers were converted, so that their headers no longer fit."""
+        self.units: dict[str, str] = {}
+        """For columns whose numbers are known to be in a unit, once they are read."""
         self.rows, self.numbers = grid.rows, grid.numbers
         self.keep(_rows_with_data(self.rows, top + 1))
         self._take_units_row()

@@ -63,7 +63,7 @@ def test_a_notebook_gets_the_verdict_and_the_first_bars():
         (lambda: RESULT.plot("plan.gif"), (), "must end in one of .png, .svg"),
         (lambda: RESULT.plot(3), (), "must be text or a Path"),
         (RESULT.to_frame, ("pandas", "polars"), "needs pandas or polars"),
-        (RESULT.plot, ("matplotlib",), r"bpmkp\[plot\]"),
+        (RESULT.plot, ("matplotlib",), "needs matplotlib"),
     ],
 )
 def test_a_view_that_cannot_be_given_says_why(monkeypatch, call, missing, message):

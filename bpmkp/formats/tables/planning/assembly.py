@@ -229,6 +229,8 @@ class _Assembly:
     def _retitle(self, items: Survey) -> None:
         """Give each column whose numbers have changed a header that fits them, for the plan."""
         for role, column in self.uses.items():
+            if column.unit:
+                items.table.units[role] = str(column.unit)
             if role in items.remarks or column.unit != column.stated:
                 words = role if role in items.remarks else split_header(items.table.title(role))[0]
                 items.table.titles[role] = words + (f" ({column.unit})" if column.unit else "")
