@@ -21,7 +21,7 @@ cdef class BestLoad:
     cdef vector[Py_ssize_t] path, load
     cdef vector[int64_t] rooms
     cdef double room, best, price, ceiling
-    cdef int64_t steps, last_step
+    cdef int64_t steps, last_step, most_steps
 
     cdef double solve(self, Py_ssize_t knapsack, const double* prices) noexcept
     cdef double with_item(self, Py_ssize_t item, double gain, double floor) noexcept

@@ -13,7 +13,6 @@ cimport cython
 from libc.math cimport INFINITY
 from libcpp.algorithm cimport sort
 
-cdef int64_t MOST_STEPS = 20000  # in one search; past them it settles for Dantzig's bound
 cdef double SPARE = 1 + 1e-8  # covers the rounding in sums of a few thousand sizes
 
 
@@ -23,7 +22,10 @@ cdef inline bint precedes(const Candidate& a, const Candidate& b) noexcept nogil
 
 @cython.final
 cdef class BestLoad:
-    """`solve` picks the knapsack and the prices, and the other two questions refer to those."""
+    """`solve` picks the knapsack and the prices, and the other two questions refer to those.
+
+    A search that passes `most_steps` settles for Dantzig's bound.
+    """
 
     def __init__(self, Placements placements, mixes):
         self.placements, self.mixes = placements, mixes
@@ -123,7 +125,7 @@ cdef class BestLoad:
                 gain, room = gain + each.gain, room - each.size
             else:
                 return self.best
-        self.last_step = self.steps + MOST_STEPS
+        self.last_step = self.steps + self.most_steps
         self._branch(0, 0, gain, room)
         return self.best if self.steps < self.last_step else ceiling
 

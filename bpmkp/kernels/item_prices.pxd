@@ -29,4 +29,4 @@ cdef class ItemPrices:
     cdef void _average(self, double weight) noexcept
     cdef double _opened(self, Py_ssize_t knapsack, double gain) noexcept
     cdef double _cost(self, Py_ssize_t knapsack) noexcept
-    cdef int _find_losses_in(self, Py_ssize_t knapsack, double gap) except -1
+    cdef int _find_losses_in(self, Py_ssize_t knapsack, double gap, int64_t last) except -1

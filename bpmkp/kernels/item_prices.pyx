@@ -20,6 +20,9 @@ cdef double LEAST_WEIGHT = 0.03  # of a subgradient in the average; the first on
 cdef double FASTER = 1.2  # after a step that gains, and whose subgradient agrees with the average
 cdef double SLOWER = 0.66  # after `patience` steps in a row that gain nothing
 cdef double FASTEST = 2
+cdef int64_t LOAD_STEPS = 20_000  # for one load; where more are needed, they tighten little
+cdef int64_t LOSS_STEPS = 3_000_000  # for the losses of a node; past them, each load gets few
+cdef int64_t FEW_STEPS = 50
 
 
 @cython.final
@@ -34,6 +37,7 @@ cdef class ItemPrices:
         cdef Py_ssize_t size = placements.num_items
         self.placements, self.loads, self.check = placements, BestLoad(placements, mixes), check
         self.prices = self.trial = self.direction = self.drops = prices.tolist()
+        self.loads.most_steps = LOAD_STEPS
         self.takers.resize(size)
         self.wishes.resize(size)
         self.inside.resize(size)
@@ -95,18 +99,21 @@ cdef class ItemPrices:
         cdef Py_ssize_t knapsack, place, item, out = self.placements.num_knapsacks
         for item in self.free:
             self.drops[item], self.losses[out, item] = 0, self.prices[item]
+        cdef int64_t last = self.meter.steps + LOSS_STEPS
         for knapsack in range(out):
-            self._find_losses_in(knapsack, self.bound - aim)
+            self._find_losses_in(knapsack, self.bound - aim, last)
+        self.loads.most_steps = LOAD_STEPS
         for knapsack in range(out + 1):
             for place in range(self.placements.lengths[knapsack]):
                 item = self.placements.listed[knapsack, place]
                 self.losses[knapsack, item] += self.drops[item]
         return 0
 
-    cdef int _find_losses_in(self, Py_ssize_t knapsack, double gap) except -1:
+    cdef int _find_losses_in(self, Py_ssize_t knapsack, double gap, int64_t last) except -1:
         """What the knapsack loses by taking each item, less what it loses by doing without."""
         cdef Py_ssize_t place, item
         cdef double cost = self._cost(knapsack), gain, drop
+        self.loads.most_steps = LOAD_STEPS  # as for the bound, which must hold this very value
         cdef double value = self._opened(knapsack, self.loads.solve(knapsack, self.prices.data()))
         # A loss beyond the gap need not be known exactly.
         cdef double floor = value + cost - 1.001 * gap - 1e-3
@@ -115,6 +122,8 @@ cdef class ItemPrices:
             self.inside[item] = value > 0
         for place in range(self.placements.lengths[knapsack]):
             item = self.placements.listed[knapsack, place]
+            if self.meter.steps > last:
+                self.loads.most_steps = FEW_STEPS
             if self.inside[item]:
                 gain = self.loads.without_item(item, floor)
                 drop = max(0.0, value - self._opened(knapsack, gain))

@@ -96,6 +96,8 @@ class Placing:
         self._depth = 1.0
         """How many values below the bound the next pass takes in."""
         self._pass_start = self._last_pass = 0
+        self._granted = 0
+        """The steps of all turns so far. What a long node overdraws comes off the next turn."""
 
     @property
     def applies(self) -> bool:
@@ -111,12 +113,10 @@ class Placing:
         if self.search.closed or (self._tree is None and not self.applies):
             return
         tree = self._tree = self._tree or self._new_tree()
-        last = tree.steps + effort * PARAMETERS.steps_per_effort
-        while tree.steps < last and not self.search.closed:
-            if not self._has_root:
-                self._improve_root(tree, last - tree.steps)
-            else:
-                self._advance(tree, last - tree.steps)
+        self._granted += effort * PARAMETERS.steps_per_effort
+        while tree.steps < self._granted and not self.search.closed:
+            work = self._advance if self._has_root else self._improve_root
+            work(tree, self._granted - tree.steps)
 
     def _new_tree(self) -> AssignmentTree:
         search, problem = self.search, self.search.problem
