@@ -7,12 +7,16 @@ import itertools
 
 from bpmkp.plugins import Feature, Improver, Plan, ProblemHeuristic, Search, TypedSearch
 
-HEATS = (1, 0.4, 1, 2.5)  # factors on the temperature, in turn: the right one is only guessed
+HEATS = (1, 0.5, 1, 2)  # factors on the temperature, in turn: the right one is only guessed
+SMALL = 60  # copies; so few have rugged plans, where restarts at any heat beat one long run
+SMALL_HEATS = (1, 4, 0.5, 16)
 HINT_HEAT = 0.3  # low enough to keep what is good in a hint
 HINT_SHARE = 0.3  # of the effort
 SHORTEST_ROUND = 2
 COPIES_PER_ITEM = 3  # that count towards a problem's size; more only repeat loads
 CUBED_COPIES_PER_EFFORT = 400  # 20 copies use up an effort of 20, and 100 copies one of 2,500
+TINY_EFFORT = 3
+RULE_SLOWDOWN = 4
 TURN = 16
 
 
@@ -46,7 +50,8 @@ class _Rounds:
     def __init__(self, search: TypedSearch) -> None:
         self.search, self._improver = search, Improver(search)
         self._incumbent: Plan | None = None
-        self._heats = itertools.cycle(HEATS)
+        self._is_small = self.size() <= SMALL
+        self._heats = itertools.cycle(SMALL_HEATS if self._is_small else HEATS)
         self._length: float = SHORTEST_ROUND
         problem = search.problem
         fixed_profit = problem.required.all() and len(problem.profits) == 1
@@ -60,11 +65,12 @@ class _Rounds:
 
     def useful_effort(self) -> float:
         """More than this at once would find nothing new in so small a problem."""
-        return self.size() ** 3 / CUBED_COPIES_PER_EFFORT
+        slowdown = RULE_SLOWDOWN if Feature.RULE in self.search.problem.features else 1
+        return slowdown * (TINY_EFFORT + self.size() ** 3 / CUBED_COPIES_PER_EFFORT)
 
     def run(self, effort: float) -> None:
         search, improver = self.search, self._improver
-        effort = min(effort, max(self.useful_effort(), 1))
+        effort = min(effort, self.useful_effort())
         end = improver.spent + effort
         if search.incumbent is not None and search.incumbent is not self._incumbent:
             improver.consider(search.incumbent)
@@ -73,6 +79,8 @@ class _Rounds:
         while not search.closed and (left := end - improver.spent) > effort / 8:
             if self._by_cost or improver.lacks_items:
                 self._pack(left)
+            elif self._is_small:
+                improver.anneal(effort / len(SMALL_HEATS), next(self._heats))
             else:
                 improver.anneal(left / improver.rounds_for(left), next(self._heats))
         self._incumbent = search.incumbent
@@ -83,7 +91,11 @@ class _Rounds:
         self.search.hints.clear()
         for hint in hints:
             self._improver.consider(hint)
-        if not self.search.closed:
+        if self.search.closed:
+            return
+        if self._by_cost:
+            self._improver.squeeze(effort, hints[-1])
+        else:
             self._improver.anneal(effort, HINT_HEAT, hints[-1])
 
     def _pack(self, most: float) -> None:

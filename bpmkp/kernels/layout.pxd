@@ -47,8 +47,10 @@ cdef class Layout:
     cdef unordered_map[uint64_t, double] verdicts
 
     # The cost may not rise above the budget. A defect is a missing copy or a refused load.
-    cdef double profit, cost, budget, defect
-    cdef int overloads, missing, refused
+    cdef double profit, cost, defect
+    cdef public double budget
+    cdef readonly int overloads
+    cdef int missing, refused
 
     cdef void move(self, int copy, int knapsack) noexcept
     cdef void set_penalty(self, int knapsack, double penalty) noexcept

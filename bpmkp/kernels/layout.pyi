@@ -8,6 +8,10 @@ class Layout:
     there is a judge: that is asked only about loads that fit.
     """
 
+    budget: float
+    """What its costs and penalties may not rise above. At first there is no limit."""
+    overloads: int
+
     def __init__(self, part: Any, guide: Any, seed: int, check: Callable[[], None]) -> None: ...
     @property
     def steps(self) -> int:

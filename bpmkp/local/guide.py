@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.bounds.pooled.bound import pooled_prices
+from bpmkp.bounds.pooled.bound import Prices
 from bpmkp.model.arrays import Floats, Ints
-from bpmkp.model.deadline import Deadline
 from bpmkp.model.typed import TypedProblem
 
 FLOOR = 0.05  # of the worth, in every resource's price: one that does not bind still takes room
@@ -28,8 +27,7 @@ class Scales:
     """Of a typical copy that is packed."""
 
     @classmethod
-    def of(cls, problem: TypedProblem, deadline: Deadline) -> "Scales":
-        lp = pooled_prices(problem, deadline)
+    def of(cls, problem: TypedProblem, lp: Prices) -> "Scales":
         likely = problem.required | (lp.gains >= -1e-6 * np.abs(problem.profits).max())
         copies = problem.quantities * (likely if likely.any() else 1.0)
         use = copies @ problem.uses.mean(axis=0) / copies.sum()

@@ -6,22 +6,26 @@ from dataclasses import replace
 
 import numpy as np
 
+from bpmkp.bounds.pooled.bound import pooled_prices
 from bpmkp.kernels.ejection import Ejector
 from bpmkp.kernels.layout import Layout
 from bpmkp.kernels.trading import Trader
+from bpmkp.local.fleets import with_cheaper_fleet
 from bpmkp.local.greedy import greedy_plan
 from bpmkp.local.guide import Guide, Scales
-from bpmkp.local.parameters import PARAMETERS, Moves
+from bpmkp.local.parameters import PARAMETERS, Moves, Schedule
 from bpmkp.local.part import Part
 from bpmkp.local.sampling import Sample
 from bpmkp.model.arrays import Ints
 from bpmkp.model.plan import Plan
 from bpmkp.model.problem import Feature
 from bpmkp.model.search import TypedSearch
+from bpmkp.model.typed import TypedProblem
 
 MOST_CUTS = 400
 CUT_REPAIRS = 8  # short runs after a round whose plan breaks cuts that were not known
 EJECTION_SHARE = 0.3  # of a round that squeezes
+ENDLESS = 2**62  # steps, for the largest part
 ANY_PLAN = -1e300  # as the value that is enough
 
 
@@ -39,13 +43,15 @@ class Improver:
         """The effort of all rounds so far."""
         self._random = np.random.default_rng(search.seed())
         self._cuts: dict[tuple[bytes, int], tuple[Ints, int]] = {}
-        self._squeezing = itertools.cycle(PARAMETERS.squeezing)
+        self._squeezes = itertools.cycle(itertools.product(PARAMETERS.squeezing, (False, True)))
         self._plan, self._rank = self.problem.nothing, (-math.inf, 0)
         self._cut_off: Plan | None = None
         self.consider(self._plan)
         if not search.incumbent:
             self.consider(greedy_plan(self.problem, search.deadline))
-        self._scales = Scales.of(self.problem, search.deadline)
+        prices = pooled_prices(self.problem, search.deadline)
+        search.tighten(math.floor(max(prices.bound, search.value)))
+        self._scales = Scales.of(self.problem, prices)
         self.consider(greedy_plan(self.problem, search.deadline, self._scales.full_prices))
 
     @property
@@ -78,66 +84,85 @@ class Improver:
                 better |= self._anneal(effort / CUT_REPAIRS, heat / 3, self._cut_off)
         return better
 
-    def squeeze(self, effort: float) -> bool:
+    def squeeze(self, effort: float, start: Plan | None = None) -> bool:
         """A round that packs the required copies alone, and more cheaply if none is lacking.
 
-        Ejection chooses the knapsacks. Annealing then forces in what ejection left out.
+        Ejection gets in what it can, and annealing then forces in the rest. A `start` may be
+        overloaded. Say whether the plan is better.
         """
         problem, steps = self.problem, int(effort * PARAMETERS.steps_per_effort)
         no_optional = replace(self._scales, gains=np.full(problem.num_items, -np.inf))
-        part = self._part(self._required_only(), no_optional, self._part_size(4 * steps), [])
-        if part is None:
+        plan, size = (self._plan, 4 * steps) if start is None else (start, ENDLESS)
+        sample = self._sample(_required_only(problem, plan), no_optional, size)
+        schedule, changes_fleet = next(self._squeezes)
+        if start is not None:
+            schedule = PARAMETERS.mending
+        elif changes_fleet and not self.lacks_items and problem.num_types > 1:
+            sample = with_cheaper_fleet(problem, sample, self._random) or sample
+        if sample.is_empty:
             return False
-        guide = part.guide()
+        part = Part(problem, sample, self._scales, [], self._random)
+        guide, enough, homes = part.guide(), ANY_PLAN, None
         layout = self._layout(part, guide)
-        enough = ANY_PLAN if self.lacks_items else self._enough(part)
-        share = 1 if problem.has_rule else EJECTION_SHARE
-        found = Ejector(layout, part.sizes).run(int(share * steps), problem.step, enough)
+        if not self.lacks_items:
+            enough = self._enough(part)
+            layout.budget = part.profits[0].sum() + part.rest_value - self._rank[1] - problem.step
+        if not layout.overloads:
+            share = 1 if problem.has_rule else EJECTION_SHARE
+            homes = Ejector(layout, part.sizes).run(int(share * steps), problem.step, enough)
         if not problem.has_rule and layout.value == -math.inf:
-            trader, steps = Trader(layout, guide), steps - layout.steps
-            forced = trader.anneal(next(self._squeezing), self._moves(), steps, ANY_PLAN)
-            found = found if forced is None else forced
-        return self._finish(part, layout, found)
+            trader = Trader(layout, guide)
+            forced = trader.anneal(schedule, self._moves(), steps - layout.steps, ANY_PLAN)
+            homes = homes if forced is None else forced
+        return self._finish(part, layout, homes)
 
     def rounds_for(self, effort: float) -> int:
         """How many rounds should share this effort. A large plan takes several to go through."""
-        most = self._part_size(2**62)
+        most = self._part_size(ENDLESS)
         steps = effort * PARAMETERS.steps_per_effort
         return max(1, int(min(self.copies, steps / PARAMETERS.steps_per_copy) / most))
 
     def _anneal(self, effort: float, heat: float, start: Plan | None) -> bool:
         steps, self._cut_off = int(effort * PARAMETERS.steps_per_effort), None
-        matrices = Feature.MATRICES in self.problem.features
-        schedule = PARAMETERS.assigning if matrices else PARAMETERS.choosing
-        schedule = replace(schedule, hot=heat * schedule.hot, cold=heat**0.5 * schedule.cold)
-        plan, size = (self._plan, steps) if start is None else (start, 2**62)
-        part = self._part(plan, self._scales, self._part_size(size), list(self._cuts.values()))
-        if part is None:
+        plan, size = (self._plan, steps) if start is None else (start, ENDLESS)
+        sample = self._sample(plan, self._scales, size)
+        if sample.is_empty:
             return False
+        part = Part(self.problem, sample, self._scales, list(self._cuts.values()), self._random)
         guide = part.guide()
         layout = self._layout(part, guide)
-        found = Trader(layout, guide).anneal(schedule, self._moves(), steps, self._enough(part))
+        found = Trader(layout, guide).anneal(
+            self._schedule(heat), self._moves(), steps, self._enough(part)
+        )
         return self._finish(part, layout, found)
 
     def _part_size(self, steps: int) -> int:
         """The packed copies that a round of so many steps takes on."""
+        if Feature.MATRICES in self.problem.features:
+            steps = ENDLESS  # a copy's few good places must be in the part
         by_entries = PARAMETERS.most_entries // self.problem.num_types
         most = min(PARAMETERS.most_copies, max(by_entries, math.isqrt(PARAMETERS.most_entries)))
         return max(PARAMETERS.fewest_copies, min(steps // PARAMETERS.steps_per_copy, most))
 
-    def _part(
-        self, plan: Plan, scales: Scales, copies: int, cuts: list[tuple[Ints, int]]
-    ) -> Part | None:
-        """None if it would lack knapsacks or copies."""
+    def _sample(self, plan: Plan, scales: Scales, steps: int) -> Sample:
         entries = self.problem.num_items + len(plan.items)
         self._spend(PARAMETERS.steps_per_round + PARAMETERS.steps_per_entry * entries)
-        sample = Sample.of(self.problem, plan, scales, copies, self._random)
-        if len(sample.types) == 0 or len(sample.items) == 0:
-            return None
-        return Part(self.problem, sample, scales, cuts, self._random)
+        return Sample.of(self.problem, plan, scales, self._part_size(steps), self._random)
 
     def _layout(self, part: Part, guide: Guide) -> Layout:
         return Layout(part, guide, int(self._random.integers(2**63)), self.search.deadline.check)
+
+    def _schedule(self, heat: float) -> Schedule:
+        """Heat leaves waste in every load, so it must be low where the gap allows little."""
+        schedule, scale = PARAMETERS.assigning, 1.0
+        if Feature.MATRICES not in self.problem.features:
+            schedule = PARAMETERS.choosing
+            gap = (self.search.bound - self.search.value) / max(self._plan.times.sum(), 1)
+            scale = min(
+                1, PARAMETERS.heat_per_gap * max(gap, 1) / self._scales.worth / schedule.hot
+            )
+        hot, cold = scale * heat * schedule.hot, scale * heat**0.5 * schedule.cold
+        return replace(schedule, hot=hot, cold=cold)
 
     def _moves(self) -> Moves:
         features = self.problem.features
@@ -148,11 +173,11 @@ class Improver:
 
     def _enough(self, part: Part) -> float:
         """The value of the part at which the plan would meet the bound."""
-        return self.search.bound - self.problem.value(part.rest)
+        return self.search.bound - part.rest_value
 
     def _finish(self, part: Part, layout: Layout, homes: Ints | None) -> bool:
         better = homes is not None and self.consider(part.plan(homes))
-        self._spend(layout.steps)
+        self._spend(layout.steps + part.allowed.size * self.problem.num_resources)
         return better
 
     def _spend(self, steps: int) -> None:
@@ -164,14 +189,15 @@ class Improver:
         problem = self.problem
         return int((problem.quantities - plan.taken(problem.num_items))[problem.required].sum())
 
-    def _required_only(self) -> Plan:
-        plan, kept = self._plan, self.problem.required[self._plan.items]
-        used, loads = np.unique(plan.loads[kept], return_inverse=True)
-        return Plan(plan.types[used], plan.times[used], loads, plan.items[kept], plan.copies[kept])
-
     def _breaks_cuts(self, plan: Plan) -> bool:
         """Say whether it does, and keep the latest cuts for the rounds to come."""
         for row, limit in (cuts := self.problem.cuts(plan.taken(self.problem.num_items))):
             self._cuts[row.tobytes(), limit], self._cut_off = (row, limit), plan
         self._cuts = dict(list(self._cuts.items())[-MOST_CUTS:])
         return bool(cuts)
+
+
+def _required_only(problem: TypedProblem, plan: Plan) -> Plan:
+    kept = problem.required[plan.items]
+    used, loads = np.unique(plan.loads[kept], return_inverse=True)
+    return Plan(plan.types[used], plan.times[used], loads, plan.items[kept], plan.copies[kept])

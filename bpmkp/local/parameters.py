@@ -61,17 +61,21 @@ class LocalParameters:
 
     choosing: Schedule = Schedule(0.03, 0.001, 0.15, 1000, 3, 1.02, 0.99, 0.25)
     """Overload is cheap for most of the run, so that full knapsacks can still trade."""
-    assigning: Schedule = Schedule(0.03, 0.01, 0.02, 3, 1.5, 1.03, 0.99, 0.25)
+    heat_per_gap: float = 6
+    """The highest first temperature, by the gap for each load."""
+    assigning: Schedule = Schedule(0.05, 0.012, 0.02, 3, 1.5, 1.03, 0.99, 0.25)
     """Under matrices. Overload must end while chains are still accepted."""
     squeezing: tuple[Schedule, ...] = (
         Schedule(0.012, 0.001, 1, 1, 1, 1, 1, 0.25),
         Schedule(0.002, 0.002, 1, 1, 1, 1.04, 0.999, 0.6),
     )
     """To end all overload in given knapsacks. Each of the two succeeds where the other fails."""
+    mending: Schedule = Schedule(0.0001, 0.001, 1, 1, 1, 1.04, 0.999, 0.6)
+    """For a packing that nearly fits. It starts cold, so as not to lose what is good in it."""
 
     by_size: Moves = Moves(0.008, 0, 0, 0.7, 0.4)
     """Where only its size decides where a copy fits."""
-    by_place: Moves = Moves(0.008, 0.5, 0.4, 0, 0.15)
+    by_place: Moves = Moves(0.008, 0.65, 0.27, 0, 0.15)
     """Under matrices."""
 
 

@@ -9,7 +9,7 @@ from numpy.random import Generator
 from bpmkp.local.guide import Guide, Scales, regret_worth
 from bpmkp.local.rules import Clashes, judge_of
 from bpmkp.local.sampling import Sample
-from bpmkp.model.arrays import UNPACKED, Floats, Ints
+from bpmkp.model.arrays import UNPACKED, Floats, Ints, sum_by
 from bpmkp.model.plan import Plan
 from bpmkp.model.problem import Feature
 from bpmkp.model.typed import TypedProblem
@@ -37,6 +37,7 @@ class Part:
     ) -> None:
         self._problem, self._scales, self._random = problem, scales, random
         self.types, self.items, self.homes, self.rest = sample
+        self.rest_value = problem.value(self.rest)
         self._types, self.rows = np.unique(self.types, return_inverse=True)
         own = replace(problem, variant=None).select(self.items, self._types)
         self.capacities, self.costs = own.capacities[self.rows], own.costs[self.rows]
@@ -61,13 +62,21 @@ class Part:
         """The whole plan, with the part's copies in these knapsacks. Any beyond them is outside."""
         homes = np.where(homes < len(self.types), homes, UNPACKED)
         rest, new = self.rest, Plan.from_homes(self.types, self.items, homes)
-        return Plan(
+        plan = Plan(
             np.append(rest.types, new.types),
             np.append(rest.times, new.times),
             np.append(rest.loads, new.loads + len(rest)),
             np.append(rest.items, new.items),
             np.append(rest.copies, new.copies),
         )
+        return self._gathered(plan) if self._problem.quantities.max() > 1 else plan
+
+    def _gathered(self, plan: Plan) -> Plan:
+        """Equal loads as one. They are told by a hash; a collision fails the check of the plan."""
+        keys = self._random.integers(2**63, size=self._problem.num_items)[plan.items] * plan.copies
+        keys = np.add.reduceat(keys, np.searchsorted(plan.loads, np.arange(len(plan))))
+        _, firsts, labels = np.unique(keys + plan.types, return_index=True, return_inverse=True)
+        return plan.select(firsts, sum_by(labels, plan.times, len(firsts)))
 
     def guide(self) -> Guide:
         scales, features, knapsacks = self._scales, self._problem.features, len(self.types)

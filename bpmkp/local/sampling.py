@@ -14,6 +14,7 @@ FEWEST_OUTSIDE = 60
 OUTSIDE_SHARE = 0.35  # of the packed copies: the rest of the outside is too poor to get in
 GAIN_NOISE = 0.1  # of the worth of a copy
 FEWEST_EMPTY = 24
+MORE_TO_CHOOSE = 5  # of each type, where the choice of types is all that counts
 EMPTY_SHARE = 0.15  # of the loads
 
 
@@ -27,6 +28,10 @@ class Sample(NamedTuple):
     homes: Ints
     """For each copy, its knapsack or `UNPACKED`."""
     rest: Plan
+
+    @property
+    def is_empty(self) -> bool:
+        return len(self.types) == 0 or len(self.items) == 0
 
     @classmethod
     def of(
@@ -43,8 +48,9 @@ class Sample(NamedTuple):
         items = np.concatenate(
             [packed, missing, _optional(problem, left, scales, len(packed), random)]
         )
+        more = MORE_TO_CHOOSE if problem.num_types > 1 and problem.required.all() else 0
         spare = problem.counts - plan.used(problem.num_types)
-        types = np.append(types, _empty(spare, len(types), len(missing), random))
+        types = np.append(types, _empty(spare, len(types), len(missing) + more, random))
         by_type, shuffled = np.argsort(types, kind="stable"), random.permutation(len(items))
         homes = np.append(np.argsort(by_type)[homes], unpacked(len(items) - len(packed)))
         return cls(types[by_type], items[shuffled], homes[shuffled], rest)
@@ -91,11 +97,11 @@ def _optional(
     return _repeated(items[np.argsort(-ranks)[:most]], shares, most)
 
 
-def _empty(spare: Ints, loads: int, missing: int, random: Generator) -> Ints:
+def _empty(spare: Ints, loads: int, extra: int, random: Generator) -> Ints:
     """Some of the knapsacks that hold nothing, as a type for each."""
-    most = FEWEST_EMPTY + int(EMPTY_SHARE * loads) + missing
+    most = FEWEST_EMPTY + int(EMPTY_SHARE * loads) + extra
     types = random.permutation(np.flatnonzero(spare > 0))[:most]
-    each = min(1 + most // max(len(types), 1), 2 + int(EMPTY_SHARE * loads) + missing)
+    each = min(1 + most // max(len(types), 1), 2 + int(EMPTY_SHARE * loads) + extra)
     return np.repeat(types, np.minimum(spare[types], each))
 
 

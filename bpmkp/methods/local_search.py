@@ -15,12 +15,13 @@ ITEMS_PER_EFFORT = 20  # a problem with more items than that allows gets longer
 def run(search: AnySearch, options: Options) -> None:
     """Ever longer turns, until the bound is met, time is up or a turn could find nothing new."""
     options.load(search, "heuristic", "greedy").run(search)
-    tighten_by_pooled_lp(search)
     local, effort = options.load(search, "heuristic", "local-search"), FIRST_EFFORT
     last = max(LAST_EFFORT, search.problem.num_items / ITEMS_PER_EFFORT)
     while not search.closed:
         value = search.value
         local.improve(search.typed, effort)
+        if effort == FIRST_EFFORT and not search.closed:
+            tighten_by_pooled_lp(search)
         if search.value == value and local.is_spent(effort):
             return
         if effort >= last and search.deadline.remaining == math.inf:

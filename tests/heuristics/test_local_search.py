@@ -3,6 +3,7 @@ import pytest
 
 import bpmkp
 from bpmkp.heuristics.local_search import LocalSearch
+from bpmkp.model.plan import Plan
 from tests.random_cases import mixed
 from tests.typed_problems import typed_search
 
@@ -43,7 +44,7 @@ def cargo(items, knapsacks):
 
 def test_it_finds_the_optimum_of_nearly_every_small_problem_with_any_keys_and_rules():
     missed = []
-    for seed in range(250):
+    for seed in range(200):
         case = mixed(seed, without=["cuts"])
         result = bpmkp.solve(case.instance, method="local-search", **case.plugins())
         best = case.brute_force.optimum()
@@ -51,7 +52,7 @@ def test_it_finds_the_optimum_of_nearly_every_small_problem_with_any_keys_and_ru
             value = case.brute_force.judge(result.knapsacks, result.types)[1]
             assert float(value) == pytest.approx(result.objective) and result.bound >= float(best)
         missed += [seed] * (best != (None if result.knapsacks is None else value))
-    assert len(missed) <= 8, missed
+    assert len(missed) <= 3, missed
 
 
 def test_it_comes_close_to_the_bound_with_two_resources():
@@ -62,6 +63,14 @@ def test_it_comes_close_to_the_bound_with_two_resources():
 def test_it_finds_a_packing_without_waste():
     weights = cut_up(np.random.default_rng(2), 30, 4, 1000)
     assert improved(everything(weights, [1000], [1]), 300, bound=-30).value == -30
+
+
+def test_it_finds_the_types_that_leave_no_waste():
+    rng = np.random.default_rng(3)
+    weights = np.append(cut_up(rng, 7, 4, 307), cut_up(rng, 5, 4, 421))
+    cheapest = -int(weights.sum())
+    instance = everything(weights, [307, 421], [307, 421])
+    assert improved(instance, 100, 200, bound=cheapest).value == cheapest
 
 
 def test_it_finds_the_packing_that_dense_conflicts_leave():
@@ -95,6 +104,19 @@ def test_a_plan_too_large_for_one_round_is_improved_part_by_part():
         local.improve(search, 10)
         values.append(search.value)
     assert values == sorted(set(values))
+
+
+def test_it_starts_again_from_an_overloaded_hint():
+    weights = cut_up(np.random.default_rng(6), 12, 3, 10**6)
+    search, local = typed_search(everything(weights, [10**6], [1])).typed, LocalSearch()
+    local.improve(search, 2)
+    assert search.value < -12
+    loads = np.argsort(np.argsort(weights)).reshape(12, 3)  # the merged items go by weight
+    small = np.argsort(loads.ravel())[:4]
+    loads.ravel()[small] = np.roll(loads.ravel()[small], 1)
+    search.hints.append(Plan.of((0, load, 1) for load in loads))
+    local.improve(search, 4)
+    assert search.value == -12 and not search.hints
 
 
 def test_it_runs_beside_another_method_and_by_itself():
