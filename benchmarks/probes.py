@@ -14,6 +14,7 @@ import numpy as np
 
 import bpmkp
 from benchmarks.meter import measured, resident_memory
+from benchmarks.suites.everyday import draw, fleet, rules, volume
 from benchmarks.timing import warm_up
 from bpmkp import generate
 
@@ -36,6 +37,9 @@ INSTANCES: dict[str, Callable[[], bpmkp.Instance]] = {
     ),
     "fcmkp": partial(_fcmkp, items=150, knapsacks=50),
     "kmkp": partial(_kmkp, items=1900, knapsacks=100),
+    "rules": partial(draw, rules, 1000, 50),
+    "fleet": partial(draw, fleet, 1000, 3),
+    "volume-large": partial(draw, volume, 50_000, 5000),
     "million": partial(_fk, items=10**6, knapsacks=100, correlation="strong"),
     "million-fcmkp": partial(_fcmkp, items=10**6, knapsacks=50),
     "million-kmkp": partial(_kmkp, items=10**6, knapsacks=20),

@@ -152,17 +152,20 @@ def large(seeds: Seeds) -> Iterator[Case]:
         yield from (_case(family, 50_000, 5000, seed) for family in (volume, pallets))
 
 
+def draw(family: Family, first: int, second: int, seed: int = 1) -> bpmkp.Instance:
+    rng = np.random.default_rng(zlib.crc32(_name(family, first, second, seed).encode()))
+    return bpmkp.Instance(**family(rng, first, second))
+
+
+def _name(family: Family, first: int, second: int, seed: int) -> str:
+    return f"{family.__name__}_{first}_{second}_{seed}"
+
+
 def _case(family: Family, first: int, second: int, seed: int) -> Case:
-    name = f"{family.__name__}_{first}_{second}_{seed}"
+    name, load = _name(family, first, second, seed), partial(draw, family, first, second, seed)
     size = f"{first}/{3 if family in _OF_COPIES else second}"
     kind = f"copies={second}" if family in _OF_COPIES else ""
-    return Case(
-        family.__name__, name, size, kind, seed, partial(_draw, family, first, second, name)
-    )
-
-
-def _draw(family: Family, first: int, second: int, name: str) -> bpmkp.Instance:
-    return bpmkp.Instance(**family(np.random.default_rng(zlib.crc32(name.encode())), first, second))
+    return Case(family.__name__, name, size, kind, seed, load)
 
 
 def _around(rng: Generator, medians: NDArray[Any], spread: float) -> Ints:
