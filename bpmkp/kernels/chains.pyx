@@ -4,8 +4,7 @@
 
 There a copy has few good places, and two full knapsacks rarely have a good trade. So one copy is
 taken out, and its room is passed on: each knapsack takes a copy from the next. The chain ends once
-putting the first copy back somewhere makes the whole acceptable. The idea is from Yagiura, Ibaraki
-and Glover (2004).
+putting the first copy back somewhere makes the whole acceptable.
 """
 
 cimport cython

@@ -142,7 +142,9 @@ class Improver:
             steps = ENDLESS  # a copy's few good places must be in the part
         by_entries = PARAMETERS.most_entries // self.problem.num_types
         most = min(PARAMETERS.most_copies, max(by_entries, math.isqrt(PARAMETERS.most_entries)))
-        return max(PARAMETERS.fewest_copies, min(steps // PARAMETERS.steps_per_copy, most))
+        length = int(self._plan.copies.sum()) // max(len(self._plan), 1)
+        fewest = min(PARAMETERS.fewest_loads * length, PARAMETERS.most_copies_of_long_loads)
+        return max(PARAMETERS.fewest_copies, fewest, min(steps // PARAMETERS.steps_per_copy, most))
 
     def _sample(self, plan: Plan, scales: Scales, steps: int) -> Sample:
         entries = self.problem.num_items + len(plan.items)

@@ -54,6 +54,10 @@ class LocalParameters:
     """With fewer, annealing ends no better than it began. A short run gets a smaller part."""
     fewest_copies: int = 150
     """In a part of a plan. A smaller part has too few trades that fill a knapsack."""
+    fewest_loads: int = 4
+    """In a part, however long the loads are."""
+    most_copies_of_long_loads: int = 50_000
+    """Loads that are longer still are left as they are: the greedy wastes next to nothing there."""
     most_copies: int = 6000
     """A larger part would not stay in the processor's cache."""
     most_entries: int = 500_000

@@ -5,6 +5,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -35,15 +36,25 @@ class Prices:
     """No solution is worth more. It is −inf if a required item fits nowhere."""
 
 
+_known_prices: WeakKeyDictionary[TypedProblem, Prices] = WeakKeyDictionary()
+"""Several steps of one solve ask for them."""
+
+
 def pooled_prices(problem: TypedProblem, deadline: Deadline) -> Prices:
     """The prices of the pooled LP without cuts, so that they are on the resources alone."""
-    resources = np.zeros(problem.capacities.shape)
-    gains = np.full(len(problem.quantities), -np.inf)
-    relaxation = _relaxation(problem, deadline)
-    if relaxation is None:
-        needed = (problem.required & (problem.quantities > 0)).any()
-        return Prices(resources, gains, np.zeros(len(gains)), -math.inf if needed else 0)
-    best = relaxation.solve(np.empty(0), -math.inf)
+    if problem not in _known_prices:
+        relaxation = _relaxation(problem, deadline)
+        if relaxation is None:
+            needed = (problem.required & (problem.quantities > 0)).any()
+            resources, items = np.zeros(problem.capacities.shape), np.zeros(problem.num_items)
+            return Prices(resources, items - np.inf, items, -math.inf if needed else 0)
+        _known_prices[problem] = _prices(relaxation, relaxation.solve(np.empty(0), -math.inf))
+    return _known_prices[problem]
+
+
+def _prices(relaxation: PooledRelaxation, best: Priced) -> Prices:
+    problem = relaxation.problem
+    resources, gains = np.zeros(problem.capacities.shape), np.full(problem.num_items, -np.inf)
     by_pool = (best.prices * relaxation.row_scales).reshape(len(relaxation.pools), -1)
     for pool, prices in zip(relaxation.pools, by_pool, strict=True):
         resources[pool.types] = prices
@@ -70,6 +81,8 @@ def pooled_bounds(
         yield pooled_prices(problem, deadline).bound
         return
     best = relaxation.solve(np.empty(0), target())
+    if best.value >= target():
+        _known_prices.setdefault(problem, _prices(relaxation, best))
     yield best.value
     if problem.categories is not None and problem.required.any():
         _keep_categories_apart(relaxation, problem.categories)
