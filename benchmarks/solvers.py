@@ -43,7 +43,7 @@ def check_solver(solver: str, python: str | None) -> None:
     if brancher and brancher not in BRANCHERS:
         raise bpmkp.InputError(f"unknown brancher {brancher!r}; choose from {', '.join(BRANCHERS)}")
     if solver in _LIBRARIES and not find_spec(_LIBRARIES[solver]):
-        raise bpmkp.InputError(f"{solver} needs {_LIBRARIES[solver]}: pip install 'bpmkp[bench]'")
+        raise bpmkp.InputError(f"{solver} needs a library; run: pip install {_LIBRARIES[solver]}")
     if solver in ENVIRONMENTS and not python:
         option, content = ENVIRONMENTS[solver]
         raise bpmkp.InputError(

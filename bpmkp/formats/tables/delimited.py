@@ -22,7 +22,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def read_delimited(source: Source, layout: Layout) -> Grid:
-    delimiter = max(_DELIMITERS, key=lambda each: _plausibility(source.text, each, layout))
+    delimiter = max(_delimiters(source), key=lambda each: _plausibility(source.text, each, layout))
     source.check_size(source.text.count(delimiter) + 2 * source.text.count("\n"))
     rows: list[list[str]] = []
     try:
@@ -33,7 +33,7 @@ def read_delimited(source: Source, layout: Layout) -> Grid:
 
 
 def has_header(source: Source, layout: Layout) -> bool:
-    return any(_plausibility(source.text, each, layout)[0] for each in _DELIMITERS)
+    return any(_plausibility(source.text, each, layout)[0] for each in _delimiters(source))
 
 
 def delimited_bytes(rows: Iterable[Sequence[str]], delimiter: str) -> bytes:
@@ -47,6 +47,13 @@ def inert(cell: str) -> str:
     """With an apostrophe before text that a spreadsheet would run as a formula."""
     is_formula = not isinstance(cell, Numeral) and cell.lstrip(" ").startswith(_FORMULA_STARTS)
     return f"'{cell}" if is_formula else cell
+
+
+def _delimiters(source: Source) -> str:
+    """Those that occur; all others would give the same single column."""
+    sample = source.text[:_SAMPLE_CHARACTERS]
+    absent = [each for each in _DELIMITERS if each not in sample][1:]
+    return "".join(each for each in _DELIMITERS if each not in absent)
 
 
 def _reader(text: str, delimiter: str, *, strict: bool = False) -> Any:

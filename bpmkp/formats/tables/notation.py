@@ -126,9 +126,10 @@ class _Readings:
         texts = self.cells.texts
         if self.plain is None:
             return self._read_short_commas()
-        dotted = [cell for cell in texts if "." in cell and not isinstance(cell, Numeral)]
-        if not dotted:
+        typed = texts if len(self.types) == 1 else [c for c in texts if not isinstance(c, Numeral)]
+        if str not in self.types or "." not in "".join(typed):
             return self.plain
+        dotted = (cell for cell in typed if "." in cell)
         if self.decimal != "comma" and not all(map(_THOUSANDS.fullmatch, dotted)):
             self.marks = ["point"]
             return self.plain

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from itertools import zip_longest
+from operator import itemgetter
 
 from bpmkp.formats.fields import Field
 from bpmkp.formats.numerals import quoted
@@ -68,7 +69,10 @@ class Table:
         return self.cells_at(self.positions[column]) if column in self else [""] * len(self.rows)
 
     def cells_at(self, position: int) -> list[str]:
-        return [row[position] if position < len(row) else "" for row in self.rows]
+        try:
+            return list(map(itemgetter(position), self.rows))
+        except IndexError:
+            return [row[position] if position < len(row) else "" for row in self.rows]
 
     def field(self, column: str, values: object) -> Field:
         return Field(values, partial(self._subject, column))

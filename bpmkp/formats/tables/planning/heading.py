@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from string import ascii_lowercase
 
 from bpmkp.formats.tables.headers import BRACKETED, CAMEL_CASE, LONGEST_HEADER, split_header
@@ -17,6 +17,7 @@ _CLOCKS = {
 }
 _PLURALS = ("", "s", "es", "e", "en", "n")
 _SLASH = "/"
+_LONE_WORDS = {*ascii_lowercase, "min"} - {"t"}  # alone, these are no units: L, W and H are sides
 _OWN_UNITS = ("cores",)  # a bare 2 beside 500m is two cores
 
 
@@ -52,27 +53,25 @@ class Heading:
     per: Unit | None = None
     """The kg of €/kg."""
 
-    @property
+    @cached_property
     def core(self) -> tuple[str, ...]:
         """The words that are no qualifiers."""
         return tuple(word for word in self.words if word not in _tags())
 
-    @property
+    @cached_property
     def subject(self) -> tuple[str, ...]:
         """The words that are neither qualifiers nor nouns."""
         return tuple(word for word in self.core if not noun_of(word))
 
-    @property
+    @cached_property
     def nouns(self) -> set[str]:
         """Whether it speaks of an "item", of a "knapsack", or of both."""
         return {noun for noun in map(noun_of, self.words + self.remark) if noun}
 
     def rank(self, words: Words) -> Rank | None:
         """How well it names one of these words, or None if not at all."""
-        bare = split_header(self.title)[0] if words.plain else ""
-        for place, group in enumerate(words.plain):
-            if bare in group:
-                return Fit.PLAIN, place
+        if (place := plain_place(self.title, words)) is not None:
+            return Fit.PLAIN, place
         if " ".join(self.words) in words:
             return Fit.KNOWN, words.places[" ".join(self.words)]
         if "other" in self.tags:
@@ -90,8 +89,17 @@ class Heading:
         return rank if rank and rank[0] <= Fit.KNOWN else None
 
     def is_plain(self, role: str) -> bool:
-        rank = self.role(role)
-        return rank is not None and rank[0] == Fit.PLAIN
+        return is_plain(self.title, role)
+
+
+def is_plain(title: str, role: str) -> bool:
+    """Whether a header is one of those that are taken at their word."""
+    return plain_place(title, sections("role")[role]) is not None
+
+
+def plain_place(title: str, words: Words) -> int | None:
+    bare = split_header(title)[0] if words.plain else ""
+    return next((place for place, group in enumerate(words.plain) if bare in group), None)
 
 
 @lru_cache(maxsize=4096)
@@ -105,7 +113,7 @@ def heading_of(title: str) -> Heading:
     inside, below_inside, _ = _split_rate(remarks)
     outside = _with_count([part for token in outside for part in _parts(token)])
     kind = _kind_of(outside)
-    is_word = len(outside) == 1 and (is_singular(outside[0]) or outside[0] in ascii_lowercase)
+    is_word = len(outside) == 1 and (is_singular(outside[0]) or outside[0] in _LONE_WORDS)
     unit, words = (None, outside) if is_word else _take_unit(outside, kind, anywhere=False)
     inner_unit, inside = _take_unit(inside, kind, anywhere=True)
     unit = _scaled(unit, inner_unit) or (known_unit(kind) if kind in _OWN_UNITS else None)
@@ -121,7 +129,7 @@ def heading_of(title: str) -> Heading:
     heading = Heading(title, tuple(words), remark, frozenset(tags), unit)
     if below and is_slash and unit is None:
         own = _take_unit(below, kind, anywhere=True)[0]
-        if own and (own.kind in (kind, MONEY) or not kind):  # "Length / mm"
+        if own and _is_own_unit(own, kind, heading):
             return replace(heading, unit=own)
     return _with_rate(heading, below or below_inside)
 
@@ -146,6 +154,13 @@ def _with_count(words: list[str]) -> list[str]:
         return words
     counts = words[1] == "of" or words[-1].endswith("s") or is_plural(words[-1])
     return ["count", *words[1:]] if counts else words
+
+
+def _is_own_unit(unit: Unit, kind: str, heading: Heading) -> bool:
+    """Whether a slash gives the unit, as in "Length / mm", and no rate, as in "Weight/m"."""
+    if not kind or unit.kind in (kind, MONEY) or heading.is_plain("capacity"):
+        return True
+    return kind == "weight" and unit.kind not in ("length", "area", "pallets", "count")
 
 
 def _split_rate(tokens: list[str]) -> tuple[list[str], list[str], bool]:
@@ -182,18 +197,14 @@ def _is_currency(token: str) -> bool:
 def _take_unit(tokens: list[str], kind: str, *, anywhere: bool) -> tuple[Unit | None, list[str]]:
     """The unit with its multiple, and the other words. Outside brackets it comes last."""
     unit, multiple, rest = None, None, list(tokens)
-    of_money = kind == MONEY or any(map(_is_currency, tokens))
+    of_money = (kind == MONEY and "t" not in tokens) or any(map(_is_currency, tokens))
     at = len(rest)
     while (at := at - 1) >= 0:
         token, is_last = rest[at], at == len(tokens) - 1
         pair = unit_named(f"{rest[at - 1]} {token}", kind) if at and not unit else None
         scale = None if multiple or pair else multiple_named(token, of_money=of_money)
         may_qualify = token in sections("header")["filler"] or token == "min"
-        is_unit = (
-            not unit
-            and (is_last or not may_qualify)
-            and (token != "min" or kind != "weight" or anywhere)
-        )
+        is_unit = not unit and (is_last or not may_qualify)
         single = unit_named(token, kind if at or anywhere else "") if is_unit else None
         if pair:
             unit, at = pair, at - 1

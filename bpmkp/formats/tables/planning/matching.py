@@ -52,11 +52,11 @@ def match(uses: Sequence[Measure], limits: Sequence[Measure]) -> list[Pair]:
     chosen = [each for each in (*uses, *limits) if each.fit == Fit.CHOSEN]
     if chosen:
         matcher.take([p for p in matcher.free() if all(m in (p.use, p.limit) for m in chosen)])
-    while matcher.take([pair for pair in matcher.free() if matcher.is_firm(pair)]):
-        pass
+    matcher.take_firm(Fit.PARTLY)
     if not chosen:
         plain = [p for p in matcher.free() if p.use.fit == p.limit.fit == Fit.PLAIN]
         matcher.take([pair for pair in plain if not _units_clash(pair)])
+    matcher.take_firm(Fit.BY_UNIT)
     if not matcher.pairs:
         matcher.take([pair for pair in matcher.free() if _is_possible(pair)])
     if not matcher.pairs:  # so that the error names their units
@@ -95,7 +95,12 @@ class _Matcher:
         self.pairs.append(best)
         return True
 
-    def is_firm(self, pair: Pair) -> bool:
+    def take_firm(self, worst: Fit) -> None:
+        """Take every firm pair whose column of items fits at least so well."""
+        while self.take([p for p in self.free() if p.use.fit <= worst and self._is_firm(p)]):
+            pass
+
+    def _is_firm(self, pair: Pair) -> bool:
         use, limit = pair.use, pair.limit
         if _units_clash(pair) or (limit.fit > Fit.KNOWN and not limit.is_limit):
             return False

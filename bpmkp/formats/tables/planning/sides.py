@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from bpmkp.formats.tables.headers import HEADER_ROWS, SEARCHED_COLUMNS, Layout, positions_of
-from bpmkp.formats.tables.planning.heading import Fit, Heading, heading_of
+from bpmkp.formats.tables.planning.heading import Fit, Heading, heading_of, is_plain
 from bpmkp.formats.tables.planning.measures import measure_in
 from bpmkp.formats.tables.vocabulary import sections
 
 ITEM_ROLES = ("weight", "profit", "quantity", "required", "name")
 KNAPSACK_ROLES = ("capacity", "cost", "cardinality", "count", "available", "knapsack-name")
+
+_SURE = 5 * SEARCHED_COLUMNS  # more than any number of known words scores
 
 
 @dataclass(frozen=True)
@@ -29,27 +31,37 @@ class Side(Layout):
 
     def find_header(self, rows: Sequence[Sequence[str]]) -> tuple[int, int] | None:
         """The first row that looks most like a header with a measure, and how much it does."""
-        scores = [self.score(row) for row in rows[:HEADER_ROWS]]
+        rows = rows[:HEADER_ROWS]
+        scores = list(map(self._plain_score, rows))
+        if max(scores, default=0) < _SURE:
+            scores = [
+                score or self._other_score(row) for score, row in zip(scores, rows, strict=True)
+            ]
         best = max(scores, default=0)
         return (scores.index(best), best) if best else None
-
-    def score(self, row: Sequence[str]) -> int:
-        """0 for a row that is no header. A plain header counts most, unless it stands alone."""
-        headings = headings_in(row)
-        known = sum(map(_is_known, headings))
-        if self.is_named_in(row):
-            named = sum(self._is_own(heading) for heading in headings)
-            cells = sum(map(bool, row))
-            return (2 * SEARCHED_COLUMNS if cells > 1 else 0) + max(named, 1) * 4 + min(known, 3)
-        numbers = sum(cell[:1].isdigit() for cell in row[:SEARCHED_COLUMNS])
-        is_header = not self.chosen.get(self.key) and any(map(measure_in, headings))
-        return known * 4 if is_header and known > 2 * numbers else 0
 
     def is_named_in(self, row: Sequence[str]) -> bool:
         """Whether the row has the key column under a plain header, or under the user's own."""
         if header := self.chosen.get(self.key):
             return bool(positions_of(header, row[:SEARCHED_COLUMNS]))
-        return any(heading.is_plain(self.key) for heading in headings_in(row))
+        return any(is_plain(cell, self.key) for cell in _words_in(row))
+
+    def _plain_score(self, row: Sequence[str]) -> int:
+        """A row that has the key column is sure to be a header, unless that stands alone."""
+        if not self.is_named_in(row):
+            return 0
+        headings = headings_in(row)
+        named, known = sum(map(self._is_own, headings)), sum(map(_is_known, headings))
+        return (_SURE if sum(map(bool, row)) > 1 else 0) + 4 * max(named, 1) + min(known, 3)
+
+    def _other_score(self, row: Sequence[str]) -> int:
+        """Another must have a measure, and far more known words than numbers."""
+        least = 2 * sum(cell[:1].isdigit() for cell in row[:SEARCHED_COLUMNS])
+        if self.chosen.get(self.key) or len(_words_in(row)) <= least:
+            return 0
+        headings = headings_in(row)
+        known = sum(map(_is_known, headings)) if any(map(measure_in, headings)) else 0
+        return 4 * known if known > least else 0
 
     def _is_own(self, heading: Heading) -> bool:
         chosen = (header for role, header in self.chosen.items() if role in self.headers)
@@ -59,7 +71,7 @@ class Side(Layout):
 
 def headings_in(row: Sequence[str]) -> list[Heading]:
     """Of the cells that could be headers."""
-    return [heading_of(cell) for cell in row[:SEARCHED_COLUMNS] if cell and not cell[0].isdigit()]
+    return list(map(heading_of, _words_in(row)))
 
 
 def knapsack_signs(row: Sequence[str], title: str | None = None) -> int:
@@ -74,6 +86,10 @@ def knapsack_signs(row: Sequence[str], title: str | None = None) -> int:
         else:
             signs += _sign(heading)
     return signs + 2 * _sign(heading_of(title or ""))
+
+
+def _words_in(row: Sequence[str]) -> list[str]:
+    return [cell for cell in row[:SEARCHED_COLUMNS] if cell and not cell[0].isdigit()]
 
 
 def _sign(heading: Heading) -> int:

@@ -1,5 +1,6 @@
 """What a table's columns hold, as far as their headers and first cells show, and which are used."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -20,6 +21,7 @@ from bpmkp.model.errors import InputError
 BLANKS = ("", "-", "–", "—")
 
 _SAMPLE = 100
+_TIME_OF_DAY = re.compile(r"(?:0?[5-9]|1[0-9]|2[0-3]):[0-5][0-9](?::00)?")
 
 
 def flag_of(cell: str) -> bool | None:
@@ -135,7 +137,9 @@ class Survey:
         for at in self.free():
             said = measure_in(self.headings[at]) or self._measure_by_cells(at)
             if said and (said.fit == Fit.PLAIN or self.holds_numbers(at)):
-                found.append(replace(said, unit=self.unit(at), position=at))
+                is_vague = not said.is_limit and self._holds_times_of_day(at)
+                rank = (Fit.BY_UNIT, 0) if is_vague else said.rank
+                found.append(replace(said, rank=rank, unit=self.unit(at), position=at))
         return found
 
     def cells(self, role: str, kind: str = "", defaults: Mapping[str, str] | None = None) -> Cells:
@@ -143,9 +147,7 @@ class Survey:
         position = self.table.positions[role]
         texts, name = self.table.cells_at(position), quoted(self.table.header[position])
         if defaults:
-            words = {
-                cell: defaults.get(_meaning(cell)) for cell in set(texts) if not cell.isdigit()
-            }
+            words = {c: defaults.get(_meaning(c)) for c in set(texts) if not c[-1:].isdigit()}
             if any(words.values()):
                 texts = [words.get(cell) or cell for cell in texts]
         if position in self.unit_columns:
@@ -155,6 +157,10 @@ class Survey:
         place = partial(self.table.place_at, position)
         unit, has_commas = self.headings[position].unit, self.table.grid.delimiter == ","
         return Cells(f"{self.name}, column {name}", texts, place, unit, kind, has_commas)
+
+    def _holds_times_of_day(self, position: int) -> bool:
+        cells = self.sample(position)
+        return bool(cells) and all(map(_TIME_OF_DAY.fullmatch, cells))
 
     def _kind(self, position: int) -> str:
         heading = self.headings[position]

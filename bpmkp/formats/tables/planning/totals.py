@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from itertools import compress, count
 
 import numpy as np
 
@@ -18,13 +17,15 @@ _LABEL = re.compile(
     r"(?: weight| items| \(.*\))? ?:?|итого|合計|合计",
     re.IGNORECASE,
 )
+_LABELLED_LINE = re.compile(rf"\n(?:{_LABEL.pattern})", re.IGNORECASE)
 
 
 def labelled_totals(table: Table, name: str) -> list[int]:
     """The rows whose name or first cell is a word like "Total"."""
     columns = [table.cells(name)] + ([] if table.positions.get(name) == 0 else [table.cells_at(0)])
+    suspects = [cells for cells in columns if _LABELLED_LINE.search("\n" + "\n".join(cells))]
     return sorted(
-        {at for cells in columns for at in compress(count(), map(_LABEL.fullmatch, cells))}
+        {at for cells in suspects for at, cell in enumerate(cells) if _LABEL.fullmatch(cell)}
     )
 
 

@@ -1,8 +1,8 @@
 """Reading xlsx (ECMA-376, part 1, §18).
 
 openpyxl's reader takes several seconds for 100,000 rows. calamine's is quick, but shows neither
-number formats nor hidden rows, and returns an error value as an empty cell. Both allocate every
-cell up to a sheet's last.
+number formats nor hidden rows, and returns an error value as an empty cell. Both allocate the
+cells up to a sheet's last, empty or not.
 """
 
 import re
@@ -16,6 +16,7 @@ from bpmkp.formats.tables.workbooks.styles import UNCALCULATED, Style, plain_cel
 
 _BOOLEANS = {"0": "FALSE", "1": "TRUE", "false": "FALSE", "true": "TRUE"}
 _ESCAPE = re.compile(r"_x([0-9A-F]{4})_")
+_AS_SHOWN = re.compile(r"[0-9]+|[0-9]{1,9}\.[0-9]{0,5}[1-9]").fullmatch
 _LETTERS = re.compile(r"[A-Z]{1,3}")
 # The formats that a file need not spell out (§18.8.30), as far as they are dates and times.
 _BUILT_IN = dict.fromkeys(map(str, (14, 15, 16, 17, 22)), "d") | dict.fromkeys(
@@ -79,7 +80,7 @@ class _Workbook:
                 value = _BOOLEANS[text] if kind == "b" else _unescaped(text)
             elif self.styles and (style := self.styles.get(cell.get("s"))):
                 value = style(float(text))
-            elif text.isdigit() and text.isascii():
+            elif _AS_SHOWN(text):
                 value = Numeral(text)
             else:
                 value = plain_cell(float(text))
