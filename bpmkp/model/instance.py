@@ -16,6 +16,7 @@ from bpmkp.model.errors import EntryError, InputError
 from bpmkp.model.limits import MAX_CONFLICTING, MAX_COPIES, MAX_ITEMS, MAX_KNAPSACKS
 from bpmkp.model.lists import Lists
 from bpmkp.model.resources import Resource, further_resources, item_amounts, row_of, shaped
+from bpmkp.model.series import warn_of_other_indexes
 
 FIELDS = (
     "profits",
@@ -35,6 +36,16 @@ FIELDS = (
     "categories",
     "together",
 )
+_ITEM_COLUMNS = (
+    "profits",
+    "weights",
+    "quantities",
+    "required",
+    "item_names",
+    "allowed",
+    "categories",
+)
+_KNAPSACK_COLUMNS = ("capacities", "costs", "cardinalities", "knapsack_names", "counts")
 
 
 class Instance:
@@ -110,6 +121,10 @@ class Instance:
 
         self._copies = self._useful_copies()
         self._check_totals()
+
+        given = locals()
+        for part, keys in (("weights", _ITEM_COLUMNS), ("capacities", _KNAPSACK_COLUMNS)):
+            warn_of_other_indexes({key: given[key] for key in keys}, resources, part)
 
     @property
     def num_items(self) -> int:

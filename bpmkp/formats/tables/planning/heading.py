@@ -79,6 +79,8 @@ class Heading:
         for phrase in map(" ".join, (self.core, self.subject)):
             if phrase in words:
                 return Fit.KNOWN, words.places[phrase]
+        if self.subject and all(word in words for word in self.subject):  # "Hire cost"
+            return Fit.KNOWN, words.places[self.subject[-1]]
         if self.core and (self.core[-1] in words or self.core[0] in words.leading):
             return Fit.PARTLY, 0
         return None

@@ -72,6 +72,7 @@ class _Matcher:
         self.pairs: list[Pair] = []
         kinds = {use.kind for use in uses if use.fit <= Fit.KNOWN and use.kind != MONEY}
         self.has_several = len(kinds - {""}) > 1
+        self.has_chosen = any(each.fit == Fit.CHOSEN for each in (*uses, *limits))
         self.has_extents = any(use.name in _EXTENTS for use in uses)
 
     def free(self) -> list[Pair]:
@@ -112,7 +113,7 @@ class _Matcher:
         if pair.kind == MONEY and not limit.is_limit:
             return False
         if _is_mere_capacity(limit):
-            return use.kind == "weight" and use.fit <= Fit.KNOWN
+            return use.kind == "weight" and use.fit <= Fit.KNOWN and not self.has_chosen
         return _agree(pair) and (use.fit < Fit.BY_UNIT or limit.is_limit)
 
     def _merit(self, pair: Pair) -> tuple[object, ...]:

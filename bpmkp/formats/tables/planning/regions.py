@@ -99,8 +99,8 @@ def _one_below_the_other(grid: Grid, side: Side) -> Iterator[tuple[Grid, Grid]]:
             cut = at
             while cut > 1 and sum(map(bool, rows[cut - 1])) < 2 and not _has_digits(rows[cut - 1]):
                 cut -= 1
-            has_numbers = False
             if sum(map(bool, rows[at])) > 1 or _is_bare_limit(rows[at]):
+                has_numbers = False
                 yield (
                     replace(grid, rows=rows[:cut], numbers=grid.numbers[:cut]),
                     replace(grid, rows=rows[cut:], numbers=grid.numbers[cut:]),

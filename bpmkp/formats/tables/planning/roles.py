@@ -124,14 +124,14 @@ def _cardinality(survey: Survey, at: int, nouns: tuple[str, ...]) -> Rank | None
     counts_items = names_rows or is_generic or (unit is not None and unit.kind == "count")
     is_limit = "limit" in heading.tags or (names_rows and (unit or len(words) > 1))
     is_sound = not heading.tags & {"id", "other"} and survey.holds_numbers(at)
-    is_measure = (unit and unit.kind not in ("count", "pallets")) or _names_measure(heading)
+    is_measure = (unit and unit.kind not in ("count", "pallets")) or _names_measure(heading, nouns)
     return (Fit.KNOWN, 0) if counts_items and is_limit and is_sound and not is_measure else None
 
 
-def _names_measure(heading: Heading) -> bool:
+def _names_measure(heading: Heading, nouns: tuple[str, ...]) -> bool:
     """Whether it is like "Max parcel weight", and not like "Max parcels" or "Pallet spaces"."""
     measure = measure_in(heading)
-    is_other = bool(heading.subject) and not heading.role("count")
+    is_other = not all(w.startswith(nouns) for w in heading.subject) and not heading.role("count")
     return is_other and not (measure and measure.name == "pallets")
 
 
