@@ -9,6 +9,7 @@ putting the first copy back somewhere makes the whole acceptable.
 
 cimport cython
 from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
 
 from bpmkp.kernels.layout cimport Copies, dearer, draw, excess, nothing
 from bpmkp.kernels.randomness cimport random_bits
@@ -59,7 +60,7 @@ cdef class Chains:
         """The copy that gains most by coming, with the room that it leaves at the LP's price."""
         cdef Layout layout = self.layout
         cdef int k, r, copy, home, best = -1, size = layout.resources
-        cdef int start = random_bits(&layout.random)
+        cdef uint64_t start = random_bits(&layout.random)
         cdef double score, most = -INFINITY
         layout.meter.steps += 16 + self.suitors.shape[1] * (1 + size) // 3
         for k in range(self.suitors.shape[1]):

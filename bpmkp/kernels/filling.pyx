@@ -11,6 +11,7 @@ import numpy as np
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
+from libcpp.algorithm cimport find
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
@@ -20,6 +21,8 @@ from bpmkp.kernels.meter cimport Meter, spend
 cdef int64_t MOST_LOOKS = 20_000, MOST_CLASHES = 1000, MOST_QUESTIONS = 100
 cdef int64_t MOST_NODES = 1000  # in one search of the tree, which several resources can mislead
 cdef size_t MOST_RIVALS = 6  # types with a cost, among which each new load picks the best
+cdef size_t MOST_CATEGORIES = 10  # the same for categories, which are those of the leading items
+cdef int LEADING_ITEMS = 100
 
 ctypedef pair[int64_t, int64_t] Entry  # an item, and its copies
 
@@ -36,6 +39,7 @@ cdef class Filler:
     cdef const uint8_t[:, ::1] wanted
     cdef int64_t[::1] left, spare
     cdef object allows, judge, check
+    cdef bint has_categories
     cdef Meter meter
     cdef size_t leaves, resources
     cdef vector[int64_t] least, room, types, times, loads, items, copies
@@ -50,7 +54,7 @@ cdef class Filler:
         problem, clashes = stock.problem, stock.clashes
         self.uses, self.capacities, self.costs = problem.uses, problem.capacities, problem.costs
         self.required, self.single = problem.required.view(np.uint8), clashes.single.view(np.uint8)
-        self.categories = clashes.categories
+        self.categories, self.has_categories = clashes.categories, problem.categories is not None
         self.slots, self.conflicts = clashes.slots, clashes.bits
         self.worths, self.left, self.spare = stock.worths, stock.left, stock.spare
         self.allows, self.judge, self.check = stock.allows, stock.judge, check
@@ -99,23 +103,41 @@ cdef class Filler:
 
     cdef int64_t _best_of(self, vector[int64_t]& rivals) except -2:
         """The type whose load has most merit, with that load made, or −1. Useless types go."""
-        cdef int64_t kind, best = -1
+        cdef int64_t kind, category, best = -1, best_category = -1
         cdef double merit, most = 0
         cdef vector[int64_t] useful
         for kind in rivals:
-            self._begin(kind)
-            if self.spare[kind]:
-                self._extend()
-            merit = 0 if self.load.empty() else self._merit()
-            if merit > 0:
-                useful.push_back(kind)
-            if merit > most:
-                best, most = kind, merit
+            for category in self._leading_categories(kind):
+                merit = self._make(kind, category)
+                if merit > most:
+                    best, best_category, most = kind, category, merit
+                if merit > 0 and (useful.empty() or useful.back() != kind):
+                    useful.push_back(kind)
         rivals.swap(useful)
-        if best >= 0 and best != self.kind:
-            self._begin(best)
-            self._extend()
+        if best >= 0 and (best != self.kind or self.has_categories or self.load.empty()):
+            self._make(best, best_category)
         return best
+
+    cdef vector[int64_t] _leading_categories(self, int64_t kind) noexcept:
+        """Those to try for a new load of this type, if there is one to spare. −1 leaves it open."""
+        cdef vector[int64_t] found = vector[int64_t](self.spare[kind] > 0, -1)
+        cdef int64_t category, item = -1
+        self._begin(kind)
+        for _ in range(LEADING_ITEMS if self.has_categories and not found.empty() else 0):
+            item = self._next_within(item + 1, MOST_NODES)
+            if item < 0 or found.size() == MOST_CATEGORIES:
+                break
+            category = self.categories[item]
+            if find(found.begin(), found.end(), category) == found.end():
+                found.push_back(category)
+        return found
+
+    cdef double _make(self, int64_t kind, int64_t category) except -1:
+        """Make a new load. Its merit."""
+        self._begin(kind)
+        self.category = category
+        self._extend()
+        return 0 if self.load.empty() else self._merit()
 
     cdef double _merit(self) except -1:
         """The worth of the new entries for each unit that they cost, or 0 if they do not pay."""

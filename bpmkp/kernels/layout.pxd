@@ -71,7 +71,7 @@ cdef inline double excess(double room) noexcept:
     return 0.5 * (fabs(room) - room)
 
 
-cdef inline double draw(Layout layout, int start, int count) noexcept:
+cdef inline double draw(Layout layout, uint64_t start, int count) noexcept:
     """One of a series of exponential variates, which begins at a random start."""
     return layout.exponential[(start + 397 * count) & (DRAWS - 1)]
 

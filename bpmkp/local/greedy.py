@@ -110,9 +110,12 @@ def _item_order(problem: TypedProblem, sizes: Floats) -> Ints:
 
 
 def _type_order(problem: TypedProblem, prices: Floats) -> Ints:
-    """The cheapest for their size first, and of those the smallest."""
+    """The cheapest for their size first, and of those the smallest.
+
+    Under categories it is the largest, while there is still enough of one category to fill it.
+    """
     sizes = problem.capacities @ prices.mean(axis=0) + TINY
-    return np.lexsort((sizes, problem.costs / sizes))
+    return np.lexsort((sizes if problem.categories is None else -sizes, problem.costs / sizes))
 
 
 def _within_cuts(problem: TypedProblem, taken: Ints) -> Ints:

@@ -90,7 +90,7 @@ class Improver:
         Ejection gets in what it can, and annealing then forces in the rest. A `start` may be
         overloaded. Say whether the plan is better.
         """
-        problem, steps = self.problem, int(effort * PARAMETERS.steps_per_effort)
+        problem, steps = self.problem, self._steps(effort)
         no_optional = replace(self._scales, gains=np.full(problem.num_items, -np.inf))
         plan, size = (self._plan, 4 * steps) if start is None else (start, ENDLESS)
         sample = self._sample(_required_only(problem, plan), no_optional, size)
@@ -123,7 +123,7 @@ class Improver:
         return max(1, int(min(self.copies, steps / PARAMETERS.steps_per_copy) / most))
 
     def _anneal(self, effort: float, heat: float, start: Plan | None) -> bool:
-        steps, self._cut_off = int(effort * PARAMETERS.steps_per_effort), None
+        steps, self._cut_off = self._steps(effort), None
         plan, size = (self._plan, steps) if start is None else (start, ENDLESS)
         sample = self._sample(plan, self._scales, size)
         if sample.is_empty:
@@ -136,6 +136,14 @@ class Improver:
         )
         return self._finish(part, layout, found)
 
+    def _overhead(self) -> int:
+        """The steps that a round spends on the plan as a whole."""
+        return PARAMETERS.steps_per_entry * (self.problem.num_items + len(self._plan.items))
+
+    def _steps(self, effort: float) -> int:
+        """Of a round, which searches for longer than its overhead takes."""
+        return max(int(effort * PARAMETERS.steps_per_effort), 2 * self._overhead())
+
     def _part_size(self, steps: int) -> int:
         """The packed copies that a round of so many steps takes on."""
         if Feature.MATRICES in self.problem.features:
@@ -147,8 +155,7 @@ class Improver:
         return max(PARAMETERS.fewest_copies, fewest, min(steps // PARAMETERS.steps_per_copy, most))
 
     def _sample(self, plan: Plan, scales: Scales, steps: int) -> Sample:
-        entries = self.problem.num_items + len(plan.items)
-        self._spend(PARAMETERS.steps_per_round + PARAMETERS.steps_per_entry * entries)
+        self._spend(PARAMETERS.steps_per_round + self._overhead())
         return Sample.of(self.problem, plan, scales, self._part_size(steps), self._random)
 
     def _layout(self, part: Part, guide: Guide) -> Layout:
@@ -157,6 +164,8 @@ class Improver:
     def _schedule(self, heat: float) -> Schedule:
         """Heat leaves waste in every load, so it must be low where the gap allows little."""
         schedule, scale = PARAMETERS.assigning, 1.0
+        if self.problem.features & {Feature.ALLOWED, Feature.CONFLICTS, Feature.CATEGORIES}:
+            heat *= PARAMETERS.heat_under_rules
         if Feature.MATRICES not in self.problem.features:
             schedule = PARAMETERS.choosing
             gap = (self.search.bound - self.search.value) / max(self._plan.times.sum(), 1)
@@ -170,7 +179,9 @@ class Improver:
         features = self.problem.features
         moves = PARAMETERS.by_place if Feature.MATRICES in features else PARAMETERS.by_size
         if Feature.MATRICES not in features and Feature.ALLOWED in features:
-            moves = replace(moves, favourites=0.1)
+            moves = replace(moves, favourites=PARAMETERS.favourites_under_allowed)
+        if Feature.COSTS in features:
+            moves = replace(moves, loads=PARAMETERS.loads_under_costs)
         return replace(moves, chains=0) if self.problem.has_rule else moves
 
     def _enough(self, part: Part) -> float:

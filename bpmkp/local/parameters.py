@@ -67,6 +67,8 @@ class LocalParameters:
     """Overload is cheap for most of the run, so that full knapsacks can still trade."""
     heat_per_gap: float = 6
     """The highest first temperature, by the gap for each load."""
+    heat_under_rules: float = 2
+    """A factor. Rules between items bar most trades, so the others must be easier."""
     assigning: Schedule = Schedule(0.05, 0.012, 0.02, 3, 1.5, 1.03, 0.99, 0.25)
     """Under matrices. Overload must end while chains are still accepted."""
     squeezing: tuple[Schedule, ...] = (
@@ -81,6 +83,10 @@ class LocalParameters:
     """Where only its size decides where a copy fits."""
     by_place: Moves = Moves(0.008, 0.65, 0.27, 0, 0.15)
     """Under matrices."""
+    favourites_under_allowed: float = 0.1
+    """A random knapsack may rarely be one that is allowed."""
+    loads_under_costs: float = 0.05
+    """Which knapsacks open then matters as much as what they hold."""
 
 
 PARAMETERS = LocalParameters()
