@@ -1,0 +1,406 @@
+# distutils: language = c++
+# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""Pricing for one knapsack with several resources, conflicts and categories.
+
+It is a depth-first search over the items by falling value for their size. Several resources are
+weighed into one more, the surrogate, which every load respects and which gives that size. Each
+level keeps only the items that can still join, and Dantzig's bound over those prunes. If that does
+not end the search soon, tables of the best value within each single resource prune too.
+"""
+
+from libc.math cimport INFINITY, exp
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcpy
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from bpmkp.kernels.meter cimport Meter, spend
+
+import numpy as np
+
+cdef int64_t SURROGATE_CAPACITY = 1LL << 40
+cdef int64_t SURROGATE_ROUNDS = 12
+cdef int64_t MOST_CELLS = 4_000_000  # in all tables: 32 MB
+cdef int64_t MOST_TABLES = 4
+cdef int64_t WIDTH_ALONE = 16384  # of the table of a lone resource, which may be exact
+cdef int64_t WIDTH_AMONG_OTHERS = 1024
+cdef int64_t CELLS_PER_STEP = 8
+cdef int64_t STEPS_PER_NODE = 8
+cdef int64_t STEPS_PER_CALLBACK = 1000
+cdef int64_t STEPS_PER_FURTHER_ITEM = 60  # in the search for each further load
+cdef int64_t MOST_CANDIDATES = 4_000_000  # on all levels together: 64 MB
+cdef int64_t MOST_LEVELS = 10_000
+cdef double TOLERANCE = 1e-12  # of the bound: a load that gains less is not sought
+
+cdef struct Item:
+    int64_t number, copies, slot, category
+    double value, gain, ratio  # the gain is the value if that is positive
+
+cdef struct Candidate:
+    int64_t item, copies
+
+
+cdef class LoadSearch:
+    cdef const int64_t[:, ::1] given_uses
+    cdef const int64_t[::1] capacities, copies, slots, categories
+    cdef const uint64_t[:, ::1] bits
+    cdef object check, allows, penalty
+    cdef int64_t resources, dimensions
+    cdef vector[double] multipliers
+    cdef Meter meter
+    # For one set of values. The last dimension is the one that gives an item's size.
+    cdef vector[Item] items
+    cdef vector[int64_t] uses, space, shifts, widths, table_starts
+    cdef vector[double] cells
+    cdef int64_t tables
+    # For one search.
+    cdef vector[Candidate] candidates
+    cdef vector[int64_t] taken, best_taken
+    cdef double threshold, best_value, error
+    cdef int64_t last_step
+
+    def __init__(self, uses, capacities, copies, check, *, conflicts=None, categories=None):
+        self.given_uses, self.capacities, self.copies, self.check = uses, capacities, copies, check
+        nothing = np.full(len(copies), -1, dtype=np.int64)
+        self.slots = nothing if conflicts is None else conflicts[0]
+        self.bits = np.zeros((0, 0), dtype=np.uint64) if conflicts is None else conflicts[1]
+        self.categories = nothing if categories is None else categories
+        self.resources = len(capacities)
+        self.dimensions = self.resources + (self.resources > 1)
+        self.multipliers.assign(self.resources, 1.0 / self.resources)
+
+    @property
+    def steps(self):
+        return self.meter.steps
+
+    def best(
+        self, const double[::1] values, double floor, int64_t steps, int64_t most=1,
+        *, allows=None, penalty=None,
+    ):
+        self.allows, self.penalty = allows, penalty
+        self.prepare(values)
+        cdef double bound = self.search(max(floor, 0), steps)
+        cdef int64_t item
+        loads = []
+        while self.best_taken.size() and len(loads) < most:
+            loads.append(self.numbers(self.best_taken))
+            for item in self.best_taken:
+                self.items[item].copies = 0
+            if len(loads) < most:
+                self.begin(max(floor, 0))
+                self.run(self.best_value, STEPS_PER_FURTHER_ITEM * self.items.size())
+        return loads, bound
+
+    cdef list numbers(self, vector[int64_t]& items):
+        return sorted([self.items[item].number for item in items])
+
+    cdef int prepare(self, const double[::1] values) except -1:
+        """Sort the items that matter by their ratio."""
+        cdef vector[pair[double, int64_t]] order
+        cdef int64_t number, resource, size
+        cdef double gain
+        for number in range(self.copies.shape[0]):
+            if self.copies[number] and (values[number] > 0 or self.penalty is not None):
+                order.push_back(pair[double, int64_t](0, number))
+        if self.resources > 1:
+            self.weigh_resources(values, order)
+        self.sort_by_ratio(values, order)
+        self.items.clear()
+        self.uses.clear()
+        for entry in order:
+            number, gain = entry.second, max(values[entry.second], 0)
+            size = self.size_of(number)
+            self.items.push_back(
+                Item(
+                    number, self.copies[number], self.slots[number], self.categories[number],
+                    values[number], gain, -entry.first if gain else 0,
+                )
+            )
+            for resource in range(self.dimensions - 1):
+                self.uses.push_back(self.given_uses[number, resource])
+            self.uses.push_back(size)
+        self.tables = 0
+        return 0
+
+    cdef inline double share(self, int64_t number, int64_t resource) noexcept:
+        return self.given_uses[number, resource] / <double>max(self.capacities[resource], 1)
+
+    cdef inline int64_t size_of(self, int64_t number) noexcept:
+        """Rounded down by more than the arithmetic can err, so that no load is lost."""
+        cdef double total = 0
+        cdef int64_t resource
+        if self.resources == 1:
+            return self.given_uses[number, 0]
+        for resource in range(self.resources):
+            total += self.multipliers[resource] * self.share(number, resource)
+        return <int64_t>(total * (SURROGATE_CAPACITY - 1))
+
+    cdef int sort_by_ratio(
+        self, const double[::1] values, vector[pair[double, int64_t]]& order
+    ) except -1:
+        cdef int64_t place, size
+        cdef double value
+        for place in range(<int64_t>order.size()):
+            value, size = values[order[place].second], self.size_of(order[place].second)
+            order[place].first = -value if value <= 0 else -value / size if size else -INFINITY
+        sort(order.begin(), order.end())
+        return spend(&self.meter, 16 * order.size(), self.check)
+
+    cdef int weigh_resources(
+        self, const double[::1] values, vector[pair[double, int64_t]]& order
+    ) except -1:
+        """Shift the multipliers towards the resources that the fractional load overuses."""
+        cdef vector[double] used, kept = self.multipliers
+        cdef double bound, least = INFINITY, left, copies, total
+        cdef int64_t attempt, resource
+        for attempt in range(SURROGATE_ROUNDS):
+            self.sort_by_ratio(values, order)
+            used.assign(self.resources, 0)
+            bound, left = 0, SURROGATE_CAPACITY
+            for entry in order:
+                if left <= 0 or values[entry.second] <= 0:
+                    break
+                copies = min(self.copies[entry.second], left / (self.size_of(entry.second) + 1e-9))
+                left -= copies * (self.size_of(entry.second) + 2e-9)
+                bound += copies * values[entry.second]
+                for resource in range(self.resources):
+                    used[resource] += copies * self.share(entry.second, resource)
+            if bound < least:
+                least, kept = bound, self.multipliers
+            total = 0
+            for resource in range(self.resources):
+                self.multipliers[resource] = max(self.multipliers[resource], 1e-3) * exp(
+                    min(2 * (used[resource] - 1), 1) * 2 / (attempt + 2)
+                )
+                total += self.multipliers[resource]
+            for resource in range(self.resources):
+                self.multipliers[resource] /= total
+        self.multipliers = kept
+        return 0
+
+    cdef double search(self, double floor, int64_t steps) except? -1:
+        """Find the best load above the floor, and return a bound on any."""
+        cdef int64_t last = self.meter.steps + steps
+        self.begin(floor)
+        cdef double top = self.dantzig_bound(), aim, shortfall
+        self.error = top * (TOLERANCE + (self.items.size() + 16) * 2.0**-50) + 1e-300
+        if self.run(floor, min(steps, self.lay_out_tables() // CELLS_PER_STEP // 2)):
+            return self.best_value + 2 * self.error
+        self.fill_tables()
+        self.begin_again()
+        top = min(top, self.table_bound(0))
+        # Aiming high first prunes far better than improving on a poor load, and bounds as it goes.
+        cdef double bound = top
+        shortfall = (top - self.best_value) / 64 if self.penalty is None else top
+        while bound > self.best_value + self.error:
+            aim = max(top - shortfall, self.best_value)
+            if not self.run(aim, last - self.meter.steps):
+                break
+            bound, shortfall = aim, 4 * shortfall
+        return max(bound, self.best_value) + 2 * self.error
+
+    cdef void begin(self, double floor) noexcept:
+        self.best_value = floor
+        self.best_taken.clear()
+        self.begin_again()
+
+    cdef void begin_again(self) noexcept:
+        cdef int64_t item, resource
+        self.taken.clear()
+        self.space.clear()
+        for resource in range(self.resources):
+            self.space.push_back(self.capacities[resource])
+        if self.resources > 1:
+            self.space.push_back(SURROGATE_CAPACITY)
+        self.candidates.clear()
+        for item in range(<int64_t>self.items.size()):
+            if self.items[item].copies:
+                self.candidates.push_back(Candidate(item, self.items[item].copies))
+
+    cdef bint run(self, double aim, int64_t steps) except -1:
+        """Visit every load that is worth more than the aim. False if the steps run out."""
+        self.begin_again()
+        self.threshold, self.last_step = aim + self.error, self.meter.steps + steps
+        return self.extend(0, self.candidates.size(), 0, 0)
+
+    cdef double dantzig_bound(self) noexcept:
+        cdef int64_t left = self.space.back(), size
+        cdef double bound = 0
+        for candidate in self.candidates:
+            size = self.size(candidate.item) * candidate.copies
+            if size > left:
+                return bound + left * self.items[candidate.item].ratio
+            left, bound = left - size, bound + self.items[candidate.item].gain * candidate.copies
+        return bound
+
+    cdef int64_t lay_out_tables(self) noexcept:
+        """The tables are those of the last dimensions. Returns the number of their cells."""
+        cdef int64_t count = min(self.dimensions, MOST_TABLES), rows = self.items.size() + 1
+        cdef int64_t most = WIDTH_ALONE if count == 1 else WIDTH_AMONG_OTHERS
+        cdef int64_t table, shift, capacity, total = 0
+        most = max(2, min(most, MOST_CELLS // (rows * count)))
+        self.shifts.clear()
+        self.widths.clear()
+        self.table_starts.clear()
+        for table in range(count):
+            capacity, shift = self.space[self.dimensions - 1 - table], 0
+            while capacity >> shift > most:
+                shift += 1
+            self.shifts.push_back(shift)
+            self.widths.push_back((capacity >> shift) + 1)
+            self.table_starts.push_back(total)
+            total += rows * self.widths.back()
+        self.table_starts.push_back(total)
+        return total
+
+    cdef int fill_tables(self) except -1:
+        """Row j of a table has the most that the items from j on add within each amount."""
+        cdef int64_t table, item, width, use, left, batch, count = self.items.size()
+        cdef double* row
+        cdef vector[double] before
+        self.cells.resize(self.table_starts.back())
+        self.tables = self.widths.size()
+        for table in range(self.tables):
+            width = self.widths[table]
+            row = &self.cells[self.table_starts[table] + count * width]
+            for use in range(width):
+                row[use] = 0
+            for item in range(count - 1, -1, -1):
+                row -= width
+                memcpy(row, row + width, width * sizeof(double))
+                use = self.uses[(item + 1) * self.dimensions - 1 - table]
+                relax(row, row + width, width, use >> self.shifts[table], self.items[item].gain)
+                left, batch = self.items[item].copies - 1, 1
+                while left > 0:
+                    batch = min(2 * batch, left)
+                    before.assign(row, row + width)
+                    relax(
+                        row, before.data(), width, use * batch >> self.shifts[table],
+                        self.items[item].gain * batch,
+                    )
+                    left -= batch
+                spend(&self.meter, width // CELLS_PER_STEP, self.check)
+        return 0
+
+    cdef inline double table_bound(self, int64_t item) noexcept:
+        cdef double bound = INFINITY
+        cdef int64_t table, cell
+        for table in range(self.tables):
+            cell = self.space[self.dimensions - 1 - table] >> self.shifts[table]
+            cell += self.table_starts[table] + item * self.widths[table]
+            bound = min(bound, self.cells[cell])
+        return bound
+
+    cdef inline int64_t size(self, int64_t item) noexcept:
+        return self.uses[(item + 1) * self.dimensions - 1]
+
+    cdef inline void take(self, int64_t item, int64_t copies) noexcept:
+        cdef int64_t each
+        for each in range(self.dimensions):
+            self.space[each] -= copies * self.uses[item * self.dimensions + each]
+
+    cdef bint extend(self, int64_t first, int64_t end, double value, int64_t level) except -1:
+        """Add each of these candidates to `taken`, with those after it. False if cut short."""
+        cdef int64_t place, item, ahead = first, size_ahead = 0, space = self.space.back()
+        cdef double gain_ahead = 0, bound
+        cdef Candidate next
+        for place in range(first, end):
+            # Dantzig's bound slides along: the candidates from `place` to `ahead` fit whole.
+            while ahead < end:
+                next = self.candidates[ahead]
+                if size_ahead + next.copies * self.size(next.item) > space:
+                    break
+                size_ahead += next.copies * self.size(next.item)
+                gain_ahead += next.copies * self.items[next.item].gain
+                ahead += 1
+            bound = value + gain_ahead
+            if ahead < end:
+                bound += (space - size_ahead) * self.items[next.item].ratio
+            item = self.candidates[place].item
+            if bound <= self.threshold or value + self.table_bound(item) <= self.threshold:
+                break
+            if not self.add(place, end, value, level):
+                return False
+            size_ahead -= self.candidates[place].copies * self.size(item)
+            gain_ahead -= self.candidates[place].copies * self.items[item].gain
+        return True
+
+    cdef bint add(self, int64_t place, int64_t end, double value, int64_t level) except -1:
+        """Try each number of copies of one candidate."""
+        cdef int64_t item = self.candidates[place].item, copies, depth = self.taken.size()
+        cdef double more, ratio = 0
+        if place + 1 < end:
+            ratio = self.items[self.candidates[place + 1].item].ratio
+        for copies in range(self.candidates[place].copies, 0, -1):
+            self.take(item, copies)
+            self.meter.steps += 2
+            more = value + copies * self.items[item].value
+            # An infinite ratio times no space is not a number, and so prunes nothing.
+            if more > self.best_value or not (
+                more + ratio * self.space.back() <= self.threshold
+                or more + self.table_bound(item + 1) <= self.threshold
+            ):
+                self.taken.resize(depth + copies, item)
+                if self.allows is None or self.ask(self.allows):
+                    self.record(more)
+                    if not self.descend(place, end, more, level):
+                        return False
+                self.taken.resize(depth)
+            self.take(item, -copies)
+        return True
+
+    cdef bint descend(self, int64_t place, int64_t end, double value, int64_t level) except -1:
+        """Go on with the later candidates that can join the one at this place."""
+        cdef int64_t first = self.candidates.size(), later, copies
+        cdef Item* added = &self.items[self.candidates[place].item]
+        spend(&self.meter, end - place + STEPS_PER_NODE, self.check)
+        if self.meter.steps > self.last_step or first > MOST_CANDIDATES or level > MOST_LEVELS:
+            return False
+        for later in range(place + 1, end):
+            copies = self.fitting(self.candidates[later])
+            if copies and self.agree(added, &self.items[self.candidates[later].item]):
+                self.candidates.push_back(Candidate(self.candidates[later].item, copies))
+        if not self.extend(first, self.candidates.size(), value, level + 1):
+            return False
+        self.candidates.resize(first)
+        return True
+
+    cdef inline int64_t fitting(self, Candidate candidate) noexcept:
+        cdef int64_t each, copies = candidate.copies
+        cdef const int64_t* uses = &self.uses[candidate.item * self.dimensions]
+        for each in range(self.resources):
+            if uses[each] > self.space[each]:
+                return 0
+            if copies > 1 and copies * uses[each] > self.space[each]:
+                copies = self.space[each] // uses[each]
+        return copies
+
+    cdef inline bint agree(self, Item* one, Item* other) noexcept:
+        if one.category >= 0 and other.category >= 0 and one.category != other.category:
+            return False
+        if one.slot < 0 or other.slot < 0:
+            return True
+        return not (self.bits[one.slot, other.slot >> 6] >> (other.slot & 63)) & 1
+
+    cdef int record(self, double value) except -1:
+        if self.penalty is not None and value > self.best_value:
+            value -= <double>self.ask(self.penalty)
+        if value > self.best_value:
+            self.best_value, self.best_taken = value, self.taken
+            self.threshold = max(self.threshold, value + self.error)
+        return 0
+
+    cdef object ask(self, question):
+        spend(&self.meter, STEPS_PER_CALLBACK, self.check)
+        return question(tuple(self.numbers(self.taken)))
+
+
+cdef void relax(
+    double* row, const double* before, int64_t width, int64_t use, double gain
+) noexcept nogil:
+    cdef int64_t amount
+    cdef double gained
+    for amount in range(use, width):
+        gained = before[amount - use] + gain
+        row[amount] = gained if gained > row[amount] else row[amount]
