@@ -20,6 +20,8 @@ from bpmkp.model.verify import verify
 from bpmkp.pack import pack
 from bpmkp.solve import solve
 from bpmkp.tree.brancher import Brancher
+from bpmkp.tree.conshdlr import Conshdlr
+from bpmkp.model.variant import Cut
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.node import Candidate, Node
 from bpmkp.tree.pricer import Pricer
@@ -29,6 +31,8 @@ show_results_with(PlanViews())
 __all__ = [
     "Brancher",
     "Candidate",
+    "Conshdlr",
+    "Cut",
     "Heuristic",
     "InputError",
     "Instance",

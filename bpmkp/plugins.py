@@ -21,7 +21,9 @@ from bpmkp.model.typed import TypedProblem
 from bpmkp.packing.answer import Answer, Stage, Verdict
 from bpmkp.packing.top_up import top_up
 from bpmkp.presolve.standard_form import standard_form
-from bpmkp.tree.brancher import ASSIGNMENTS, ITEMS, KNAPSACKS
+from bpmkp.tree.brancher import ASSIGNMENTS, ITEMS, KNAPSACKS, PAIRS
+from bpmkp.tree.priced import Priced
+from bpmkp.kernels.loads import LoadSearch
 from bpmkp.tree.diving import Diving
 from bpmkp.tree.heuristic import ProblemHeuristic
 
@@ -39,6 +41,9 @@ __all__ = [
     "Ints",
     "Loading",
     "Plan",
+    "PAIRS",
+    "Priced",
+    "LoadSearch",
     "Problem",
     "ProblemHeuristic",
     "Search",

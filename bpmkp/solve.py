@@ -17,6 +17,7 @@ from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import AnySearch, SearchOf
 from bpmkp.packing.answer import Stage
 from bpmkp.tree.brancher import Brancher
+from bpmkp.tree.conshdlr import Conshdlr
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.pricer import Pricer
 
@@ -35,6 +36,7 @@ def solve(
     progress: Callable[[Progress], None] | None = None,
     shortcuts: bool = True,
     max_backtracks: int | None = None,
+    constraints: Iterable[Conshdlr | str] = (),
     stages: Iterable[Stage] = (),
     balance: bool = False,
 ) -> Result:
@@ -56,6 +58,7 @@ def solve(
         progress: Called whenever the solution or the bound improves, and ten times a second.
         shortcuts: False skips presolve and the method's heuristics, and leaves all to the tree.
         max_backtracks: For the method "mtm": stop after this many.
+        constraints: Names or objects, each a condition on which items are taken.
         stages: Packing stages, to try before the method's own.
         balance: Then, with the same items and value, make the fullest knapsack's share of its
             capacity as small as possible.
@@ -74,6 +77,7 @@ def solve(
         progress=progress,
         shortcuts=shortcuts,
         max_backtracks=max_backtracks,
+        constraints=constraints,
         stages=stages,
         balance=balance,
     )
@@ -99,7 +103,7 @@ def _scaled(instance: Instance, request: Request) -> Scaling:
             f"solve takes an Instance, not {type(instance).__name__}; "
             "make one with bpmkp.Instance or bpmkp.read"
         )
-    scaling = Scaling.of(instance, request.rule)
+    scaling = Scaling.of(instance, request.rule, request.constraints)
     if scaling.rounds_profits or scaling.rounds_weights:
         warnings.warn(
             "some numbers have too many digits and were rounded; "

@@ -20,7 +20,7 @@ STEPS = 20_000_000
 class Aggregate(Pricer):
     """Prices one large knapsack at a time, such as the aggregate of all."""
 
-    def price(
+    def price_kinds(
         self,
         kinds: Kinds,
         values: Floats,
@@ -30,7 +30,7 @@ class Aggregate(Pricer):
         exact: bool,
     ) -> list[Priced]:
         if any(kinds.counted) or kinds.problem.rule is not None:
-            return super().price(kinds, values, knapsacks, floors, exact=exact)
+            return super().price_kinds(kinds, values, knapsacks, floors, exact=exact)
         copies = np.repeat(np.arange(kinds.num_items), kinds.copies * (values > 0))
         scale = TOTAL_VALUE / max(values[copies].sum(), 1e-200)
         profits, weights = np.ceil(values[copies] * scale).astype(np.int64), kinds.weights[copies]

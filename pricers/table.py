@@ -1,11 +1,82 @@
-"""All knapsacks see the same item values, so one dynamic-programming table prices them all.
+"""Pricing by a depth-first search that tables of dynamic programming bound.
 
-A knapsack with a cardinality is priced from a second table, which has a layer for each count.
-This is what the base class does for a problem without a rule.
+Where several knapsacks of a type may be used, each round also finds further patterns from the
+items that the best one leaves. They fit together in the LP, which then needs far fewer rounds.
 """
 
-from bpmkp.tree.pricer import Pricer
+import math
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from bpmkp import Pricer
+from bpmkp.plugins import Floats, LoadSearch, Priced, TypedProblem
+
+STEPS_PER_EFFORT = 300_000
+MOST_PATTERNS = 24  # of one round, over all types
+MEMORY = 500_000  # answers of a user's rule, over all types; each takes about 200 bytes
+
+Question = Callable[[int, tuple[int, ...]], float]
 
 
 class Table(Pricer):
-    """Prices every knapsack from one table, within its capacity and its cardinality."""
+    """Prices every knapsack type under its resources, conflicts, allowed items and rules."""
+
+    _subproblem: TypedProblem | None = None
+    _searches: dict[int, LoadSearch]
+    _allows: Question
+    _penalty: Question
+
+    def price(
+        self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
+    ) -> list[Priced]:
+        if subproblem is not self._subproblem:
+            self._turn_to(subproblem)
+        steps = int(min(effort * STEPS_PER_EFFORT, 2**62))
+        most = max(1, MOST_PATTERNS // max(1, subproblem.num_types))
+        return [
+            self._price(subproblem, kind, values[kind % len(values)], floors[kind], steps, most)
+            for kind in range(subproblem.num_types)
+        ]
+
+    def _price(
+        self, problem: TypedProblem, kind: int, values: Floats, floor: float, steps: int, most: int
+    ) -> Priced:
+        count = int(problem.counts[kind])
+        if count == 0:
+            return Priced([], 0)
+        search = self._searches.get(kind) or LoadSearch(
+            problem.uses_in(kind),
+            problem.capacities[kind],
+            problem.most_copies(kind),
+            self.deadline.check,
+            conflicts=problem.conflicts and (problem.conflicts.slots, problem.conflicts.bits),
+            categories=problem.categories,
+        )
+        if len(self._searches) * problem.num_items < MEMORY:
+            self._searches[kind] = search
+        before = search.steps
+        patterns, bound = search.best(
+            values,
+            floor,
+            steps,
+            min(most, count),
+            allows=(lambda load: bool(self._allows(kind, load))) if problem.has_rule else None,
+            penalty=(lambda load: self._penalty(kind, load)) if problem.has_penalty else None,
+        )
+        return Priced(patterns, bound, (search.steps - before) / STEPS_PER_EFFORT)
+
+    def _turn_to(self, problem: TypedProblem) -> None:
+        """The rule's answers are kept for as long as the items stand for the same."""
+
+        def allows(kind: int, load: tuple[int, ...]) -> bool:
+            return problem.allows(kind, np.array(load))
+
+        def penalty(kind: int, load: tuple[int, ...]) -> float:
+            charge = problem.penalty(kind, np.array(load))
+            return math.inf if charge is None else charge
+
+        if self._subproblem is None or problem.variant is not self._subproblem.variant:
+            self._allows, self._penalty = lru_cache(MEMORY)(allows), lru_cache(MEMORY)(penalty)
+        self._subproblem, self._searches = problem, {}

@@ -90,6 +90,11 @@ cdef class LoadSearch:
             if len(loads) < most:
                 self.begin(max(floor, 0))
                 self.run(self.best_value, STEPS_PER_FURTHER_ITEM * self.items.size())
+        # There is one search for each type, and only the running one may hold much memory.
+        self.cells.clear()
+        self.cells.shrink_to_fit()
+        self.candidates.clear()
+        self.candidates.shrink_to_fit()
         return loads, bound
 
     cdef list numbers(self, vector[int64_t]& items):

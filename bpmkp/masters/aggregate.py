@@ -165,7 +165,7 @@ class AggregateMaster(ChoiceMaster):
         alpha, best, stalled, floors = SUBGRADIENT.first_alpha, math.inf, 0, [0.0] * len(knapsacks)
         for _ in range(steps):
             search.stats["subgradient_steps"] += 1
-            priced = self.pricer.price(kinds, values, knapsacks, floors, exact=False)
+            priced = self.pricer.price_kinds(kinds, values, knapsacks, floors, exact=False)
             supply = sum(number * each.bound for number, each in zip(numbers, priced, strict=True))
             bound, taken = self._evaluate(visit, duals, values, supply)
             if visit.node.branch.bound < search.target:

@@ -144,7 +144,7 @@ class ChoiceMaster(Master):
         values, knapsacks = multipliers[: self.kinds.num_items], list(self.knapsack_rows)
         rows = list(self.knapsack_rows.values())
         floors = multipliers[rows].tolist()
-        priced = self.pricer.price(self.kinds, values, knapsacks, floors, exact=farkas)
+        priced = self.pricer.price_kinds(self.kinds, values, knapsacks, floors, exact=farkas)
         listed = values.tolist()
         for knapsack, floor, (pattern, _) in zip(knapsacks, floors, priced, strict=True):
             if sum(listed[kind] for kind in pattern) > floor + gainful:
@@ -160,7 +160,7 @@ class ChoiceMaster(Master):
     def price_aggregate(self, values: Floats, floor: float, *, exact: bool = False) -> Priced:
         """The best pattern of the aggregate knapsack, for these values of the variables t."""
         assert self.aggregate is not None
-        return self.aggregate.price(self._aggregate_kinds, values, [0], [floor], exact=exact)[0]
+        return self.aggregate.price_kinds(self._aggregate_kinds, values, [0], [floor], exact=exact)[0]
 
     def add_pattern(self, knapsack: int, pattern: list[int]) -> None:
         if self._is_new(knapsack, pattern):

@@ -31,7 +31,7 @@ class Relaxation:
         """Of the variables at the last optimum, followed by those of the columns."""
         self._domain = Domain(np.full(self.size, np.nan), np.full(self.size, np.nan))
         self._profits = master.profits
-        self._columns = 0
+        self._columns, self._held_anew = 0, False
         self.lp.add_columns([[]] * self.size, (master.profits / self.unit).tolist())
         self.lp.add_rows(
             (list(zip(row[0].tolist(), row[1].tolist(), strict=True)) for row in master.rows),
@@ -63,15 +63,15 @@ class Relaxation:
             Infeasible: With a proof.
         """
         master, dual = self.master, None
-        moved = self._set_domain(domain) | self._set_nudged(nudged)
+        moved = self._set_domain(domain) | self._set_nudged(nudged) | self._held_anew
+        self._held_anew = False
         self._set_profits(master.profits if profits is None else profits)
         last_round = math.inf if rounds is None else self.rounds + rounds
         while True:
-            self.lp.add_columns(master.columns[self._columns :])
-            self._columns = len(master.columns)
+            self._add_columns()
             self.rounds += 1
             if self.lp.solve(dual=moved):
-                dual = master.price(self.lp.duals() * self.unit)
+                dual = master.price(self.lp.duals() * self.unit, domain=domain)
                 if (
                     len(master.columns) == self._columns
                     or self.rounds >= last_round
@@ -81,7 +81,7 @@ class Relaxation:
                     return dual
             else:
                 ray = self.lp.ray()
-                if ray is not None and master.price(ray, farkas=True).value(domain) < 0:
+                if ray is not None and master.price(ray, farkas=True, domain=domain).value(domain) < 0:
                     raise Infeasible
                 if len(master.columns) == self._columns:
                     return None
@@ -90,11 +90,22 @@ class Relaxation:
     @property
     def objective(self) -> float:
         """Of the last optimum, under the master's profits. It proves nothing."""
-        return self.master.offset + float(self.master.profits @ self.values[: self.size])
+        master, (variables, columns) = self.master, np.split(self.values, [self.size])
+        own = np.dot(master.column_profits[: len(columns)], columns) if master.column_profits else 0
+        return master.offset + float(master.profits @ variables + own)
 
     def hold(self, column: int, least: float) -> None:
         """Force the use of a generated column. Bounds do not see this, and so stay valid."""
+        if self.master.column_profits:
+            self._add_columns()
+            self._held_anew = True
         self.lp.set_bounds(self._nudges.stop + column, least, self.lp.infinity)
+
+    def _add_columns(self) -> None:
+        master, new = self.master, slice(self._columns, None)
+        profits = [profit / self.unit for profit in master.column_profits[new]]
+        self.lp.add_columns(master.columns[new], profits or None)
+        self._columns = len(master.columns)
 
     def _set_domain(self, domain: Domain) -> bool:
         changed = np.flatnonzero(

@@ -15,6 +15,7 @@ from bpmkp.model.scaling import Scaling
 from bpmkp.model.typed import TypedProblem
 from bpmkp.packing.checked import Checked
 from bpmkp.tree.brancher import Brancher
+from bpmkp.tree.conshdlr import Conshdlr
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.plugin import exclusive, resolve
 from bpmkp.tree.pricer import Pricer
@@ -34,6 +35,7 @@ class Request:
     progress: Callable[[Progress], None] | None = None
     shortcuts: bool = True
     max_backtracks: int | None = None
+    constraints: Any = ()
     stages: Any = ()
     balance: bool = False
 
@@ -47,6 +49,9 @@ class Request:
         if isinstance(self.heuristics, str | Heuristic):
             self.heuristics = [self.heuristics]
         self.heuristics = [resolve("heuristic", Heuristic, each) for each in self.heuristics or ()]
+        if isinstance(self.constraints, str | Conshdlr):
+            self.constraints = [self.constraints]
+        self.constraints = [resolve("constraint", Conshdlr, each) for each in self.constraints or ()]
         stages = self.stages if isinstance(self.stages, Iterable) else [self.stages]
         self.stages = tuple(map(Checked, stages))
         if self.pricer is not None:
@@ -97,7 +102,8 @@ class Request:
 
     @property
     def plugins(self) -> list[Any]:
-        return [each for each in (self.pricer, self.brancher, *self.heuristics) if each is not None]
+        given = self.pricer, self.brancher, *self.heuristics, *self.constraints
+        return [each for each in given if each is not None]
 
     @contextmanager
     def holding_plugins(self) -> Iterator[None]:
@@ -107,6 +113,7 @@ class Request:
                 None if each is None else stack.enter_context(exclusive(each))
                 for each in (self.pricer, self.brancher, *self.heuristics)
             ]
+            self.constraints = [stack.enter_context(exclusive(each)) for each in self.constraints]
             yield
 
     def _refuse_unless(self, applies: bool, what: str) -> None:

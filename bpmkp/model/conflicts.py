@@ -50,6 +50,40 @@ class Conflicts:
         bits[own, own // 64] &= ~_bit(own)
         return cls(slots, bits, single)
 
+    @classmethod
+    def none(cls, items: int) -> "Conflicts":
+        bits = np.zeros((0, 0), dtype=np.uint64)
+        return cls(np.full(items, NO_SLOT, dtype=np.int64), bits, np.zeros(items, dtype=np.bool_))
+
+    def editable(self, items: int, touched: list[int]) -> "Conflicts":
+        """A copy for so many items, on whose touched ones `separate` and `inherit` may be used."""
+        more, old = items - len(self.slots), self.bits
+        slots = np.append(self.slots, np.full(more, NO_SLOT))
+        new = [item for item in touched if slots[item] == NO_SLOT]
+        slots[new], size = len(old) + np.arange(len(new)), len(old) + len(new)
+        bits = np.zeros((size, -(-size // 64)), dtype=np.uint64)
+        bits[: len(old), : old.shape[1]] = old
+        return Conflicts(slots, bits, np.append(self.single, np.zeros(more, dtype=np.bool_)))
+
+    def separate(self, item: int, other: int) -> None:
+        """Put two items in conflict, or the copies of one."""
+        if item == other:
+            self.single[item] = True
+        else:
+            one, two = int(self.slots[item]), int(self.slots[other])
+            self.bits[one, two // 64] |= np.uint64(1 << two % 64)
+            self.bits[two, one // 64] |= np.uint64(1 << one % 64)
+
+    def inherit(self, item: int, other: int) -> None:
+        """Give an item the conflicts that a copy of another has."""
+        one, two = int(self.slots[item]), int(self.slots[other])
+        if self.bits[two].any():
+            self.bits[one] |= self.bits[two]
+            column = self.bits[:, two // 64] >> np.uint64(two % 64) & np.uint64(1)
+            self.bits[:, one // 64] |= column << np.uint64(one % 64)
+        if self.single[other]:
+            self.separate(item, other)
+
     def matrix(self, items: Ints) -> Mask:
         """For each two of these items, whether they conflict. The diagonal is `single`."""
         slots = self.slots[items]

@@ -149,6 +149,13 @@ class TypedProblem:
             return None
         return self.variant.penalty(int(self.knapsack_ids[kind]), items)
 
+    @cached_property
+    def free_of_charge(self) -> "TypedProblem":
+        """The same problem, but a load that is accepted has no penalty."""
+        if self.variant is None or not self.has_penalty:
+            return self
+        return replace(self, variant=replace(self.variant, charges=False))
+
     def cuts(self, taken: Ints) -> list[tuple[Ints, int]]:
         """A user's cuts against taking these copies, as coefficients and a limit. None is broken
         by any solution, and the list is empty if the choice is acceptable."""

@@ -44,6 +44,8 @@ class Variant:
     user_items: int
     profit_unit: Fraction = Fraction(1)
     rounds_profits: bool = False
+    charges: bool = True
+    """If not, every load that is accepted is free."""
 
     @property
     def has_penalty(self) -> bool:
@@ -62,8 +64,8 @@ class Variant:
         if self.rule is None or not self.rule.has_penalty:
             return 0
         penalty = exact_penalty(self.rule, knapsack, np.sort(self.members.joined(items)))
-        if penalty is None:
-            return None
+        if penalty is None or not self.charges:
+            return None if penalty is None else 0
         units = penalty / self.profit_unit
         if units > MAX_TOTAL:
             raise InputError(

@@ -9,7 +9,7 @@ from bpmkp.model.instance import Instance
 from bpmkp.tree.node import Candidate
 from bpmkp.tree.plugin import Plugin
 
-ITEMS, KNAPSACKS, ASSIGNMENTS = "items", "knapsacks", "assignments"
+ITEMS, KNAPSACKS, ASSIGNMENTS, PAIRS = "items", "knapsacks", "assignments", "pairs"
 
 
 class Brancher(Plugin, pyscipopt.Branchrule):
@@ -40,6 +40,8 @@ class Brancher(Plugin, pyscipopt.Branchrule):
 
 
 def sort_of(candidate: Candidate) -> str:
+    if candidate.other is not None:
+        return PAIRS
     if candidate.item is None:
         return KNAPSACKS
     return ITEMS if candidate.knapsack is None else ASSIGNMENTS

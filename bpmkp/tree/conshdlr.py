@@ -1,46 +1,18 @@
-"""The packing constraint: an integral choice is no solution until its items are packed."""
+"""The base class of constraint handlers, and the door for conditions on which items are taken."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Iterable
 
-from pyscipopt import SCIP_RESULT, Conshdlr
-
-from bpmkp.scip.guarded import GuardedModel
-
-PRIORITY = -2_000_000  # below the linear handler's, so that the rows hold when it is called
+from bpmkp.model.arrays import Ints
+from bpmkp.model.variant import Cut
+from bpmkp.tree.plugin import Plugin
 
 
-class PackingConshdlr(Conshdlr):
-    """It accepts nothing. Solutions stay with the search, or SCIP would prune on its LP value."""
+class Conshdlr(Plugin):
+    """Decides whether a choice of items is acceptable, and cuts it off if not. Override `cuts`."""
 
-    model: GuardedModel
+    def cuts(self, taken: Ints) -> Iterable[Cut] | None:
+        """Nothing if taking so many copies of each item is acceptable.
 
-    def __init__(
-        self, enforce: Callable[[], Any], enforce_without_lp: Callable[[], Any],
-        propagate: Callable[[], Any], variables: Sequence[Any],
-    ) -> None:  # fmt: skip
-        self._enforce, self._enforce_without_lp = enforce, enforce_without_lp
-        self._propagate, self._variables = propagate, variables
-
-    def include(self, model: GuardedModel) -> None:
-        model.includeConshdlr(
-            self, "packing", "the chosen items fit", enfopriority=PRIORITY, chckpriority=PRIORITY,
-            propfreq=1, needscons=False,
-        )  # fmt: skip
-
-    def consenfolp(self, *_: Any) -> dict[str, Any]:
-        return {"result": self.model.guarded(self._enforce, SCIP_RESULT.CUTOFF)}
-
-    def consenfops(self, *_: Any) -> dict[str, Any]:
-        return {"result": self.model.guarded(self._enforce_without_lp, SCIP_RESULT.CUTOFF)}
-
-    def consprop(self, *_: Any) -> dict[str, Any]:
-        return {"result": self.model.guarded(self._propagate, SCIP_RESULT.CUTOFF)}
-
-    def conscheck(self, *_: Any) -> dict[str, Any]:
-        return {"result": SCIP_RESULT.INFEASIBLE}
-
-    def conslock(self, constraint: Any, locktype: Any, nlockspos: int, nlocksneg: int) -> None:
-        locks = nlockspos + nlocksneg
-        for variable in self._variables:
-            self.model.addVarLocksType(variable, locktype, locks, locks)
+        Otherwise at least one cut that this choice breaks, and that every acceptable one keeps.
+        """
+        raise NotImplementedError(f"{type(self).__name__} must override cuts")

@@ -1,7 +1,7 @@
 """What the tree searches: maximise profits · x subject to rows a · x ≤ limit.
 
 The *variables* are known from the start and have finite bounds. Pricing adds *columns*, which
-earn nothing themselves and only supply rows. For any multipliers π ≥ 0 under which no column
+supply rows and may have a profit of their own. For any multipliers π ≥ 0 under which no column
 has a positive reduced cost,
 
     π · limits + Σ max(gain · lower, gain · upper),   with gains = profits − π A,
@@ -11,14 +11,15 @@ tolerance of the LP solver can cause a false proof.
 """
 
 import math
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from bpmkp.model.arrays import Floats, Ints, Mask
-from bpmkp.model.search import Search
+from bpmkp.model.search import AnySearch
 from bpmkp.scip.lp import Entries
 from bpmkp.tree.diving import Diving
 
@@ -35,13 +36,15 @@ class Row(NamedTuple):
 
 @dataclass(eq=False)
 class Domain:
-    """Bounds on the variables."""
+    """A part of the search space: bounds on the variables, and decisions on where items go."""
 
     lower: Floats
     upper: Floats
+    decisions: tuple[Any, ...] = ()
+    """In the order in which they were taken. Only the master knows what they mean."""
 
     def copy(self) -> "Domain":
-        return Domain(self.lower.copy(), self.upper.copy())
+        return Domain(self.lower.copy(), self.upper.copy(), self.decisions)
 
     @property
     def free(self) -> Mask:
@@ -50,7 +53,7 @@ class Domain:
 
 @dataclass(frozen=True, eq=False)
 class Dual:
-    """Multipliers that give a valid bound in any domain."""
+    """Multipliers that give a valid bound wherever the decisions hold that pricing obeyed."""
 
     multipliers: Floats
     gains: Floats
@@ -65,10 +68,22 @@ class Dual:
         return math.floor(self.value(domain))
 
 
+class Placement(NamedTuple):
+    """A choice that no variable stands for: an item goes with another, or into a knapsack."""
+
+    item: int
+    """Like `other` and `knapsack`, in the user's numbering."""
+    other: int | None
+    knapsack: int | None
+    value: float
+    sides: Callable[[], tuple[Domain, Domain]]
+    """The domains in which it does not, and in which it does."""
+
+
 class Master:
     """A subclass adds variables and rows, and says what an integral solution amounts to."""
 
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: AnySearch) -> None:
         self.search = search
         self.profits = np.empty(0)
         self.domain = Domain(np.empty(0), np.empty(0))
@@ -82,11 +97,13 @@ class Master:
         self.offset = 0
         self.rows: list[Row] = []
         self.columns: list[Entries] = []
+        self.column_profits: list[float] = []
+        """One for each column, or empty if no column has any."""
         self._matrix: tuple[Ints, Ints, Floats, Floats] | None = None
 
     @property
     def choices(self) -> Mask:
-        """The binary variables: those about an item, a knapsack or both."""
+        """The integer variables that are about an item, a knapsack or both."""
         return (self.items != NONE) | (self.knapsacks != NONE)
 
     @property
@@ -107,7 +124,7 @@ class Master:
         items: Ints | int = NONE,
         knapsacks: Ints | int = NONE,
     ) -> Ints:
-        """Variables from 0 up, and their numbers. All must be added before the first solve."""
+        """Variables from 0 up, and their numbers. SCIP must be started anew to see them."""
         first, count = len(self.profits), len(profits)
         self.profits = np.append(self.profits, profits)
         self.domain = Domain(
@@ -129,13 +146,19 @@ class Master:
         scale = 2.0 ** -int(np.abs(coefficients).max(initial=1)).bit_length() * 16
         return self.add_row(variables, coefficients * scale, limit * scale)
 
-    def price(self, multipliers: Floats, *, farkas: bool = False) -> Dual:
-        """Add the columns that these multipliers call for, and make a bound of them.
+    def price(
+        self, multipliers: Floats, *, farkas: bool = False, domain: Domain | None = None
+    ) -> Dual:
+        """Add the columns that these multipliers call for in a domain, and make a bound of them.
 
         With `farkas` the profits count as 0, so that a negative value proves a domain infeasible.
         """
         multipliers = np.append(multipliers, np.zeros(len(self.rows) - len(multipliers)))
         self.generate(multipliers, farkas=farkas)
+        return self.dual(multipliers, farkas=farkas)
+
+    def dual(self, multipliers: Floats, *, farkas: bool) -> Dual:
+        """The bound of multipliers under which no column would gain."""
         rows, variables, coefficients, limits = self._entries()
         terms = coefficients * multipliers[rows]
         profits, offset = (0.0, 0) if farkas else (self.profits, self.offset)
@@ -150,22 +173,23 @@ class Master:
         margin = magnitude * (len(limits) + len(gains) + 8) * 2.0**-53
         return Dual(multipliers, gains, float(offset + multipliers @ limits + margin))
 
+    def bound(self, dual: Dual, domain: Domain) -> int:
+        """The dual's bound, rounded down as far as the master knows that no solution is lost."""
+        return dual.bound(domain)
+
     def fix(self, dual: Dual, domain: Domain, target: int) -> bool:
         """Shrink the domain to what can reach the target. False if nothing can."""
         gap = dual.value(domain) - target
         if gap < 0:
             return False
-        costly = self.choices & domain.free & (np.abs(dual.gains) > gap)
-        domain.lower[costly & (dual.gains > 0)] = 1
-        domain.upper[costly & (dual.gains < 0)] = 0
-        for counter in self.counters.tolist():
-            gain = float(dual.gains[counter])
-            if abs(gain) * (domain.upper[counter] - domain.lower[counter]) > gap:
-                reach = math.floor(gap / abs(gain) + INTEGRAL)
-                if gain > 0:
-                    domain.lower[counter] = domain.upper[counter] - reach
-                else:
-                    domain.upper[counter] = domain.lower[counter] + reach
+        integer, spans = self.choices, domain.upper - domain.lower
+        integer[self.counters] = True
+        costly = np.flatnonzero(integer & (np.abs(dual.gains) * spans > gap))
+        gains = dual.gains[costly]
+        reach = np.minimum(np.floor(gap / np.abs(gains) + INTEGRAL), spans[costly] - 1)
+        cut_off = spans[costly] - reach
+        domain.lower[costly] += cut_off * (gains > 0)
+        domain.upper[costly] -= cut_off * (gains < 0)
         return self.propagate(domain)
 
     def loss(self, dual: Dual, domain: Domain, variable: int, value: int) -> float:
@@ -194,6 +218,31 @@ class Master:
         decided must show in `pending_bound`.
         """
         raise NotImplementedError
+
+    def barred(self, domain: Domain) -> Mask | None:
+        """The columns that the tree must not use in this domain, if there can be any."""
+        return None
+
+    def offer(self, values: Floats, column_values: Floats) -> None:
+        """Offer the solution that the columns of an LP solution make up, if they do."""
+
+    def placements(
+        self, domain: Domain, values: Floats, column_values: Floats
+    ) -> Sequence[Placement]:
+        """What to branch on if the variables are integral and the columns are not, best first."""
+        return ()
+
+    def last_placement(self, domain: Domain) -> Placement | None:
+        """Anything that is still undecided in a domain whose choices are all fixed."""
+        return None
+
+    def finish(self, domain: Domain) -> None:
+        """Deal with a domain in which everything is decided."""
+        self.enforce(domain.lower, last=True)
+
+    def make_room(self, domain: Domain) -> bool:
+        """Add the variables and rows that a placement in this domain may need. Say if any were."""
+        return False
 
     def _entries(self) -> tuple[Ints, Ints, Floats, Floats]:
         if self._matrix is None:

@@ -2,7 +2,7 @@
 
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,14 +16,19 @@ from bpmkp.tree.master import INTEGRAL, NONE, Domain, Dual, Master
 
 @dataclass(frozen=True)
 class Candidate:
-    """A decision to branch on: take an item, open a knapsack, or put the item in the knapsack."""
+    """A decision to branch on: take an item, open a knapsack, or put the item in the knapsack.
+
+    With `other`, it is whether the two items share a knapsack. Where an item has several copies or
+    a knapsack a count, it is whether the LP's number of them is rounded up.
+    """
 
     item: int | None
     knapsack: int | None
     value: float
     """In the node's LP; between 0 and 1."""
     variable: int = field(default=0, repr=False)
-    """A number that stands for this decision throughout one tree."""
+    """A number that stands for this decision throughout one tree, or -1 if none does."""
+    other: int | None = None
 
 
 class Column(NamedTuple):
@@ -62,10 +67,13 @@ class Branch:
     depth: int = 0
     origin: tuple[int, float, float] | None = None
     """The variable branched on, how far that moved it, and the parent's LP value."""
+    decisions: tuple[Any, ...] = ()
+    """All that hold in it, its ancestors' too."""
 
     def domain(self, master: Master) -> Domain:
         """Its bounds. On the way it takes over a better bound from its ancestors."""
         domain = master.domain.copy()
+        domain.decisions = self.decisions
         branch: Branch | None = self
         while branch is not None:
             self.bound = min(self.bound, branch.bound)
@@ -78,7 +86,10 @@ class Branch:
         """The children in which an integer variable is below and above a fractional value."""
         variables, floor = np.array([variable]), np.floor([value])
         sides = Changes(variables, 0 * floor, floor), Changes(variables, floor + 1, floor + np.inf)
-        return [Branch(self.bound, self, side, self.depth + 1) for side in sides]
+        return [self.child(side, self.decisions) for side in sides]
+
+    def child(self, changes: Changes | None, decisions: tuple[Any, ...]) -> "Branch":
+        return Branch(self.bound, self, changes, self.depth + 1, decisions=decisions)
 
 
 class Node:
@@ -95,7 +106,7 @@ class Node:
         self.values = self.domain.lower.copy()
         """Of the master's variables."""
         self.column_values: Floats | None = None
-        """Of the master's columns, for a brancher that `needs_aggregate`."""
+        """Of the master's columns, if the master or the brancher needs them."""
         self.urgent: Ints = np.empty(0, dtype=np.int64)
         """Variables to branch on while they are free, even if they are integral."""
 
@@ -116,11 +127,12 @@ class Node:
 
     @property
     def taken(self) -> Floats:
-        """How many copies of each item the node's LP takes; NaN if presolve removed the item."""
+        """How many copies of each item the node's LP takes; NaN if presolve removed or merged it."""
         master, problem = self.master, self.master.search.problem
-        size, about_item = self._scaling.instance.num_items, master.items != NONE
+        about_item = master.items != NONE
         shares = np.bincount(master.items[about_item], self.values[about_item], problem.num_items)
-        taken = np.bincount(problem.item_ids, np.where(problem.required, 1, shares), size)
+        size, copies = self._scaling.instance.num_items, getattr(problem, "quantities", 1)
+        taken = np.bincount(problem.item_ids, np.where(problem.required, copies, shares), size)
         return np.where(np.bincount(problem.item_ids, minlength=size) > 0, taken, np.nan)
 
     @property
@@ -138,7 +150,7 @@ class Node:
 
     def loss(self, candidate: Candidate, value: int) -> float:
         """How far the duals say that the bound falls once the candidate is fixed at 0 or 1."""
-        if self.dual is None:
+        if self.dual is None or candidate.variable == NONE:
             return 0.0
         loss = self.master.loss(self.dual, self.domain, candidate.variable, value)
         return loss * float(self._scaling.profit_unit)
@@ -150,12 +162,18 @@ class Node:
     def candidate(self, variable: int) -> Candidate:
         master, problem = self.master, self.master.search.problem
         item, knapsack = master.items[variable], master.knapsacks[variable]
+        value = float(self.values[variable])
         return Candidate(
             None if item == NONE else int(problem.item_ids[item]),
             None if knapsack == NONE else int(problem.knapsack_ids[knapsack]),
-            float(self.values[variable]),
+            value - self.below(variable),
             variable,
         )
+
+    def below(self, variable: int) -> float:
+        """The whole number above which a free variable is split."""
+        lower, upper = self.domain.lower[variable], self.domain.upper[variable]
+        return float(max(lower, min(self.values[variable] // 1, upper - 1)))
 
     def _in_user_units(self, value: int) -> Number:
         return plain(value * self._scaling.profit_unit)

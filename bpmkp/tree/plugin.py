@@ -14,7 +14,7 @@ from bpmkp.model.instance import Instance
 from bpmkp.model.scaling import Scaling
 from bpmkp.tree.node import Node
 
-KINDS = ("pricer", "brancher", "heuristic")
+KINDS = ("pricer", "brancher", "heuristic", "constraint")
 
 _claims: dict[int, object] = {}
 """By the id of each plug-in that a solve is using."""

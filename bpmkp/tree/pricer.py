@@ -17,8 +17,11 @@ from bpmkp.model.instance import Instance, useful_copies
 from bpmkp.model.problem import Shortcut
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.verify import item_array
-from bpmkp.packing.kinds import EXACT, PRICING_STEPS, Kinds, Priced, suspicion
-from bpmkp.tree.plugin import Plugin
+from bpmkp.packing.kinds import EXACT, PRICING_STEPS, Kinds, suspicion
+from bpmkp.packing.kinds import Priced as KindPriced
+from bpmkp.model.typed import TypedProblem
+from bpmkp.tree.priced import Priced, checked_answers
+from bpmkp.tree.plugin import Plugin, plugin_class
 
 MEMORY_NODES = 5_000_000  # over all knapsacks; 250 MB at most
 SIZE_UNITS = 2**40  # of the room of a second resource, in `best_within`
@@ -81,6 +84,31 @@ class Pricer(Plugin, pyscipopt.Pricer):
         return False
 
     def price(
+        self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
+    ) -> list[Priced]:
+        """For each knapsack type, patterns that are worth more than its floor, and a bound on any.
+
+        A pattern is worth the values of its items, less `subproblem.penalty`. `values` has a row for
+        each type, or one for all. The node's decisions are part of the subproblem's data. Work for
+        about `effort` milliseconds on each type, counted in steps; the bound must hold anyway.
+
+        Overriding only this adds no rule, so the solver keeps all its shortcuts.
+        """
+        if self._built_in is None:
+            self._built_in = plugin_class("pricer", "table")()
+            self._built_in._attach(self._scaling, self.deadline)
+        return self._built_in.price(subproblem, values, floors, effort)
+
+    def checked_price(
+        self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
+    ) -> list[Priced]:
+        """Internal: `price`, whose answer is checked if it is a user's."""
+        if self.price.__module__.startswith("bpmkp."):
+            return self.price(subproblem, values, floors, effort)
+        answers = self.price(subproblem, values.copy(), floors.copy(), effort)
+        return checked_answers(f"{type(self).__name__}.price", subproblem, values, answers)
+
+    def price_kinds(
         self,
         kinds: Kinds,
         values: Floats,
@@ -88,7 +116,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
         floors: Sequence[float],
         *,
         exact: bool,
-    ) -> list[Priced]:
+    ) -> list[KindPriced]:
         """Internal: price these knapsack kinds at once. Unless `exact`, a bound may be loose."""
         return kinds.price(values, knapsacks, floors, EXACT if exact else PRICING_STEPS)
 
@@ -156,6 +184,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
     def _attach(self, scaling: Scaling, deadline: Deadline) -> None:
         super()._attach(scaling, deadline)
         self._memories: dict[int, Memory] = {}
+        self._built_in: Pricer | None = None
 
     def _overrides(self, name: str) -> bool:
         return getattr(getattr(self, name), "__func__", None) is not getattr(Pricer, name)

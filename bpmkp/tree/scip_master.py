@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, Expr
 
-from bpmkp.model.arrays import Floats
+from bpmkp.model.arrays import Floats, Mask
 from bpmkp.scip.guarded import GuardedModel
 from bpmkp.tree.best_bound import BestBound
 from bpmkp.tree.master import Master
@@ -52,7 +52,10 @@ class ScipMaster:
             kind, upper = "I" if integer[variable] else "C", master.domain.upper[variable]
             self.variables.append(model.addVar(vtype=kind, ub=upper, obj=-profit / self.unit))
         self.rows: list[Any] = []
-        self.columns: list[Any] = []
+        self.columns: dict[int, Any] = {}
+        """By the master's number. One that is barred waits for a node that admits it."""
+        self._waiting: list[int] = []
+        self._seen, self._barred = 0, master.barred(master.domain)
         self.solving = False
         self._selector: BestBound | None = None
         self.update()
@@ -71,26 +74,51 @@ class ScipMaster:
             self.solving = True
             variable, row = self.model.getTransformedVar, self.model.getTransformedCons
             self.variables = [variable(each) for each in self._timely(self.variables)]
-            self.columns = [variable(each) for each in self._timely(self.columns)]
+            self.columns = {
+                number: variable(each) for number, each in self._timely(self.columns.items())
+            }
             self.rows = [row(each) for each in self._timely(self.rows)]
 
     def update(self) -> bool:
         """Add the master's new rows and columns, and say whether there were any."""
         model, master = self.model, self.master
-        rows, columns = master.rows[len(self.rows) :], master.columns[len(self.columns) :]
+        rows, columns = master.rows[len(self.rows) :], self._entering()
         for variables, coefficients, limit in self._timely(rows):
             row = model.addCons(Expr() <= limit, modifiable=True, propagate=False)
             terms = zip(variables.tolist(), coefficients.tolist(), strict=True)
             for variable, coefficient in self._timely(terms):
                 model.addConsCoeff(row, self.variables[variable], coefficient)
             self.rows.append(row)
-        for entries in self._timely(columns):
+        for number in self._timely(columns):
+            profit = master.column_profits[number] if master.column_profits else 0
             # An upper bound would have a dual that pricing does not see.
-            column = model.addVar(pricedVar=self.solving)
-            for index, coefficient in entries:
+            column = model.addVar(obj=-profit / self.unit, pricedVar=self.solving)
+            for index, coefficient in master.columns[number]:
                 model.addConsCoeff(self.rows[index], column, coefficient)
-            self.columns.append(column)
+            self.columns[number] = column
         return bool(rows or columns)
+
+    def bar(self, barred: Mask | None) -> bool:
+        """Keep these columns out of the current node. Say whether that changes a bound."""
+        self._barred = barred
+        if barred is None:
+            return False
+        columns = (self.columns.get(number) for number in np.flatnonzero(barred).tolist())
+        active = [column for column in columns if column is not None and column.getUbLocal() > 0]
+        for column in active:
+            self.model.chgVarUb(column, 0)
+        return bool(active)
+
+    def _entering(self) -> list[int]:
+        """The columns to add now. Those that pricing has found since `bar` suit the node."""
+        total, barred = len(self.master.columns), self._barred
+        columns, self._seen = [*self._waiting, *range(self._seen, total)], total
+        if barred is None or not columns:
+            return columns
+        waits = np.append(barred, np.zeros(total - len(barred), dtype=np.bool_))[columns]
+        numbers = np.array(columns, dtype=np.int64)
+        self._waiting = numbers[waits].tolist()
+        return numbers[~waits].tolist()
 
     def node_number(self) -> int:
         node = self.model.getCurrentNode()
@@ -106,6 +134,11 @@ class ScipMaster:
 
     def values(self, variables: list[Any]) -> Floats:
         return np.array([variable.getLPSol() for variable in variables])
+
+    def column_values(self) -> Floats:
+        values = np.zeros(len(self.master.columns))
+        values[list(self.columns)] = self.values(list(self.columns.values()))
+        return values
 
     def objective(self) -> float:
         return self.master.offset - self.model.getLPObjVal() * self.unit

@@ -1,8 +1,8 @@
 """Branch-and-price in SCIP.
 
 SCIP solves the LPs, orders the nodes and calls the plug-ins. The proof is kept here: a branch
-leaves `open` only when a bound of the master rules it out, when it is split, or when its one
-choice is settled. If SCIP drops a node for any other reason, the branch's bound still counts.
+leaves `open` only when a bound of the master rules it out, when it is split, or when all in it
+is decided. If SCIP drops a node for any other reason, the branch's bound still counts.
 """
 
 import math
@@ -16,16 +16,18 @@ from bpmkp.model.arrays import Mask
 from bpmkp.model.scaling import Scaling
 from bpmkp.scip.guarded import guarded_model
 from bpmkp.tree.brancher import Brancher, sort_of
-from bpmkp.tree.conshdlr import PackingConshdlr
+from bpmkp.tree.enforcer import Enforcer
 from bpmkp.tree.heuristic import Heuristic
-from bpmkp.tree.master import Master, fractional
-from bpmkp.tree.node import Branch, Changes, Node
+from bpmkp.tree.master import NONE, Domain, Master, Placement, fractional
+from bpmkp.tree.node import Branch, Candidate, Changes, Node
 from bpmkp.tree.pricer import Pricer
 from bpmkp.tree.scip_master import ScipMaster
 
 TOP_PRIORITY = 10_000_000
 HEURISTIC_PERIOD = 256  # heuristics run at nodes 1, 2, 4 and so on up to this, then this often
 NODES_PER_BOUND = 16
+
+Children = list[tuple[Branch, Domain]]
 
 
 class Tree:
@@ -57,10 +59,10 @@ class Tree:
         self._last_node = math.inf if nodes is None else self.nodes + nodes
         use_lp = True
         while self.report_bound() and self.nodes < self._last_node:
-            before = set(self.open)
+            before = set(self.open), len(self.master.profits)
             self._run_scip(use_lp=use_lp)
             # What SCIP drops twice without a proof is beyond its LP, and is enumerated without.
-            use_lp = set(self.open) != before
+            use_lp = (set(self.open), len(self.master.profits)) != before
 
     def report_bound(self) -> bool:
         """Pass the bound of the open branches on to the search. Say whether any still matters."""
@@ -85,7 +87,7 @@ class Tree:
             for number, heuristic in enumerate(self.heuristics):
                 timing = SCIP_HEURTIMING.AFTERLPNODE
                 model.includeHeur(heuristic, f"plugin-{number}", "", "h", timingmask=timing)
-            PackingConshdlr(
+            Enforcer(
                 self.enforce, self.enforce_without_lp, self.propagate, scip.variables
             ).include(model)
             try:
@@ -129,6 +131,8 @@ class Tree:
             self.search.stats["nodes"] += 1
             if self.nodes % max(1, len(self.open) // NODES_PER_BOUND) == 0:
                 self.report_bound()
+            if self._scip.bar(self.master.barred(node.domain)):
+                return SCIP_RESULT.REDUCEDDOM
         return SCIP_RESULT.DIDNOTFIND
 
     def price(self) -> dict[str, Any]:
@@ -136,11 +140,10 @@ class Tree:
         node, scip = self._focus(), self._scip
         if node is None:
             return {"result": SCIP_RESULT.SUCCESS, "stopearly": True}
-        node.dual = self.master.price(scip.multipliers())
-        node.branch.bound = min(node.branch.bound, node.dual.bound(node.domain))
-        done = node.branch.bound < self.search.target or node.dual.bound(node.domain) <= (
-            scip.objective() + 1e-9 * scip.unit
-        )
+        node.dual = self.master.price(scip.multipliers(), domain=node.domain)
+        bound = self.master.bound(node.dual, node.domain)
+        node.branch.bound = min(node.branch.bound, bound)
+        done = node.branch.bound < self.search.target or bound <= scip.objective() + 1e-9 * scip.unit
         if not done:
             scip.update()
         bound = scip.cost(node.branch.bound + 1)
@@ -149,9 +152,10 @@ class Tree:
     def farkas(self) -> dict[str, Any]:
         """Price an infeasible LP back to feasibility, or prove that the node is infeasible."""
         node = self._focus()
-        ray = self.master.price(self._scip.ray(), farkas=True)
+        domain = self.master.domain if node is None else node.domain
+        ray = self.master.price(self._scip.ray(), farkas=True, domain=domain)
         self.search.stats["farkas_rounds"] += 1
-        if ray.value(self.master.domain if node is None else node.domain) >= 0:
+        if ray.value(domain) >= 0:
             self._scip.update()
         elif node is None:
             self.open.clear()
@@ -165,8 +169,9 @@ class Tree:
         if node is None:
             return self._hand_out()
         node.values = np.clip(scip.values(scip.variables), node.domain.lower, node.domain.upper)
-        if self.brancher.needs_aggregate:
-            node.column_values = scip.values(scip.columns)
+        if self.brancher.needs_aggregate or master.column_profits:
+            node.column_values = scip.column_values()
+            master.offer(node.values, node.column_values)
         self._learn(node)
         if node.branch.bound < self.search.target:
             return self._close(node)
@@ -185,10 +190,10 @@ class Tree:
         node = self._focus()
         if node is None:
             return self._hand_out()
-        node.dual = self.master.price(np.empty(0))
+        node.dual = self.master.price(np.empty(0), domain=node.domain)
         node.values = np.where(node.dual.gains > 0, node.domain.upper, node.domain.lower)
         node.column_values = np.zeros(len(self.master.columns))
-        node.branch.bound = min(node.branch.bound, node.dual.bound(node.domain))
+        node.branch.bound = min(node.branch.bound, self.master.bound(node.dual, node.domain))
         return self._branch(node)
 
     def run_heuristic(self, heuristic: Heuristic) -> None:
@@ -215,25 +220,57 @@ class Tree:
             node.dual and not master.fix(node.dual, node.domain, target)
         ):
             return self._close(node)
+        node.values = np.clip(node.values, node.domain.lower, node.domain.upper)
         free = master.choices & node.domain.free
-        if not free.any():
-            master.enforce(node.domain.lower, last=True)
+        placements = self._placements(node, free)
+        if placements and master.make_room(node.domain):
+            self._scip.model.interruptSolve()  # the branch stays open, for a SCIP that has the room
+            return SCIP_RESULT.CUTOFF
+        if placements:
+            children, first = self._split_placement(node, placements)
+        elif free.any():
+            children, first = self._split_variable(node, free, before)
+        else:
+            master.finish(node.domain)
             return self._close(node)
+        for side, (child, domain) in enumerate(children):
+            if (domain.lower > domain.upper).any():
+                continue
+            if node.dual is None or master.fix(node.dual, domain, target):
+                if node.dual is not None:
+                    child.bound = min(child.bound, master.bound(node.dual, domain))
+                child.changes = Changes.between(before, domain)
+                self._add_child(child, child.changes, float(side == first))
+        self.open.pop(node.branch, None)
+        return SCIP_RESULT.BRANCHED if self._scip.model.getNChildren() else SCIP_RESULT.CUTOFF
+
+    def _placements(self, node: Node, free: Mask) -> Sequence[Placement]:
+        """Those to choose from, unless a variable comes first."""
+        if node.column_values is not None and not (free & fractional(node.values)).any():
+            if found := self.master.placements(node.domain, node.values, node.column_values):
+                return found
+        last = None if free.any() else self.master.last_placement(node.domain)
+        return [] if last is None else [last]
+
+    def _split_placement(self, node: Node, placements: Sequence[Placement]) -> tuple[Children, int]:
+        """The children, and the one to explore first."""
+        candidates = [Candidate(each.item, each.knapsack, each.value, NONE, each.other) for each in placements]
+        choice, first = self._chosen(candidates) or (candidates[0], 1)
+        placement = next(one for one, its in zip(placements, candidates, strict=True) if its is choice)
+        self.search.stats[f"branched_on_{sort_of(choice)}"] += 1
+        return [(node.branch.child(None, side.decisions), side) for side in placement.sides()], first
+
+    def _split_variable(self, node: Node, free: Mask, before: Domain) -> tuple[Children, int]:
         variable, value, first = self._decision(node, free)
+        children = []
         for side, child in enumerate(node.branch.split(variable, value)):
             if node.dual and fractional(node.values[variable : variable + 1])[0]:
                 child.origin = variable, math.floor(value) + side - value, node.dual.value(before)
             domain = node.domain.copy()
             assert child.changes is not None
             child.changes.apply(domain)
-            if node.dual is None or master.fix(node.dual, domain, target):
-                child.bound = min(
-                    child.bound, node.dual.bound(domain) if node.dual else child.bound
-                )
-                child.changes = Changes.between(before, domain)
-                self._add_child(child, child.changes, float(side == first))
-        self.open.pop(node.branch, None)
-        return SCIP_RESULT.BRANCHED if self._scip.model.getNChildren() else SCIP_RESULT.CUTOFF
+            children.append((child, domain))
+        return children, first
 
     def _decision(self, node: Node, free: Mask) -> tuple[int, float, int]:
         """A variable, the value to split it at, and the side to explore first."""
@@ -244,23 +281,31 @@ class Tree:
         if len(variables) == 0:
             variables = np.flatnonzero(free & split if (free & split).any() else free)
         candidates = [node.candidate(variable) for variable in variables.tolist()]
+        chosen = self._chosen(candidates)
+        if chosen is None:
+            nearest = min(candidates, key=lambda each: abs(each.value - 0.5))
+            chosen = nearest, int(nearest.value >= 0.5)
+        choice, first = chosen
+        self.search.stats[f"branched_on_{sort_of(choice)}"] += 1
+        return choice.variable, node.below(choice.variable) + 0.5, first
+
+    def _chosen(self, candidates: list[Candidate]) -> tuple[Candidate, int] | None:
+        """The brancher's candidate and its first value. None if it takes none of these sorts."""
         offered = [each for each in candidates if sort_of(each) in self.brancher.branches_on]
         if not offered:
-            choice = min(candidates, key=lambda each: abs(each.value - 0.5))
-            return choice.variable, 0.5, int(choice.value >= 0.5)
+            return None
         choice = self.brancher.choose(list(offered))
         if not any(choice is each for each in offered):
             name = type(self.brancher).__name__
             raise ValueError(f"{name}.choose must return one of its candidates, not {choice!r}")
         self.search.stats["branchings"] += 1
-        return choice.variable, 0.5, self.brancher.first_value(choice)
+        return choice, self.brancher.first_value(choice)
 
     def _hand_out(self) -> Any:
         for branch in list(self.open):
             self.search.deadline.check()
-            self._add_child(
-                branch, Changes.between(self.master.domain, branch.domain(self.master)), 0.0
-            )
+            changes = Changes.between(self.master.domain, branch.domain(self.master))
+            self._add_child(branch, changes, len(branch.decisions))
         return SCIP_RESULT.BRANCHED if self.open else SCIP_RESULT.CUTOFF
 
     def _add_child(self, branch: Branch, changes: Changes, priority: float) -> None:

@@ -1,0 +1,1 @@
+"""The pattern master, which serves every key of the model."""

@@ -1,0 +1,321 @@
+"""Set packing over patterns: a column λ is one way to load one knapsack of one type.
+
+    maximise  Σ p_j t_j − Σ f_k n_k + Σ c λ
+    for each item j:  t_j ≤ the copies of j that the patterns hold
+    for each type k:  Σ patterns of k ≤ n_k
+
+t_j counts the copies taken and n_k the knapsacks paid for. Required items and free types have no
+variable. p_j is the item's best profit in any type, and a pattern's own c ≤ 0 is what its items
+lack of that, less its penalty. Spare copies are stripped from a solution, which never costs
+anything; only under a penalty must the item rows be equations.
+
+A tag has an equation too, and its variable is 1 in the nodes that use it.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from bpmkp.masters.patterns import branching
+from bpmkp.masters.patterns.costs import ReachableValues
+from bpmkp.masters.patterns.decisions import Decision, Fixed, Subproblem
+from bpmkp.masters.patterns.exchanges import exchanges
+from bpmkp.masters.patterns.parameters import PARAMETERS
+from bpmkp.masters.patterns.store import NO_TYPE, Pattern, Store
+from bpmkp.model.arrays import Floats, Ints, Mask
+from bpmkp.model.plan import Plan
+from bpmkp.model.search import TypedSearch
+from bpmkp.tree.master import INTEGRAL, LP_PROFIT, NONE, Domain, Dual, Master, Placement, fractional
+from bpmkp.tree.pricer import Pricer
+
+
+class PatternMaster(Master):
+    """Its first rows are the items, and the next the types."""
+
+    search: TypedSearch
+
+    def __init__(self, search: TypedSearch, pricer: Pricer) -> None:
+        super().__init__(search)
+        self.problem = problem = search.problem
+        self.pricer, self.store = pricer, Store()
+        self.spent = 0.0
+        """Roughly the effort that its LPs and its pricing have taken."""
+        self.pricing_effort = math.inf
+        """The most that one round may spend on one type. Past it, a bound stands in."""
+        self.best_profits = problem.profits.max(axis=0)
+        self._lacks = (problem.profits - self.best_profits).astype(np.float64)
+        self.offset = int(self.best_profits @ (problem.quantities * problem.required))
+        self._add_variables_and_rows()
+        self.tags = np.empty(0, dtype=np.int64)
+        """The variable of each tag."""
+        self._subproblem = (), Subproblem.of(problem, ())
+        self._center: tuple[tuple[Decision, ...], Dual] | None = None
+        self._cuts: set[tuple[bytes, int]] = set()
+        self._values = ReachableValues(problem)
+
+    @cached_property
+    def unit(self) -> float:
+        spread = -self._lacks.min(initial=0)
+        largest = max(1, spread, np.abs(self.profits).max(initial=0))
+        return 2.0 ** math.ceil(math.log2(largest / LP_PROFIT))
+
+    def subproblem(self, domain: Domain) -> Subproblem:
+        if domain.decisions is not self._subproblem[0]:
+            self._subproblem = domain.decisions, Subproblem.of(self.problem, domain.decisions)
+        return self._subproblem[1]
+
+    def taken(self, values: Floats) -> Floats:
+        """The copies of each item that these values of the variables take."""
+        taken = self.problem.quantities.astype(np.float64)
+        taken[self.optional] = values[self.t]
+        return taken
+
+    def column(self, kind: int, pattern: Pattern) -> int:
+        """The number of a pattern's column, which is added if it is new."""
+        number = self.store.numbers.get((kind, pattern))
+        if number is not None:
+            return number
+        entries = [(self.type_rows.start + kind, 1.0)]
+        for item, copies in Counter(pattern).items():
+            entries.append((self._supply_rows[item], -copies))
+            if self._limit_rows[item] != NONE:
+                entries.append((self._limit_rows[item], copies))
+        self._append(kind, pattern, entries, self._own_profit(kind, pattern))
+        self.search.stats["columns"] += 1
+        return len(self.columns) - 1
+
+    def add_plan(self, plan: Plan | None) -> None:
+        """Make columns of the loads of a plan that holds."""
+        for kind, items, _ in plan or ():
+            self.search.deadline.check()
+            self.column(kind, tuple(items.tolist()))
+
+    def add_exchanges(self) -> None:
+        for item, stand_in in exchanges(self.problem):
+            self._append(NO_TYPE, (), [(item, 1.0), (stand_in, -1.0)], 0)
+
+    def keep_columns(self, kept: Iterable[int]) -> None:
+        """Drop all other columns. An LP that has the old ones can no longer be used."""
+        old = [(*self.store.patterns[each], self.columns[each], self.column_profits[each]) for each in kept]
+        self.store, self.columns, self.column_profits = Store(), [], []
+        for column in old:
+            self._append(*column)
+
+    def price_items(self, values: Floats) -> Dual:
+        """Add the columns that these values of the items call for, and make a bound of them."""
+        multipliers = np.zeros(len(self.rows))
+        multipliers[: len(values)] = np.maximum(values, 0)
+        self._center = None
+        return self.price(multipliers, domain=self.domain)
+
+    def price(self, multipliers: Floats, *, farkas: bool = False, domain: Domain | None = None) -> Dual:
+        """The dual holds wherever the domain's decisions do. It is the best that is known there."""
+        domain = domain or self.domain
+        multipliers = np.append(multipliers, np.zeros(len(self.rows) - len(multipliers)))
+        unused = slice(self.subproblem(domain).problem.num_items, None)
+        multipliers[self._supply_rows[unused] + self._limit_rows[unused]] = 0
+        self.spent += 0.2 + len(self.rows) / 400
+        if farkas:
+            return self._priced(multipliers, multipliers, domain, farkas=True)
+        best, columns = self.known_dual(domain), len(self.columns)
+        points = [multipliers]
+        if best is not None and len(best.multipliers) == len(multipliers):
+            points.insert(0, multipliers + PARAMETERS.smoothing * (best.multipliers - multipliers))
+        for point in points:
+            dual = self._priced(point, multipliers, domain, farkas=False)
+            if best is None or dual.value(domain) < best.value(domain):
+                best = dual
+            if len(self.columns) > columns:
+                break
+        assert best is not None
+        self._center = domain.decisions, best
+        return best
+
+    def known_dual(self, domain: Domain) -> Dual | None:
+        """The latest dual, if it holds in this domain."""
+        if self._center is None:
+            return None
+        decisions, dual = self._center
+        # Decisions are tuples, so two of different kinds may be equal.
+        same = [one is other for one, other in zip(decisions, domain.decisions, strict=False)]
+        return dual if sum(same) == len(decisions) else None
+
+    def bound(self, dual: Dual, domain: Domain) -> int:
+        return self._values.below(dual.bound(domain))
+
+    def barred(self, domain: Domain) -> Mask:
+        return self.store.barred(domain.decisions, self.problem.quantities)
+
+    def contents(self, column: int) -> tuple[int | None, Ints] | None:
+        kind, pattern = self.store.patterns[column]
+        if kind == NO_TYPE:
+            return None
+        return int(self.problem.knapsack_ids[kind]), self.problem.item_ids[self._own(pattern)]
+
+    def enforce(self, values: Floats, *, last: bool) -> None:
+        problem = self.problem
+        for coefficients, limit in problem.cuts(np.rint(self.taken(values)).astype(np.int64)):
+            if (coefficients.tobytes(), limit) not in self._cuts:
+                self._cuts.add((coefficients.tobytes(), limit))
+                fixed = int(coefficients @ (problem.quantities * problem.required))
+                inside = np.flatnonzero(coefficients[self.optional])
+                self.add_scaled_row(self.t[inside], coefficients[self.optional[inside]], limit - fixed)
+                self.search.stats["cuts"] += 1
+
+    def offer(self, values: Floats, column_values: Floats) -> None:
+        if not fractional(column_values).any():
+            self.search.offer(self.rounded_down(values, column_values))
+
+    def rounded_down(self, values: Floats, column_values: Floats) -> Plan:
+        """The patterns that an LP solution uses whole, without the copies that it does not take."""
+        times = np.floor(column_values + INTEGRAL).astype(np.int64)
+        used = [(*self.store.patterns[each], int(times[each])) for each in np.flatnonzero(times)]
+        wanted = np.ceil(self.taken(values) - INTEGRAL).astype(np.int64)
+        left, loads = Counter(dict(enumerate(wanted.tolist()))), []
+        for kind, pattern, repeats in used:
+            while repeats and (kept := Counter(pattern) & left):
+                batch = min(repeats, *(left[item] // copies for item, copies in kept.items()))
+                loads.append((kind, list(kept.elements()), batch))
+                left.subtract({item: batch * copies for item, copies in kept.items()})
+                repeats -= batch
+        return Plan.of(loads)
+
+    def placements(self, domain: Domain, values: Floats, column_values: Floats) -> Sequence[Placement]:
+        return branching.in_solution(self, domain, values, column_values)
+
+    def last_placement(self, domain: Domain) -> Placement | None:
+        return branching.any_placement(self, domain)
+
+    def finish(self, domain: Domain) -> None:
+        self.search.offer(branching.only_plan(self, domain))
+
+    def make_room(self, domain: Domain) -> bool:
+        in_use = self.subproblem(domain).problem.num_items - self.problem.num_items
+        if in_use < len(self.tags) or self.problem.quantities.max(initial=0) <= 1:
+            return False
+        new = self.add_variables(np.zeros(max(PARAMETERS.first_tags, len(self.tags))))
+        self.tags, self._center = np.append(self.tags, new), None
+        self._supply_rows += [self.add_row(tag, 1, 0) for tag in new[:, None]]
+        self._limit_rows += [self.add_row(tag, -1, 0) for tag in new[:, None]]
+        return True
+
+    def _add_variables_and_rows(self) -> None:
+        problem = self.problem
+        self.optional, self.costly = np.flatnonzero(~problem.required), np.flatnonzero(problem.costs)
+        self.t = self.add_variables(
+            self.best_profits[self.optional], problem.quantities[self.optional], items=self.optional
+        )
+        # Where only one count matters, rounding the bound does all that branching on it could.
+        alone = len(self.costly) == 1 and not (self.profits.any() or self._lacks.any() or problem.has_penalty)
+        self.n = self.add_variables(
+            -problem.costs[self.costly], problem.counts[self.costly], knapsacks=NONE if alone else self.costly
+        )
+        of_item, of_type = np.full(problem.num_items, NONE), np.full(problem.num_types, NONE)
+        of_item[self.optional], of_type[self.costly] = self.t, self.n
+        self._supply_rows = self._add_rows(of_item, problem.quantities, 1)
+        self.type_rows = range(len(self.rows), len(self.rows) + problem.num_types)
+        self._add_rows(of_type, problem.counts, -1)
+        self._limit_rows = [NONE] * problem.num_items
+        if problem.has_penalty:
+            self._limit_rows = self._add_rows(of_item, problem.quantities, -1)
+
+    def _add_rows(self, variables: Ints, constants: Ints, sign: int) -> list[int]:
+        """For each place, sign · x ≤ 0 so far, where x is its variable or else its constant."""
+        rows = []
+        for variable, constant in zip(variables[:, None], constants.tolist(), strict=True):
+            self.search.deadline.check()
+            lacks = variable[0] == NONE
+            rows.append(self.add_row(variable[: 1 - lacks], sign, -sign * constant * lacks))
+        return rows
+
+    def _append(self, kind: int, pattern: Pattern, entries: list[tuple[int, float]], profit: float) -> None:
+        self.store.append(kind, pattern)
+        self.columns.append(entries)
+        self.column_profits.append(profit)
+
+    def _own(self, pattern: Pattern) -> Ints:
+        """A pattern's items without its tags."""
+        items = np.array(pattern, dtype=np.int64)
+        return items[items < self.problem.num_items]
+
+    def _own_profit(self, kind: int, pattern: Pattern) -> float:
+        if len(self._lacks) == 1 and not self.problem.has_penalty:
+            return 0
+        items = self._own(pattern)
+        penalty = self.problem.penalty(kind, items) if self.problem.has_penalty else 0
+        if penalty is None:
+            raise RuntimeError("a pattern was rejected: is the pricer's penalty consistent?")
+        return float(self._lacks[kind % len(self._lacks), items].sum()) - penalty
+
+    def _item_values(self, multipliers: Floats, *, farkas: bool) -> Floats:
+        """What each item and tag adds to a pattern, in a row for each type or one for all."""
+        values = multipliers[self._supply_rows] - np.append(multipliers, 0)[self._limit_rows]
+        if farkas or len(self._lacks) == 1:
+            return values[None]
+        return values + np.pad(self._lacks, [(0, 0), (0, len(self.tags))])
+
+    def _priced(self, point: Floats, judged: Floats, domain: Domain, *, farkas: bool) -> Dual:
+        """The dual at a point. Its patterns are added if they gain under the `judged` duals."""
+        subproblem, rows = self.subproblem(domain), self.type_rows
+        problem = subproblem.problem.free_of_charge if farkas else subproblem.problem
+        of_rows, worth = (self._item_values(each, farkas=farkas) for each in (point, judged))
+        values, floors = subproblem.values(of_rows), point[rows]
+        margin = 0.0 if farkas else PARAMETERS.gainful * self.unit
+        effort, columns = PARAMETERS.pricing_effort, len(self.columns)
+        while True:
+            answers = self.pricer.checked_price(problem, values, floors, effort)
+            self.spent += sum(answer.effort for answer in answers)
+            for kind, answer in enumerate(answers):
+                for pattern in map(subproblem.expanded, answer.patterns):
+                    gain = self._worth(worth, kind, pattern, farkas) - judged[rows[kind]]
+                    if gain > margin:
+                        self.column(kind, pattern)
+            bounds = np.array([answer.bound for answer in answers])
+            cut_short = any(answer.effort >= effort for answer in answers)
+            if len(self.columns) > columns or not cut_short or point is not judged:
+                break
+            if effort >= self.pricing_effort:
+                break
+            effort = min(8 * effort, self.pricing_effort)
+        raised = point.copy()
+        # A value may be the small sum of large ones, whose rounding the pricer does not see.
+        error = float(np.abs(of_rows).max(axis=0) @ self._most_copies(of_rows.shape[1])) * 2.0**-48
+        raised[rows] = np.where(problem.counts > 0, np.maximum(bounds, 0) + error, floors)
+        dual = self._with_fixed(raised, domain, farkas)
+        # Patterns earn nothing above 0 themselves, so any share of a dual is one (Farley, 1990).
+        share = float((floors / np.maximum(raised[rows], 1e-300))[self.costly].min(initial=1))
+        if not farkas and 0 < share < 1:
+            scaled = self._with_fixed(share * raised, domain, farkas)
+            return min(dual, scaled, key=lambda each: each.value(domain))
+        return dual
+
+    def _most_copies(self, size: int) -> Ints:
+        return np.append(self._fitting, np.ones(size - self.problem.num_items, dtype=np.int64))
+
+    @cached_property
+    def _fitting(self) -> Ints:
+        """For each item, no fewer copies than any pattern holds."""
+        least, room = self.problem.uses.min(axis=0)[:, 0], self.problem.capacities.max(initial=0)
+        return np.minimum(self.problem.quantities, room // np.maximum(least, 1) + (least == 0) * self.problem.quantities)
+
+    def _worth(self, values: Floats, kind: int, pattern: Pattern, farkas: bool) -> float:
+        worth = float(values[kind % len(values)].take(pattern).sum())
+        if self.problem.has_penalty and not farkas:
+            worth -= self.problem.penalty(kind, self._own(pattern)) or 0
+        return worth
+
+    def _with_fixed(self, multipliers: Floats, domain: Domain, farkas: bool) -> Dual:
+        """The dual, with what the fixed patterns gain or lose under it."""
+        dual = self.dual(multipliers, farkas=farkas)
+        if not domain.decisions or not isinstance(domain.decisions[0], Fixed):
+            return dual
+        problem, left = self.problem, self.subproblem(domain).problem
+        values = self._item_values(multipliers, farkas=True)[0, : problem.num_items]
+        gain = values @ (problem.quantities - left.quantities)
+        gain -= multipliers[self.type_rows] @ (problem.counts - left.counts)
+        if not farkas and (len(self._lacks) > 1 or problem.has_penalty):
+            gain += sum(self.column_profits[self.column(*each[:2])] * each.times for each in domain.decisions)
+        return Dual(multipliers, dual.gains, dual.constant + gain + INTEGRAL * self.unit)

@@ -1,0 +1,81 @@
+"""The pattern master's LP outside SCIP, for the root and for dives."""
+
+from collections import Counter
+
+import numpy as np
+
+from bpmkp.masters.patterns.decisions import Fixed
+from bpmkp.masters.patterns.master import PatternMaster
+from bpmkp.masters.patterns.parameters import PARAMETERS
+from bpmkp.masters.patterns.store import NO_TYPE
+from bpmkp.masters.relaxation import Relaxation
+from bpmkp.model.arrays import Floats
+from bpmkp.tree.master import INTEGRAL, Domain, Dual
+
+
+class PatternLp:
+    """It follows the master as that gains rows and drops columns, and a domain's fixed patterns."""
+
+    def __init__(self, master: PatternMaster) -> None:
+        self.master = master
+        self.values = self.column_values = np.empty(0)
+        """Of the variables and of the columns, at the last optimum."""
+        self.objective = -np.inf
+        self.is_solved = False
+        """Whether more columns can no longer change the bound."""
+        self._relaxation: Relaxation | None = None
+        self._held: Counter[int] = Counter()
+        self._rows = 0
+
+    def round(self, domain: Domain) -> Dual | None:
+        """Solve the LP, and price once. None means that the LP solver failed.
+
+        Raises:
+            Infeasible: With a proof.
+        """
+        master, relaxation = self.master, self._prepared(domain)
+        pivots, columns = relaxation.lp.pivots, len(master.columns)
+        try:
+            dual = relaxation.solve(domain, rounds=1)
+        finally:
+            size = len(master.rows) + len(master.columns) / 8
+            master.spent += (relaxation.lp.pivots - pivots + 5) * size / PARAMETERS.visits_per_effort
+        if dual is not None:
+            self.values, self.column_values = np.split(relaxation.values, [relaxation.size])
+            self.objective = relaxation.objective
+            near = master.bound(dual, domain) <= self.objective + INTEGRAL * master.unit
+            self.is_solved = near or len(master.columns) == columns
+        return dual
+
+    def drop_columns(self, dual: Dual) -> None:
+        """If there are too many, keep those in use, and the half that is best under this dual."""
+        master = self.master
+        if len(master.columns) <= max(PARAMETERS.columns, PARAMETERS.columns_per_row * len(master.rows)):
+            return
+        gains = self._gains(dual.multipliers)
+        gains[np.flatnonzero(self.column_values > INTEGRAL)] = np.inf
+        kept = (gains >= np.median(gains)) | (master.store.types == NO_TYPE)
+        master.keep_columns(np.flatnonzero(kept).tolist())
+        self._relaxation, self.column_values = None, np.empty(0)
+
+    def _gains(self, multipliers: Floats) -> Floats:
+        master = self.master
+        prices = [*multipliers.tolist(), *[0.0] * len(master.rows)]
+        paid = [sum(prices[row] * use for row, use in entries) for entries in master.columns]
+        return np.array(master.column_profits) - paid
+
+    def _prepared(self, domain: Domain) -> Relaxation:
+        master = self.master
+        if self._relaxation is None or self._rows != len(master.rows):
+            self._relaxation, self._rows, self._held = Relaxation(master), len(master.rows), Counter()
+        held: Counter[int] = Counter()
+        for decision in domain.decisions:
+            assert isinstance(decision, Fixed)
+            held[master.column(decision.type, decision.pattern)] += decision.times
+        for column in held.keys() | self._held.keys():
+            if held[column] != self._held[column]:
+                self._relaxation.hold(column, held[column])
+        self._held = held
+        return self._relaxation
+
+

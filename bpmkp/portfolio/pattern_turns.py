@@ -1,0 +1,100 @@
+"""The searches on the pattern master: column generation at the root, dives, and the tree."""
+
+import itertools
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from bpmkp.bounds.pooled.bound import pooled_prices
+from bpmkp.masters.patterns.master import PatternMaster
+from bpmkp.masters.patterns.parameters import PARAMETERS
+from bpmkp.masters.patterns.relaxation import PatternLp
+from bpmkp.masters.relaxation import Infeasible
+from bpmkp.portfolio.pattern_dive import dive
+from bpmkp.tree.master import Domain, Dual, fractional
+from bpmkp.tree.node import Node
+from bpmkp.tree.tree import Tree
+
+
+class PatternTurns:
+    """It keeps its place between turns. The root comes first, and then dives and the tree share."""
+
+    def __init__(self, master: PatternMaster, tree: Tree) -> None:
+        self.master, self.search, self.tree = master, master.search, tree
+        self.lp = PatternLp(master)
+        self.dual: Dual | None = None
+        """The best at the root."""
+        self._root, self._dives = self._solve_root(), self._dive_again()
+        self._charged, self._incumbent = 0.0, self.search.incumbent
+        self._counts_tried: set[bytes] = set()
+        tree.before_branching = self._at_node
+
+    def run(self, effort: float) -> None:
+        master, search = self.master, self.search
+        master.pricing_effort = effort / PARAMETERS.pricing_turns
+        if search.incumbent is not self._incumbent:
+            self._incumbent = search.incumbent
+            master.add_plan(self._incumbent)
+        left = self._advance(self._root, effort)
+        if left <= 0:
+            return
+        self._advance(self._dives, left * PARAMETERS.dive_share)
+        if not search.closed:
+            self._drop_columns()
+            self._charged = master.spent
+            self.tree.run(math.ceil(left * (1 - PARAMETERS.dive_share)))
+            self.tree.report_bound()
+
+    def _advance(self, steps: Iterator[None], effort: float) -> float:
+        """Take steps for so long, and return the effort that is left."""
+        last = self.master.spent + effort
+        for _ in steps:
+            if self.master.spent >= last or self.search.closed:
+                return 0
+        return last - self.master.spent
+
+    def _solve_root(self) -> Iterator[None]:
+        master, search, lp = self.master, self.search, self.lp
+        master.add_plan(search.incumbent)
+        master.add_exchanges()
+        values = master.best_profits - pooled_prices(master.problem, search.deadline).items
+        self.dual = master.price_items(np.where(np.isfinite(values), values, 0))
+        while not lp.is_solved:
+            search.tighten(master.bound(self.dual, master.domain))
+            yield
+            self._drop_columns()
+            try:
+                dual = lp.round(master.domain)
+            except Infeasible:
+                search.close()
+                return
+            if dual is None:
+                return
+            self.dual = dual
+        search.tighten(master.bound(self.dual, master.domain))
+        search.hints.append(master.rounded_down(lp.values, lp.column_values))
+
+    def _dive_again(self) -> Iterator[None]:
+        """Endless."""
+        for attempt in itertools.count():
+            self._drop_columns()
+            yield from dive(self.lp, self.master.domain, min(attempt, PARAMETERS.discrepancies))
+
+    def _drop_columns(self) -> None:
+        if self.dual is not None:
+            self.lp.drop_columns(self.dual)
+
+    def _at_node(self, node: Node) -> float:
+        """Dive for each new choice of how many knapsacks of each type, and charge the effort."""
+        master, counts = self.master, node.values[self.master.n]
+        whole = np.rint(counts)
+        if len(counts) > 1 and not fractional(counts).any() and whole.tobytes() not in self._counts_tried:
+            self._counts_tried.add(whole.tobytes())
+            start = Domain(master.domain.lower.copy(), master.domain.upper)
+            start.lower[master.n] = whole
+            aim = node.branch.bound if len(master.t) == 0 else -math.inf
+            for _ in dive(self.lp, start, 0, aim):
+                pass
+        spent, self._charged = master.spent - self._charged, master.spent
+        return spent * PARAMETERS.tree_overhead
