@@ -16,12 +16,12 @@ from bpmkp.model.errors import InputError, InvalidSolution, RoundingWarning
 from bpmkp.model.instance import Instance
 from bpmkp.model.problem import Shortcut
 from bpmkp.model.result import Progress, Result, Status, show_results_with
+from bpmkp.model.variant import Cut
 from bpmkp.model.verify import verify
 from bpmkp.pack import pack
 from bpmkp.solve import solve
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.conshdlr import Conshdlr
-from bpmkp.model.variant import Cut
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.node import Candidate, Node
 from bpmkp.tree.pricer import Pricer

@@ -9,6 +9,7 @@ from bpmkp.bounds.linear import solve_linear
 from bpmkp.bounds.surrogate import pooled_optimum
 from bpmkp.kernels.greedy import ratio_order
 from bpmkp.kernels.knapsack import bounded_knapsack
+from bpmkp.kernels.loads import LoadSearch
 from bpmkp.kernels.mthm import Loading
 from bpmkp.local.greedy import greedy_plan
 from bpmkp.local.improver import Improver
@@ -22,15 +23,15 @@ from bpmkp.packing.answer import Answer, Stage, Verdict
 from bpmkp.packing.top_up import top_up
 from bpmkp.presolve.standard_form import standard_form
 from bpmkp.tree.brancher import ASSIGNMENTS, ITEMS, KNAPSACKS, PAIRS
-from bpmkp.tree.priced import Priced
-from bpmkp.kernels.loads import LoadSearch
 from bpmkp.tree.diving import Diving
 from bpmkp.tree.heuristic import ProblemHeuristic
+from bpmkp.tree.priced import Priced
 
 __all__ = [
     "ASSIGNMENTS",
     "ITEMS",
     "KNAPSACKS",
+    "PAIRS",
     "UNPACKED",
     "Answer",
     "Deadline",
@@ -39,11 +40,10 @@ __all__ = [
     "Floats",
     "Improver",
     "Ints",
+    "LoadSearch",
     "Loading",
     "Plan",
-    "PAIRS",
     "Priced",
-    "LoadSearch",
     "Problem",
     "ProblemHeuristic",
     "Search",

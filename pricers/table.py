@@ -43,7 +43,7 @@ class Table(Pricer):
     def _price(
         self, problem: TypedProblem, kind: int, values: Floats, floor: float, steps: int, most: int
     ) -> Priced:
-        count = int(problem.counts[kind])
+        count, conflicts = int(problem.counts[kind]), problem.conflicts
         if count == 0:
             return Priced([], 0)
         search = self._searches.get(kind) or LoadSearch(
@@ -51,7 +51,7 @@ class Table(Pricer):
             problem.capacities[kind],
             problem.most_copies(kind),
             self.deadline.check,
-            conflicts=problem.conflicts and (problem.conflicts.slots, problem.conflicts.bits),
+            conflicts=None if conflicts is None else (conflicts.slots, conflicts.bits),
             categories=problem.categories,
         )
         if len(self._searches) * problem.num_items < MEMORY:

@@ -160,7 +160,9 @@ class ChoiceMaster(Master):
     def price_aggregate(self, values: Floats, floor: float, *, exact: bool = False) -> Priced:
         """The best pattern of the aggregate knapsack, for these values of the variables t."""
         assert self.aggregate is not None
-        return self.aggregate.price_kinds(self._aggregate_kinds, values, [0], [floor], exact=exact)[0]
+        return self.aggregate.price_kinds(self._aggregate_kinds, values, [0], [floor], exact=exact)[
+            0
+        ]
 
     def add_pattern(self, knapsack: int, pattern: list[int]) -> None:
         if self._is_new(knapsack, pattern):

@@ -81,7 +81,10 @@ class Relaxation:
                     return dual
             else:
                 ray = self.lp.ray()
-                if ray is not None and master.price(ray, farkas=True, domain=domain).value(domain) < 0:
+                if (
+                    ray is not None
+                    and master.price(ray, farkas=True, domain=domain).value(domain) < 0
+                ):
                     raise Infeasible
                 if len(master.columns) == self._columns:
                     return None

@@ -1,56 +1,139 @@
 """This project's best method, for any instance."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
 from bpmkp.methods.bound_and_bound import try_bound_and_bound
-from bpmkp.methods.branch_and_price import branch_and_price
+from bpmkp.methods.branch_and_price import Turns, on_choices, on_patterns
 from bpmkp.methods.method import Method, Options
-from bpmkp.model.problem import LISTED_FEATURES
-from bpmkp.model.search import Search
-from bpmkp.packing.packers import QUICK
+from bpmkp.model.problem import EVERY_FEATURE, Problem
+from bpmkp.model.search import AnySearch, Search
+from bpmkp.packing.packers import COMPLETE, QUICK
+from bpmkp.portfolio.compact import try_compact
+from bpmkp.portfolio.packing import Packing
+from bpmkp.portfolio.placing import Placing
+from bpmkp.portfolio.rounds import Share, take_turns
+from bpmkp.portfolio.turns import TURNS
 from bpmkp.presolve.exact_fills import try_exact_fills
+from bpmkp.masters.pooling import poolings
 from bpmkp.presolve.lifting import lift_capacities
 from bpmkp.presolve.loose_fit import try_loose_fits
 from bpmkp.presolve.pegging import peg
 from bpmkp.presolve.pooled import try_pooled
 from bpmkp.presolve.reduction import reduce_instance
 from bpmkp.presolve.useless import drop_useless
-from bpmkp.tree.brancher import ITEMS, KNAPSACKS
-
-POOLED_EFFORT = 10
-REDUCTION_EFFORT = 2
+from bpmkp.tree.brancher import ITEMS, KNAPSACKS, PAIRS
 
 
-def run(search: Search, options: Options) -> None:
-    """Cheapest step first, until the best solution meets the bound."""
+@dataclass(frozen=True)
+class AutoParameters:
+    """An effort of 1 is about a millisecond."""
 
-    def heuristic(name: str) -> None:
-        options.load(search, "heuristic", name).run(search)
+    pooled_effort: int = 10
+    """For packing the pooled optimum, which closes most instances with long loads."""
+    reduction_effort: int = 2
+    first_effort: int = 8
+    """Of the first round on types. Most small instances end in it."""
+    required_share: float = 0.5
+    """With more of the copies required, there is little to choose and much to pack."""
+    copies_per_item: float = 4
+    """With more, listing the copies would make the search grow with the quantities."""
 
-    steps = (
-        lambda: heuristic("greedy"),
-        lambda: drop_useless(search),
-        lambda: lift_capacities(search),
-        lambda: reduce_instance(search, QUICK, REDUCTION_EFFORT),
-        lambda: try_pooled(search, QUICK, POOLED_EFFORT),
-        lambda: heuristic("mthm"),
-        lambda: heuristic("counted-greedy"),
-        lambda: try_exact_fills(search),
-        lambda: try_loose_fits(search, QUICK, POOLED_EFFORT),
-        lambda: try_bound_and_bound(search, options),
-        lambda: peg(search),
-    )
-    for step in steps if options.shortcuts else ():
+
+AUTO = AutoParameters()
+
+
+def run(search: AnySearch, options: Options) -> None:
+    if isinstance(search.problem, Problem):
+        _choose_then_pack(search, options)
+    else:
+        _solve_on_types(search, options)
+
+
+def _choose_then_pack(search: Search, options: Options) -> None:
+    """Presolve, and then the choice master, which the others join as the rounds grow."""
+    for step in _presolve(options) if options.shortcuts else ():
         search.deadline.check()
-        search = step() or search
+        search = step(search) or search
         if search.closed:
             return
-    branch_and_price(search, options)
+    alternatives = poolings(search.problem) if options.shortcuts else [[]]
+    shares = [
+        Share(on_choices(search, options, pools), 0.5**rank, start=TURNS.first_effort << rank)
+        for rank, pools in enumerate(alternatives)
+    ]
+    if not options.tree_alone:
+        shares = [
+            Share(_local_search(search, options), 0.5),
+            *shares,
+            Share(on_patterns(search, options), 0.5, start=2 * TURNS.first_effort),
+        ]
+    take_turns(search, shares, TURNS.first_effort)
+
+
+def _presolve(options: Options) -> list[Callable[[Search], Search | None]]:
+    """Cheapest step first. A step that shrinks the problem returns the search of what is left."""
+    return [
+        partial(options.run_heuristic, "greedy"),
+        drop_useless,
+        lift_capacities,
+        partial(reduce_instance, packer=QUICK, effort=AUTO.reduction_effort),
+        partial(try_pooled, packer=QUICK, effort=AUTO.pooled_effort),
+        partial(options.run_heuristic, "mthm"),
+        partial(options.run_heuristic, "counted-greedy"),
+        try_exact_fills,
+        partial(try_loose_fits, packer=QUICK, effort=AUTO.pooled_effort),
+        partial(try_bound_and_bound, options=options),
+        peg,
+    ]
+
+
+def _solve_on_types(search: AnySearch, options: Options) -> None:
+    """A first plan and a first bound, and then the pattern master in turn with the others."""
+    shares = [Share(on_patterns(search, options))]
+    if options.shortcuts:
+        options.run_heuristic("greedy", search.typed)
+        tighten_by_pooled_lp(search)
+    if not options.tree_alone:
+        placing = Placing(search)
+        shares = [
+            Share(_local_search(search, options)),
+            *shares,
+            Share(Packing(search.typed, COMPLETE).run, 0.5, start=30),
+            Share(placing.run, 2 if _has_long_loads(search) else 0.1),
+            Share(partial(try_compact, search), 0.25, start=250),
+        ]
+    take_turns(search, shares, AUTO.first_effort)
+
+
+def _has_long_loads(search: AnySearch) -> bool:
+    problem = search.typed.problem
+    return bool(problem.counts.max(initial=0) <= 2)
+
+
+def _local_search(search: AnySearch, options: Options) -> Turns:
+    heuristic = options.load(search, "heuristic", "local-search")
+    return lambda effort: heuristic.improve(search.typed, effort)
+
+
+def _prefers_types(options: Options) -> bool:
+    """A plug-in or `shortcuts=False` keeps an instance without counts on the choice master."""
+    scaling, instance = options.scaling, options.scaling.instance
+    if instance.counts is None and (options.tree_alone or scaling.rule is not None):
+        return False
+    copies = int(scaling.copies.sum())
+    mostly_required = scaling.copies @ instance.required > AUTO.required_share * copies
+    return bool(mostly_required or copies > AUTO.copies_per_item * instance.num_items)
 
 
 METHOD = Method(
     "This project's best, for any instance",
     run,
-    features=LISTED_FEATURES,
-    branches_on=frozenset({ITEMS, KNAPSACKS}),
+    features=EVERY_FEATURE,
+    branches_on=frozenset({ITEMS, KNAPSACKS, PAIRS}),
     takes_pricer=True,
     starts_greedily=True,
+    prefers_types=_prefers_types,
 )

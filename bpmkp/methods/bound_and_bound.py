@@ -27,7 +27,7 @@ class _GivenUp(Exception):
 
 def try_bound_and_bound(search: Search, options: Options) -> None:
     problem = search.problem
-    if options.brancher or problem.features - {Feature.COSTS} or not pools_for(problem):
+    if options.brancher_drives or problem.features - {Feature.COSTS} or not pools_for(problem):
         return
     if not problem.features:
         mulknap(search, STEPS)

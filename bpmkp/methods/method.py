@@ -6,10 +6,10 @@ from typing import Any
 
 from bpmkp.model.problem import PLAIN, Feature
 from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import Search
+from bpmkp.model.search import AnySearch
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.heuristic import Heuristic
-from bpmkp.tree.plugin import resolve
+from bpmkp.tree.plugin import plugin_class, resolve
 from bpmkp.tree.pricer import Pricer
 
 _BASES = {"pricer": Pricer, "brancher": Brancher, "heuristic": Heuristic}
@@ -27,7 +27,21 @@ class Options:
     shortcuts: bool = True
     max_backtracks: int | None = None
 
-    def load(self, search: Search, kind: str, plugin: Any) -> Any:
+    @property
+    def brancher_drives(self) -> bool:
+        """Whether the user has a brancher other than the default, which is there to be used."""
+        default = plugin_class("brancher", "pseudo-cost")
+        return self.brancher is not None and type(self.brancher) is not default
+
+    @property
+    def tree_alone(self) -> bool:
+        """Whether no other search may go around the tree."""
+        return self.brancher_drives or not self.shortcuts
+
+    def run_heuristic(self, name: str, search: AnySearch) -> None:
+        self.load(search, "heuristic", name).run(search)
+
+    def load(self, search: AnySearch, kind: str, plugin: Any) -> Any:
         """A plug-in, given by name or as an object, ready for this solve."""
         loaded = resolve(kind, _BASES[kind], plugin)
         loaded._attach(self.scaling, search.deadline)
@@ -39,7 +53,7 @@ class Method:
     """A whole algorithm. An exact one leaves the search closed, unless it is stopped."""
 
     summary: str
-    run: Callable[[Search, Options], None]
+    run: Callable[[AnySearch, Options], None]
     exact: bool = True
     features: frozenset[Feature] = PLAIN
     """What it handles beyond the plain MKP. Anything else is refused by name."""

@@ -51,7 +51,9 @@ class Request:
         self.heuristics = [resolve("heuristic", Heuristic, each) for each in self.heuristics or ()]
         if isinstance(self.constraints, str | Conshdlr):
             self.constraints = [self.constraints]
-        self.constraints = [resolve("constraint", Conshdlr, each) for each in self.constraints or ()]
+        self.constraints = [
+            resolve("constraint", Conshdlr, each) for each in self.constraints or ()
+        ]
         stages = self.stages if isinstance(self.stages, Iterable) else [self.stages]
         self.stages = tuple(map(Checked, stages))
         if self.pricer is not None:

@@ -29,7 +29,9 @@ class _Step:
     """Those still allowed."""
 
 
-def dive(lp: PatternLp, start: Domain, discrepancies: int, aim: float = -math.inf) -> Iterator[None]:
+def dive(
+    lp: PatternLp, start: Domain, discrepancies: int, aim: float = -math.inf
+) -> Iterator[None]:
     """Offer the plans that it finds, of those worth the aim. It pauses after each LP."""
     master, search = lp.master, lp.master.search
     random = np.random.default_rng(search.seed())
@@ -69,10 +71,14 @@ def _promises(lp: PatternLp, domain: Domain, aim: float) -> Generator[None, None
             return False
         if lp.is_solved:
             break
-    return lp.objective + PARAMETERS.gainful * master.unit * len(master.rows) >= max(aim, search.target)
+    return lp.objective + PARAMETERS.gainful * master.unit * len(master.rows) >= max(
+        aim, search.target
+    )
 
 
-def _children(lp: PatternLp, domain: Domain, step: _Step, random: np.random.Generator) -> Iterator[_Step]:
+def _children(
+    lp: PatternLp, domain: Domain, step: _Step, random: np.random.Generator
+) -> Iterator[_Step]:
     master = lp.master
     left = master.subproblem(domain).problem
     shares = lp.column_values.copy()
@@ -80,22 +86,27 @@ def _children(lp: PatternLp, domain: Domain, step: _Step, random: np.random.Gene
         shares[master.column(each.type, each.pattern)] -= each.times
     columns = np.flatnonzero((shares > INTEGRAL) & (master.store.types[: len(shares)] != NO_TYPE))
     ranks = np.minimum(shares[columns], 1) + PARAMETERS.dive_noise * random.random(len(columns))
-    choices = [
+    choices: list[tuple[int, Pattern, float]] = [
         (*master.store.patterns[column], float(shares[column]))
         for column in columns[np.argsort(-ranks)].tolist()
         if master.store.patterns[column] not in step.passed_over
     ]
-    wanted = np.ceil(master.taken(lp.values) - INTEGRAL) - master.problem.quantities + left.quantities
+    wanted = (
+        np.ceil(master.taken(lp.values) - INTEGRAL) - master.problem.quantities + left.quantities
+    )
     copies = Counter(dict(enumerate(wanted.astype(np.int64).tolist())))
     counts = left.counts.tolist()
 
     def fixing(chosen: list[tuple[int, Pattern, int]]) -> tuple[Fixed, ...]:
         """As many of these as the items and knapsacks that are left allow."""
-        spare, free, fixed = copies.copy(), counts.copy(), []
+        spare, free = copies.copy(), counts.copy()
+        fixed: list[Fixed] = []
         for kind, pattern, times in chosen:
             own = Counter(item for item in pattern if item < left.num_items)
             kept = own if fixed or left.has_penalty else own & spare
-            times = min(times, free[kind], *(spare[item] // number for item, number in kept.items()))
+            times = min(
+                times, free[kind], *(spare[item] // number for item, number in kept.items())
+            )
             if kept and times > 0:
                 fixed.append(Fixed(kind, tuple(sorted(kept.elements())), times))
                 spare.subtract({item: times * number for item, number in kept.items()})
@@ -104,7 +115,12 @@ def _children(lp: PatternLp, domain: Domain, step: _Step, random: np.random.Gene
 
     # A few of the repeats are given back, since the last unit often lies in undoing them.
     given_back = PARAMETERS.given_back
-    bulk = fixing([(kind, pattern, math.floor(share + INTEGRAL) - given_back) for kind, pattern, share in choices])
+    bulk = fixing(
+        [
+            (kind, pattern, math.floor(share + INTEGRAL) - given_back)
+            for kind, pattern, share in choices
+        ]
+    )
     if bulk:
         yield _Step(step.fixed + bulk, step.passed_over, step.discrepancies)
         return

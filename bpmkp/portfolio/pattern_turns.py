@@ -76,10 +76,11 @@ class PatternTurns:
         search.hints.append(master.rounded_down(lp.values, lp.column_values))
 
     def _dive_again(self) -> Iterator[None]:
-        """Endless."""
-        for attempt in itertools.count():
+        discrepancies = 0
+        while not self.search.closed:
             self._drop_columns()
-            yield from dive(self.lp, self.master.domain, min(attempt, PARAMETERS.discrepancies))
+            yield from dive(self.lp, self.master.domain, discrepancies)
+            discrepancies = PARAMETERS.discrepancies
 
     def _drop_columns(self) -> None:
         if self.dual is not None:
@@ -89,7 +90,11 @@ class PatternTurns:
         """Dive for each new choice of how many knapsacks of each type, and charge the effort."""
         master, counts = self.master, node.values[self.master.n]
         whole = np.rint(counts)
-        if len(counts) > 1 and not fractional(counts).any() and whole.tobytes() not in self._counts_tried:
+        if (
+            len(counts) > 1
+            and not fractional(counts).any()
+            and whole.tobytes() not in self._counts_tried
+        ):
             self._counts_tried.add(whole.tobytes())
             start = Domain(master.domain.lower.copy(), master.domain.upper)
             start.lower[master.n] = whole

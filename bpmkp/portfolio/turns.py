@@ -1,10 +1,5 @@
-"""The order in which the sieve, the cover, the dive and the tree work, and their shares of effort.
+"""The order in which the sieve, the cover, the dive and the tree work on the choice master."""
 
-They take turns, and every round of turns has twice the effort of the one before. So a poor guess
-at which suits the instance costs only a constant factor. An effort of 1 is about a millisecond.
-"""
-
-import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -42,10 +37,7 @@ TURNS = TurnParameters()
 
 
 class Portfolio:
-    """The searches that work on one master. Iterating over it gives their turns.
-
-    Each comes with the effort of its round.
-    """
+    """The searches that work on one master."""
 
     def __init__(
         self,
@@ -59,16 +51,13 @@ class Portfolio:
             subtrees = []  # the LP is small and its ties are many, which suits the tree best
         self.sievings = {subtree: Sieving(subtree) for subtree in subtrees}
 
-    def __iter__(self) -> Iterator[tuple[int, Turn]]:
-        """Endless: the caller stops when the search is closed."""
+    def turns(self, effort: int) -> Iterator[Turn]:
+        """Those of one round."""
         if self.master.pools or not self.sievings:
-            turns = self._dive_first
-        elif is_degenerate(self.master.search.problem):
-            turns = self._cover_first
-        else:
-            turns = self._sieve_first
-        efforts = (TURNS.first_effort << each for each in itertools.count())
-        return ((effort, turn) for effort in efforts for turn in turns(effort))
+            return self._dive_first(effort)
+        if is_degenerate(self.master.search.problem):
+            return self._cover_first(effort)
+        return self._sieve_first(effort)
 
     def _sieve_first(self, effort: int) -> Iterator[Turn]:
         checks, share = self.master.checks, TURNS.sieve_share * effort

@@ -24,7 +24,7 @@ class Enforcer(Conshdlr):
 
     def include(self, model: GuardedModel) -> None:
         model.includeConshdlr(
-            self, "tree", "the tree decides every node", enfopriority=PRIORITY, chckpriority=PRIORITY,
+            self, "tree", "the tree decides", enfopriority=PRIORITY, chckpriority=PRIORITY,
             propfreq=1, needscons=False,
         )  # fmt: skip
 

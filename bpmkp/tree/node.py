@@ -127,7 +127,7 @@ class Node:
 
     @property
     def taken(self) -> Floats:
-        """How many copies of each item the node's LP takes; NaN if presolve removed or merged it."""
+        """The copies of each item that the node's LP takes; NaN if it was removed or merged."""
         master, problem = self.master, self.master.search.problem
         about_item = master.items != NONE
         shares = np.bincount(master.items[about_item], self.values[about_item], problem.num_items)

@@ -45,7 +45,9 @@ def _checked(name: str, problem: TypedProblem, kind: int, values: Floats, answer
         listed = items.ndim == 1 and items.dtype.kind in "iu"
         known = listed and items.min() >= 0 and items.max() < problem.num_items
         if not (known and problem.holds(Plan.of([(kind, items, 1)]))):
-            raise InvalidSolution(f"{name} returned {items.tolist()}, which type {kind} cannot hold")
+            raise InvalidSolution(
+                f"{name} returned {items.tolist()}, which type {kind} cannot hold"
+            )
         worth = values[items].sum() - (problem.penalty(kind, items) or 0)
         if worth - SLACK * np.abs(values[items]).sum() > answer.bound:
             raise InvalidSolution(f"{name} returned a pattern that is worth more than its bound")

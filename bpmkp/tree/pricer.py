@@ -16,12 +16,12 @@ from bpmkp.model.errors import InputError, InvalidSolution
 from bpmkp.model.instance import Instance, useful_copies
 from bpmkp.model.problem import Shortcut
 from bpmkp.model.scaling import Scaling
+from bpmkp.model.typed import TypedProblem
 from bpmkp.model.verify import item_array
 from bpmkp.packing.kinds import EXACT, PRICING_STEPS, Kinds, suspicion
 from bpmkp.packing.kinds import Priced as KindPriced
-from bpmkp.model.typed import TypedProblem
-from bpmkp.tree.priced import Priced, checked_answers
 from bpmkp.tree.plugin import Plugin, plugin_class
+from bpmkp.tree.priced import Priced, checked_answers
 
 MEMORY_NODES = 5_000_000  # over all knapsacks; 250 MB at most
 SIZE_UNITS = 2**40  # of the room of a second resource, in `best_within`
@@ -29,6 +29,9 @@ SIZE_UNITS = 2**40  # of the room of a second resource, in `best_within`
 
 class Pricer(Plugin, pyscipopt.Pricer):
     """Finds the most valuable pattern for a knapsack. Override `allows` for a variant."""
+
+    _built_in: Any = None
+    """The pricer that does the work where a subclass has no `price` of its own."""
 
     def allows(self, knapsack: int, items: Ints) -> bool:
         """Whether these items may share the knapsack, apart from its capacity and cardinality.
@@ -88,9 +91,9 @@ class Pricer(Plugin, pyscipopt.Pricer):
     ) -> list[Priced]:
         """For each knapsack type, patterns that are worth more than its floor, and a bound on any.
 
-        A pattern is worth the values of its items, less `subproblem.penalty`. `values` has a row for
-        each type, or one for all. The node's decisions are part of the subproblem's data. Work for
-        about `effort` milliseconds on each type, counted in steps; the bound must hold anyway.
+        A pattern is worth the values of its items, less `subproblem.penalty`. `values` has a row
+        for each type, or one for all. The node's decisions are part of the subproblem's data. Work
+        for about `effort` milliseconds on each type, counted in steps; the bound must hold anyway.
 
         Overriding only this adds no rule, so the solver keeps all its shortcuts.
         """
@@ -184,7 +187,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
     def _attach(self, scaling: Scaling, deadline: Deadline) -> None:
         super()._attach(scaling, deadline)
         self._memories: dict[int, Memory] = {}
-        self._built_in: Pricer | None = None
+        self._built_in = None
 
     def _overrides(self, name: str) -> bool:
         return getattr(getattr(self, name), "__func__", None) is not getattr(Pricer, name)

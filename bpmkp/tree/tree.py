@@ -87,9 +87,9 @@ class Tree:
             for number, heuristic in enumerate(self.heuristics):
                 timing = SCIP_HEURTIMING.AFTERLPNODE
                 model.includeHeur(heuristic, f"plugin-{number}", "", "h", timingmask=timing)
-            Enforcer(
-                self.enforce, self.enforce_without_lp, self.propagate, scip.variables
-            ).include(model)
+            Enforcer(self.enforce, self.enforce_without_lp, self.propagate, scip.variables).include(
+                model
+            )
             try:
                 for plugin in plugins:
                     plugin._tree = self
@@ -143,11 +143,13 @@ class Tree:
         node.dual = self.master.price(scip.multipliers(), domain=node.domain)
         bound = self.master.bound(node.dual, node.domain)
         node.branch.bound = min(node.branch.bound, bound)
-        done = node.branch.bound < self.search.target or bound <= scip.objective() + 1e-9 * scip.unit
+        done = (
+            node.branch.bound < self.search.target or bound <= scip.objective() + 1e-9 * scip.unit
+        )
         if not done:
             scip.update()
-        bound = scip.cost(node.branch.bound + 1)
-        return {"result": SCIP_RESULT.SUCCESS, "stopearly": done, "lowerbound": bound}
+        cost = scip.cost(node.branch.bound + 1)
+        return {"result": SCIP_RESULT.SUCCESS, "stopearly": done, "lowerbound": cost}
 
     def farkas(self) -> dict[str, Any]:
         """Price an infeasible LP back to feasibility, or prove that the node is infeasible."""
@@ -246,19 +248,28 @@ class Tree:
 
     def _placements(self, node: Node, free: Mask) -> Sequence[Placement]:
         """Those to choose from, unless a variable comes first."""
-        if node.column_values is not None and not (free & fractional(node.values)).any():
-            if found := self.master.placements(node.domain, node.values, node.column_values):
-                return found
+        if (free & fractional(node.values)).any():
+            return []
+        if node.column_values is not None and (
+            found := self.master.placements(node.domain, node.values, node.column_values)
+        ):
+            return found
         last = None if free.any() else self.master.last_placement(node.domain)
         return [] if last is None else [last]
 
     def _split_placement(self, node: Node, placements: Sequence[Placement]) -> tuple[Children, int]:
         """The children, and the one to explore first."""
-        candidates = [Candidate(each.item, each.knapsack, each.value, NONE, each.other) for each in placements]
+        candidates = [
+            Candidate(each.item, each.knapsack, each.value, NONE, each.other) for each in placements
+        ]
         choice, first = self._chosen(candidates) or (candidates[0], 1)
-        placement = next(one for one, its in zip(placements, candidates, strict=True) if its is choice)
+        placement = next(
+            one for one, its in zip(placements, candidates, strict=True) if its is choice
+        )
         self.search.stats[f"branched_on_{sort_of(choice)}"] += 1
-        return [(node.branch.child(None, side.decisions), side) for side in placement.sides()], first
+        return [
+            (node.branch.child(None, side.decisions), side) for side in placement.sides()
+        ], first
 
     def _split_variable(self, node: Node, free: Mask, before: Domain) -> tuple[Children, int]:
         variable, value, first = self._decision(node, free)

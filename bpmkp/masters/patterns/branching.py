@@ -54,7 +54,9 @@ def in_solution(
 
     def placements() -> list[Placement]:
         kinds = np.unique(types)
-        flows = np.column_stack([copies[:, types == kind] @ shares[types == kind] for kind in kinds])
+        flows = np.column_stack(
+            [copies[:, types == kind] @ shares[types == kind] for kind in kinds]
+        )
         flows[np.count_nonzero(flows, axis=1) < 2] = 0
         return [
             _placement(master, domain, int(items[one]), int(kinds[kind]), flows[one, kind])
@@ -75,7 +77,9 @@ def any_placement(master: "PatternMaster", domain: Domain) -> Placement | None:
     for place, item in enumerate(items.tolist()):
         master.search.deadline.check()
         for other in items[place + int(packed[item] < 1.5) :].tolist():
-            loads = (Plan.of([(kind, [item, other], 1)]) for kind in np.flatnonzero(homes[:, place]))
+            loads = (
+                Plan.of([(int(kind), [item, other], 1)]) for kind in np.flatnonzero(homes[:, place])
+            )
             if any(problem.fits(load) for load in loads):
                 return _pair(master, domain, item, other, 0.5)
     for place in np.flatnonzero(homes.sum(axis=0) > 1)[:1]:
@@ -119,9 +123,13 @@ def _homes(master: "PatternMaster", domain: Domain) -> Mask:
 def _best(flows: Floats, sizes: Floats) -> Iterator[tuple[int, int]]:
     """The places of the flows to branch on. Only one below 1 is cut off on both sides."""
     doubt = np.abs(flows - np.rint(flows))
-    scores = np.where(flows > INTEGRAL, (doubt + INTEGRAL) * sizes / np.ceil(flows + INTEGRAL) ** 2, 0).ravel()
+    scores = np.where(
+        flows > INTEGRAL, (doubt + INTEGRAL) * sizes / np.ceil(flows + INTEGRAL) ** 2, 0
+    ).ravel()
     places = np.flatnonzero(scores)
-    for place in places[np.argsort(-scores[places], kind="stable")[: PARAMETERS.candidates]].tolist():
+    for place in places[
+        np.argsort(-scores[places], kind="stable")[: PARAMETERS.candidates]
+    ].tolist():
         yield divmod(place, flows.shape[1])
 
 
@@ -129,7 +137,9 @@ def _pair(master: "PatternMaster", domain: Domain, item: int, other: int, flow: 
     problem = master.problem
     # The one that absorbs must have a row that holds it to one copy, if the other has several.
     tagged = [each for each in (item, other) if each >= problem.num_items]
-    several = [each for each in (item, other) if each not in tagged and problem.quantities[each] > 1]
+    several = [
+        each for each in (item, other) if each not in tagged and problem.quantities[each] > 1
+    ]
     first = (tagged or several or [item])[0]
     anchor, singling = _singled_out(master, domain, first)
     together = (*singling, Together(anchor, item + other - first))
@@ -138,14 +148,24 @@ def _pair(master: "PatternMaster", domain: Domain, item: int, other: int, flow: 
     return Placement(int(ids[item]), int(ids[other]), None, min(float(flow), 1), sides)
 
 
-def _placement(master: "PatternMaster", domain: Domain, item: int, kind: int, flow: float) -> Placement:
+def _placement(
+    master: "PatternMaster", domain: Domain, item: int, kind: int, flow: float
+) -> Placement:
     anchor, singling = _singled_out(master, domain, item)
     problem = master.subproblem(domain).problem
     sides = partial(_sides, master, domain, (OutOf(item, kind),), (*singling, Into(anchor, kind)))
-    return Placement(int(problem.item_ids[item]), None, int(problem.knapsack_ids[kind]), min(float(flow), 1), sides)
+    return Placement(
+        int(problem.item_ids[item]),
+        None,
+        int(problem.knapsack_ids[kind]),
+        min(float(flow), 1),
+        sides,
+    )
 
 
-def _singled_out(master: "PatternMaster", domain: Domain, item: int) -> tuple[int, tuple[Decision, ...]]:
+def _singled_out(
+    master: "PatternMaster", domain: Domain, item: int
+) -> tuple[int, tuple[Decision, ...]]:
     """An item of one copy that stands for a copy of this one, and the decisions that make it."""
     if item >= master.problem.num_items or master.problem.quantities[item] == 1:
         return item, ()

@@ -13,7 +13,11 @@ class ReachableValues:
         self._step, self._profit = problem.step, int(problem.profits[0] @ problem.quantities)
         self._unit, self._costs = max(1, math.gcd(*problem.costs.tolist())), 0
         same_profit = len(problem.profits) == 1 and not problem.profits[0, ~problem.required].any()
-        if same_profit and not problem.has_penalty and problem.num_types <= PARAMETERS.rounded_types:
+        if (
+            same_profit
+            and not problem.has_penalty
+            and problem.num_types <= PARAMETERS.rounded_types
+        ):
             self._costs = self._reachable(problem)
 
     def below(self, bound: int) -> int:

@@ -75,7 +75,8 @@ class Subproblem:
         touched = {item for each in decisions for item in items_of(each)}
         problem = _editable(root, max(root.num_items, max(touched) + 1), sorted(touched))
         assert problem.allowed is not None and problem.conflicts is not None
-        merges, parts = [], {}
+        merges: list[Together] = []
+        parts: dict[int, list[int]] = {}
         for decision in decisions:
             match decision:
                 case Together(item, other):
@@ -126,8 +127,12 @@ def _without(root: TypedProblem, decisions: tuple[Decision, ...]) -> TypedProble
     items = [item for each in fixed for item in each.pattern]
     times = [each.times for each in fixed for _ in each.pattern]
     taken = np.bincount(items, times, root.num_items).astype(np.int64)
-    used = np.bincount([each.type for each in fixed], [each.times for each in fixed], root.num_types)
-    return replace(root, quantities=root.quantities - taken, counts=root.counts - used.astype(np.int64))
+    used = np.bincount(
+        [each.type for each in fixed], [each.times for each in fixed], root.num_types
+    )
+    return replace(
+        root, quantities=root.quantities - taken, counts=root.counts - used.astype(np.int64)
+    )
 
 
 def _editable(root: TypedProblem, size: int, touched: list[int]) -> TypedProblem:

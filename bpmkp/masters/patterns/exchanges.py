@@ -30,7 +30,9 @@ def exchanges(problem: TypedProblem) -> list[tuple[int, int]]:
     sizes = (uses / np.maximum(problem.capacities.max(axis=0, initial=1)[varying], 1)).sum(axis=1)
     for items in members(labels, int(labels.max()) + 1):
         stand_ins = items[free[items]]
-        for item, before in zip(items.tolist(), np.searchsorted(stand_ins, items).tolist(), strict=True):
+        for item, before in zip(
+            items.tolist(), np.searchsorted(stand_ins, items).tolist(), strict=True
+        ):
             smaller = stand_ins[max(0, before - 1) * (uses.shape[1] <= 1) : before]
             smaller = smaller[(uses[smaller] <= uses[item]).all(axis=1)]
             for _ in range(PARAMETERS.exchanges):

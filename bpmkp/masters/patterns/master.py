@@ -99,7 +99,10 @@ class PatternMaster(Master):
 
     def keep_columns(self, kept: Iterable[int]) -> None:
         """Drop all other columns. An LP that has the old ones can no longer be used."""
-        old = [(*self.store.patterns[each], self.columns[each], self.column_profits[each]) for each in kept]
+        old = [
+            (*self.store.patterns[each], self.columns[each], self.column_profits[each])
+            for each in kept
+        ]
         self.store, self.columns, self.column_profits = Store(), [], []
         for column in old:
             self._append(*column)
@@ -111,7 +114,9 @@ class PatternMaster(Master):
         self._center = None
         return self.price(multipliers, domain=self.domain)
 
-    def price(self, multipliers: Floats, *, farkas: bool = False, domain: Domain | None = None) -> Dual:
+    def price(
+        self, multipliers: Floats, *, farkas: bool = False, domain: Domain | None = None
+    ) -> Dual:
         """The dual holds wherever the domain's decisions do. It is the best that is known there."""
         domain = domain or self.domain
         multipliers = np.append(multipliers, np.zeros(len(self.rows) - len(multipliers)))
@@ -162,7 +167,9 @@ class PatternMaster(Master):
                 self._cuts.add((coefficients.tobytes(), limit))
                 fixed = int(coefficients @ (problem.quantities * problem.required))
                 inside = np.flatnonzero(coefficients[self.optional])
-                self.add_scaled_row(self.t[inside], coefficients[self.optional[inside]], limit - fixed)
+                self.add_scaled_row(
+                    self.t[inside], coefficients[self.optional[inside]], limit - fixed
+                )
                 self.search.stats["cuts"] += 1
 
     def offer(self, values: Floats, column_values: Floats) -> None:
@@ -183,7 +190,9 @@ class PatternMaster(Master):
                 repeats -= batch
         return Plan.of(loads)
 
-    def placements(self, domain: Domain, values: Floats, column_values: Floats) -> Sequence[Placement]:
+    def placements(
+        self, domain: Domain, values: Floats, column_values: Floats
+    ) -> Sequence[Placement]:
         return branching.in_solution(self, domain, values, column_values)
 
     def last_placement(self, domain: Domain) -> Placement | None:
@@ -204,14 +213,21 @@ class PatternMaster(Master):
 
     def _add_variables_and_rows(self) -> None:
         problem = self.problem
-        self.optional, self.costly = np.flatnonzero(~problem.required), np.flatnonzero(problem.costs)
+        self.optional, self.costly = (
+            np.flatnonzero(~problem.required),
+            np.flatnonzero(problem.costs),
+        )
         self.t = self.add_variables(
             self.best_profits[self.optional], problem.quantities[self.optional], items=self.optional
         )
         # Where only one count matters, rounding the bound does all that branching on it could.
-        alone = len(self.costly) == 1 and not (self.profits.any() or self._lacks.any() or problem.has_penalty)
+        alone = len(self.costly) == 1 and not (
+            self.profits.any() or self._lacks.any() or problem.has_penalty
+        )
         self.n = self.add_variables(
-            -problem.costs[self.costly], problem.counts[self.costly], knapsacks=NONE if alone else self.costly
+            -problem.costs[self.costly],
+            problem.counts[self.costly],
+            knapsacks=NONE if alone else self.costly,
         )
         of_item, of_type = np.full(problem.num_items, NONE), np.full(problem.num_types, NONE)
         of_item[self.optional], of_type[self.costly] = self.t, self.n
@@ -231,7 +247,9 @@ class PatternMaster(Master):
             rows.append(self.add_row(variable[: 1 - lacks], sign, -sign * constant * lacks))
         return rows
 
-    def _append(self, kind: int, pattern: Pattern, entries: list[tuple[int, float]], profit: float) -> None:
+    def _append(
+        self, kind: int, pattern: Pattern, entries: list[tuple[int, float]], profit: float
+    ) -> None:
         self.store.append(kind, pattern)
         self.columns.append(entries)
         self.column_profits.append(profit)
@@ -299,7 +317,10 @@ class PatternMaster(Master):
     def _fitting(self) -> Ints:
         """For each item, no fewer copies than any pattern holds."""
         least, room = self.problem.uses.min(axis=0)[:, 0], self.problem.capacities.max(initial=0)
-        return np.minimum(self.problem.quantities, room // np.maximum(least, 1) + (least == 0) * self.problem.quantities)
+        return np.minimum(
+            self.problem.quantities,
+            room // np.maximum(least, 1) + (least == 0) * self.problem.quantities,
+        )
 
     def _worth(self, values: Floats, kind: int, pattern: Pattern, farkas: bool) -> float:
         worth = float(values[kind % len(values)].take(pattern).sum())
@@ -317,5 +338,8 @@ class PatternMaster(Master):
         gain = values @ (problem.quantities - left.quantities)
         gain -= multipliers[self.type_rows] @ (problem.counts - left.counts)
         if not farkas and (len(self._lacks) > 1 or problem.has_penalty):
-            gain += sum(self.column_profits[self.column(*each[:2])] * each.times for each in domain.decisions)
+            gain += sum(
+                self.column_profits[self.column(*each[:2])] * each.times
+                for each in domain.decisions
+            )
         return Dual(multipliers, dual.gains, dual.constant + gain + INTEGRAL * self.unit)

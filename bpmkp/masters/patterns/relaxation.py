@@ -39,7 +39,9 @@ class PatternLp:
             dual = relaxation.solve(domain, rounds=1)
         finally:
             size = len(master.rows) + len(master.columns) / 8
-            master.spent += (relaxation.lp.pivots - pivots + 5) * size / PARAMETERS.visits_per_effort
+            master.spent += (
+                (relaxation.lp.pivots - pivots + 5) * size / PARAMETERS.visits_per_effort
+            )
         if dual is not None:
             self.values, self.column_values = np.split(relaxation.values, [relaxation.size])
             self.objective = relaxation.objective
@@ -50,7 +52,9 @@ class PatternLp:
     def drop_columns(self, dual: Dual) -> None:
         """If there are too many, keep those in use, and the half that is best under this dual."""
         master = self.master
-        if len(master.columns) <= max(PARAMETERS.columns, PARAMETERS.columns_per_row * len(master.rows)):
+        if len(master.columns) <= max(
+            PARAMETERS.columns, PARAMETERS.columns_per_row * len(master.rows)
+        ):
             return
         gains = self._gains(dual.multipliers)
         gains[np.flatnonzero(self.column_values > INTEGRAL)] = np.inf
@@ -67,7 +71,11 @@ class PatternLp:
     def _prepared(self, domain: Domain) -> Relaxation:
         master = self.master
         if self._relaxation is None or self._rows != len(master.rows):
-            self._relaxation, self._rows, self._held = Relaxation(master), len(master.rows), Counter()
+            self._relaxation, self._rows, self._held = (
+                Relaxation(master),
+                len(master.rows),
+                Counter(),
+            )
         held: Counter[int] = Counter()
         for decision in domain.decisions:
             assert isinstance(decision, Fixed)
@@ -77,5 +85,3 @@ class PatternLp:
                 self._relaxation.hold(column, held[column])
         self._held = held
         return self._relaxation
-
-
