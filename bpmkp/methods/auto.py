@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
+from bpmkp.masters.pooling import poolings
 from bpmkp.methods.bound_and_bound import try_bound_and_bound
 from bpmkp.methods.branch_and_price import Turns, on_choices, on_patterns
 from bpmkp.methods.method import Method, Options
@@ -17,7 +18,6 @@ from bpmkp.portfolio.placing import Placing
 from bpmkp.portfolio.rounds import Share, take_turns
 from bpmkp.portfolio.turns import TURNS
 from bpmkp.presolve.exact_fills import try_exact_fills
-from bpmkp.masters.pooling import poolings
 from bpmkp.presolve.lifting import lift_capacities
 from bpmkp.presolve.loose_fit import try_loose_fits
 from bpmkp.presolve.pegging import peg

@@ -86,10 +86,9 @@ def _children(
         shares[master.column(each.type, each.pattern)] -= each.times
     columns = np.flatnonzero((shares > INTEGRAL) & (master.store.types[: len(shares)] != NO_TYPE))
     ranks = np.minimum(shares[columns], 1) + PARAMETERS.dive_noise * random.random(len(columns))
-    choices: list[tuple[int, Pattern, float]] = [
-        (*master.store.patterns[column], float(shares[column]))
-        for column in columns[np.argsort(-ranks)].tolist()
-        if master.store.patterns[column] not in step.passed_over
+    ranked = ((master.store.patterns[each], shares[each]) for each in columns[np.argsort(-ranks)])
+    choices = [
+        (key[0], key[1], float(share)) for key, share in ranked if key not in step.passed_over
     ]
     wanted = (
         np.ceil(master.taken(lp.values) - INTEGRAL) - master.problem.quantities + left.quantities

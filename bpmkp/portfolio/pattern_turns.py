@@ -1,6 +1,5 @@
 """The searches on the pattern master: column generation at the root, dives, and the tree."""
 
-import itertools
 import math
 from collections.abc import Iterator
 

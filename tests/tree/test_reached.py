@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 import bpmkp
-from bpmkp.methods import branch_and_price
+from bpmkp.masters.pooling import pools_for
+from bpmkp.methods.branch_and_price import on_choices
 from bpmkp.methods.method import Options
 from bpmkp.model.scaling import Scaling
+from bpmkp.portfolio.rounds import Share, take_turns
 from tests.brute_force import FEATURES, optimum, random_instance
 from tests.methods.test_auto import assert_exact
 from tests.packing.problems import half_integral
@@ -36,10 +38,10 @@ def drawn(correlation, seed, knapsacks=4, items=12):
     )
 
 
-def work_without_presolve(instance, best):
+def work_without_presolve(instance, best, pools_of=pools_for):
     scaling = Scaling.of(instance)
     search = search_of(scaling.problem)
-    branch_and_price.branch_and_price(search, Options(scaling))
+    take_turns(search, [Share(on_choices(search, Options(scaling), pools_of(search.problem)))], 300)
     assert search.closed
     assert (None if search.solution is None else search.value) == best
     return search.stats
@@ -86,17 +88,16 @@ def test_the_sieve_and_the_cover_lower_the_bound_soundly(correlation, count):
     assert sum(work_without_presolve(each, plain_optimum(each))[count] for each in instances)
 
 
-def test_any_knapsacks_may_be_pooled(monkeypatch):
+def test_any_knapsacks_may_be_pooled():
     pooled = []
 
     def all_but_the_smallest(problem):
         pooled.append(np.unique(problem.knapsack_kinds)[1:].tolist())
-        return [pooled[-1:] if pooled[-1] else []]
+        return pooled[-1:] if pooled[-1] else []
 
-    monkeypatch.setattr(branch_and_price, "poolings", all_but_the_smallest)
     for seed in range(80):
         instance = random_instance(seed, FEATURES[: seed % 5], items=7)
-        work_without_presolve(instance, optimum(instance))
+        work_without_presolve(instance, optimum(instance), all_but_the_smallest)
     assert sum(map(bool, pooled)) > 20
 
 

@@ -3,19 +3,22 @@
 import pytest
 
 import bpmkp
-from bpmkp.methods.branch_and_price import branch_and_price
+from bpmkp.masters.pooling import pools_for
+from bpmkp.methods.branch_and_price import on_choices
 from bpmkp.methods.request import Request
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import Search
 from bpmkp.portfolio.covering import cover_top
+from bpmkp.portfolio.rounds import Share, take_turns
 from bpmkp.portfolio.subtree import Subtree
 
 
 def searched(instance):
     scaling = Scaling.of(instance)
     search = Search(scaling.problem, Deadline())
-    branch_and_price(search, Request().options(scaling))
+    turns = on_choices(search, Request().options(scaling), pools_for(search.problem))
+    take_turns(search, [Share(turns)], 300)
     return search
 
 
