@@ -116,7 +116,7 @@ def draw_trial(seed: int, tier: str, number: int, methods: tuple[str, ...] = NAM
     features = [
         feature
         for feature in _draw_features(rng)
-        if (unfit and name != "auto") or feature not in _NEEDS or _NEEDS[feature] in method.features
+        if unfit or feature not in _NEEDS or _NEEDS[feature] in method.features
     ]
     data = with_keys(rng, _draw_data(rng, tier, features, method), features)
     if data.counts and name != "auto":  # a published method lists them, and is slow on many

@@ -52,6 +52,12 @@ def test_a_quick_slice_finds_no_fault(tmp_path, capsys):
     assert int(agreed) > 100
 
 
+def test_the_trials_of_each_tier_draw_every_topic():
+    for tier in ("small", "medium"):
+        drawn = {topic for number in range(200) for topic in draw_trial(0, tier, number).topics}
+        assert drawn == set(TOPICS)
+
+
 def test_a_run_of_no_trials_is_refused(capsys):
     assert main(["stress", "--small", "0"]) == 2
     assert "no trial to run" in capsys.readouterr().err
