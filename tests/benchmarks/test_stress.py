@@ -14,7 +14,7 @@ from benchmarks.stress.instances import FEATURES, draw_data
 from benchmarks.stress.judge import judge
 from benchmarks.stress.keys import KEYS, with_keys
 from benchmarks.stress.oracle import optimum
-from benchmarks.stress.trial import Trial
+from benchmarks.stress.trial import TOPICS, Trial, draw_trial
 from tests.brute_force import BruteForce
 
 EXAMPLE = Data(
