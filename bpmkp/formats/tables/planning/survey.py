@@ -136,7 +136,7 @@ class Survey:
         found = []
         for at in self.free():
             said = measure_in(self.headings[at]) or self._measure_by_cells(at)
-            if said and (said.fit == Fit.PLAIN or self.holds_numbers(at)):
+            if said and (said.fit == Fit.PLAIN or not self.table.rows or self.holds_numbers(at)):
                 is_vague = not said.is_limit and self._holds_times_of_day(at)
                 rank = (Fit.BY_UNIT, 0) if is_vague else said.rank
                 found.append(replace(said, rank=rank, unit=self.unit(at), position=at))
