@@ -1,6 +1,7 @@
 """The rules that the user takes from columns: together, conflicts, categories and allowed."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
@@ -50,7 +51,7 @@ def read_rules(
 
 def label_of(cell: str) -> str:
     """Case and spacing make no difference between labels."""
-    return " ".join(cell.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", cell).casefold().split())
 
 
 def names_in(cell: str, register: Register) -> list[str]:
