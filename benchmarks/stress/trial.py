@@ -12,6 +12,7 @@ from benchmarks.solvers import BRANCHERS
 from benchmarks.stress.instances import FEATURES, draw_data
 from benchmarks.stress.keys import KEYS, with_keys
 from benchmarks.stress.oracle import MAX_COPIES
+from benchmarks.stress.planned import loading, ordering
 from benchmarks.stress.spare import roomy, with_spares
 from bpmkp import generate
 from bpmkp.methods import NAMES, method_named
@@ -44,6 +45,7 @@ _NEEDS = {
 COMPACT_COPIES = 8  # a tree over x_ij can need over 20 s for twelve copies without slack
 TYPED_COPIES = 10  # brute force takes a step for each knapsack of a type
 STALL_COPIES = 40
+PLANNED_SHARE = 0.4  # of the trials for stalls; the others have the odd numbers and every key
 PACK_SHARE, BALANCE_SHARE = 0.2, 0.15
 UNFIT_SHARE = 0.03  # of trials that ask a method for what it does not offer, to see it refuse
 
@@ -148,6 +150,9 @@ def _draw_features(rng: Random) -> list[str]:
 
 def _draw_for_stalls(rng: Random) -> Trial:
     """Plain data and the default options, as most users have them."""
+    if rng.random() < PLANNED_SHARE:
+        data = rng.choice([loading, ordering])(rng, rng.randint(7, STALL_COPIES))
+        return Trial("stalls", data, seed=rng.randrange(1000))
     features = [feature for feature in _draw_features(rng) if feature != "rule"]
     data = draw_data(rng, rng.randint(7, STALL_COPIES), rng.choice([1, 2, 3, 3, 4, 5, 8]), features)
     data, packs = with_keys(rng, data, features), rng.random() < PACK_SHARE
