@@ -22,6 +22,10 @@ class PoolingParameters:
     """Up to this many items, even long patterns converge at once, so a master of them leads."""
     patterns_later: int = 150
     """Up to this many, such a master still joins in, once the pools have had a round."""
+    priced_root: int = 600
+    """A root with patterns takes an effort of about the item kinds squared, divided by this."""
+    pooled_root: int = 6000
+    """The same for a root with pools alone, which is a single LP."""
 
 
 POOLING = PoolingParameters()
@@ -33,6 +37,13 @@ def poolings(problem: Problem) -> list[list[list[int]]]:
     if not pools or problem.num_items > POOLING.patterns_later:
         return [pools]
     return [[], pools] if problem.num_items <= POOLING.patterns_first else [pools, []]
+
+
+def root_effort(problem: Problem, pools: list[list[int]]) -> float:
+    """About what the master's root will take, which cannot be spread over several turns."""
+    priced = sum(map(len, pools)) <= problem.knapsack_kinds.max(initial=0)
+    kinds = 1 + int(problem.item_kinds.max(initial=0))
+    return kinds**2 / (POOLING.priced_root if priced else POOLING.pooled_root)
 
 
 def pools_for(problem: Problem) -> list[list[int]]:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
-from bpmkp.masters.pooling import poolings
+from bpmkp.masters.pooling import poolings, root_effort
 from bpmkp.methods.bound_and_bound import try_bound_and_bound
 from bpmkp.methods.branch_and_price import Turns, on_choices, on_patterns
 from bpmkp.methods.method import Method, Options
@@ -22,6 +22,7 @@ from bpmkp.presolve.lifting import lift_capacities
 from bpmkp.presolve.loose_fit import try_loose_fits
 from bpmkp.presolve.pegging import peg
 from bpmkp.presolve.pooled import try_pooled
+from bpmkp.presolve.pooled_rounding import try_pooled_rounding
 from bpmkp.presolve.reduction import reduce_instance
 from bpmkp.presolve.useless import drop_useless
 from bpmkp.tree.brancher import ITEMS, KNAPSACKS, PAIRS
@@ -36,6 +37,11 @@ class AutoParameters:
     reduction_effort: int = 2
     first_effort: int = 8
     """Of the first round on types. Most small instances end in it."""
+    few_items: int = 40
+    first_effort_on_few: int = 75
+    """On so few, a choice master that has not closed soon is likely stuck, and others go next."""
+    lifting_effort: int = 250
+    """The round that lifts the pooled LP, which takes up to about as long."""
     required_share: float = 0.5
     """With more of the copies required, there is little to choose and much to pack."""
     copies_per_item: float = 4
@@ -59,18 +65,26 @@ def _choose_then_pack(search: Search, options: Options) -> None:
         search = step(search) or search
         if search.closed:
             return
+    small = search.problem.num_items <= AUTO.few_items
+    first = AUTO.first_effort_on_few if small else TURNS.first_effort
     alternatives = poolings(search.problem) if options.shortcuts else [[]]
     shares = [
-        Share(on_choices(search, options, pools), 0.5**rank, start=TURNS.first_effort << rank)
+        Share(
+            on_choices(search, options, pools),
+            0.5**rank,
+            start=max(first << rank, root_effort(search.problem, pools)),
+        )
         for rank, pools in enumerate(alternatives)
     ]
     if not options.tree_alone:
         shares = [
             Share(_local_search(search, options), 0.5),
+            Share(partial(try_compact, search), 1 if small else 0.1, start=2 * first),
+            Share(_lifted_bound(search), start=2 * first),
             *shares,
-            Share(on_patterns(search, options), 0.5, start=2 * TURNS.first_effort),
+            Share(on_patterns(search, options), 0.5, start=2 * first),
         ]
-    take_turns(search, shares, TURNS.first_effort)
+    take_turns(search, shares, first)
 
 
 def _presolve(options: Options) -> list[Callable[[Search], Search | None]]:
@@ -83,6 +97,7 @@ def _presolve(options: Options) -> list[Callable[[Search], Search | None]]:
         partial(try_pooled, packer=QUICK, effort=AUTO.pooled_effort),
         partial(options.run_heuristic, "mthm"),
         partial(options.run_heuristic, "counted-greedy"),
+        try_pooled_rounding,
         try_exact_fills,
         partial(try_loose_fits, packer=QUICK, effort=AUTO.pooled_effort),
         partial(try_bound_and_bound, options=options),
@@ -96,6 +111,7 @@ def _solve_on_types(search: AnySearch, options: Options) -> None:
     if options.shortcuts:
         options.run_heuristic("greedy", search.typed)
         tighten_by_pooled_lp(search)
+        try_pooled_rounding(search)
     if not options.tree_alone:
         placing = Placing(search)
         shares = [
@@ -104,6 +120,7 @@ def _solve_on_types(search: AnySearch, options: Options) -> None:
             Share(Packing(search.typed, COMPLETE).run, 0.5, start=30),
             Share(placing.run, 2 if _has_long_loads(search) else 0.1),
             Share(partial(try_compact, search), 0.25, start=250),
+            Share(_lifted_bound(search), start=AUTO.lifting_effort),
         ]
     take_turns(search, shares, AUTO.first_effort)
 
@@ -111,6 +128,12 @@ def _solve_on_types(search: AnySearch, options: Options) -> None:
 def _has_long_loads(search: AnySearch) -> bool:
     problem = search.typed.problem
     return bool(problem.counts.max(initial=0) <= 2)
+
+
+def _lifted_bound(search: AnySearch) -> Turns:
+    """It has only one turn to take."""
+    once = cache(partial(tighten_by_pooled_lp, search, lifted=True))
+    return lambda _: once()
 
 
 def _local_search(search: AnySearch, options: Options) -> Turns:

@@ -58,7 +58,7 @@ def upper_bounds(instance: Instance, time_limit: float | None = None) -> dict[st
 
 def _typed_values(scaling: Scaling, deadline: Deadline) -> Iterator[tuple[str, float]]:
     search: TypedSearch = SearchOf(scaling.typed, deadline)
-    tighten_by_pooled_lp(search)
+    tighten_by_pooled_lp(search, lifted=True)
     yield "pooled", -math.inf if search.closed and search.solution is None else search.bound
 
 

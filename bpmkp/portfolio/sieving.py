@@ -21,7 +21,9 @@ from bpmkp.tree.master import INTEGRAL, Domain, Dual
 
 STEPS_PER_EFFORT = 60_000
 PIVOTS_PER_EFFORT = 50
-PIVOTS_PER_ROUND = 10  # what a round of pricing costs, in pivots
+PIVOTS_PER_ROUND = 10  # what a round of pricing costs, in pivots, or more if its table is large
+CELLS_PER_PIVOT = 50_000  # of a pricing table
+WIDEST_TABLE = 16_384
 EFFORT_PER_DOMINATED = 0.05
 COUNT_CUTS = 3
 SLACK_UNITS = 2**29
@@ -69,8 +71,10 @@ class Sieving:
             self.depth *= 2 if len(self.cuts) == cuts else SIEVE.depth_growth
 
     def _work(self) -> float:
-        relaxation = self.master.relaxation
-        pivots = relaxation.lp.pivots + PIVOTS_PER_ROUND * relaxation.rounds
+        relaxation, kinds = self.master.relaxation, self.master.kinds
+        width = max((kinds.capacities[kind] for kind in self.master.knapsack_rows), default=0)
+        table = kinds.num_items * min(width, WIDEST_TABLE) / CELLS_PER_PIVOT
+        pivots = relaxation.lp.pivots + max(PIVOTS_PER_ROUND, table) * relaxation.rounds
         return pivots / PIVOTS_PER_EFFORT + self.master.checks.spent
 
     def _exhaust(self, aim: int) -> bool:

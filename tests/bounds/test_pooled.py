@@ -18,7 +18,7 @@ from tests.typed_problems import random_keys, typed_optimum, typed_search
 def bound_of(instance):
     """None if it is proven infeasible."""
     search = typed_search(instance)
-    tighten_by_pooled_lp(search)
+    tighten_by_pooled_lp(search, lifted=True)
     return None if search.closed and search.solution is None else search.bound
 
 
@@ -47,7 +47,7 @@ def test_it_loses_no_unit_of_huge_numbers():
 
 
 def test_it_holds_when_all_types_share_one_pool(monkeypatch):
-    monkeypatch.setattr(pools, "PARAMETERS", PooledParameters(pools=1, distinct_pools=1))
+    monkeypatch.setattr(pools, "PARAMETERS", PooledParameters(distinct_pools=1))
     check_against_brute_force(range(200, 230))
 
 
@@ -82,6 +82,16 @@ def test_every_load_keeps_every_cut():
             if problem.fits(Plan.of([(kind, np.repeat(np.arange(len(copies)), copies), 1)])):
                 assert all(row.uses @ copies <= row.limits[kind] for row in rows), seed
     assert cuts > 60
+
+
+def test_a_large_item_is_charged_for_the_room_that_it_leaves_useless():
+    volume = {"volume": {"weights": [70, 25, 35], "capacities": [100]}}
+    instance = bpmkp.Instance(
+        [70, 30, 15], [10, 30, 5], [100], quantities=[4, 99, 99], counts=[10], resources=volume
+    )
+    plain = typed_search(instance)
+    tighten_by_pooled_lp(plain)
+    assert 4 * (70 + 30) + 6 * 90 <= bound_of(instance) < plain.bound
 
 
 def test_large_items_compete_for_the_large_knapsack():

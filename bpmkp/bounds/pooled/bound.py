@@ -10,8 +10,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from bpmkp.bounds.pooled.cuts import violated_rows
+from bpmkp.bounds.pooled.lifting import lifted_row
 from bpmkp.bounds.pooled.parameters import PARAMETERS
-from bpmkp.bounds.pooled.pools import pools_of
+from bpmkp.bounds.pooled.pools import Pool, pools_of
 from bpmkp.bounds.pooled.relaxation import PooledRelaxation, Priced
 from bpmkp.model.arrays import Floats, Ints, members, sum_by
 from bpmkp.model.deadline import Deadline
@@ -43,13 +44,32 @@ _known_prices: WeakKeyDictionary[TypedProblem, Prices] = WeakKeyDictionary()
 def pooled_prices(problem: TypedProblem, deadline: Deadline) -> Prices:
     """The prices of the pooled LP without cuts, so that they are on the resources alone."""
     if problem not in _known_prices:
-        relaxation = _relaxation(problem, deadline)
+        relaxation = _relaxation(problem, pools_of(problem, deadline), deadline)
         if relaxation is None:
             needed = (problem.required & (problem.quantities > 0)).any()
             resources, items = np.zeros(problem.capacities.shape), np.zeros(problem.num_items)
             return Prices(resources, items - np.inf, items, -math.inf if needed else 0)
         _known_prices[problem] = _prices(relaxation, relaxation.solve(np.empty(0), -math.inf))
     return _known_prices[problem]
+
+
+def pooled_solution(
+    problem: TypedProblem, deadline: Deadline
+) -> tuple[Floats, Floats, Prices] | None:
+    """With a pool for each type: its copies of each item, its open knapsacks, and the prices.
+
+    None if the LP has no solution, or is too large to be solved.
+    """
+    if problem.num_items * problem.capacities.size > PARAMETERS.entries:
+        return None
+    pools = [Pool.of(problem, kind) for kind in np.arange(problem.num_types)[:, None]]
+    relaxation = _relaxation(problem, pools, deadline)
+    if relaxation is None:
+        return None
+    best = relaxation.solve(np.empty(0), -math.inf)
+    if not relaxation.is_solved:
+        return None
+    return relaxation.contents(), relaxation.opened(), _prices(relaxation, best)
 
 
 def _prices(relaxation: PooledRelaxation, best: Priced) -> Prices:
@@ -63,20 +83,23 @@ def _prices(relaxation: PooledRelaxation, best: Priced) -> Prices:
     return Prices(resources, gains, items, best.value)
 
 
-def tighten_by_pooled_lp(search: AnySearch) -> None:
-    """Tighten the bound by the pooled LP, its cuts, and whole numbers of knapsacks."""
+def tighten_by_pooled_lp(search: AnySearch, *, lifted: bool = False) -> None:
+    """Tighten the bound by the pooled LP, its cuts, and whole numbers of knapsacks.
+
+    With large items `lifted`, it takes up to a few tenths of a second longer.
+    """
     typed = search.typed
-    for bound in pooled_bounds(typed.problem, typed.deadline, lambda: typed.target):
+    for bound in pooled_bounds(typed.problem, typed.deadline, lambda: typed.target, lifted=lifted):
         typed.tighten(math.floor(max(bound, typed.value)))
         if typed.closed:
             return
 
 
 def pooled_bounds(
-    problem: TypedProblem, deadline: Deadline, target: Callable[[], float]
+    problem: TypedProblem, deadline: Deadline, target: Callable[[], float], *, lifted: bool = False
 ) -> Iterator[float]:
     """Ever tighter bounds on the solutions that are worth the target."""
-    relaxation = _relaxation(problem, deadline)
+    relaxation = _relaxation(problem, pools_of(problem, deadline), deadline)
     if relaxation is None:
         yield pooled_prices(problem, deadline).bound
         return
@@ -84,6 +107,9 @@ def pooled_bounds(
     if best.value >= target():
         _known_prices.setdefault(problem, _prices(relaxation, best))
     yield best.value
+    if lifted and _add_lifted_rows(relaxation, _prices(relaxation, best)):
+        best = relaxation.solve(best.prices, target())
+        yield best.value
     if problem.categories is not None and problem.required.any():
         _keep_categories_apart(relaxation, problem.categories)
         best = relaxation.solve(best.prices, target())
@@ -98,9 +124,10 @@ def pooled_bounds(
     yield from _with_whole_knapsacks(relaxation, best, target)
 
 
-def _relaxation(problem: TypedProblem, deadline: Deadline) -> PooledRelaxation | None:
+def _relaxation(
+    problem: TypedProblem, pools: list[Pool], deadline: Deadline
+) -> PooledRelaxation | None:
     """None if no item fits anywhere, or a required one fits nowhere."""
-    pools = pools_of(problem, deadline)
     placeable = np.any([np.zeros_like(problem.required), *(pool.takes for pool in pools)], axis=0)
     if not placeable.any() or problem.quantities[problem.required & ~placeable].any():
         return None
@@ -132,6 +159,21 @@ def _keep_categories_apart(relaxation: PooledRelaxation, categories: Ints) -> No
         bound = min(pooled_bounds(part, relaxation.deadline, lambda: -most))
         least -= math.floor(max(bound, -most)) // part.step * part.step
     relaxation.demand(problem.costs, min(least, most))
+
+
+def _add_lifted_rows(relaxation: PooledRelaxation, prices: Prices) -> bool:
+    """Say whether there were any. Only a pool of one type knows the room beside an item."""
+    problem, rows = relaxation.problem, []
+    visits = PARAMETERS.lifting_visits // len(relaxation.pools)
+    for place, pool in enumerate(relaxation.pools):
+        if len(pool.types) == 1:
+            kind = int(pool.types[0])
+            copies, own = problem.most_copies(kind), prices.resources[kind]
+            if row := lifted_row(pool, copies, own, prices.items, visits, relaxation.deadline):
+                rows.append((place, row))
+    if rows:
+        relaxation.add_rows(rows)
+    return bool(rows)
 
 
 def _add_cuts(relaxation: PooledRelaxation) -> bool:

@@ -8,7 +8,9 @@ class PooledParameters:
     """None of these bears on whether the bound holds, only on how tight and how quick it is."""
 
     pools: int = 12
-    """Where knapsacks differ only in size and cost, more pools hardly tighten the bound."""
+    """Where many knapsacks differ only in size and cost, more pools gain little."""
+    few_types: int = 40
+    """Up to this many are never grouped, since so few may differ widely."""
     distinct_pools: int = 96
     """Where they differ in what they take or earn, each wants a pool of its own."""
     entries: int = 4_000_000
@@ -33,6 +35,14 @@ class PooledParameters:
     """Up to this many are each given a pooled bound of their own, at a few milliseconds."""
     least_violation: float = 2e-3
     """The share by which a pool must overfill a cut for the cut to be added."""
+    lifted_share: float = 0.4
+    """Of some resource. The room beside a smaller item can nearly always be filled."""
+    lifting_misses: int = 12
+    """Items in a row that do not rise, after which no smaller one is tried."""
+    lifting_steps: int = 20_000
+    """Of the search beside one item. An awkward room holds so little that they suffice."""
+    lifting_visits: int = 120_000
+    """Of items, in all pools together, which takes about a third of a second."""
     nodes: int = 40
     """Of the search over how many knapsacks open. It suffices for a handful of types."""
 

@@ -62,7 +62,8 @@ def pools_of(problem: TypedProblem, deadline: Deadline) -> list[Pool]:
     _, num_items, num_resources = problem.uses.shape
     most = PARAMETERS.distinct_pools
     if len(problem.profits) == len(problem.uses) == 1:
-        most = min(most, PARAMETERS.pools + int(_permissions(problem).max(initial=0)))
+        like = len(types) if len(types) <= PARAMETERS.few_types else PARAMETERS.pools
+        most = min(most, like + int(_permissions(problem).max(initial=0)))
     most = max(1, min(most, PARAMETERS.entries // (1 + num_items * (num_resources + 2))))
     groups = types[:, None] if len(types) <= most else _grouped(problem, types, most)
     pools = []

@@ -118,7 +118,7 @@ class PooledRelaxation:
         best, self.is_solved = self.price(start), False
         if not self._proposals:
             self._propose(best, None)
-            if len(self.pools) > 2 * PARAMETERS.pools:
+            if len(self.pools) > PARAMETERS.pools:
                 best = min(best, *self._balanced(), key=lambda each: each.value)
         while best.value >= target and self._has_effort and self._lp.solve():
             self.rounds += 1
