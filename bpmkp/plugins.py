@@ -20,6 +20,7 @@ from bpmkp.model.problem import Feature, Problem
 from bpmkp.model.search import Search, TypedSearch
 from bpmkp.model.typed import TypedProblem
 from bpmkp.packing.answer import Answer, Stage, Verdict
+from bpmkp.packing.tables import TableSearch
 from bpmkp.packing.top_up import top_up
 from bpmkp.presolve.standard_form import standard_form
 from bpmkp.tree.brancher import ASSIGNMENTS, ITEMS, KNAPSACKS, PAIRS
@@ -48,6 +49,7 @@ __all__ = [
     "ProblemHeuristic",
     "Search",
     "Stage",
+    "TableSearch",
     "TypedProblem",
     "TypedSearch",
     "Verdict",

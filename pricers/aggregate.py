@@ -4,39 +4,36 @@ It is solved by the expanding core instead, on values rounded up to integers, so
 bounds the true optimum.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from bpmkp.kernels.knapsack import bounded_knapsack
-from bpmkp.model.arrays import Floats
-from bpmkp.packing.kinds import EXACT, Kinds, Priced
-from bpmkp.tree.pricer import Pricer
+from bpmkp import Pricer
+from bpmkp.plugins import Feature, Floats, Priced, TypedProblem, bounded_knapsack
 
-TOTAL_VALUE = 2.0**50
-STEPS = 20_000_000
+TOTAL_VALUE = 2.0**50  # the values are rounded up to integers of this sum
+STEPS_PER_EFFORT = 20_000
+MOST_COPIES = 10**7  # the expanding core lists each
+WEIGHT_ALONE = frozenset({Feature.COSTS, Feature.REQUIRED, Feature.COUNTS})
 
 
 class Aggregate(Pricer):
     """Prices one large knapsack at a time, such as the aggregate of all."""
 
-    def price_kinds(
-        self,
-        kinds: Kinds,
-        values: Floats,
-        knapsacks: Sequence[int],
-        floors: Sequence[float],
-        *,
-        exact: bool,
+    def price(
+        self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
     ) -> list[Priced]:
-        if any(kinds.counted) or kinds.problem.rule is not None:
-            return super().price_kinds(kinds, values, knapsacks, floors, exact=exact)
-        copies = np.repeat(np.arange(kinds.num_items), kinds.copies * (values > 0))
+        if subproblem.features - WEIGHT_ALONE or subproblem.quantities.sum() > MOST_COPIES:
+            return super().price(subproblem, values, floors, effort)
+        return [
+            self._price(subproblem, capacity, values[kind % len(values)], effort)
+            for kind, capacity in enumerate(subproblem.capacities[:, 0].tolist())
+        ]
+
+    def _price(self, problem: TypedProblem, capacity: int, values: Floats, effort: float) -> Priced:
+        copies = np.repeat(np.arange(len(values)), problem.quantities * (values > 0))
         scale = TOTAL_VALUE / max(values[copies].sum(), 1e-200)
-        profits, weights = np.ceil(values[copies] * scale).astype(np.int64), kinds.weights[copies]
-        priced = []
-        for knapsack in knapsacks:
-            capacity, steps = kinds.capacities[knapsack], EXACT if exact else STEPS
-            chosen, bound = bounded_knapsack(profits, weights, capacity, steps, self.deadline.check)
-            priced.append(Priced(copies[chosen].tolist(), bound / scale * (1 + 2.0**-50)))
-        return priced
+        profits = np.ceil(values[copies] * scale).astype(np.int64)
+        steps = int(min(effort * STEPS_PER_EFFORT, 2**62))
+        weights, check = problem.uses[0, copies, 0], self.deadline.check
+        chosen, bound = bounded_knapsack(profits, weights, capacity, steps, check)
+        spent = effort if profits @ chosen < bound else 0
+        return Priced([copies[chosen].tolist()], bound / scale * (1 + 2.0**-50), spent)

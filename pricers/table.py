@@ -1,5 +1,8 @@
 """Pricing by a depth-first search that tables of dynamic programming bound.
 
+Single knapsacks that differ only in capacity and cardinality are all priced from one table. Any
+others get a search each.
+
 Where several knapsacks of a type may be used, each round also finds further patterns from the
 items that the best one leaves. They fit together in the LP, which then needs far fewer rounds.
 """
@@ -11,7 +14,7 @@ from functools import lru_cache
 import numpy as np
 
 from bpmkp import Pricer
-from bpmkp.plugins import Floats, LoadSearch, Priced, TypedProblem
+from bpmkp.plugins import Floats, LoadSearch, Priced, TableSearch, TypedProblem
 
 STEPS_PER_EFFORT = 300_000
 MOST_PATTERNS = 24  # of one round, over all types
@@ -24,6 +27,7 @@ class Table(Pricer):
     """Prices every knapsack type under its resources, conflicts, allowed items and rules."""
 
     _subproblem: TypedProblem | None = None
+    _shared: TableSearch | None = None
     _searches: dict[int, LoadSearch]
     _allows: Question
     _penalty: Question
@@ -33,6 +37,9 @@ class Table(Pricer):
     ) -> list[Priced]:
         if subproblem is not self._subproblem:
             self._turn_to(subproblem)
+        if self._shared is not None and len(values) == 1:
+            found = self._shared.best(values[0], floors, effort)
+            return [Priced([best] if best else [], bound, spent) for best, bound, spent in found]
         steps = int(min(effort * STEPS_PER_EFFORT, 2**62))
         most = max(1, MOST_PATTERNS // max(1, subproblem.num_types))
         return [
@@ -80,3 +87,5 @@ class Table(Pricer):
         if self._subproblem is None or problem.variant is not self._subproblem.variant:
             self._allows, self._penalty = lru_cache(MEMORY)(allows), lru_cache(MEMORY)(penalty)
         self._subproblem, self._searches = problem, {}
+        shares = (problem.counts == 1).all() and TableSearch.suits(problem)
+        self._shared = TableSearch(problem, self.deadline.check) if shares else None

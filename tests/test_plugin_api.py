@@ -24,7 +24,7 @@ from bpmkp.tree.plugin import installed
 
 ROOT = Path(__file__).parent.parent
 FOLDERS = ("pricers", "branchers", "heuristics")
-FILES = [path for folder in FOLDERS[1:] for path in sorted((ROOT / folder).rglob("*.py"))]
+FILES = [path for folder in FOLDERS for path in sorted((ROOT / folder).rglob("*.py"))]
 OWN = tuple(f"bpmkp.{folder}" for folder in FOLDERS)
 REFERENCE = (ROOT / "docs" / "plugins.md").read_text("utf-8")
 LISTED = [
@@ -168,7 +168,7 @@ def reached(monkeypatch):
 
     def watch(cls):
         def get(self, name, plain=cls.__getattribute__):
-            if sys._getframe(1).f_globals["__name__"].startswith(OWN[1:]):
+            if sys._getframe(1).f_globals["__name__"].startswith(OWN):
                 found.add((cls, name))
             return plain(self, name)
 

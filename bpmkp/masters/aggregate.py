@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bpmkp.masters.checks import Checks
-from bpmkp.masters.choice import GAINFUL, ChoiceMaster
+from bpmkp.masters.choice import GAINFUL, PRICING_EFFORT, ChoiceMaster
 from bpmkp.masters.relaxed_links import RelaxedLinks
 from bpmkp.model.arrays import Floats
 from bpmkp.model.search import Search
@@ -150,7 +150,9 @@ class AggregateMaster(ChoiceMaster):
         magnitude = supply + np.abs(self.profits).sum() + values @ self.kinds.copies
         magnitude += 2 * size * duals[self._first_cut :].sum()
         margin = magnitude * (len(self.rows) + size + 8) * 2.0**-53
-        relaxed = RelaxedLinks(self.search, self.profits - charges, constant + margin)
+        assert self.aggregate is not None
+        gains = self.profits - charges
+        relaxed = RelaxedLinks(self.aggregate, self.aggregate_problem, gains, constant + margin)
         bound, taken = relaxed.solve(visit.node.domain)
         if bound < visit.bound:
             visit.bound, visit.best = bound, relaxed
@@ -160,17 +162,19 @@ class AggregateMaster(ChoiceMaster):
     def _subgradient(self, visit: _Visit, duals: Floats, steps: int) -> None:
         """Lower the node's bound, and add patterns: all at the root, else those that gain."""
         kinds, search, at_root = self.kinds, self.search, not self.columns
-        knapsacks, numbers = list(self.knapsack_rows), kinds.numbers.tolist()
+        numbers = kinds.numbers.tolist()
         values, aim = duals[: kinds.num_items] * (not at_root), max(search.value, visit.lp_value)
-        alpha, best, stalled, floors = SUBGRADIENT.first_alpha, math.inf, 0, [0.0] * len(knapsacks)
+        alpha, best, stalled, floors = SUBGRADIENT.first_alpha, math.inf, 0, np.zeros(len(numbers))
         for _ in range(steps):
             search.stats["subgradient_steps"] += 1
-            priced = self.pricer.price_kinds(kinds, values, knapsacks, floors, exact=False)
-            supply = sum(number * each.bound for number, each in zip(numbers, priced, strict=True))
+            priced = self.price_knapsacks(values, floors, PRICING_EFFORT)
+            supply = sum(
+                number * max(0, each.bound) for number, each in zip(numbers, priced, strict=True)
+            )
             bound, taken = self._evaluate(visit, duals, values, supply)
             if visit.node.branch.bound < search.target:
                 return
-            patterns = [each.pattern for each in priced]
+            patterns = [each.patterns[0] if each.patterns else [] for each in priced]
             self._add_patterns(patterns, taken, None if at_root else duals.tolist())
 
             best, stalled = (bound, 0) if bound < best else (best, stalled + 1)

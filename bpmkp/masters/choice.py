@@ -11,6 +11,7 @@ knapsack P0, t must also lie under a mix of its patterns, which gives the bound 
 Côté and Gendron (§3.1).
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -25,12 +26,15 @@ from bpmkp.model.arrays import Floats, Ints, Mask, classes, members, sum_by
 from bpmkp.model.problem import Shortcut
 from bpmkp.model.search import Search
 from bpmkp.packing.answer import Verdict
-from bpmkp.packing.kinds import Kinds, Priced
+from bpmkp.packing.kinds import Kinds
 from bpmkp.presolve.dominance import Dominance
 from bpmkp.tree.master import Domain, Master
+from bpmkp.tree.priced import Priced
 from bpmkp.tree.pricer import Pricer
 
 GAINFUL = 1e-6  # in the LP's units: a column that gains less is not added
+PRICING_EFFORT = 1  # for one knapsack; past it a bound stands in for the best pattern
+AGGREGATE_EFFORT = 1000  # a loose bound on the aggregate knapsack would undo its use
 
 
 class ChoiceMaster(Master):
@@ -70,6 +74,7 @@ class ChoiceMaster(Master):
         self.loose_rows = range(self.kinds.num_items)
         self.knapsack_rows = self._add_knapsack_rows()
         """The row of each priced knapsack kind."""
+        self._subproblem = self.kinds.subproblem(list(self.knapsack_rows))
         if counted:
             self._add_count_rows()
         self.aggregate_rows = self._add_aggregate_rows() if aggregate else range(0)
@@ -141,28 +146,32 @@ class ChoiceMaster(Master):
 
     def generate(self, multipliers: Floats, *, farkas: bool) -> None:
         gainful = 0.0 if farkas else GAINFUL * self.unit
-        values, knapsacks = multipliers[: self.kinds.num_items], list(self.knapsack_rows)
-        rows = list(self.knapsack_rows.values())
-        floors = multipliers[rows].tolist()
-        priced = self.pricer.price_kinds(self.kinds, values, knapsacks, floors, exact=farkas)
+        values, rows = multipliers[: self.kinds.num_items], list(self.knapsack_rows.values())
+        floors = multipliers[rows]
+        priced = self.price_knapsacks(values, floors, math.inf if farkas else PRICING_EFFORT)
         listed = values.tolist()
-        for knapsack, floor, (pattern, _) in zip(knapsacks, floors, priced, strict=True):
-            if sum(listed[kind] for kind in pattern) > floor + gainful:
-                self.add_pattern(knapsack, pattern)
-        multipliers[rows] = [each.bound for each in priced]
+        for knapsack, floor, each in zip(self.knapsack_rows, floors.tolist(), priced, strict=True):
+            for pattern in each.patterns:
+                if sum(listed[kind] for kind in pattern) > floor + gainful:
+                    self.add_pattern(knapsack, pattern)
+        multipliers[rows] = [max(0.0, each.bound) for each in priced]
         if self.aggregate:
             *links, row = self.aggregate_rows
-            best = self.price_aggregate(multipliers[links], multipliers[row], exact=farkas)
-            if multipliers[links][best.pattern].sum() > multipliers[row] + gainful:
-                self.add_aggregate_pattern(best.pattern)
+            values, effort = multipliers[links], math.inf if farkas else AGGREGATE_EFFORT
+            problem = self.aggregate_problem
+            (best,) = self.aggregate.checked_price(
+                problem, values[None], multipliers[[row]], effort
+            )
+            for pattern in best.patterns:
+                if values[pattern].sum() > multipliers[row] + gainful:
+                    self.add_aggregate_pattern(pattern)
             multipliers[row] = best.bound
 
-    def price_aggregate(self, values: Floats, floor: float, *, exact: bool = False) -> Priced:
-        """The best pattern of the aggregate knapsack, for these values of the variables t."""
-        assert self.aggregate is not None
-        return self.aggregate.price_kinds(self._aggregate_kinds, values, [0], [floor], exact=exact)[
-            0
-        ]
+    def price_knapsacks(self, values: Floats, floors: Floats, effort: float) -> list[Priced]:
+        """Ask the pricer about each priced knapsack kind, at these values of the item kinds."""
+        if not self.knapsack_rows:
+            return []
+        return self.pricer.checked_price(self._subproblem, values[None], floors, effort)
 
     def add_pattern(self, knapsack: int, pattern: list[int]) -> None:
         if self._is_new(knapsack, pattern):
@@ -241,7 +250,9 @@ class ChoiceMaster(Master):
             knapsack_ids=one,
             rule=None,
         )
-        self._aggregate_kinds = Kinds(pooled, self.search.deadline, classes(self.t))
+        self.aggregate_problem = Kinds(pooled, self.search.deadline, classes(self.t)).subproblem(
+            [0]
+        )
         for variable in self.t:
             self.add_row(one + variable, 1, 0)
         return range(first, self.add_row(one[:0], 0, 1) + 1)

@@ -7,24 +7,25 @@ With μ on the rows t_j ≤ Σ_i x_ij and θ on the no-goods, the problem falls 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bpmkp.kernels.knapsack import bounded_knapsack
 from bpmkp.model.arrays import Floats, Mask
-from bpmkp.model.search import Search
+from bpmkp.model.typed import TypedProblem
 from bpmkp.tree.master import Domain
+from bpmkp.tree.pricer import Pricer
 
-TOTAL_GAIN = 2.0**50  # the gains are rounded up to integers of this sum
-STEPS = 20_000  # past them, a bound stands in for the aggregate knapsack's optimum
+EFFORT = 1  # past it, a bound stands in for the aggregate knapsack's optimum
 
 
 @dataclass(frozen=True, eq=False)
 class RelaxedLinks:
     """The relaxation L2 at given multipliers, which bounds any domain by one knapsack."""
 
-    search: Search
+    pricer: Pricer
+    problem: TypedProblem
+    """The aggregate knapsack, with an item for each t_j."""
     gains: Floats
     """p_j − μ_j − θ_j."""
     constant: float
@@ -32,16 +33,16 @@ class RelaxedLinks:
 
     def solve(self, domain: Domain) -> tuple[float, Mask]:
         """The bound, and the items of the aggregate knapsack."""
-        problem, taken = self.search.problem, domain.lower > 0.5
-        room = int(problem.capacities.sum() - problem.weights @ taken)
-        if room < 0:
+        problem, taken = self.problem, domain.lower > 0.5
+        room = problem.capacities - taken @ problem.uses[0]
+        if room[0, 0] < 0:
             return -math.inf, taken
-        gains = np.maximum(self.gains, 0) * domain.free
-        scale = TOTAL_GAIN / max(gains.sum(), 1e-200)
-        rounded, check = np.ceil(gains * scale).astype(np.int64), self.search.deadline.check
-        check()
-        chosen, bound = bounded_knapsack(rounded, problem.weights, room, STEPS, check)
-        return self.constant + float(self.gains @ taken) + bound / scale, taken | chosen
+        self.pricer.deadline.check()
+        rest, gains = replace(problem, capacities=room), self.gains * domain.free
+        (best,) = self.pricer.checked_price(rest, gains[None], np.zeros(1), EFFORT)
+        bound = self.constant + float(self.gains @ taken) + best.bound
+        taken[best.patterns[0]] = True
+        return bound, taken
 
     def forcing(self, domain: Domain, item: int, value: int) -> float:
         """The bound with t_j forced to this value."""

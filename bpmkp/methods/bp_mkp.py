@@ -34,7 +34,8 @@ def run(search: Search, options: Options) -> None:
 
 
 def _branch_and_price(search: Search, options: Options) -> None:
-    pricer, aggregate = (options.load(search, "pricer", name) for name in ("table", "aggregate"))
+    pricer = options.pricer or options.load(search, "pricer", "table")
+    aggregate = options.load(search, "pricer", "aggregate")
     brancher = options.brancher or options.load(search, "brancher", "patterns")
     master = AggregateMaster(search, Checks(search, PACKER, PACKING_EFFORT), pricer, aggregate)
     tree = Tree(
@@ -52,4 +53,5 @@ METHOD = Method(
     "Lalonde, Côté and Gendron's branch-and-price for the MKP, as published",
     run,
     branches_on=frozenset({ITEMS}),
+    takes_pricer=True,
 )

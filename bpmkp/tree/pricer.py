@@ -1,6 +1,6 @@
 """The base class of pricers, and the door for variants of the problem."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -18,8 +18,7 @@ from bpmkp.model.problem import Shortcut
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.typed import TypedProblem
 from bpmkp.model.verify import item_array
-from bpmkp.packing.kinds import EXACT, PRICING_STEPS, Kinds, suspicion
-from bpmkp.packing.kinds import Priced as KindPriced
+from bpmkp.packing.tables import suspicion
 from bpmkp.tree.plugin import Plugin, plugin_class
 from bpmkp.tree.priced import Priced, checked_answers
 
@@ -110,18 +109,6 @@ class Pricer(Plugin, pyscipopt.Pricer):
             return self.price(subproblem, values, floors, effort)
         answers = self.price(subproblem, values.copy(), floors.copy(), effort)
         return checked_answers(f"{type(self).__name__}.price", subproblem, values, answers)
-
-    def price_kinds(
-        self,
-        kinds: Kinds,
-        values: Floats,
-        knapsacks: Sequence[int],
-        floors: Sequence[float],
-        *,
-        exact: bool,
-    ) -> list[KindPriced]:
-        """Internal: price these knapsack kinds at once. Unless `exact`, a bound may be loose."""
-        return kinds.price(values, knapsacks, floors, EXACT if exact else PRICING_STEPS)
 
     @property
     def adds_rule(self) -> bool:

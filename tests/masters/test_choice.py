@@ -4,17 +4,17 @@ from itertools import product
 import numpy as np
 import pytest
 
-import bpmkp
 from bpmkp.masters.checks import Checks
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.masters.relaxation import Infeasible
 from bpmkp.packing.packers import COMPLETE
+from bpmkp.pricers.table import Table
 from bpmkp.tree.master import Domain
 from tests.problems import Parity, random_problem, search_of, solutions
 
 
 def master_of(problem, pools=()):
-    pricer, search = bpmkp.Pricer(), search_of(problem)
+    pricer, search = Table(), search_of(problem)
     return ChoiceMaster(search, Checks(search, COMPLETE, 100), pricer, pools)
 
 

@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 
 from bpmkp.masters.relaxed_links import RelaxedLinks
+from bpmkp.model.deadline import Deadline
+from bpmkp.packing.kinds import Kinds
+from bpmkp.pricers.aggregate import Aggregate
 from bpmkp.tree.master import Domain
-from tests.problems import problem_of, search_of
+from tests.problems import problem_of
 
 CHOICES = np.array(list(product((0, 1), repeat=7)))
 
@@ -19,7 +22,8 @@ def test_probing_fixes_exactly_what_all_choices_that_reach_the_target_share(seed
     inside = ((domain.lower <= CHOICES) & (domain.upper >= CHOICES)).all(axis=1)
     choices = CHOICES[inside & (CHOICES @ weights <= 35)]
     best = (choices @ gains).max(initial=-np.inf) + 100
-    relaxed = RelaxedLinks(search_of(problem_of(weights, weights, [15, 20])), gains, 100)
+    kinds = Kinds(problem_of(weights, weights, [35]), Deadline(), np.arange(7))
+    relaxed = RelaxedLinks(Aggregate(), kinds.subproblem([0]), gains, 100)
     assert relaxed.solve(domain)[0] == pytest.approx(best)
 
     target = int(max(best, 0)) + 1 - seed % 5

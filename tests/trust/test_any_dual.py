@@ -13,6 +13,7 @@ from bpmkp.packing.packers import COMPLETE
 from bpmkp.portfolio.covering import cover_top
 from bpmkp.portfolio.sieving import Sieving
 from bpmkp.portfolio.subtree import Subtree
+from bpmkp.pricers.table import Table
 from bpmkp.tree.node import Branch
 from tests.brute_force import optimum, random_instance
 from tests.trust.cases import THOROUGHNESS
@@ -22,7 +23,7 @@ def subtree_at(instance, best, rng, pooled):
     """Its bound is the optimum, and its dual is the LP's with some multipliers raised."""
     search = Search(Scaling.of(instance).problem, Deadline())
     pools = [[int(search.problem.knapsack_kinds.max())]] if pooled else []
-    master = ChoiceMaster(search, Checks(search, COMPLETE, 100), bpmkp.Pricer(), pools)
+    master = ChoiceMaster(search, Checks(search, COMPLETE, 100), Table(), pools)
     multipliers = master.relaxation.solve(master.domain).multipliers
     raised = (rng.random(len(multipliers)) < rng.choice([0, 0.2])) * rng.random(len(multipliers))
     dual = master.price(multipliers + raised * np.abs(master.profits).max())
@@ -57,7 +58,7 @@ def test_knapsacks_that_hold_alike_only_in_a_domain_keep_their_own_multipliers()
     """The light items are ruled out, and with them what tells the two knapsacks apart."""
     instance = bpmkp.Instance([50, 50, 1, 1], [10, 10, 1, 1], [10, 10], cardinalities=[2, 1])
     search = Search(Scaling.of(instance).problem, Deadline())
-    master = ChoiceMaster(search, Checks(search, COMPLETE, 100), bpmkp.Pricer())
+    master = ChoiceMaster(search, Checks(search, COMPLETE, 100), Table())
     dual = master.price(np.array([50.0, 50.0]))
     branch = Branch(100)
     for light in master.t[2:].tolist():

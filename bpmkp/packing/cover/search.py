@@ -180,12 +180,12 @@ class CoverSearch:
         kinds = self.kinds
         knapsacks = np.flatnonzero(left.demands[: kinds.num_knapsacks]).tolist()
         copies = left.demands[kinds.num_knapsacks :][: kinds.num_items]
-        tables = kinds.tables(self.values, knapsacks, copies)
-        for knapsack, (table, room) in zip(knapsacks, tables, strict=True):
-            capacity, count = kinds.capacities[knapsack], kinds.cardinalities[knapsack]
+        lookups = kinds.tables.lookups(self.values, knapsacks, copies)
+        for knapsack, lookup in zip(knapsacks, lookups, strict=True):
+            table, capacity, count, room, allows = lookup
             threshold = self.best[knapsack] - left.budgets[0]
             waste = int(left.budgets[1]) if len(left.budgets) > 1 else capacity
-            allows, seed = kinds.rule(knapsack)[0], int(self.random.integers(2**62))
+            seed = int(self.random.integers(2**62))
             before = table.steps
             try:
                 yield (

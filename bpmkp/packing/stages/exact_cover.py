@@ -17,11 +17,12 @@ from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage
 from bpmkp.packing.cover.columns import Columns, Remainder
 from bpmkp.packing.cover.search import ROUNDING, CoverSearch
-from bpmkp.packing.kinds import PRICING_STEPS, Kinds
+from bpmkp.packing.kinds import Kinds
 from bpmkp.scip.lp import LinearProgram
 
 LEAST_VALUE = 1e-3  # of a weightless item; the heaviest has 1000
 MOST_VALUE = 100  # times the least; a cap that grows with the weight spares most pivots
+PRICING_EFFORT = 1  # for one knapsack; past it a bound stands in for the best pattern
 TOLERANCE = 1e-5  # in the LP's units: a column that gains less is not added
 
 
@@ -91,10 +92,11 @@ def _may_join(
 ) -> Ints:
     """The item kinds that may be in a pattern of these knapsack kinds which loses at most `gap`."""
     possible = np.zeros(kinds.num_items, dtype=np.bool_)
-    for knapsack, (table, room) in zip(knapsacks, kinds.tables(values, knapsacks), strict=True):
-        spaces = kinds.capacities[knapsack] - kinds.weights
+    lookups = kinds.tables.lookups(values, knapsacks, kinds.copies)
+    for knapsack, lookup in zip(knapsacks, lookups, strict=True):
+        spaces = lookup.capacity - kinds.weights
         for kind in np.flatnonzero(~possible & (spaces >= 0)).tolist():
-            beside = table.bound(spaces[kind], room)
+            beside = lookup.table.bound(spaces[kind], lookup.room)
             possible[kind] = values[kind] + beside >= best[knapsack] - gap
     return np.flatnonzero(possible)
 
@@ -119,16 +121,16 @@ def _duals(kinds: Kinds, rounds: int) -> tuple[Floats, list[float], float]:
     values, floors = least, np.zeros(len(knapsacks))
     kept: tuple[Floats, list[float], float] = (values, [], np.inf)
     for _ in range(rounds):
-        priced = kinds.price(values, knapsacks, (floors + TOLERANCE).tolist(), PRICING_STEPS)
-        best = [each.bound for each in priced]
+        priced = list(kinds.tables.best(values, floors + TOLERANCE, PRICING_EFFORT))
+        best = [bound for _, bound, _ in priced]
         supply, demand = float(kinds.numbers @ best), float(kinds.copies @ values)
         gap = supply - demand + ROUNDING * (supply + demand)
         if gap <= kept[2] + 0.01:
             kept = values, best, gap
         columns = [
-            kinds.entries(each.pattern, size + knapsack)
-            for knapsack, each in enumerate(priced)
-            if values[each.pattern].sum() > floors[knapsack] + TOLERANCE
+            kinds.entries(pattern, size + knapsack)
+            for knapsack, (pattern, _, _) in enumerate(priced)
+            if values[pattern].sum() > floors[knapsack] + TOLERANCE
         ]
         lp.add_columns(columns)
         if gap < 0 or not columns or not lp.solve():
