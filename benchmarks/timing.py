@@ -16,7 +16,8 @@ def warm_up(method: str) -> None:
     """Keep the one-time imports out of the first instance's time, as they are for the peers."""
     tiny = bpmkp.Instance([10, 9, 8, 7], [6, 6, 6, 5], [10, 10])
     everything = bpmkp.Instance([0] * 4, [6, 6, 6, 5], [10] * 5, [1] * 5, required=[True] * 4)
-    for instance in (tiny, everything):
+    counted = bpmkp.Instance([10, 9, 8, 7], [6, 3, 2, 5], [10, 10], cardinalities=[1, 2])
+    for instance in (tiny, everything, counted):
         for shortcuts in (True, False):
             with suppress(bpmkp.InputError):
                 bpmkp.solve(instance, method=method, shortcuts=shortcuts, time_limit=10)
