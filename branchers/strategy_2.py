@@ -1,6 +1,7 @@
 """Strategy 2 of Yamada and Takeoka, §4: by rising |η_i|, and against the sign of η_i first.
 
-η_i = λ c_i − f_i is what opening knapsack i adds to the Lagrangian bound.
+η_i = λ c_i − f_i is what opening knapsack i adds to the Lagrangian bound. A typed problem may
+have several resources, so there the node's reduced profit stands in for it.
 """
 
 from collections.abc import Sequence
@@ -25,6 +26,8 @@ class Strategy2(KnapsackRule):
     def _gain(self, candidate: Candidate) -> float:
         assert self.node is not None
         problem = self.node.search.problem
+        if not isinstance(problem, Problem):
+            return self.node.loss(candidate, 0) - self.node.loss(candidate, 1)
         if self._known is None or self._known[0] is not problem:
             gains = lagrangian(problem).knapsack_gains.tolist()
             self._known = problem, dict(zip(problem.knapsack_ids.tolist(), gains, strict=True))
