@@ -21,6 +21,7 @@ import pytest
 import bpmkp
 from bpmkp import plugins
 from bpmkp.tree.plugin import installed
+from tests.random_cases import Case
 
 ROOT = Path(__file__).parent.parent
 FOLDERS = ("pricers", "branchers", "heuristics")
@@ -184,6 +185,9 @@ def test_the_built_in_plugins_reach_only_what_is_public_when_they_run(reached):
     plain = bpmkp.generate("fk", items=24, knapsacks=8, seed=3, correlation="weak")
     costly = bpmkp.generate("yamada-takeoka", items=30, knapsacks=5, seed=2)
     counted = bpmkp.generate("aslan", items=12, knapsacks=3, seed=2)
+    typed = Case(1, ("costs", "counts", "resources", "conflicts", "categories", "penalty"))
+    bpmkp.solve(typed.instance, heuristics=["greedy", "local-search"], **typed.plugins())
+    bpmkp.solve(typed.instance, shortcuts=False, **typed.plugins())
     for instance in (plain, costly, counted):
         bpmkp.solve(instance, heuristics=list(installed("heuristic")), shortcuts=False)
     for name in installed("pricer"):
@@ -196,4 +200,5 @@ def test_the_built_in_plugins_reach_only_what_is_public_when_they_run(reached):
         for name in names.split():
             bpmkp.solve(instance, method=method, brancher=name, shortcuts=False)
     assert {(bpmkp.Node, "columns"), (plugins.Diving, "hold")} <= reached
+    assert (plugins.TypedProblem, "penalty") in reached
     assert {(cls.__name__, name) for cls, name in reached if name in HIDDEN[cls]} == set()

@@ -8,7 +8,7 @@ import numpy as np
 from bpmkp.model.arrays import UNPACKED, Ints, unpacked
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Problem
-from bpmkp.model.search import Search
+from bpmkp.model.search import AnySearch, Search
 from bpmkp.packing.answer import DOES_NOT_FIT, Answer, Stage, Verdict
 
 
@@ -20,15 +20,18 @@ class Packer:
 
     def pack(self, search: Search, items: Ints, knapsacks: Ints, effort: int) -> Answer:
         """Do these items fit these knapsacks? The assignment is one for all of `search.problem`."""
-        search.stats["packings"] += 1
-        problem = search.problem.select(items, knapsacks)
-        packer = Packer((*search.top.stages, *self.stages))
-        answer = packer.decide(problem, effort, search.seed(), search.deadline)
+        answer = self.check(search, search.problem.select(items, knapsacks), effort)
         if answer.assignment is None:
             return answer
         assignment = unpacked(search.problem.num_items)
         assignment[items] = np.append(knapsacks, UNPACKED)[answer.assignment]
         return Answer(answer.verdict, assignment)
+
+    def check(self, search: AnySearch, problem: Problem, effort: int) -> Answer:
+        """Decide a problem on behalf of a search, with its user's stages first."""
+        search.stats["packings"] += 1
+        packer = Packer((*search.top.stages, *self.stages))
+        return packer.decide(problem, effort, search.seed(), search.deadline)
 
     def decide(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         """Do all items of the problem fit?"""

@@ -52,9 +52,7 @@ class Packing:
             cardinalities=np.full(len(types), len(items)),
             knapsack_ids=problem.knapsack_ids[types],
         )
-        search.stats["packings"] += 1
-        packer = Packer((*search.top.stages, *self.packer.stages))
-        answer = packer.decide(listed, effort, search.seed(), search.deadline)
+        answer = self.packer.check(search, listed, effort)
         if answer.assignment is not None:
             plan = Plan.from_homes(types, items, answer.assignment)
             if not search.offer(plan):
