@@ -57,6 +57,8 @@ SEEDS = [
     ("items.json", b'{"profits": [], "weights": [], "capacities": [2], "cardinalities": [null]}'),
     ("items.csv", b'Title\nName,Weight (kg),Value,Quantity,Required\na,"1,250.5",($3),2,x\n'),
     ("items.csv", "name;weight;profit\n;kg;\na;1.250,5 kg;3 €\nb;1;2\nc;2;3\n".encode("utf-16")),
+    ("items.csv", b"Job,Length,Time,Pcs,,Bar,Capacity (m),Hours\na,5' 6 1/2\",1:30,2,,b,9,8\n"),
+    ("items.csv", b"Total kg,Value ($/t),Qty\n4,2,2\n\nCapacity,Unit,Cost (k$)\n1,lb,2\n"),
     ("items.json", json.dumps(TYPED_KEYS).encode()),
     ("items.json", json.dumps(TYPED_KEYS | MATRICES).encode()),
     ("items.bpp", b"3\n10\n6\n4.5\n4\n"),

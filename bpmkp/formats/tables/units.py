@@ -39,7 +39,8 @@ class Unit:
     def times(self, multiple: "Unit") -> "Unit":
         """Like k€ for € and k."""
         name = f"{multiple}{'' if self.kind == MONEY and len(self.name) == 1 else ' '}{self}"
-        return replace(self, name=name, size=self.size * multiple.size)
+        size = self.size * multiple.size
+        return self.resized(size) or replace(self, name=name, size=size)
 
     def resized(self, size: Fraction) -> "Unit | None":
         """The unit of the same family that has this size."""

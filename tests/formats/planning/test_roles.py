@@ -102,6 +102,8 @@ def test_a_header_whose_cells_do_not_fit_its_role_is_a_mere_note(read):
         ("Noise", "4", "--resource 'noise=Noise,Max noise'"),
         ("Net weight", "5", "--column 'weight=Net weight'"),
         ("Cost", "5", "subtract"),
+        ("No.", "5", "--column quantity=No."),
+        ("Pcs", "2x", "cannot be read"),
         ("Kerf", "3|B,7,20,4", "--spacing"),
     ],
 )
@@ -115,8 +117,18 @@ def test_an_unused_column_that_may_matter_is_warned_of_until_it_is_ignored(
     assert read(items, knapsacks, ignore=[header, "Max noise"])["warnings"] == ""
 
 
+@pytest.mark.parametrize("column", ["Number|9,3|8,5", "Qty|9,two", "Status|9,OK|9,In repair"])
+def test_a_column_that_may_count_the_knapsacks_is_never_passed_over(read, column):
+    assert "is not used" in read(ITEMS, f"Capacity,{column}")["warnings"]
+
+
+def test_the_unit_of_a_quantity_is_not_that_of_the_weight(read):
+    found = read("Qty,Unit,Weight,Value|2,t,5,1", capacities=[9])
+    assert found["weights"] == [5] and "'Unit' is not used" in found["warnings"]
+
+
 def test_notes_and_identifiers_get_no_warning(read):
-    items = "Name,Weight,Value,Town,Zip,Order no.,Due|A,6,10,Ulm,89073,17,2027-01-05"
+    items = "#,Name,Weight,Value,Town,Zip,Order no.,Due|1,A,6,10,Ulm,89073,17,2027-01-05"
     assert read(items, capacities=[9])["warnings"] == ""
 
 

@@ -6,6 +6,7 @@ import shlex
 from bpmkp.formats.choices import COLUMNS
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.tables.headers import positions_of
+from bpmkp.formats.tables.notation import units_in
 from bpmkp.formats.tables.planning.heading import Heading
 from bpmkp.formats.tables.planning.measures import measure_in
 from bpmkp.formats.tables.planning.rules import names_in, register_of
@@ -19,9 +20,9 @@ _NAMES = ("name", "knapsack-name")
 
 def account_of(survey: Survey) -> str:
     """One line that names every column."""
-    table = survey.table
+    table, remarks = survey.table, survey.assumed | survey.remarks
     uses = [
-        (at, role.removeprefix("knapsack-"), survey.remarks.get(role))
+        (at, role.removeprefix("knapsack-"), remarks.get(role))
         for role, at in table.positions.items()
     ]
     uses += [(at, role, None) for at, role in survey.serving.items()]
@@ -96,16 +97,20 @@ def _cure(survey: Survey, at: int, other: Survey | None) -> str | None:
         return f"if it says where an item may go, add {flag('allowed', title)}"
     if role := _resembled(survey, heading):
         return _as_role(role, heading)
-    if heading.tags & {"id", "address"}:
+    if survey.is_identifier(at):
         return None
     if survey.holds_flags(at) or _speaks_of_availability(survey, at):
-        role = "required" if is_items else "available"
-        cure = f"if it says which are {role}, add {flag('column', f'{role}={title}')}"
-        return cure + (
-            f"; if it keeps items apart, {flag('categories', title)}" if is_items else ""
+        if not is_items:
+            return _as_role("available", heading)
+        return (
+            f"{_as_role('required', heading)}; if it keeps items apart, {flag('categories', title)}"
         )
     if survey.holds_numbers(at):
         return _cure_for_numbers(survey, at, other)
+    if _is_half_read(survey, at):
+        return "too many of its cells cannot be read; write numbers, or yes and no, or add " + flag(
+            "ignore", title
+        )
     if heading.role("unit") and survey.holds_units(at):
         return (
             "if it gives the units of a column, move it next to that, whose header must have none"
@@ -138,7 +143,8 @@ def _cure_for_numbers(survey: Survey, at: int, other: Survey | None) -> str:
 
 
 def _as_role(role: str, heading: Heading) -> str:
-    return f"if it is the {role}, add {flag('column', f'{role}={heading.title}')}"
+    meaning = f"says which are {role}" if role in ("required", "available") else f"is the {role}"
+    return f"if it {meaning}, add {flag('column', f'{role}={heading.title}')}"
 
 
 def _as_resource(survey: Survey, heading: Heading, other: Survey | None) -> str:
@@ -176,6 +182,18 @@ def _names_knapsacks(items: Survey, at: int, knapsacks: Survey | None) -> bool:
     is_shared = positions_of(heading.title, knapsacks.table.header) and not heading.role("name")
     cells = [cell for cell in items.sample(at) if is_shared or flag_of(cell) is None]
     return any(name in register for cell in cells for name in names_in(cell, register))
+
+
+def _is_half_read(survey: Survey, at: int) -> bool:
+    """Whether the header asks for a role or a measure, which the cells did not bear out."""
+    heading, cells = survey.headings[at], survey.sample(at)
+    if measure_in(heading):
+        return any(units_in(cell) is not None for cell in cells)
+    roles = (role for role in survey.table.layout.headers if role not in _NAMES)
+    is_count = heading.unit is not None and heading.unit.kind == "count"
+    return bool(cells) and (
+        is_count or any(heading.role(r) and _is_wanted(survey, r) for r in roles)
+    )
 
 
 def _speaks_of_availability(survey: Survey, at: int) -> bool:

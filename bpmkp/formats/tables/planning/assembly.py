@@ -1,11 +1,7 @@
 """A planner's tables of items and of knapsacks, as the fields of an instance."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import partial
-from typing import Any
-
-import numpy as np
+from dataclasses import dataclass, field, replace
 
 from bpmkp.formats.choices import Choices
 from bpmkp.formats.fields import Field, Fields
@@ -17,12 +13,11 @@ from bpmkp.formats.tables.notation import read_numbers
 from bpmkp.formats.tables.planning import account, doubts
 from bpmkp.formats.tables.planning.amounts import read_amounts
 from bpmkp.formats.tables.planning.conversion import limit_for, ratio_between, with_spacing
+from bpmkp.formats.tables.planning.keys import item_keys, knapsack_keys, resource_keys
 from bpmkp.formats.tables.planning.pairing import Resource, assign_roles
 from bpmkp.formats.tables.planning.rules import read_rules, rule_columns
-from bpmkp.formats.tables.planning.survey import BLANKS, Survey, flag_of, is_unlimited
+from bpmkp.formats.tables.planning.survey import Survey
 from bpmkp.formats.tables.table import Table
-from bpmkp.model.arrays import Mask
-from bpmkp.model.instance import NO_LIMIT
 
 
 @dataclass
@@ -70,12 +65,7 @@ class _Assembly:
         for resource in resources:
             self._convert(resource, spacing if resource is resources[0] else None)
         self._convert_costs(resources)
-        self._add_knapsacks()
-        self._add_resources(resources[1:])
-        if self.items:
-            self._add_items(self.items)
-            count = len(self.limits["capacity"].values)
-            self.fields |= read_rules(self.items, rules, self.knapsacks, count)
+        self._add_keys([resource.use for resource in resources[1:]], rules)
         for survey in self.surveys:
             account.warn_of_unused(survey, self.knapsacks if survey is self.items else self.items)
             account.warn_of_hidden_rows(survey)
@@ -90,19 +80,16 @@ class _Assembly:
                 self.warn(f"--ignore: there is no column {quoted(header)}")
 
     def _assign_roles(self, rules: list[tuple[str, int]]) -> list[Resource]:
+        """A rule's column gets no other role, unless it plainly names the items."""
         items = self.items
-        for rule, at in rules:
-            if items and not items.headings[at].is_plain("name"):
-                items.serving[at] = rule
-        resources = assign_roles(items, self.knapsacks, self.choices)
-        for rule, at in rules:
-            if items:
-                items.serving[at] = rule
+        if items is None:
+            return assign_roles(None, self.knapsacks, self.choices)
         for role in ("profit", "required") if self.choices.pack else ():
-            if items and role in items.table:
-                items.ignored.add(items.table.positions.pop(role))
-            if items:
-                items.declined.add(role)
+            items.decline(role)
+        items.serving |= {at: rule for rule, at in rules if not items.headings[at].is_plain("name")}
+        resources = assign_roles(items, self.knapsacks, self.choices)
+        for at in {at for _, at in rules}:
+            items.serving[at] = " and ".join(rule for rule, same in rules if same == at)
         return resources
 
     def _read_numbers(self, resources: list[Resource]) -> None:
@@ -126,26 +113,26 @@ class _Assembly:
         if self.choices.spacing is not None:
             spacing = read_spacing(self.choices.spacing, kind)
         for survey in (each for each in self.surveys if "spacing" in each.table):
-            if spacing is not None:
-                title = quoted(survey.table.header[survey.table.positions["spacing"]])
-                survey.ignored.add(survey.table.positions.pop("spacing"))
+            if spacing is None:
+                spacing = self._spacing_in(survey, kind)
+            else:
+                title = quoted(survey.table.title("spacing"))
                 survey.warn(f"the column {title} is not used, since {spacing.cells.name} is")
-                continue
-            cells = survey.cells("spacing", kind)
-            index = next(at for at, text in enumerate(cells.texts) if text)
-            one = Cells(
-                cells.name,
-                [cells.texts[index]],
-                partial(_shifted, cells.place, index),
-                cells.unit,
-                kind,
-                cells.between_commas,
-            )
-            spacing = read_numbers({"spacing": one}, self.choices.decimal)["spacing"]
+                survey.decline("spacing")
         if spacing is not None:
             doubts.warn_of_no_unit(self.uses["weight"], spacing, self.warn)
             self.uses["weight"], spacing = with_spacing(self.uses["weight"], spacing)
             self.fields["spacing"] = Field(spacing.values[0], spacing.cells.place)
+        return spacing
+
+    def _spacing_in(self, survey: Survey, kind: str) -> Column:
+        """The one value of a column that may have gaps."""
+        cells = survey.cells("spacing", kind)
+        index = next(at for at, text in enumerate(cells.texts) if text)
+        one = replace(cells, texts=[cells.texts[index]], place=lambda _: cells.place(index))
+        spacing = read_numbers({"spacing": one}, self.choices.decimal)["spacing"]
+        if not spacing.unit and (unit := self.uses["weight"].stated):
+            survey.assumed["spacing"] = f"taken to be in {unit}"
         return spacing
 
     def _convert(self, resource: Resource, spacing: Column | None) -> None:
@@ -156,6 +143,11 @@ class _Assembly:
         self.limits[resource.limit] = limit_for(use, limit, ratio, spacing)
         if self.knapsacks and ratio != 1:
             self.knapsacks.remarks[resource.limit] = doubts.conversion(limit, use, ratio)
+        elif self.knapsacks and self.items and bool(use.unit) != bool(limit.unit):
+            bare, role = (
+                (self.knapsacks, resource.limit) if use.unit else (self.items, resource.use)
+            )
+            bare.assumed[role] = f"taken to be in {use.unit or limit.unit}"
 
     def _convert_costs(self, resources: list[Resource]) -> None:
         cost, profit = self.limits.get("cost"), self.uses.get("profit")
@@ -168,63 +160,19 @@ class _Assembly:
             if ratio != 1:
                 self.knapsacks.remarks["cost"] = doubts.conversion(cost, profit, ratio)
 
-    def _add_items(self, items: Survey) -> None:
-        table, fields = items.table, self.fields
-        for role, key in (("weight", "weights"), ("profit", "profits"), ("quantity", "quantities")):
-            if role in self.uses:
-                fields[key] = table.field(role, self.uses[role].values)
-        if "required" in table:
-            fields["required"] = table.field("required", _flags(table, "required", blank=False))
-        if "name" in table:
-            fields["item_names"] = table.field("name", table.cells("name"))
-        if "profit" in table:
-            doubts.warn_of_guessed_profits(items)
+    def _add_keys(self, resources: list[str], rules: list[tuple[str, int]]) -> None:
+        items, knapsacks, capacity = self.items, self.knapsacks, self.limits["capacity"]
+        if knapsacks:
+            self.fields |= knapsack_keys(knapsacks.table, self.limits)
+            self.fields |= resource_keys(resources, self.uses, self.limits, knapsacks.table)
         else:
-            fields["profits"] = fields["weights"]
-            if "profit" not in table.layout.chosen and not self.choices.pack:
-                doubts.warn_of_no_profits(items, has_costs="cost" in self.limits)
-
-    def _add_knapsacks(self) -> None:
-        capacity = self.limits["capacity"]
-        if self.knapsacks is None:
             self.fields["capacities"] = Field(capacity.values, capacity.cells.place)
-            return
-        table, fields = self.knapsacks.table, self.fields
-        for role, key in (
-            ("capacity", "capacities"),
-            ("cost", "costs"),
-            ("cardinality", "cardinalities"),
-        ):
-            if role in self.limits:
-                fields[key] = table.field(role, self.limits[role].values)
-        if "knapsack-name" in table:
-            fields["knapsack_names"] = table.field("knapsack-name", table.cells("knapsack-name"))
-        if "count" in table or "available" in table:
-            counts: list[Any] = (
-                list(self.limits["count"].values) if "count" in table else [1] * len(table.rows)
-            )
-            is_available = _flags(table, "available", blank=_blank_is_available(table))
-            counts = [
-                (None if count == NO_LIMIT else count) if flag else 0
-                for count, flag in zip(counts, is_available, strict=True)
-            ]
-            if any(count != 1 for count in counts):
-                fields["counts"] = table.field("count" if "count" in table else "available", counts)
-
-    def _add_resources(self, resources: list[Resource]) -> None:
-        found = {}
-        for resource in resources:
-            assert self.items and self.knapsacks
-            use, limit = self.uses[resource.use], self.limits[resource.limit]
-            cells = self.knapsacks.table.cells(resource.limit)
-            limits = [
-                None if cell in BLANKS or is_unlimited(cell) else value
-                for cell, value in zip(cells, limit.values, strict=True)
-            ]
-            doubts.check_amounts(self.items, resource.use, use, limit)
-            found[resource.use] = {"weights": use.values, "capacities": limits}
-        if found:
-            self.fields["resources"] = Field(found, "resources[{}]".format)
+        if items:
+            for role in resources:
+                doubts.check_amounts(items, role, self.uses[role], self.limits[role])
+            doubts.check_profits(items, has_costs="cost" in self.limits)
+            self.fields |= item_keys(items.table, self.uses)
+            self.fields |= read_rules(items, rules, knapsacks, len(capacity.values))
 
     def _retitle(self, items: Survey) -> None:
         """Give each column whose numbers have changed a header that fits them, for the plan."""
@@ -234,21 +182,3 @@ class _Assembly:
             if role in items.remarks or column.unit != column.stated:
                 words = role if role in items.remarks else split_header(items.table.title(role))[0]
                 items.table.titles[role] = words + (f" ({column.unit})" if column.unit else "")
-
-
-def _shifted(place: Callable[[int], str], index: int, _: int) -> str:
-    return place(index)
-
-
-def _blank_is_available(table: Table) -> bool:
-    """Where only the available ones are marked, a blank is a no."""
-    flags = set(map(flag_of, table.cells("available")))
-    return False in flags or True not in flags
-
-
-def _flags(table: Table, role: str, *, blank: bool) -> Mask:
-    cells = table.cells(role)
-    flags = {cell: flag_of(cell) if cell else blank for cell in dict.fromkeys(cells)}
-    for cell in (cell for cell, flag in flags.items() if flag is None):
-        raise table.error(role, cells.index(cell), f"{quoted(cell)} is unclear; write yes or no")
-    return np.fromiter(map(flags.__getitem__, cells), np.bool_, len(cells))

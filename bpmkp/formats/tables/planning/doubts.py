@@ -99,18 +99,18 @@ def check_amounts(items: Survey, role: str, use: Column, limit: Column) -> None:
         items.warn(f"the column {title} has empty cells, first in row {row}; they count as 0")
 
 
-def warn_of_no_profits(items: Survey, *, has_costs: bool) -> None:
-    cause = "there is no profit column, so the knapsacks are filled by weight"
-    cure = "name one with --column profit=HEADER"
-    if has_costs:
-        cause += ", and their costs are taken off that weight"
-        cure = f"to pack everything at the least cost, run `bpmkp pack`, or {cure}"
-    items.warn(f"{cause}; {cure}")
-
-
-def warn_of_guessed_profits(items: Survey) -> None:
+def check_profits(items: Survey, *, has_costs: bool) -> None:
+    """Warn of profits that are missing, guessed or mere shares."""
+    if "profit" not in items.table:
+        if "profit" not in items.declined:
+            _warn_of_no_profits(items, has_costs)
+        return
     heading = items.heading("profit")
-    if not heading.role("profit") and "profit" not in items.table.layout.chosen:
+    if heading.unit and heading.unit.kind == "share":
+        items.warn(
+            f"the column {quoted(heading.title)} holds shares, which are added up as profits"
+        )
+    if not heading.role("profit") and "profit" not in items.declined:
         items.warn(
             f"the column {quoted(heading.title)} is taken for the profit; confirm that with "
             f"{flag('column', f'profit={heading.title}')}, or fill by weight with --column profit="
@@ -123,6 +123,15 @@ def conversion(theirs: Column, ours: Column, ratio: Fraction) -> str:
     if are_decimal([1 / ratio]) and (ratio < 1 or not are_decimal([ratio])):
         return f"1 {ours.unit} = {numeral(1 / ratio)} {unit}"
     return f"1 {unit} = {numeral(ratio)} {ours.unit}" if are_decimal([ratio]) else f"in {ours.unit}"
+
+
+def _warn_of_no_profits(items: Survey, has_costs: bool) -> None:
+    cause = "there is no profit column, so the knapsacks are filled by weight"
+    cure = "name one with --column profit=HEADER"
+    if has_costs:
+        cause += ", and their costs are taken off that weight"
+        cure = f"to pack everything at the least cost, run `bpmkp pack`, or {cure}"
+    items.warn(f"{cause}; {cure}")
 
 
 def _per(survey: Survey | None, role: str) -> Unit | None:

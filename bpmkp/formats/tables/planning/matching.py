@@ -26,7 +26,8 @@ class Pair:
 
     @property
     def name(self) -> str:
-        specific = (each.name for each in (self.use, self.limit) if each.is_specific)
+        is_shared = self.use.name == self.limit.name and self.kind == "share"  # "CPU (%)"
+        specific = (each.name for each in (self.use, self.limit) if each.is_specific or is_shared)
         return next(specific, None) or self.use.kind or self.limit.kind or self.use.name or "size"
 
     @property

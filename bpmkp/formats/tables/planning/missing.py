@@ -27,9 +27,7 @@ def missing_columns(items: Survey | None, knapsacks: Survey | None, choices: Cho
         ]
         numbers.sort(key=lambda at: (at not in measures[survey], "id" in survey.headings[at].tags))
         titles = [survey.table.header[at] for at in numbers]
-        needs_profit = (
-            survey is items and not choices.pack and "profit" not in survey.table.layout.chosen
-        )
+        needs_profit = survey is items and "profit" not in survey.declined
         if needs_profit and "profit" not in survey.table and len(titles) > 1:
             roles.append("profit")
         wanted = " or ".join(map(repr, roles))

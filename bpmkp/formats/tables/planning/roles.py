@@ -43,7 +43,7 @@ def _assign(survey: Survey, role: str, judge: Judge, *, plain_only: bool = False
         for at in survey.free()
         if (rank := judge(survey, at)) and (rank[0] == Fit.PLAIN or not plain_only)
     )
-    if role in survey.table.layout.chosen:  # as none
+    if role in survey.declined:
         survey.ignored.update(at for _, at in ranked)
         return
     best = [at for merit, at in ranked if merit == ranked[0][0]]
@@ -86,7 +86,8 @@ def _quantity(survey: Survey, at: int) -> Rank | None:
     if rank and rank[0] == Fit.PLAIN:
         return rank
     if not heading.subject and (heading.unit or heading.role("required")):
-        rank = None if heading.role("required") and survey.holds_flags(at) else _LAST
+        is_flags = survey.holds_flags(at) or "0" in survey.sample(at)
+        rank = None if heading.role("required") and is_flags else _LAST
     # An order's cartons are no copies of it, but a carton's are.
     own = _nouns_of(survey, "name") + _nouns_of(survey, "weight")
     plurals = [word for word in heading.core if is_plural(word) or word[:-1] in own]
@@ -151,7 +152,7 @@ def _name_judge(role: str, noun: str) -> Judge:
         if not cells or heading.unit or heading.tags & {"address", "other", "limit"}:
             return None
         is_distinct = len(set(cells)) == len(cells)
-        is_id, is_foreign = "id" in heading.tags, bool(heading.nouns - {noun})
+        is_id, is_foreign = survey.is_identifier(at), bool(heading.nouns - {noun})
         if heading.role("name") and not is_foreign:
             return Fit.KNOWN, 0
         if noun in heading.nouns and not heading.subject and not is_foreign:

@@ -48,6 +48,8 @@ class Survey:
         """The columns that have no role of their own but serve one, or that give a rule."""
         self.remarks: dict[str, str] = {}
         """What was done to the numbers of a role."""
+        self.assumed: dict[str, str] = {}
+        """The units that roles without one have taken from the other table."""
         self._samples: dict[int, list[str]] = {}
         self.unit_columns = self._unit_columns()
         """For a column of numbers, the column that gives their units."""
@@ -68,6 +70,12 @@ class Survey:
         self.table.positions[role] = position
         if position in self.unit_columns:
             self.serving[self.unit_columns[position]] = "units"
+
+    def decline(self, role: str) -> None:
+        """Give no column this role, and say nothing of those that fit it."""
+        self.declined.add(role)
+        if role in self.table:
+            self.ignored.add(self.table.positions.pop(role))
 
     def heading(self, role: str) -> Heading:
         return self.headings[self.table.positions[role]]
@@ -106,6 +114,14 @@ class Survey:
         others = [cell for cell in cells if flag_of(cell) is None]
         is_mostly = bool(cells) and 2 * len(others) <= len(cells)
         return is_mostly and all(units_in(cell) is None for cell in others)
+
+    def is_identifier(self, position: int) -> bool:
+        """Whether numbers here only identify something. A lone "Number" may be a count."""
+        heading, cells = self.headings[position], self.sample(position)
+        if heading.core or not all(word in sections("header")["number"] for word in heading.words):
+            return bool(heading.tags & {"id", "address"})
+        is_run = any(cells == list(map(str, range(n, n + len(cells)))) for n in (0, 1))
+        return bool(heading.words) and (is_run or not self.holds_numbers(position))
 
     def holds_units(self, position: int) -> bool:
         units = [unit_named(cell) for cell in self.sample(position) if len(cell) < 20]
@@ -195,7 +211,8 @@ class Survey:
                 is_amount = measure_in(theirs) or theirs.role("quantity") or self._kind(other)
                 suits = self._kind(other) in kinds or (not self._kind(other) and MONEY not in kinds)
                 if is_amount and suits and self.holds_numbers(other):
-                    found |= {} if theirs.unit else {other: at}
+                    is_count = theirs.role("quantity") and any(map(measure_in, self.headings))
+                    found |= {} if theirs.unit or is_count else {other: at}
                     break
         return found
 
