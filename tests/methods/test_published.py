@@ -105,7 +105,7 @@ def test_bp_mkp_always_takes_a_node_of_the_best_bound(monkeypatch):
 
 
 def test_scip_is_not_trusted_with_large_numbers(monkeypatch):
-    monkeypatch.setattr(compact, "_hand_to_scip", lambda master: pytest.fail("handed to SCIP"))
+    monkeypatch.setattr(compact, "solve_compact", lambda search: pytest.fail("handed to SCIP"))
     weights = 10**12 + np.array([1, 2, 3, 5, 8])
     instance = bpmkp.Instance(weights, weights, [2 * 10**12 + 6, 10**12 + 4])
     assert bpmkp.solve(instance, method="compact").objective == optimum(instance)
