@@ -7,9 +7,9 @@ import itertools
 
 from bpmkp.plugins import Feature, Improver, Plan, ProblemHeuristic, Search, TypedSearch
 
-HEATS = (1, 0.5, 1, 2)  # factors on the temperature, in turn: the right one is only guessed
+HEATS = (1, 1, 2, 0.6)  # factors on the temperature, in turn: the right one is only guessed
 SMALL = 60  # copies; so few have rugged plans, where restarts at any heat beat one long run
-SMALL_HEATS = (1, 4, 0.5, 16)
+SMALL_HEATS = (2, 6, 1, 24)
 HINT_HEAT = 0.3  # low enough to keep what is good in a hint
 HINT_SHARE = 0.3  # of the effort
 SHORTEST_ROUND = 2

@@ -63,11 +63,11 @@ class LocalParameters:
     most_entries: int = 500_000
     """Of types by copies, in a part."""
 
-    choosing: Schedule = Schedule(0.03, 0.001, 0.15, 1000, 3, 1.02, 0.99, 0.25)
+    choosing: Schedule = Schedule(0.017, 0.002, 0.15, 1000, 3, 1.02, 0.99, 0.15)
     """Overload is cheap for most of the run, so that full knapsacks can still trade."""
-    heat_per_gap: float = 6
+    heat_per_gap: float = 3
     """The highest first temperature, by the gap for each load."""
-    heat_under_rules: float = 2
+    heat_under_rules: float = 2.5
     """A factor. Rules between items bar most trades, so the others must be easier."""
     assigning: Schedule = Schedule(0.05, 0.012, 0.02, 3, 1.5, 1.03, 0.99, 0.25)
     """Under matrices. Overload must end while chains are still accepted."""
@@ -79,7 +79,7 @@ class LocalParameters:
     mending: Schedule = Schedule(0.0001, 0.001, 1, 1, 1, 1.04, 0.999, 0.6)
     """For a packing that nearly fits. It starts cold, so as not to lose what is good in it."""
 
-    by_size: Moves = Moves(0.008, 0, 0, 0.7, 0.4)
+    by_size: Moves = Moves(0.008, 0, 0, 0.78, 0.6)
     """Where only its size decides where a copy fits."""
     by_place: Moves = Moves(0.008, 0.65, 0.27, 0, 0.15)
     """Under matrices."""
