@@ -4,20 +4,39 @@ This file decides which rounds to run and for how long. The rounds are those of 
 """
 
 import itertools
+from dataclasses import dataclass
 
 from bpmkp.plugins import Feature, Improver, Plan, ProblemHeuristic, Search, TypedSearch
 
-HEATS = (1, 1, 2, 0.6)  # factors on the temperature, in turn: the right one is only guessed
-SMALL = 60  # copies; so few have rugged plans, where restarts at any heat beat one long run
-SMALL_HEATS = (2, 6, 1, 24)
-HINT_HEAT = 0.3  # low enough to keep what is good in a hint
-HINT_SHARE = 0.3  # of the effort
-SHORTEST_ROUND = 2
-COPIES_PER_ITEM = 3  # that count towards a problem's size; more only repeat loads
-CUBED_COPIES_PER_EFFORT = 400  # 20 copies use up an effort of 20, and 100 copies one of 2,500
-TINY_EFFORT = 3
-RULE_SLOWDOWN = 4
-TURN = 16
+
+@dataclass(frozen=True)
+class RoundParameters:
+    """An effort of 1 is about a millisecond."""
+
+    heats: tuple[float, ...] = (1, 1, 2, 0.6)
+    """Factors on the temperature, in turn, since the right one is only guessed."""
+    small: int = 60
+    """With so few copies, restarts at very different heats beat one long run."""
+    small_heats: tuple[float, ...] = (2, 6, 1, 24)
+    hint_heat: float = 0.3
+    """Low enough to keep what is good in a hint."""
+    hint_share: float = 0.3
+    """Of the effort. Most hints lead nowhere."""
+    shortest: float = 2
+    """The effort of a round that squeezes. Most of the first ones succeed within it."""
+    copies_per_item: int = 3
+    """That count towards a problem's size. More only repeat loads."""
+    cubed_copies_per_effort: int = 400
+    """So 20 copies use up an effort of 20, and 100 copies one of 2,500."""
+    tiny: float = 3
+    """The effort that any problem is worth: one short round at each heat."""
+    rule_slowdown: float = 4
+    """A user's rule takes most of the effort, so a small problem needs more."""
+    turn: float = 16
+    """The effort of one call beside a method, which repeats it in its tree."""
+
+
+ROUNDS = RoundParameters()
 
 
 class LocalSearch(ProblemHeuristic):
@@ -37,7 +56,7 @@ class LocalSearch(ProblemHeuristic):
 
     def assign(self, search: Search) -> None:
         """Beside a method, it takes one short turn whenever it is called."""
-        self.improve(search.typed, TURN)
+        self.improve(search.typed, ROUNDS.turn)
 
     def is_spent(self, effort: float) -> bool:
         """Whether the problem is too small for a turn of this effort to find anything new."""
@@ -50,9 +69,9 @@ class _Rounds:
     def __init__(self, search: TypedSearch) -> None:
         self.search, self._improver = search, Improver(search)
         self._incumbent: Plan | None = None
-        self._is_small = self.size() <= SMALL
-        self._heats = itertools.cycle(SMALL_HEATS if self._is_small else HEATS)
-        self._length: float = SHORTEST_ROUND
+        self._is_small = self.size() <= ROUNDS.small
+        self._heats = itertools.cycle(ROUNDS.small_heats if self._is_small else ROUNDS.heats)
+        self._length: float = ROUNDS.shortest
         problem = search.problem
         fixed_profit = problem.required.all() and len(problem.profits) == 1
         self._by_cost = bool(fixed_profit and problem.costs.any())
@@ -61,12 +80,12 @@ class _Rounds:
     def size(self) -> int:
         """The copies that matter."""
         items = self.search.problem.num_items
-        return max(items, min(self._improver.copies, COPIES_PER_ITEM * items))
+        return max(items, min(self._improver.copies, ROUNDS.copies_per_item * items))
 
     def useful_effort(self) -> float:
         """More than this at once would find nothing new in so small a problem."""
-        slowdown = RULE_SLOWDOWN if Feature.RULE in self.search.problem.features else 1
-        return slowdown * (TINY_EFFORT + self.size() ** 3 / CUBED_COPIES_PER_EFFORT)
+        slowdown = ROUNDS.rule_slowdown if Feature.RULE in self.search.problem.features else 1
+        return slowdown * (ROUNDS.tiny + self.size() ** 3 / ROUNDS.cubed_copies_per_effort)
 
     def run(self, effort: float) -> None:
         search, improver = self.search, self._improver
@@ -75,12 +94,12 @@ class _Rounds:
         if search.incumbent is not None and search.incumbent is not self._incumbent:
             improver.consider(search.incumbent)
         if search.hints:
-            self._follow_hints(HINT_SHARE * effort)
+            self._follow_hints(ROUNDS.hint_share * effort)
         while not search.closed and (left := end - improver.spent) > effort / 8:
             if self._by_cost or improver.lacks_items:
                 self._pack(left)
             elif self._is_small:
-                improver.anneal(effort / len(SMALL_HEATS), next(self._heats))
+                improver.anneal(effort / len(ROUNDS.small_heats), next(self._heats))
             else:
                 improver.anneal(left / improver.rounds_for(left), next(self._heats))
         self._incumbent = search.incumbent
@@ -96,7 +115,7 @@ class _Rounds:
         if self._by_cost:
             self._improver.squeeze(effort, hints[-1])
         else:
-            self._improver.anneal(effort, HINT_HEAT, hints[-1])
+            self._improver.anneal(effort, ROUNDS.hint_heat, hints[-1])
 
     def _pack(self, most: float) -> None:
         """Short rounds while they succeed, since each gains little, and longer ones when not."""
@@ -104,4 +123,7 @@ class _Rounds:
         better = improver.squeeze(effort)
         if not self.search.closed and (improver.lacks_items or not self._is_fleet_fixed):
             better |= improver.anneal(min(effort, most / 2), next(self._heats))
-        self._length = max(SHORTEST_ROUND, 0.8 * self._length) if better else 1.5 * effort
+        if better:
+            self._length = max(ROUNDS.shortest, 0.8 * self._length)
+        else:
+            self._length = max(self._length, 1.5 * effort)

@@ -51,15 +51,17 @@ def _attempts(problem: TypedProblem, prices: Floats, deadline: Deadline) -> Iter
     if len(problem.uses) > 1:
         preferences.append(-_sizes(problem, 1 / np.maximum(problem.capacities, 1)))
     for preference in preferences or [None]:
-        yield _Stock(problem, sizes, prices).filled(preference, deadline)
+        deadline.check()
+        order = _item_order(problem, sizes.min(axis=0))
+        deadline.check()
+        yield _Stock(problem, order, sizes, prices).filled(preference, deadline)
 
 
 class _Stock:
     """What is still to be had. Its items are numbered in the order in which they are taken."""
 
-    def __init__(self, whole: TypedProblem, sizes: Floats, prices: Floats) -> None:
-        self.order = _item_order(whole, sizes.min(axis=0))
-        self.types = _type_order(whole, prices)
+    def __init__(self, whole: TypedProblem, order: Ints, sizes: Floats, prices: Floats) -> None:
+        self.order, self.types = order, _type_order(whole, prices)
         self.problem = problem = whole.select(self.order)
         self.left, self.spare = problem.quantities.copy(), problem.counts.copy()
         self.clashes = Clashes.of(whole, self.order)
@@ -81,6 +83,7 @@ class _Stock:
         return Plan(plan.types, plan.times, keys // size, keys % size, copies)
 
     def _added(self, plan: Plan, wanted: Mask, deadline: Deadline) -> Plan:
+        deadline.check()
         filler = Filler(self, np.ascontiguousarray(wanted), deadline.check)
         filler.top_up(plan)
         filler.open(self.types)

@@ -13,19 +13,15 @@ from bpmkp.kernels.trading import Trader
 from bpmkp.local.fleets import with_cheaper_fleet
 from bpmkp.local.greedy import greedy_plan
 from bpmkp.local.guide import Guide, Scales
-from bpmkp.local.parameters import PARAMETERS, Moves, Schedule
+from bpmkp.local.parameters import PARAMETERS
 from bpmkp.local.part import Part
 from bpmkp.local.sampling import Sample
+from bpmkp.local.settings import moves_for, part_size, schedule_for
 from bpmkp.model.arrays import Ints
 from bpmkp.model.plan import Plan
-from bpmkp.model.problem import Feature
 from bpmkp.model.search import TypedSearch
 from bpmkp.model.typed import TypedProblem
 
-MOST_CUTS = 400
-CUT_REPAIRS = 8  # short runs after a round whose plan breaks cuts that were not known
-EJECTION_SHARE = 0.3  # of a round that squeezes
-ENDLESS = 2**62  # steps, for the largest part
 ANY_PLAN = -1e300  # as the value that is enough
 
 
@@ -42,10 +38,13 @@ class Improver:
         self.spent = 0.0
         """The effort of all rounds so far."""
         self._random = np.random.default_rng(search.seed())
+        self._moves = moves_for(self.problem)
         self._cuts: dict[tuple[bytes, int], tuple[Ints, int]] = {}
         self._squeezes = itertools.cycle(itertools.product(PARAMETERS.squeezing, (False, True)))
         self._plan, self._rank = self.problem.nothing, (-math.inf, 0)
+        """Plans rank by fewer missing copies, and then by value."""
         self._cut_off: Plan | None = None
+        """The last plan that was better, but broke a cut."""
         self.consider(self._plan)
         if not search.incumbent:
             self.consider(greedy_plan(self.problem, search.deadline))
@@ -70,6 +69,7 @@ class Improver:
         if -missing < self._rank[0] or not problem.holds(plan):
             return False
         rank = -missing, problem.value(plan)
+        self.search.deadline.check()
         if rank <= self._rank or (not missing and self._breaks_cuts(plan)):
             return False
         self._plan, self._rank = plan, rank
@@ -79,9 +79,9 @@ class Improver:
     def anneal(self, effort: float, heat: float = 1, start: Plan | None = None) -> bool:
         """A round of annealing. A `start` may be overloaded. Say whether the plan is better."""
         better = self._anneal(effort, heat, start)
-        for _ in range(CUT_REPAIRS):
+        for _ in range(PARAMETERS.cut_repairs):
             if self._cut_off is not None:
-                better |= self._anneal(effort / CUT_REPAIRS, heat / 3, self._cut_off)
+                better |= self._anneal(effort / PARAMETERS.cut_repairs, heat / 3, self._cut_off)
         return better
 
     def squeeze(self, effort: float, start: Plan | None = None) -> bool:
@@ -92,7 +92,7 @@ class Improver:
         """
         problem, steps = self.problem, self._steps(effort)
         no_optional = replace(self._scales, gains=np.full(problem.num_items, -np.inf))
-        plan, size = (self._plan, 4 * steps) if start is None else (start, ENDLESS)
+        plan, size = (self._plan, 4 * steps) if start is None else (start, math.inf)
         sample = self._sample(_required_only(problem, plan), no_optional, size)
         schedule, changes_fleet = next(self._squeezes)
         if start is not None:
@@ -108,32 +108,32 @@ class Improver:
             enough = self._enough(part)
             layout.budget = part.profits[0].sum() + part.rest_value - self._rank[1] - problem.step
         if not layout.overloads:
-            share = 1 if problem.has_rule else EJECTION_SHARE
+            share = 1 if problem.has_rule else PARAMETERS.ejection_share
             homes = Ejector(layout, part.sizes).run(int(share * steps), problem.step, enough)
         if not problem.has_rule and layout.value == -math.inf:
             trader = Trader(layout, guide)
-            forced = trader.anneal(schedule, self._moves(), steps - layout.steps, ANY_PLAN)
+            forced = trader.anneal(schedule, self._moves, steps - layout.steps, ANY_PLAN)
             homes = homes if forced is None else forced
         return self._finish(part, layout, homes)
 
     def rounds_for(self, effort: float) -> int:
         """How many rounds should share this effort. A large plan takes several to go through."""
-        most = self._part_size(ENDLESS)
+        most = part_size(self.problem, self._plan)
         steps = effort * PARAMETERS.steps_per_effort
         return max(1, int(min(self.copies, steps / PARAMETERS.steps_per_copy) / most))
 
     def _anneal(self, effort: float, heat: float, start: Plan | None) -> bool:
         steps, self._cut_off = self._steps(effort), None
-        plan, size = (self._plan, steps) if start is None else (start, ENDLESS)
+        plan, size = (self._plan, steps) if start is None else (start, math.inf)
         sample = self._sample(plan, self._scales, size)
         if sample.is_empty:
             return False
         part = Part(self.problem, sample, self._scales, list(self._cuts.values()), self._random)
         guide = part.guide()
         layout = self._layout(part, guide)
-        found = Trader(layout, guide).anneal(
-            self._schedule(heat), self._moves(), steps, self._enough(part)
-        )
+        gap = (self.search.bound - self.search.value) / max(self._plan.times.sum(), 1)
+        schedule = schedule_for(self.problem, heat, max(gap, 1) / self._scales.worth)
+        found = Trader(layout, guide).anneal(schedule, self._moves, steps, self._enough(part))
         return self._finish(part, layout, found)
 
     def _overhead(self) -> int:
@@ -144,52 +144,22 @@ class Improver:
         """Of a round, which searches for longer than its overhead takes."""
         return max(int(effort * PARAMETERS.steps_per_effort), 2 * self._overhead())
 
-    def _part_size(self, steps: int) -> int:
-        """The packed copies that a round of so many steps takes on."""
-        if Feature.MATRICES in self.problem.features:
-            steps = ENDLESS  # a copy's few good places must be in the part
-        by_entries = PARAMETERS.most_entries // self.problem.num_types
-        most = min(PARAMETERS.most_copies, max(by_entries, math.isqrt(PARAMETERS.most_entries)))
-        length = int(self._plan.copies.sum()) // max(len(self._plan), 1)
-        fewest = min(PARAMETERS.fewest_loads * length, PARAMETERS.most_copies_of_long_loads)
-        return max(PARAMETERS.fewest_copies, fewest, min(steps // PARAMETERS.steps_per_copy, most))
-
-    def _sample(self, plan: Plan, scales: Scales, steps: int) -> Sample:
+    def _sample(self, plan: Plan, scales: Scales, steps: float) -> Sample:
         self._spend(PARAMETERS.steps_per_round + self._overhead())
-        return Sample.of(self.problem, plan, scales, self._part_size(steps), self._random)
+        copies = part_size(self.problem, self._plan, steps)
+        return Sample.of(self.problem, plan, scales, copies, self._random)
 
     def _layout(self, part: Part, guide: Guide) -> Layout:
         return Layout(part, guide, int(self._random.integers(2**63)), self.search.deadline.check)
-
-    def _schedule(self, heat: float) -> Schedule:
-        """Heat leaves waste in every load, so it must be low where the gap allows little."""
-        schedule, scale = PARAMETERS.assigning, 1.0
-        if self.problem.features & {Feature.ALLOWED, Feature.CONFLICTS, Feature.CATEGORIES}:
-            heat *= PARAMETERS.heat_under_rules
-        if Feature.MATRICES not in self.problem.features:
-            schedule = PARAMETERS.choosing
-            gap = (self.search.bound - self.search.value) / max(self._plan.times.sum(), 1)
-            scale = min(
-                1, PARAMETERS.heat_per_gap * max(gap, 1) / self._scales.worth / schedule.hot
-            )
-        hot, cold = scale * heat * schedule.hot, scale * heat**0.5 * schedule.cold
-        return replace(schedule, hot=hot, cold=cold)
-
-    def _moves(self) -> Moves:
-        features = self.problem.features
-        moves = PARAMETERS.by_place if Feature.MATRICES in features else PARAMETERS.by_size
-        if Feature.MATRICES not in features and Feature.ALLOWED in features:
-            moves = replace(moves, favourites=PARAMETERS.favourites_under_allowed)
-        if Feature.COSTS in features:
-            moves = replace(moves, loads=PARAMETERS.loads_under_costs)
-        return replace(moves, chains=0) if self.problem.has_rule else moves
 
     def _enough(self, part: Part) -> float:
         """The value of the part at which the plan would meet the bound."""
         return self.search.bound - part.rest_value
 
     def _finish(self, part: Part, layout: Layout, homes: Ints | None) -> bool:
-        better = homes is not None and self.consider(part.plan(homes))
+        plan = None if homes is None else part.plan(homes)
+        self.search.deadline.check()
+        better = plan is not None and self.consider(plan)
         self._spend(layout.steps + part.allowed.size * self.problem.num_resources)
         return better
 
@@ -206,7 +176,7 @@ class Improver:
         """Say whether it does, and keep the latest cuts for the rounds to come."""
         for row, limit in (cuts := self.problem.cuts(plan.taken(self.problem.num_items))):
             self._cuts[row.tobytes(), limit], self._cut_off = (row, limit), plan
-        self._cuts = dict(list(self._cuts.items())[-MOST_CUTS:])
+        self._cuts = dict(list(self._cuts.items())[-PARAMETERS.most_cuts:])
         return bool(cuts)
 
 

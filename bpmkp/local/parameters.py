@@ -62,6 +62,12 @@ class LocalParameters:
     """A larger part would not stay in the processor's cache."""
     most_entries: int = 500_000
     """Of types by copies, in a part."""
+    ejection_share: float = 0.3
+    """Of a round that squeezes. Ejection gets near at once, but annealing ends the job better."""
+    most_cuts: int = 400
+    """Of a user's. Each slows every trade with the outside."""
+    cut_repairs: int = 8
+    """Short runs after a round whose plan breaks cuts that were not known."""
 
     choosing: Schedule = Schedule(0.017, 0.002, 0.15, 1000, 3, 1.02, 0.99, 0.15)
     """Overload is cheap for most of the run, so that full knapsacks can still trade."""

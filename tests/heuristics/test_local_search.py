@@ -45,7 +45,7 @@ def cargo(items, knapsacks):
 def test_it_finds_the_optimum_of_nearly_every_small_problem_with_any_keys_and_rules():
     missed = []
     for seed in range(200):
-        case = mixed(seed, without=["cuts"])
+        case = mixed(seed)
         result = bpmkp.solve(case.instance, method="local-search", **case.plugins())
         best = case.brute_force.optimum()
         if result.knapsacks is not None:
@@ -124,3 +124,25 @@ def test_it_runs_beside_another_method_and_by_itself():
     assert bpmkp.solve(instance, method="greedy").objective == 10
     assert bpmkp.solve(instance, method="greedy", heuristics=["local-search"]).objective == 12
     assert bpmkp.verify(instance, LocalSearch().find(instance)) == 12
+
+
+def test_it_learns_a_users_cuts_from_the_plans_that_they_reject():
+    class OnlyWithTheNext(bpmkp.Conshdlr):
+        def cuts(self, taken):
+            for item in range(0, 100, 2):
+                if taken[item] > taken[item + 1]:
+                    yield bpmkp.Cut({item: 1, item + 1: -1}, 0)
+
+    options = {"constraints": [OnlyWithTheNext()], "gap": 0.03}
+    assert bpmkp.solve(cargo(200, 15), method="local-search", **options).gap <= 0.03
+
+
+def test_it_fills_knapsacks_well_under_a_users_minimum_load():
+    instance = cargo(100, 8)
+
+    class MinimumLoad(bpmkp.Pricer):
+        def penalty(self, knapsack, items):
+            full = instance.weights[items].sum() >= 0.95 * instance.capacities[knapsack]
+            return 0 if full else float("inf")
+
+    assert bpmkp.solve(instance, method="local-search", pricer=MinimumLoad(), gap=0.03).gap <= 0.03

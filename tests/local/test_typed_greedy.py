@@ -61,3 +61,17 @@ def test_room_comes_before_profit_when_required_items_would_be_left_out():
 def test_the_method_takes_the_new_keys(keys):
     result = bpmkp.solve(bpmkp.Instance([9, 8, 1], [1, 1, 1], [3], **keys), method="greedy")
     assert result.objective == 10 and np.array_equal(result.knapsacks, [[0, 2]])
+
+
+def test_a_knapsack_takes_the_category_that_fills_it_best():
+    problem, plan = planned([5, 4, 4, 4], [1, 1, 1, 1], [3], categories=["a", "b", "b", "b"])
+    assert problem.value(plan) == 12
+
+
+def test_it_drops_the_least_profitable_item_of_a_cut():
+    class NotBoth(bpmkp.Conshdlr):
+        def cuts(self, taken):
+            return [bpmkp.Cut({0: 1, 1: 1}, 1)] if taken[0] and taken[1] else []
+
+    instance = bpmkp.Instance([9, 8, 1], [1, 1, 1], [2])
+    assert bpmkp.solve(instance, method="greedy", constraints=[NotBoth()]).objective == 10
