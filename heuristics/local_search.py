@@ -28,6 +28,10 @@ class RoundParameters:
     """That count towards a problem's size. More only repeat loads."""
     cubed_copies_per_effort: int = 400
     """So 20 copies use up an effort of 20, and 100 copies one of 2,500."""
+    copies_per_effort: int = 50
+    """A turn is long enough to go through much of the plan once, where most of the gain lies."""
+    longest_pass: float = 1000
+    """The most effort that a turn is raised to for that."""
     tiny: float = 3
     """The effort that any problem is worth: one short round at each heat."""
     rule_slowdown: float = 4
@@ -47,7 +51,10 @@ class LocalSearch(ProblemHeuristic):
     _rounds: "_Rounds | None" = None
 
     def improve(self, search: TypedSearch, effort: float) -> None:
-        """Go on for about `effort` milliseconds, counted in steps, while the search is open."""
+        """Go on for about `effort` milliseconds, counted in steps, while the search is open.
+
+        A tiny problem gets less, and a large plan enough to go through it once.
+        """
         if search.closed or search.problem.num_items == 0 or search.problem.num_types == 0:
             return
         if self._rounds is None or self._rounds.search is not search:
@@ -89,7 +96,8 @@ class _Rounds:
 
     def run(self, effort: float) -> None:
         search, improver = self.search, self._improver
-        effort = min(effort, self.useful_effort())
+        least = min(self.size() / ROUNDS.copies_per_effort, ROUNDS.longest_pass)
+        effort = min(max(effort, least), self.useful_effort())
         end = improver.spent + effort
         if search.incumbent is not None and search.incumbent is not self._incumbent:
             improver.consider(search.incumbent)

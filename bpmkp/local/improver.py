@@ -176,7 +176,7 @@ class Improver:
         """Say whether it does, and keep the latest cuts for the rounds to come."""
         for row, limit in (cuts := self.problem.cuts(plan.taken(self.problem.num_items))):
             self._cuts[row.tobytes(), limit], self._cut_off = (row, limit), plan
-        self._cuts = dict(list(self._cuts.items())[-PARAMETERS.most_cuts:])
+        self._cuts = dict(list(self._cuts.items())[-PARAMETERS.most_cuts :])
         return bool(cuts)
 
 

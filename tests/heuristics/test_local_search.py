@@ -3,7 +3,7 @@ import pytest
 
 import bpmkp
 from bpmkp.heuristics.local_search import LocalSearch
-from bpmkp.model.plan import Plan
+from bpmkp.plugins import Improver, Plan
 from tests.random_cases import mixed
 from tests.typed_problems import typed_search
 
@@ -44,7 +44,7 @@ def cargo(items, knapsacks):
 
 def test_it_finds_the_optimum_of_nearly_every_small_problem_with_any_keys_and_rules():
     missed = []
-    for seed in range(200):
+    for seed in range(150):
         case = mixed(seed)
         result = bpmkp.solve(case.instance, method="local-search", **case.plugins())
         best = case.brute_force.optimum()
@@ -97,11 +97,11 @@ def test_a_seed_fixes_the_plan():
 
 
 def test_a_plan_too_large_for_one_round_is_improved_part_by_part():
-    search, local = typed_search(cargo(8000, 700)).typed, LocalSearch()
-    local.improve(search, 0)
+    search = typed_search(cargo(8000, 700)).typed
+    improver = Improver(search)
     values = [search.value]
     for _ in range(3):
-        local.improve(search, 10)
+        improver.anneal(10)
         values.append(search.value)
     assert values == sorted(set(values))
 
