@@ -8,6 +8,7 @@ from benchmarks.tables import NOTHING, by_solver, columns_table, markdown
 
 Pair = tuple[Record, Record]
 SHORTEST = 1e-6  # seconds; a ratio needs times above 0
+LONG = 3  # seconds; a shorter solve is mostly over before a second worker has started
 
 
 def comparison(records: list[Record]) -> str | None:
@@ -53,6 +54,13 @@ def _figures(first: str, pairs: list[Pair]) -> Iterator[tuple[str, object]]:
     total = sum(own for own, _ in times) / sum(other for _, other in times)
     yield f"Time of {first} over the other's, in total", f"{total:.3g}"
     yield "The same, as a geometric mean", f"{geometric_mean(a / b for a, b in times):.3g}"
+    long = [
+        a / b
+        for (a, b), (own, other) in zip(times, pairs, strict=True)
+        if b > LONG and (own.proven or other.proven)
+    ]
+    yield f"Proven by either, where the other takes over {LONG} s", len(long)
+    yield "The geometric mean on those", f"{geometric_mean(long):.3g}" if long else NOTHING
 
 
 def _beats(record: Record, other: Record) -> bool:

@@ -13,7 +13,7 @@ from benchmarks.data import Rule
 from benchmarks.meter import machine
 from benchmarks.peers import ENVIRONMENTS, PEERS
 from benchmarks.peers.client import ask
-from benchmarks.timing import timed_solve
+from benchmarks.timing import parts_of, timed_solve
 from benchmarks.variant import pricer_for
 from bpmkp.methods import NAMES
 
@@ -28,7 +28,7 @@ class Job:
     instance: bpmkp.Instance
     rule: Rule | None
     solver: str
-    """A peer, a method, or METHOD:BRANCHER."""
+    """A peer, or METHOD[:BRANCHER][@WORKERS]."""
     time_limit: float
     python: str | None = None
     """That of the peer's own environment, if it needs one."""
@@ -36,12 +36,14 @@ class Job:
 
 def check_solver(solver: str, python: str | None) -> None:
     """Refuse before the run what would fail on every instance."""
-    method, _, brancher = solver.partition(":")
+    method, brancher, workers = parts_of(solver)
     if solver not in PEERS and method not in NAMES:
         known = ", ".join([*NAMES, *PEERS])
         raise bpmkp.InputError(f"unknown solver {solver!r}; choose from {known}")
     if brancher and brancher not in BRANCHERS:
         raise bpmkp.InputError(f"unknown brancher {brancher!r}; choose from {', '.join(BRANCHERS)}")
+    if "@" in solver and not (workers.isdecimal() and int(workers) > 0):
+        raise bpmkp.InputError(f"give a number of workers after the @ of {solver!r}, as in auto@2")
     if solver in _LIBRARIES and not find_spec(_LIBRARIES[solver]):
         raise bpmkp.InputError(f"{solver} needs a library; run: pip install {_LIBRARIES[solver]}")
     if solver in ENVIRONMENTS and not python:

@@ -23,11 +23,19 @@ def warm_up(method: str) -> None:
                 bpmkp.solve(instance, method=method, shortcuts=shortcuts, time_limit=10)
 
 
+def parts_of(solver: str) -> tuple[str, str, str]:
+    """The method, the brancher and the number of workers in METHOD[:BRANCHER][@WORKERS]."""
+    names, _, workers = solver.partition("@")
+    method, _, brancher = names.partition(":")
+    return method, brancher, workers
+
+
 def timed_solve(
     instance: bpmkp.Instance, solver: str, time_limit: float, pricer: bpmkp.Pricer | None = None
 ) -> dict[str, Any]:
-    """The fields of a record that describe the answer of a METHOD or METHOD:BRANCHER."""
-    method, _, brancher = solver.partition(":")
+    """The fields of a record that describe the answer of one of bpmkp's own solvers."""
+    method, brancher, workers = parts_of(solver)
+    team: dict[str, Any] = {"jobs": int(workers)} if workers else {}
     warm_up(method)
     try:
         with measured() as usage:
@@ -39,6 +47,7 @@ def timed_solve(
                 brancher=brancher or None,
                 pricer=pricer,
                 progress=lambda state: trace.note(state.objective, state.bound),
+                **team,
             )
     except bpmkp.InputError as error:
         return {"status": "refused", "detail": str(error)}

@@ -2,8 +2,8 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
-from typing import Any
+from contextlib import nullcontext, suppress
+from typing import TYPE_CHECKING, Any
 
 from bpmkp.finishing.finish import finished, sparing_time
 from bpmkp.methods.request import Request
@@ -20,6 +20,9 @@ from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.conshdlr import Conshdlr
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.pricer import Pricer
+
+if TYPE_CHECKING:
+    from bpmkp.batch.caller import Caller
 
 
 def solve(
@@ -39,6 +42,8 @@ def solve(
     constraints: Iterable[Conshdlr | str] = (),
     stages: Iterable[Stage] = (),
     balance: bool = False,
+    jobs: int = 1,
+    scheduler: str | None = None,
 ) -> Result:
     """Find the most profitable packing, and prove that nothing is better.
 
@@ -62,6 +67,9 @@ def solve(
         stages: Packing stages, to try before the method's own.
         balance: Then, with the same items and value, make the fullest knapsack's share of its
             capacity as small as possible.
+        jobs: The most processes to work on this instance, this one included. With more than
+            one, the seed no longer fixes which optimum is found.
+        scheduler: The address of a Dask scheduler, whose workers then join this process.
 
     Raises:
         InputError: If an argument is invalid, or does not apply to the instance.
@@ -80,9 +88,12 @@ def solve(
         constraints=constraints,
         stages=stages,
         balance=balance,
+        jobs=jobs,
+        scheduler=scheduler,
     )
+    caller = _caller(request)
     deadline = Deadline(time_limit)
-    with deadline.catching_interrupts(), request.holding_plugins():
+    with caller or nullcontext(), deadline.catching_interrupts(), request.holding_plugins():
         scaling = _scaled(instance, request)
         for plugin in request.plugins:
             plugin._attach(scaling, deadline)
@@ -90,11 +101,21 @@ def solve(
         with sparing_time(instance, request, deadline), suppress(Stopped):
             _watch(outcome.search, outcome, request)
             _offer_start(outcome, start)
-            _run(outcome.search, scaling, request)
+            with caller.helped(outcome.search, instance) if caller else nullcontext():
+                _run(outcome.search, scaling, request)
             if outcome.lost_to_rounding:
                 _retry_cautiously(outcome, request)
         deadline.on_tick = outcome.search.on_change = None  # frees the search without a collection
         return finished(outcome, request)
+
+
+def _caller(request: Request) -> "Caller | None":
+    """The means to call on workers. A solve on one core does not even import them."""
+    if not request.has_workers:
+        return None
+    from bpmkp.batch.caller import Caller
+
+    return Caller(request, _run)
 
 
 def _scaled(instance: Instance, request: Request) -> Scaling:

@@ -1,4 +1,4 @@
-"""Many tasks, each in a process that may die, on this machine or on a Dask cluster."""
+"""Work in processes that may die, here or on a Dask cluster: many tasks, or one instance."""
 
 from bpmkp.batch.failure import Failure
 from bpmkp.batch.run import run_batch

@@ -7,15 +7,18 @@ calls of a Dask worker that is lost are run again by the scheduler.
 
 import pickle
 import threading
+import time
+import uuid
 import warnings
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from distributed import Client, Future, KilledWorker, get_worker
+from distributed import Client, Future, KilledWorker, get_client, get_worker
 
 from bpmkp.batch.failure import Failure
 from bpmkp.batch.local import Workers
@@ -25,6 +28,8 @@ from bpmkp.model.errors import InputError
 CONNECT_SECONDS = 10
 RECOUNT_SECONDS = 1  # how soon workers that join are given calls
 CALLS_PER_THREAD = 2  # one running, and one on its way
+ASKING_SECONDS = 0.5  # how soon a call that is given up is ended
+CANCELLED = pickle.dumps(Failure("error", "it was cancelled"))
 
 _thread = threading.local()
 
@@ -32,11 +37,11 @@ _thread = threading.local()
 def run_on_cluster(
     calls: Iterator[tuple[int, bytes]], scheduler: str, limits: Limits
 ) -> Generator[tuple[int, Any], None, None]:
-    with _connect(scheduler) as client:
+    with connect(scheduler) as client:
         yield from _outcomes(client, calls, limits)
 
 
-def _connect(scheduler: str) -> Client:
+def connect(scheduler: str) -> Client:
     try:
         return Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -46,7 +51,7 @@ def _connect(scheduler: str) -> Client:
 
 
 @contextmanager
-def _connected(client: Client) -> Iterator[None]:
+def connected(client: Client) -> Iterator[None]:
     """A lost scheduler shows as one of several errors, depending on when the client notices."""
     try:
         yield
@@ -62,25 +67,32 @@ def _outcomes(
     running: dict[Future, int] = {}
     finished: SimpleQueue[Future] = SimpleQueue()
     while True:
-        with _connected(client):
+        with connected(client):
             window = CALLS_PER_THREAD * max(1, sum(client.nthreads().values()))
         for index, call in islice(calls, max(0, window - len(running))):
-            with _connected(client), warnings.catch_warnings():
-                # Dask suggests scattering a large call, but scattered data die with their worker.
-                warnings.filterwarnings("ignore", "Sending large graph")
-                future = client.submit(_run, call, limits, pure=False)
+            with connected(client):
+                future = submit(client, _run, call, limits)
                 future.add_done_callback(finished.put)
             running[future] = index
         if not running:
             return
         with suppress(Empty):
             future = finished.get(timeout=RECOUNT_SECONDS)
-            yield running.pop(future), _outcome(client, future)
+            yield running.pop(future), outcome_of(client, future)
 
 
-def _outcome(client: Client, future: Future) -> Any:
+def submit(client: Client, function: Callable[..., bytes], *arguments: Any) -> Future:
+    """Start a task, which gets its own key as a last argument."""
+    key = f"bpmkp-{uuid.uuid4().hex}"
+    with warnings.catch_warnings():
+        # Dask suggests scattering a large call, but scattered data die with their worker.
+        warnings.filterwarnings("ignore", "Sending large graph")
+        return client.submit(partial(function, *arguments, key), key=key)
+
+
+def outcome_of(client: Client, future: Future) -> Any:
     try:
-        with _connected(client):
+        with connected(client):
             return pickle.loads(future.result())
     except KilledWorker:
         return Failure("crash", "every Dask worker that tried it was lost")
@@ -90,19 +102,35 @@ def _outcome(client: Client, future: Future) -> Any:
         return Failure.of(error)
 
 
-def _run(call: bytes, limits: Limits) -> bytes:
+def _run(call: bytes, limits: Limits, key: str) -> bytes:
     """On a Dask worker: the call's pickled outcome. It is ended if its client gives it up."""
     workers = getattr(_thread, "workers", None)
     if workers is None or workers.limits != limits:
         if workers is not None:
             workers.close()
         workers = _thread.workers = Workers(limits)
-    worker = get_worker()
-    task = worker.state.tasks[worker.get_current_task()]
     workers.submit(0, call)
-    while task.state != "cancelled":
+    for _ in while_wanted(key):
         for _, reply in workers.poll():
             return reply
     workers.close()
     del _thread.workers
-    return pickle.dumps(Failure("error", "it was cancelled"))
+    return CANCELLED
+
+
+def while_wanted(key: str) -> Iterator[None]:
+    """On a Dask worker: a loop that ends once the scheduler no longer has this task running here.
+
+    That is so when its client has cancelled it or died, and when the scheduler itself is lost.
+    """
+    address = get_worker().address
+    while True:
+        end = time.monotonic() + ASKING_SECONDS
+        while time.monotonic() < end:
+            yield
+        try:
+            running = get_client().processing([address])
+        except Exception:  # Dask has no one class for a lost connection
+            return
+        if key not in running.get(address, ()):
+            return

@@ -2,6 +2,7 @@
 
 import pickle
 from collections.abc import Callable, Generator, Iterable
+from importlib import import_module
 from typing import TypeVar
 
 from bpmkp.batch.failure import Failure
@@ -47,8 +48,14 @@ def run_batch(
     calls = enumerate(pickle.dumps((function, task), pickle.HIGHEST_PROTOCOL) for task in tasks)
     if scheduler is None:
         return run_locally(calls, jobs, limits)
+    require_dask()
+    from bpmkp.batch.cluster import run_on_cluster
+
+    return run_on_cluster(calls, scheduler, limits)
+
+
+def require_dask() -> None:
     try:
-        from bpmkp.batch.cluster import run_on_cluster
+        import_module("distributed")
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'dask[distributed]'") from None
-    return run_on_cluster(calls, scheduler, limits)

@@ -1,7 +1,8 @@
 """The inside of a worker process: calls come on standard input, and outcomes go back.
 
-Each message is one pickled byte string, so that a call which cannot be loaded fails alone.
-The first message back is empty, and says that the process is ready.
+Each message holds one pickled byte string, so that a call which cannot be loaded fails alone.
+The first message back is empty, and says that the process is ready. While a call runs, it and the
+parent may send each other *notes*.
 """
 
 import os
@@ -11,20 +12,52 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
-from queue import SimpleQueue
-from typing import IO
+from queue import Empty, SimpleQueue
+from typing import IO, NamedTuple, TypeVar
 
 from bpmkp.batch.failure import Failure
 
+T = TypeVar("T")
 
-def send(stream: IO[bytes], message: bytes) -> None:
+
+class Message(NamedTuple):
+    """A note, or else a call or its outcome."""
+
+    content: bytes
+    is_note: bool = False
+
+
+class Line:
+    """A worker process's connection to its parent."""
+
+    def __init__(self) -> None:
+        self.notes: SimpleQueue[bytes] = SimpleQueue()
+        self.replies: IO[bytes]
+
+    def tell(self, note: bytes) -> None:
+        send(self.replies, Message(note, is_note=True))
+
+
+PARENT = Line()
+
+
+def drained(queue: SimpleQueue[T]) -> list[T]:
+    """All that the queue holds now."""
+    found = []
+    with suppress(Empty):
+        for _ in range(queue.qsize()):
+            found.append(queue.get_nowait())
+    return found
+
+
+def send(stream: IO[bytes], message: Message) -> None:
     """A reader that has gone is no error here: the thread that listens to it will notice."""
     with suppress(OSError):
         pickle.dump(message, stream, pickle.HIGHEST_PROTOCOL)
         stream.flush()
 
 
-def receive(stream: IO[bytes]) -> Iterator[bytes]:
+def receive(stream: IO[bytes]) -> Iterator[Message]:
     """The messages, until the other side closes or dies."""
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
@@ -42,7 +75,7 @@ def kill_group(leader: int) -> None:
 
 def serve(memory_limit: int | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    replies = os.fdopen(os.dup(1), "wb")
+    replies = PARENT.replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a task prints must not mix with the replies
     calls: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(calls,), daemon=True).start()
@@ -52,16 +85,16 @@ def serve(memory_limit: int | None) -> None:
         ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
         if ceiling == resource.RLIM_INFINITY or memory_limit < ceiling:
             resource.setrlimit(resource.RLIMIT_DATA, (memory_limit, ceiling))
-    send(replies, b"")
+    send(replies, Message(b""))
     while True:
-        send(replies, _outcome(calls.get()))
+        send(replies, Message(_outcome(calls.get())))
 
 
 def _listen(calls: SimpleQueue[bytes]) -> None:
     """The input closes when the parent dies, however it dies, so no worker is left an orphan."""
     try:
-        for call in receive(os.fdopen(os.dup(0), "rb")):
-            calls.put(call)
+        for message in receive(os.fdopen(os.dup(0), "rb")):
+            (PARENT.notes if message.is_note else calls).put(message.content)
     finally:
         kill_group(os.getpid())
 

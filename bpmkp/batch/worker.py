@@ -8,12 +8,13 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from queue import SimpleQueue
 
 from bpmkp.batch.failure import Failure
-from bpmkp.batch.serve import kill_group, receive, send
+from bpmkp.batch.serve import Message, kill_group, receive, send
 from bpmkp.model.errors import InputError
 
 ONE_THREAD = dict.fromkeys(
@@ -47,10 +48,13 @@ class Worker:
         self.limits, self._finished = limits, finished
         self.reply = b""
         """The pickled outcome of the last call."""
+        self.notes: SimpleQueue[bytes] = SimpleQueue()
+        """Those that the call has sent. All are here before it counts as finished."""
         self.usable = True
         self._started = math.inf
         self._hung = False
         self._calls: SimpleQueue[bytes] = SimpleQueue()
+        self._outgoing: SimpleQueue[Message | None] = SimpleQueue()
         memory_limit = limits.memory_limit and int(limits.memory_limit)
         program = f"from bpmkp.batch.serve import serve; serve({memory_limit})"
         self._process = subprocess.Popen(
@@ -60,10 +64,15 @@ class Worker:
             env=os.environ | ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
             start_new_session=True,
         )
-        threading.Thread(target=self._converse, daemon=True).start()
+        for target in (self._converse, self._write):
+            threading.Thread(target=target, daemon=True).start()
 
     def submit(self, call: bytes) -> None:
         self._calls.put(call)
+
+    def tell(self, note: bytes) -> None:
+        """Send the call a note. This never waits, whatever state the process is in."""
+        self._outgoing.put(Message(note, is_note=True))
 
     def end_if_hung(self) -> None:
         """The clock runs only during the call, not while the process starts."""
@@ -82,16 +91,30 @@ class Worker:
         kill_group(self._process.pid)
         self._process.wait()
         self._calls.put(b"")
+        self._outgoing.put(None)
+
+    def _write(self) -> None:
+        assert self._process.stdin
+        with suppress(OSError), self._process.stdin as stream:
+            while message := self._outgoing.get():
+                send(stream, message)
+
+    def _replies(self, messages: Iterator[Message]) -> Iterator[bytes]:
+        for message in messages:
+            if message.is_note:
+                self.notes.put(message.content)
+            else:
+                yield message.content
 
     def _converse(self) -> None:
         """Every call gets exactly one reply, also if the process dies."""
-        assert self._process.stdin and self._process.stdout
-        with suppress(OSError), self._process.stdin as calls, self._process.stdout as stream:
-            replies = receive(stream)
+        assert self._process.stdout
+        with suppress(OSError), self._process.stdout as stream:
+            replies = self._replies(receive(stream))
             next(replies, None)
             while call := self._calls.get():
                 self._started = time.monotonic()
-                send(calls, call)
+                self._outgoing.put(Message(call))
                 reply = next(replies, None)
                 self._started = math.inf
                 self.usable = reply is not None and not self._hung

@@ -64,9 +64,9 @@ def declare(parser: argparse.ArgumentParser, examples: str = _EXAMPLES) -> None:
     add("--start", metavar="PLAN", help="start from this plan, a file as `verify` reads it")
     add("--seed", metavar="N", type=int, default=0, help="fixes every random choice; default: 0")
     add("--max-backtracks", metavar="N", type=int, help="stop the method mtm after this many")
-    add = parser.add_argument_group("many files").add_argument
-    add("--jobs", metavar="N", type=int, default=1, help="solve this many files at a time")
-    add("--scheduler", metavar="ADDRESS", help="solve them on the workers of a Dask scheduler")
+    add = parser.add_argument_group("several cores, for many files or for one").add_argument
+    add("--jobs", metavar="N", type=int, default=1, help="use this many processes; default: 1")
+    add("--scheduler", metavar="ADDRESS", help="use the workers of a Dask scheduler")
 
 
 def run(options: argparse.Namespace) -> Exit:
@@ -97,6 +97,10 @@ class _Answers:
     def __init__(self, options: argparse.Namespace) -> None:
         self.options = options
         self.arguments = {name: getattr(options, name) for name in _PASSED_ON.split()}
+        self.is_batch = options.jobs != 1 or options.scheduler is not None
+        if len(options.files) == 1 and method_named(options.method).takes_workers:
+            self.arguments |= {"jobs": options.jobs, "scheduler": options.scheduler}
+            self.is_batch = False
         Request(**self.arguments)  # a bad option is refused once, and before any work
         method_named(options.method)
         self.choices = inputs.choices_from(options, options.files, pack=options.pack)
@@ -105,7 +109,6 @@ class _Answers:
         if options.start == "-" and "-" in (*options.files, options.knapsacks):
             raise InputError(inputs.READ_TWICE)
         self.outputs = Outputs(options)
-        self.is_batch = options.jobs != 1 or options.scheduler is not None
         self.files: dict[int, _File] = {}
         """Those that were read and are not yet printed, by the index of their job."""
         self.status = Exit.ANSWER

@@ -1,10 +1,12 @@
 """The packing checks of one master: each choice is asked once, and none is lost."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from bpmkp.model.arrays import Ints
 from bpmkp.model.search import Search
-from bpmkp.packing.answer import Verdict
+from bpmkp.packing.answer import Answer, Verdict
+from bpmkp.packing.divided import is_taken, packing_key, try_openly
 from bpmkp.packing.packer import Packer
 
 
@@ -16,6 +18,8 @@ class _Pending:
     knapsacks: Ints
     value: int
     effort: int
+    name: bytes = b""
+    """What other workers know it by."""
 
 
 class Checks:
@@ -34,7 +38,9 @@ class Checks:
     @property
     def bound(self) -> int:
         """Of the pending choices."""
-        return max([self.search.value, *(each.value for each in self._pending.values())])
+        team = self.search.top.team
+        left = (it for it in self._pending.values() if not (team and team.has_refuted(it.name)))
+        return max([self.search.value, *(each.value for each in left)])
 
     def check(self, items: Ints, knapsacks: Ints) -> Verdict:
         """Pack these items into these knapsacks, and offer the solution if they fit."""
@@ -65,7 +71,9 @@ class Checks:
 
     def _attempt(self, key: bytes) -> Verdict:
         pending = self._pending[key]
-        answer = self.packer.pack(self.search, pending.items, pending.knapsacks, pending.effort)
+        answer = self._pack(pending)
+        if answer is None:
+            return Verdict.UNDECIDED
         self.search.offer(answer.assignment)
         self.spent += pending.effort if answer.verdict is Verdict.UNDECIDED else self.effort // 4
         if answer.verdict is Verdict.DOES_NOT_FIT:
@@ -76,3 +84,14 @@ class Checks:
             raise RuntimeError("a packing was rejected: is the pricer's rule consistent?")
         del self._pending[key]
         return answer.verdict
+
+    def _pack(self, pending: _Pending) -> Answer | None:
+        """The packer's answer, or None if this try is another worker's."""
+        search, team, effort = self.search, self.search.top.team, pending.effort
+        pack = partial(self.packer.pack, search, pending.items, pending.knapsacks, effort)
+        if team is None:
+            return pack()
+        pending.name = packing_key(search.problem.select(pending.items, pending.knapsacks))
+        if is_taken(team, pending.name, effort, self.effort):
+            return None
+        return try_openly(team, pending.name, effort, pack, lambda: pending.value >= search.target)

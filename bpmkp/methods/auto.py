@@ -73,6 +73,7 @@ def _choose_then_pack(search: Search, options: Options) -> None:
             on_choices(search, options, pools),
             0.5**rank,
             start=max(first << rank, root_effort(search.problem, pools)),
+            for_all=rank == 0,
         )
         for rank, pools in enumerate(alternatives)
     ]
@@ -80,7 +81,7 @@ def _choose_then_pack(search: Search, options: Options) -> None:
         shares = [
             Share(_local_search(search, options), 0.5),
             Share(partial(try_compact, search), 1 if small else 0.1, start=2 * first),
-            Share(_lifted_bound(search), start=2 * first),
+            Share(_lifted_bound(search), start=2 * first, for_all=True),
             *shares,
             Share(on_patterns(search, options), 0.5, start=2 * first),
         ]
@@ -120,7 +121,7 @@ def _solve_on_types(search: AnySearch, options: Options) -> None:
             Share(Packing(search.typed, COMPLETE).run, 0.5, start=30),
             Share(placing.run, 2 if _has_long_loads(search) else 0.1),
             Share(partial(try_compact, search), 0.25, start=250),
-            Share(_lifted_bound(search), start=AUTO.lifting_effort),
+            Share(_lifted_bound(search), start=AUTO.lifting_effort, for_all=True),
         ]
     take_turns(search, shares, AUTO.first_effort)
 
@@ -157,6 +158,7 @@ METHOD = Method(
     features=EVERY_FEATURE,
     branches_on=frozenset({ITEMS, KNAPSACKS, PAIRS}),
     takes_pricer=True,
+    takes_workers=True,
     starts_greedily=True,
     prefers_types=_prefers_types,
 )

@@ -61,6 +61,7 @@ class Method:
     """The values of `Brancher.branches_on` that it accepts."""
     takes_pricer: bool = False
     takes_max_backtracks: bool = False
+    takes_workers: bool = False
     starts_greedily: bool = False
     """Whether its first shortcut is the greedy, so that it needs none in reserve."""
     prefers_types: Callable[[Options], bool] = lambda _: False

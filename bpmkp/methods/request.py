@@ -38,12 +38,22 @@ class Request:
     constraints: Any = ()
     stages: Any = ()
     balance: bool = False
+    jobs: int = 1
+    scheduler: str | None = None
 
     def __post_init__(self) -> None:
         _check_number("the time limit", self.time_limit, numbers.Real)
         _check_number("the gap", self.gap, numbers.Real)
         _check_number("the seed", self.seed, numbers.Integral)
         _check_number("max_backtracks", self.max_backtracks, numbers.Integral)
+        if isinstance(self.jobs, bool) or not isinstance(self.jobs, numbers.Integral):
+            raise InputError(f"jobs must be a whole number, not {self.jobs!r}")
+        if self.jobs < 1:
+            raise InputError(f"jobs must be at least 1, not {self.jobs}")
+        if not isinstance(self.scheduler, str | None):
+            raise InputError(f"the scheduler must be an address, not {self.scheduler!r}")
+        if self.has_workers:
+            self._refuse_unless(self.recipe.takes_workers, "several workers on one instance")
         if self.progress is not None and not callable(self.progress):
             raise InputError(f"progress must be a function, not {self.progress!r}")
         if isinstance(self.heuristics, str | Heuristic):
@@ -71,6 +81,10 @@ class Request:
     @property
     def recipe(self) -> Method:
         return method_named(self.method)
+
+    @property
+    def has_workers(self) -> bool:
+        return self.jobs > 1 or self.scheduler is not None
 
     @property
     def rule(self) -> Rule | None:

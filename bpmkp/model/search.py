@@ -12,6 +12,7 @@ from bpmkp.model.deadline import Deadline
 from bpmkp.model.merging import Listed, Merged
 from bpmkp.model.plan import Plan
 from bpmkp.model.problem import Problem
+from bpmkp.model.team import Team
 from bpmkp.model.typed import TypedProblem
 
 Form = TypeVar("Form", bound=Problem | TypedProblem)
@@ -47,6 +48,8 @@ class SearchOf(Generic[Form, Solution]):
 
     stages: tuple[Any, ...] = ()
     """In `top`: the user's packing stages, which every packer runs before its own."""
+    team: Team | None = None
+    """In `top`: the other workers on this instance, if there may be any."""
 
     def __init__(self, problem: Form, deadline: Deadline, seed: int = 0) -> None:
         self.stats: Counter[str] = Counter(nodes=0, columns=0, no_goods=0, packings=0)

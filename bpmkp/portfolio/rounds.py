@@ -9,6 +9,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from bpmkp.model.search import AnySearch
+from bpmkp.model.team import Team
+
+ELSEWHERE = 1 / 16  # on a share that is another worker's; above 0, so that each can finish alone
 
 
 class Share(NamedTuple):
@@ -20,14 +23,29 @@ class Share(NamedTuple):
     """On the round's effort."""
     start: float = 0
     """It sits out the rounds of less effort than this."""
+    for_all: bool = False
+    """Whether every worker runs it in full: it is brief, or they divide it as they go."""
 
 
 def take_turns(search: AnySearch, shares: Sequence[Share], first: int, growth: float = 2) -> None:
     """Go on until the search is closed, which one of the shares must bring about in the end."""
     for effort in (first * growth**number for number in itertools.count()):
-        for share in shares:
+        for number, share in enumerate(shares):
             search.deadline.check()
             if search.closed:
                 return
             if effort >= share.start:
-                share.run(max(1, round(effort * share.factor)))
+                part = 1 if _is_ours(shares, number, search.top.team) else ELSEWHERE
+                share.run(max(1, round(effort * share.factor * part)))
+
+
+def _is_ours(shares: Sequence[Share], number: int, team: Team | None) -> bool:
+    """The shares are dealt out, largest first, each to the worker with the least so far."""
+    if team is None or shares[number].for_all:
+        return True
+    dealt = sorted(((it.factor, n) for n, it in enumerate(shares) if not it.for_all), reverse=True)
+    loads, owners = [0.0] * min(team.size, len(dealt)), {}
+    for factor, each in dealt:
+        owners[each] = loads.index(min(loads))
+        loads[owners[each]] += factor
+    return owners[number] == team.place % len(loads)

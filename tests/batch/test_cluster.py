@@ -8,6 +8,7 @@ import pytest
 
 import bpmkp
 from bpmkp.batch import run_batch
+from tests.batch.plugins import INSTANCE, Donor, Idler
 from tests.batch.tasks import act, eventually, has_ended
 
 distributed = pytest.importorskip("distributed")
@@ -72,6 +73,55 @@ def test_a_cluster_survives_a_lost_worker_and_drops_what_is_abandoned(cluster, t
             scheduler.kill()
 
 
+def test_a_cluster_proves_one_instance_though_a_worker_is_killed(cluster, tmp_path):
+    address, (scheduler, worker, _) = cluster
+    best = bpmkp.solve(INSTANCE).objective
+
+    class Gated(Idler):
+        def in_worker(self):
+            self.wait((self.folder / "go").exists)
+
+    def kill_one(_):
+        if len(gated.workers) == 2 and worker.poll() is None:
+            worker.kill()
+            worker.wait()
+            assert eventually(lambda: any(map(has_ended, gated.workers)))
+            (tmp_path / "go").touch()
+
+    gated = Gated(tmp_path)
+    result = bpmkp.solve(INSTANCE, heuristics=gated, scheduler=address, progress=kill_one)
+    assert (result.status, result.objective, result.stopped_by) == ("optimal", best, None)
+    assert worker.poll() is not None
+    assert eventually(lambda: gated.have_ended)
+
+    def interrupt(state):
+        if state.objective:
+            donor.deadline.stop("interrupt")
+
+    donor = Donor(tmp_path)
+    result = bpmkp.solve(INSTANCE, heuristics=donor, scheduler=address, progress=interrupt)
+    assert (result.stopped_by, result.knapsacks[0]) == ("interrupt", [0])
+    assert eventually(lambda: donor.have_ended)
+
+    class Deserted(Donor):
+        def run(self, search):
+            if os.getpid() != self.caller:
+                super().run(search)
+            self.wait((self.folder / "alone").exists)
+
+    def kill_scheduler(state):
+        if state.objective:
+            scheduler.kill()
+        if any("every worker" in str(each.message) for each in recorder):
+            (tmp_path / "alone").touch()
+
+    with pytest.warns(RuntimeWarning, match="the solve went on without") as recorder:
+        options = {"heuristics": Deserted(tmp_path), "progress": kill_scheduler}
+        result = bpmkp.solve(INSTANCE, scheduler=address, **options)
+    assert (result.status, result.objective) == ("optimal", best)
+    assert eventually(lambda: donor.have_ended)
+
+
 def test_a_silent_address_is_refused_in_one_line(monkeypatch):
     monkeypatch.setattr("bpmkp.batch.cluster.CONNECT_SECONDS", 0.2)
     with socket.socket() as reserved:
@@ -79,3 +129,5 @@ def test_a_silent_address_is_refused_in_one_line(monkeypatch):
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
         with pytest.raises(bpmkp.InputError, match="no Dask scheduler answers"):
             list(run_batch(act, [1], scheduler=address))
+        with pytest.raises(bpmkp.InputError, match="no Dask scheduler answers"):
+            bpmkp.solve(INSTANCE, scheduler=address)

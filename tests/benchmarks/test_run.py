@@ -72,6 +72,7 @@ def test_a_failure_is_recorded_and_the_run_goes_on(data, capsys):
         (["--data", "nowhere"], "or.dei.unibo.it/library, or run the generated suite"),
         (["--size", "7/2"], "no instance has the size 7/2; choose from 6/2 9/2"),
         (["--solver", "gurobi"], "unknown solver 'gurobi'"),
+        (["--solver", "auto@0"], "give a number of workers"),
         (["--solver", "auto:none"], "unknown brancher 'none'"),
         (["--solver", "mknapsack-mthm"], "needs --mknapsack-python"),
         (["--solver", "packingsolver"], "needs --packingsolver-python"),

@@ -1,0 +1,87 @@
+"""A request on its way to a worker, with the user's plug-ins in it."""
+
+import copy
+import inspect
+import io
+import pickle
+from typing import Any
+
+import cloudpickle
+
+from bpmkp.batch.failure import Failure
+from bpmkp.methods.request import Request
+from bpmkp.model.errors import InputError
+from bpmkp.tree.plugin import Plugin
+
+# What a solve puts on a plug-in, and the worker's own solve puts there anew.
+_ATTACHED = frozenset({"instance", "node", "deadline", "_scaling", "_tree", "_built_in"})
+
+
+def sendable(request: Request) -> bytes:
+    """The pickled request. Classes that a script or a notebook defines travel with their code.
+
+    Raises:
+        InputError: If a plug-in cannot be pickled.
+    """
+    request = copy.copy(request)
+    request.progress = None
+    try:
+        return _pickled(request)
+    except Exception:
+        for plugin in own_parts(request):
+            _refuse_unless_sendable(plugin)
+        raise
+
+
+def own_parts(request: Request) -> list[Any]:
+    """The plug-ins and packing stages, as the user gave them."""
+    return [*request.plugins, *(each.stage for each in request.stages)]
+
+
+def _refuse_unless_sendable(plugin: Any) -> None:
+    try:
+        _pickled(plugin)
+    except Exception as error:
+        raise InputError(
+            f"the plug-in {type(plugin).__name__} cannot be sent to a worker "
+            f"({Failure.of(error).detail}); let it hold only what can be pickled, "
+            "or solve without jobs and a scheduler"
+        ) from None
+
+
+def _pickled(value: Any) -> bytes:
+    stream = io.BytesIO()
+    _Pickler(stream, pickle.HIGHEST_PROTOCOL).dump(value)
+    return stream.getvalue()
+
+
+class _Pickler(cloudpickle.Pickler):
+    """It leaves out SCIP's part of a plug-in, and what an earlier solve has left on it."""
+
+    def reducer_override(self, value: Any) -> Any:
+        if not isinstance(value, Plugin) or _defines(value, "__reduce__", "__reduce_ex__"):
+            return super().reducer_override(value)
+        state: Any = value.__getstate__()
+        parts = state if isinstance(state, tuple) else (state,)  # a pair under __slots__
+        if not _defines(value, "__setstate__"):
+            kept = {name: each for part in parts for name, each in (part or {}).items()}
+            return _blank, (type(value),), _detached(kept), None, None, _set_attributes
+        return _blank, (type(value),), _detached(state) if isinstance(state, dict) else state
+
+
+def _defines(plugin: Plugin, *names: str) -> bool:
+    """Whether one of these methods is written in Python, and so is not SCIP's or the default."""
+    return any(inspect.isfunction(getattr(type(plugin), name, None)) for name in names)
+
+
+def _detached(attributes: dict[str, Any]) -> dict[str, Any]:
+    return {name: each for name, each in attributes.items() if name not in _ATTACHED}
+
+
+def _blank(kind: Any) -> Any:
+    return kind.__new__(kind)
+
+
+def _set_attributes(plugin: Plugin, attributes: dict[str, Any]) -> None:
+    for name, value in attributes.items():
+        object.__setattr__(plugin, name, value)
