@@ -9,7 +9,7 @@ from bpmkp.masters.pooling import poolings, root_effort
 from bpmkp.methods.bound_and_bound import try_bound_and_bound
 from bpmkp.methods.branch_and_price import Turns, on_choices, on_patterns
 from bpmkp.methods.method import Method, Options
-from bpmkp.model.problem import EVERY_FEATURE, Problem
+from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
 from bpmkp.model.search import AnySearch, Search
 from bpmkp.packing.packers import COMPLETE, QUICK
 from bpmkp.portfolio.compact import try_compact
@@ -20,7 +20,7 @@ from bpmkp.portfolio.turns import TURNS
 from bpmkp.presolve.exact_fills import try_exact_fills
 from bpmkp.presolve.lifting import lift_capacities
 from bpmkp.presolve.loose_fit import try_loose_fits
-from bpmkp.presolve.pegging import peg
+from bpmkp.presolve.pegging import peg, peg_by_pooled_lp
 from bpmkp.presolve.pooled import try_pooled
 from bpmkp.presolve.pooled_rounding import try_pooled_rounding
 from bpmkp.presolve.reduction import reduce_instance
@@ -40,6 +40,12 @@ class AutoParameters:
     few_items: int = 40
     first_effort_on_few: int = 75
     """On so few, a choice master that has not closed soon is likely stuck, and others go next."""
+    opening_share: float = 0.5
+    """Of the effort of the choice master's root, what the local search gets before it."""
+    least_opening: int = 20
+    """A root of less effort is not worth setting the local search up for."""
+    pegging_effort: int = 20
+    """Of the local search under cardinalities, which brings the gap down to about one item."""
     lifting_effort: int = 250
     """The round that lifts the pooled LP, which takes up to about as long."""
     required_share: float = 0.5
@@ -68,21 +74,27 @@ def _choose_then_pack(search: Search, options: Options) -> None:
     small = search.problem.num_items <= AUTO.few_items
     first = AUTO.first_effort_on_few if small else TURNS.first_effort
     alternatives = poolings(search.problem) if options.shortcuts else [[]]
+    roots = [root_effort(search.problem, pools) for pools in alternatives]
     shares = [
         Share(
             on_choices(search, options, pools),
             0.5**rank,
-            start=max(first << rank, root_effort(search.problem, pools)),
+            start=max(first << rank, roots[rank]),
             for_all=rank == 0,
         )
         for rank, pools in enumerate(alternatives)
     ]
     if not options.tree_alone:
+        improve = _local_search(search, options)
+        # The master mostly closes in its first round, so a plan is worth only a part of its root.
+        if roots[0] >= AUTO.least_opening:
+            improve(round(min(AUTO.opening_share * roots[0], first)))
+        compact_start = (2 if small else 4) * first
         shares = [
-            Share(_local_search(search, options), 0.5),
-            Share(partial(try_compact, search), 1 if small else 0.1, start=2 * first),
-            Share(_lifted_bound(search), start=2 * first, for_all=True),
+            Share(partial(try_compact, search), 1 if small else 0.1, start=compact_start),
             *shares,
+            Share(improve, 0.5),
+            Share(_lifted_bound(search), start=2 * first, for_all=True),
             Share(on_patterns(search, options), 0.5, start=2 * first),
         ]
     take_turns(search, shares, first)
@@ -103,7 +115,16 @@ def _presolve(options: Options) -> list[Callable[[Search], Search | None]]:
         partial(try_loose_fits, packer=QUICK, effort=AUTO.pooled_effort),
         partial(try_bound_and_bound, options=options),
         peg,
+        partial(_peg_under_cardinalities, options=options),
     ]
+
+
+def _peg_under_cardinalities(search: Search, options: Options) -> Search:
+    """The steps so far are blind to them, and leave a gap too wide for any pegging."""
+    if Feature.CARDINALITIES not in search.problem.features or options.tree_alone:
+        return search
+    _local_search(search, options)(AUTO.pegging_effort)
+    return search if search.closed else peg_by_pooled_lp(search)
 
 
 def _solve_on_types(search: AnySearch, options: Options) -> None:

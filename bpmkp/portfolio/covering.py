@@ -14,7 +14,7 @@ import numpy as np
 
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.arrays import Ints, classes, unpacked
-from bpmkp.model.problem import Part
+from bpmkp.model.problem import Feature, Part
 from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
 from bpmkp.packing.cover.columns import Columns, Remainder
 from bpmkp.packing.cover.search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
@@ -84,6 +84,8 @@ def cover_node(node: Node) -> float:
     master = node.master
     if not isinstance(master, ChoiceMaster) or node.dual is None:
         return 0
+    if master.pools and Feature.CARDINALITIES in master.search.problem.features:
+        return 0  # the cover is blind to a pool's count, and so seldom refutes anything
     subtree = Subtree(master, node.branch, node.dual)
     if subtree.top <= master.search.target + COVERING.near_the_end * master.search.problem.step:
         node.urgent = master.y

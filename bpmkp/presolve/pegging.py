@@ -4,13 +4,16 @@ To go against the sign of θ_j or η_i costs the Lagrangian bound z that gain. S
 |θ_j| or |η_i| exceeds z − target, every solution worth the target follows the sign.
 """
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from bpmkp.bounds.lagrangian import Lagrangian, lagrangian
+from bpmkp.bounds.pooled.bound import pooled_prices
 from bpmkp.model.arrays import Mask, unpacked
+from bpmkp.model.merging import Listed, Merged
 from bpmkp.model.problem import Part, Problem
 from bpmkp.model.search import Search
 
@@ -43,7 +46,23 @@ def peg(search: Search) -> Search:
     search.tighten(relaxation.bound)
     if search.closed:
         return search
-    items_out, items_in, closed, opened = pegs(problem, relaxation, search.target)
+    return _pegged(search, pegs(problem, relaxation, search.target))
+
+
+def peg_by_pooled_lp(search: Search) -> Search:
+    """The same for the items, under the prices of the pooled LP, which knows the cardinalities."""
+    prices = pooled_prices(search.typed.problem, search.deadline)
+    search.tighten(math.floor(max(prices.bound, search.value)))
+    if search.closed:
+        return search
+    gap, optional = prices.bound - search.target, ~search.problem.required
+    none = np.zeros(search.problem.num_knapsacks, dtype=np.bool_)
+    gains = prices.gains[Merged.of(Listed.of(search.problem).problem).items.labels]
+    return _pegged(search, Pegs(optional & (gains < -gap), optional & (gains > gap), none, none))
+
+
+def _pegged(search: Search, fixed: Pegs) -> Search:
+    problem, (items_out, items_in, closed, opened) = search.problem, fixed
     prepaid = int(problem.costs @ opened)
     if not (prepaid or items_out.any() or items_in.any() or closed.any()):
         return search

@@ -10,7 +10,7 @@ from bpmkp.packing.answer import Answer, Verdict
 from bpmkp.packing.packer import Packer
 from bpmkp.packing.stages.split import Split
 from bpmkp.presolve.lifting import lift_capacities
-from bpmkp.presolve.pegging import peg, pegs
+from bpmkp.presolve.pegging import peg, peg_by_pooled_lp, pegs
 from bpmkp.presolve.pooled import try_pooled
 from bpmkp.presolve.reduction import reduce_instance
 from bpmkp.presolve.useless import drop_useless
@@ -41,7 +41,7 @@ def pool(search):
 @pytest.mark.parametrize(
     "steps",
     [
-        [drop_useless], [lift_capacities], [peg], [reduce], [pool],
+        [drop_useless], [lift_capacities], [peg], [peg_by_pooled_lp], [reduce], [pool],
         [drop_useless, lift_capacities, peg, reduce, drop_useless, pool, peg],
     ],
     ids=lambda steps: "-".join(step.__name__ for step in steps),
