@@ -12,6 +12,8 @@ from bpmkp.model.search import Search
 class Parity:
     """A rule that tells both items and knapsacks apart."""
 
+    has_penalty = False
+
     def allows(self, knapsack, items):
         return ((items + knapsack) % 2).sum() <= 1
 
