@@ -1,21 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(wildcard bpmkp/kernels/*.pyx bpmkp/kernels/*.pxd)
+HEADERS := $(wildcard bpmkp/kernels/*.h)
 PLUGINS := pricers branchers heuristics
 
-.PHONY: install demo test lint distributions lowest sanitize clean
+.PHONY: install demo test lint distributions lowest portable sanitize clean
 
 install: .venv/compiled
 	@$(BIN)/python -m compileall -q bpmkp $(PLUGINS)
 
 .venv/installed: pyproject.toml setup.py
-	@echo "Installing into .venv; compiling the kernels takes a minute or two." >&2
+	@echo "Installing into .venv; compiling the kernels takes about a minute." >&2
 	@test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	@$(BIN)/python -m pip install -qq --disable-pip-version-check --editable ".[dev]"
 	@touch $@
 
 # Only the kernels that have changed since.
-.venv/compiled: .venv/installed $(KERNELS)
+.venv/compiled: .venv/installed $(KERNELS) $(HEADERS)
 	@$(BIN)/python setup.py --quiet build_ext --build-lib .
 	@touch $@
 
@@ -23,7 +24,7 @@ demo: install
 	$(BIN)/python -m bpmkp solve examples/demo.txt --verbose
 
 test: install
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 8 --dist worksteal
 
 # mypy and import-linter read a copy with the plug-in folders where they install.
 lint: install
@@ -41,6 +42,9 @@ distributions: install
 
 lowest:
 	.ci/lowest
+
+portable: install
+	.ci/portable
 
 sanitize: install
 	.ci/sanitize

@@ -1,8 +1,10 @@
 """Run in an environment into which bpmkp was installed as a user would install it."""
 
 import json
+import shutil
 import subprocess
 import sys
+import sysconfig
 from importlib import import_module, metadata
 from pathlib import Path
 
@@ -11,15 +13,17 @@ EXAMPLE = {"profits": [7, 5, 4], "weights": [4, 3, 3], "capacities": [4, 3]}
 
 distribution = metadata.distribution("bpmkp")
 tops = {path.parts[0] for path in distribution.files if path.parts[0] != ".."}
-assert tops == {"bpmkp", f"bpmkp-{distribution.version}.dist-info"}, tops
+# The tools that repair a wheel may add bpmkp.libs.
+assert tops - {"bpmkp.libs"} == {"bpmkp", f"bpmkp-{distribution.version}.dist-info"}, tops
 
-for source in ROOT.glob("bpmkp/**/*.py"):
+for source in (*ROOT.glob("bpmkp/**/*.py"), *ROOT.glob("bpmkp/kernels/*.h")):
     assert distribution.locate_file(source.relative_to(ROOT)).exists(), source
 for source in ROOT.glob("bpmkp/kernels/*.pyx"):
     kernel = import_module(f"bpmkp.kernels.{source.stem}")
     assert Path(kernel.__file__).is_relative_to(sys.prefix), kernel
 
-command = str(Path(sys.executable).with_name("bpmkp"))
+command = shutil.which("bpmkp", path=sysconfig.get_path("scripts"))
+assert command
 listed = subprocess.check_output([command, "methods"], text=True).split()
 plugins = [point for point in distribution.entry_points if point.group.startswith("bpmkp.")]
 assert {point.group for point in plugins} == {
@@ -32,3 +36,8 @@ for options in ([], ["--method", "bp-mkp", "--brancher", "ratio"], ["--method", 
     line = [command, "solve", "-", "--json", *options]
     answer = json.loads(subprocess.check_output(line, input=json.dumps(EXAMPLE), text=True))
     assert (answer["status"], answer["objective"]) == ("optimal", 12), answer
+
+pieces = {"weights": [4, 4, 3, 3, 3, 3], "capacities": [10]}
+line = [command, "pack", "-", "--unlimited", "--json"]
+answer = json.loads(subprocess.check_output(line, input=json.dumps(pieces), text=True))
+assert (answer["status"], answer["cost"]) == ("optimal", 2), answer

@@ -58,4 +58,4 @@ def require_dask() -> None:
     try:
         import_module("distributed")
     except ImportError:
-        raise InputError("a scheduler needs Dask: pip install 'dask[distributed]'") from None
+        raise InputError('a scheduler needs Dask: pip install "dask[distributed]"') from None

@@ -79,12 +79,8 @@ def serve(memory_limit: int | None) -> None:
     os.dup2(2, 1)  # what a task prints must not mix with the replies
     calls: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(calls,), daemon=True).start()
-    if memory_limit is not None and sys.platform != "win32":
-        import resource
-
-        ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
-        if ceiling == resource.RLIM_INFINITY or memory_limit < ceiling:
-            resource.setrlimit(resource.RLIMIT_DATA, (memory_limit, ceiling))
+    if memory_limit is not None and not limit_memory(memory_limit):
+        print("warning: this system cannot limit memory, so there is no limit", file=sys.stderr)
     send(replies, Message(b""))
     while True:
         send(replies, Message(_outcome(calls.get())))
@@ -97,6 +93,21 @@ def _listen(calls: SimpleQueue[bytes]) -> None:
             (PARENT.notes if message.is_note else calls).put(message.content)
     finally:
         kill_group(os.getpid())
+
+
+def limit_memory(limit: int) -> bool:
+    """Cap the bytes that this process may allocate. False if the system has no such cap."""
+    if sys.platform == "win32":
+        return False
+    import resource
+
+    try:
+        ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
+        if ceiling == resource.RLIM_INFINITY or limit < ceiling:
+            resource.setrlimit(resource.RLIMIT_DATA, (limit, ceiling))
+    except (OSError, ValueError):
+        return False
+    return True
 
 
 def _outcome(call: bytes) -> bytes:

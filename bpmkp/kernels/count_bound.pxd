@@ -52,9 +52,8 @@ cdef inline Tangent tangent_at(
         share = <long double>room / item.weight
         whole += <wide>room * item.profit // item.weight
         part = <long double>(<wide>room * item.profit % item.weight) / item.weight
-    return Tangent(
-        multiplier, whole, whole + part, side.sign * (side.count - <int64_t>taken - share)
-    )
+    cdef long double slope = side.sign * (side.count - <int64_t>taken - share)
+    return Tangent(multiplier, whole, <long double>whole + part, slope)
 
 
 cdef inline int64_t side_bound(

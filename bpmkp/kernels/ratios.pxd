@@ -4,8 +4,8 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libcpp.algorithm cimport nth_element, sort
 from libcpp.vector cimport vector
 
-cdef extern from *:
-    ctypedef long long wide "__int128"
+cdef extern from "compiler.h" namespace "bpmkp":
+    ctypedef long long wide  # of 128 bits
 
 cdef struct Item:
     int64_t profit

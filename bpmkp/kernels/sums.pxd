@@ -3,8 +3,8 @@
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
-cdef extern from *:
-    int leading_zeros "__builtin_clzll"(uint64_t) noexcept nogil
+cdef extern from "compiler.h" namespace "bpmkp":
+    int leading_zeros(uint64_t) noexcept nogil
 
 cdef struct Subset:
     int64_t total
