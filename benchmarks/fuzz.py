@@ -84,7 +84,7 @@ def read_one(data: bytes) -> None:
     if "plan" not in name:
         with suppress(bpmkp.InputError):
             format = source.extension if source.extension in NEIGHBOURS else None
-            capacities = None if format or b"capacit" in data else [5]
+            capacities = None if format or b"capacit" in data.lower() else [5]
             instance = read_document(source, Choices(format, capacities)).instance
             with suppress(bpmkp.InvalidSolution):  # what was accepted must be fit for use
                 types = range(instance.num_knapsacks)

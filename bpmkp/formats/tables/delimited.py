@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from operator import itemgetter
@@ -26,7 +26,8 @@ def read_delimited(source: Source, layout: Layout) -> Grid:
     source.check_size(source.text.count(delimiter) + 2 * source.text.count("\n"))
     rows: list[list[str]] = []
     try:
-        _collect(_reader(source.text, delimiter, strict=True), rows)
+        reader = _reader(source.text, delimiter, strict=True)
+        rows += _stripped(reader) if _may_need_stripping(source.text, delimiter) else reader
     except csv.Error:
         rows = _read_leniently(source, delimiter, faulty_row=len(rows) + 1)
     return Grid(source, rows, range(1, len(rows) + 1), delimiter=delimiter)
@@ -61,9 +62,15 @@ def _reader(text: str, delimiter: str, *, strict: bool = False) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
-def _collect(reader: Iterable[list[str]], rows: list[list[str]]) -> None:
-    for row in reader:
-        rows.append([*map(str.strip, row)])
+def _stripped(rows: Iterable[list[str]]) -> Iterator[list[str]]:
+    return ([*map(str.strip, row)] for row in rows)
+
+
+def _may_need_stripping(text: str, delimiter: str) -> bool:
+    """Few files have space around a cell, and looking for it is quicker than stripping."""
+    if '"' in text or text.endswith(" ") or re.search(rf"[^\S \n{re.escape(delimiter)}]", text):
+        return True
+    return any(pair in text for pair in (f" {delimiter}", " \n"))  # the reader skips leading spaces
 
 
 def _read_leniently(source: Source, delimiter: str, faulty_row: int) -> list[list[str]]:
@@ -71,7 +78,7 @@ def _read_leniently(source: Source, delimiter: str, faulty_row: int) -> list[lis
     rows: list[list[str]] = []
     with suppress(csv.Error):
         reader = _reader(source.text, delimiter)
-        _collect(reader, rows)
+        rows += _stripped(reader)
         if reader.line_num == len(rows):
             return rows
     cause = 'a cell does not end; close its quotation mark ("), or shorten it'
@@ -82,7 +89,7 @@ def _plausibility(text: str, delimiter: str, layout: Layout) -> tuple[int, int]:
     """The columns that the header names under this delimiter, and its cells."""
     rows: list[list[str]] = []
     with suppress(csv.Error):
-        _collect(islice(_reader(text[:_SAMPLE_CHARACTERS], delimiter), HEADER_ROWS), rows)
+        rows += _stripped(islice(_reader(text[:_SAMPLE_CHARACTERS], delimiter), HEADER_ROWS))
     if header := layout.find_header(rows):
         return header[1], len(rows[header[0]])
     return 0, sum(len(row) > 1 for row in rows)

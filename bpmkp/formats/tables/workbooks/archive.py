@@ -41,7 +41,7 @@ class Archive:
 
         With `within`, only the children of elements that have this tag.
         """
-        for parents, finished in self._batches(path, partial(_at_depth, depth + 1)):
+        for parents, finished in self._batches(path, lambda around, _: len(around) > depth):
             yield from finished if within in (None, local(parents[-1].tag)) else ()
 
     def tagged(self, path: str, tags: Set[str]) -> Iterator[tuple[Parents, Element]]:
@@ -92,10 +92,6 @@ class Archive:
 def local(name: str) -> str:
     """A tag or an attribute without its namespace."""
     return name.rpartition("}")[2]
-
-
-def _at_depth(depth: int, parents: Parents, _: Element) -> bool:
-    return len(parents) == depth
 
 
 def _pruned(

@@ -16,7 +16,7 @@ from bpmkp.formats.tables.workbooks.styles import UNCALCULATED, Style, plain_cel
 
 _BOOLEANS = {"0": "FALSE", "1": "TRUE", "false": "FALSE", "true": "TRUE"}
 _ESCAPE = re.compile(r"_x([0-9A-F]{4})_")
-_AS_SHOWN = re.compile(r"[0-9]+|[0-9]{1,9}\.[0-9]{0,5}[1-9]").fullmatch
+_AS_SHOWN = re.compile(r"[0-9]{1,9}\.[0-9]{0,5}[1-9]").fullmatch
 _LETTERS = re.compile(r"[A-Z]{1,3}")
 # The formats that a file need not spell out (§18.8.30), as far as they are dates and times.
 _BUILT_IN = dict.fromkeys(map(str, (14, 15, 16, 17, 22)), "d") | dict.fromkeys(
@@ -80,7 +80,7 @@ class _Workbook:
                 value = _BOOLEANS[text] if kind == "b" else _unescaped(text)
             elif self.styles and (style := self.styles.get(cell.get("s"))):
                 value = style(float(text))
-            elif _AS_SHOWN(text):
+            elif (text.isdigit() and text.isascii()) or _AS_SHOWN(text):
                 value = Numeral(text)
             else:
                 value = plain_cell(float(text))
