@@ -3,8 +3,7 @@
 Single knapsacks that differ only in capacity and cardinality are all priced from one table. Any
 others get a search each.
 
-Where several knapsacks of a type may be used, each round also finds further patterns from the
-items that the best one leaves. They fit together in the LP, which then needs far fewer rounds.
+Each round finds several patterns, around different items, so that the LP needs far fewer rounds.
 """
 
 import math
@@ -16,8 +15,9 @@ import numpy as np
 from bpmkp import Pricer
 from bpmkp.plugins import Floats, LoadSearch, Priced, TableSearch, TypedProblem
 
-STEPS_PER_EFFORT = 300_000
-MOST_PATTERNS = 24  # of one round, over all types
+STEPS_PER_EFFORT = 120_000
+MOST_PATTERNS = 60  # of one round, over all types
+PATTERNS_PER_KNAPSACK = 4
 MEMORY = 500_000  # answers of a user's rule, over all types; each takes about 200 bytes
 
 Question = Callable[[int, tuple[int, ...]], float]
@@ -68,7 +68,7 @@ class Table(Pricer):
             values,
             floor,
             steps,
-            min(most, count),
+            min(most, count * PATTERNS_PER_KNAPSACK),
             allows=(lambda load: bool(self._allows(kind, load))) if problem.has_rule else None,
             penalty=(lambda load: self._penalty(kind, load)) if problem.has_penalty else None,
         )

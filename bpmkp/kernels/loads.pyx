@@ -2,10 +2,12 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Pricing for one knapsack with several resources, conflicts and categories.
 
-It is a depth-first search over the items by falling value for their size. Several resources are
-weighed into one more, the surrogate, which every load respects and which gives that size. Each
-level keeps only the items that can still join, and Dantzig's bound over those prunes. If that does
-not end the search soon, tables of the best value within each single resource prune too.
+It is a depth-first search, in which each level keeps only the items that can still join. Several
+resources are weighed into one more, the surrogate, which every load respects and which gives an
+item its size. The search first takes the items by falling value for their size, and prunes by
+Dantzig's bound. If that does not end it soon, tables of the best value within a single dimension
+prune too. The dimensions are the resources, the surrogate, and the means of it and each resource,
+since the best weighing changes as the knapsack fills.
 """
 
 from libc.math cimport INFINITY, exp
@@ -22,16 +24,22 @@ import numpy as np
 cdef int64_t SURROGATE_CAPACITY = 1LL << 40
 cdef int64_t SURROGATE_ROUNDS = 12
 cdef int64_t MOST_CELLS = 4_000_000  # in all tables: 32 MB
-cdef int64_t MOST_TABLES = 4
-cdef int64_t WIDTH_ALONE = 16384  # of the table of a lone resource, which may be exact
-cdef int64_t WIDTH_AMONG_OTHERS = 1024
+cdef int64_t MOST_MIXED = 4  # resources; with more, only the surrogate has a table
+cdef int64_t LEAST_WIDTH = 256  # of a table; a coarser one does not pay
+cdef int64_t MOST_WIDTH = 16384
+cdef int64_t SHORT_LOAD = 14  # items of mean size; up to here, the valuable ones are decided first
 cdef int64_t CELLS_PER_STEP = 8
 cdef int64_t STEPS_PER_NODE = 8
 cdef int64_t STEPS_PER_CALLBACK = 1000
-cdef int64_t STEPS_PER_FURTHER_ITEM = 60  # in the search for each further load
+cdef int64_t STEPS_PER_ITEM = 50  # in a short search, such as that for each further load
+cdef int64_t FIRST_SEARCHES = 2  # the search without tables takes as long as so many short ones
 cdef int64_t MOST_CANDIDATES = 4_000_000  # on all levels together: 64 MB
+cdef int64_t MOST_STEPS = 1LL << 50
 cdef int64_t MOST_LEVELS = 10_000
+cdef double NEAREST_AIM = 1.0 / 256  # of the way from the best load to the first bound
 cdef double TOLERANCE = 1e-12  # of the bound: a load that gains less is not sought
+
+ctypedef vector[pair[double, int64_t]] Order  # of items, each after the key that sorts it
 
 cdef struct Item:
     int64_t number, copies, slot, category
@@ -54,6 +62,7 @@ cdef class LoadSearch:
     cdef vector[int64_t] uses, space, shifts, widths, table_starts
     cdef vector[double] cells
     cdef int64_t tables
+    cdef bint by_ratio
     # For one search.
     cdef vector[Candidate] candidates
     cdef vector[int64_t] taken, best_taken
@@ -67,7 +76,8 @@ cdef class LoadSearch:
         self.bits = np.zeros((0, 0), dtype=np.uint64) if conflicts is None else conflicts[1]
         self.categories = nothing if categories is None else categories
         self.resources = len(capacities)
-        self.dimensions = self.resources + (self.resources > 1)
+        self.dimensions = 1 if self.resources == 1 else self.resources + 1
+        self.dimensions += self.resources if 1 < self.resources <= MOST_MIXED else 0
         self.multipliers.assign(self.resources, 1.0 / self.resources)
 
     @property
@@ -79,38 +89,100 @@ cdef class LoadSearch:
         *, allows=None, penalty=None,
     ):
         self.allows, self.penalty = allows, penalty
-        self.prepare(values)
-        cdef double bound = self.search(max(floor, 0), steps)
-        cdef int64_t item
-        loads = []
-        while self.best_taken.size() and len(loads) < most:
-            loads.append(self.numbers(self.best_taken))
-            for item in self.best_taken:
-                self.items[item].copies = 0
-            if len(loads) < most:
-                self.begin(max(floor, 0))
-                self.run(self.best_value, STEPS_PER_FURTHER_ITEM * self.items.size())
+        cdef int64_t last_step = self.meter.steps + min(steps, MOST_STEPS)
+        floor = max(floor, 0)
+        self.sort_items(values)
+        self.begin(floor)
+        cdef double bound = self.dantzig_bound()
+        self.error = bound * (TOLERANCE + (self.items.size() + 16) * 2.0**-50) + 1e-300
+        cdef bint finished = self.run(floor, min(steps, self.short_search() * FIRST_SEARCHES))
+        found = self.recorded()
+        if found or not finished:
+            self.add_further_loads(found, floor, most)
+        self.begin(max(found.values(), default=floor))
+        if not finished:
+            bound = self.search_with_tables(values, bound, last_step)
+            found.update(self.recorded())
         # There is one search for each type, and only the running one may hold much memory.
         self.cells.clear()
         self.cells.shrink_to_fit()
         self.candidates.clear()
         self.candidates.shrink_to_fit()
-        return loads, bound
+        loads = sorted(found, key=found.get, reverse=True)[:most]
+        bound = self.best_value if finished else max(bound, self.best_value)
+        return [list(load) for load in loads], bound + 2 * self.error
 
-    cdef list numbers(self, vector[int64_t]& items):
-        return sorted([self.items[item].number for item in items])
+    cdef inline int64_t short_search(self) noexcept:
+        return STEPS_PER_ITEM * (self.items.size() + 1)
 
-    cdef int prepare(self, const double[::1] values) except -1:
-        """Sort the items that matter by their ratio."""
-        cdef vector[pair[double, int64_t]] order
-        cdef int64_t number, resource, size
-        cdef double gain
+    cdef dict recorded(self):
+        """The best load of the last search with its worth, if it found any."""
+        return {self.numbers(self.best_taken): self.best_value} if self.best_taken.size() else {}
+
+    cdef tuple numbers(self, vector[int64_t]& items):
+        return tuple(sorted([self.items[item].number for item in items]))
+
+    cdef int add_further_loads(self, dict found, double floor, int64_t most) except -1:
+        """Search briefly around each valuable item that no load holds yet."""
+        cdef Order seeds
+        cdef vector[int64_t] held = vector[int64_t](self.items.size(), 0)
+        cdef int64_t item, failures = 0
+        for item in range(<int64_t>self.items.size()):
+            seeds.push_back(pair[double, int64_t](-self.items[item].value, item))
+        sort(seeds.begin(), seeds.end())
+        for seed in seeds:
+            for item in self.best_taken:
+                held[item] = 1
+            if len(found) >= most or failures >= most:
+                break
+            if not held[seed.second]:
+                self.search_around(seed.second, floor)
+                failures += self.best_taken.empty()
+                found.update(self.recorded())
+        return 0
+
+    cdef int search_around(self, int64_t item, double floor) except -1:
+        self.items[item].copies -= 1
+        self.begin(floor)
+        self.items[item].copies += 1
+        self.threshold, self.last_step = floor + self.error, self.meter.steps + self.short_search()
+        self.take(item, 1)
+        self.taken.push_back(item)
+        if self.allows is None or self.ask(self.allows):
+            self.record(self.items[item].value)
+            self.descend(item, 0, self.candidates.size(), self.items[item].value, 0)
+        return 0
+
+    cdef int sort_items(self, const double[::1] values) except -1:
+        """List the items that matter, by falling ratio."""
+        cdef Order order
+        cdef int64_t number
         for number in range(self.copies.shape[0]):
             if self.copies[number] and (values[number] > 0 or self.penalty is not None):
                 order.push_back(pair[double, int64_t](0, number))
         if self.resources > 1:
             self.weigh_resources(values, order)
         self.sort_by_ratio(values, order)
+        self.list_items(values, order)
+        self.by_ratio, self.tables = True, 0
+        return 0
+
+    cdef int sort_items_by_value(self, const double[::1] values) except -1:
+        """An item's ratio then stands for the best from it on."""
+        cdef Order order
+        cdef int64_t item
+        for item in range(<int64_t>self.items.size()):
+            order.push_back(pair[double, int64_t](-self.items[item].value, self.items[item].number))
+        sort(order.begin(), order.end())
+        self.list_items(values, order)
+        for item in range(<int64_t>self.items.size() - 2, -1, -1):
+            self.items[item].ratio = max(self.items[item].ratio, self.items[item + 1].ratio)
+        self.by_ratio = False
+        return 0
+
+    cdef int list_items(self, const double[::1] values, Order& order) except -1:
+        cdef int64_t number, resource, size
+        cdef double gain
         self.items.clear()
         self.uses.clear()
         for entry in order:
@@ -119,13 +191,16 @@ cdef class LoadSearch:
             self.items.push_back(
                 Item(
                     number, self.copies[number], self.slots[number], self.categories[number],
-                    values[number], gain, -entry.first if gain else 0,
+                    values[number], gain, 0 if gain == 0 else gain / size if size else INFINITY,
                 )
             )
-            for resource in range(self.dimensions - 1):
+            for resource in range(min(self.resources, self.dimensions - 1)):
                 self.uses.push_back(self.given_uses[number, resource])
+            for resource in range(self.dimensions - 1 - self.resources):
+                self.uses.push_back(
+                    (size + <int64_t>(self.share(number, resource) * (SURROGATE_CAPACITY - 1))) // 2
+                )
             self.uses.push_back(size)
-        self.tables = 0
         return 0
 
     cdef inline double share(self, int64_t number, int64_t resource) noexcept:
@@ -141,9 +216,7 @@ cdef class LoadSearch:
             total += self.multipliers[resource] * self.share(number, resource)
         return <int64_t>(total * (SURROGATE_CAPACITY - 1))
 
-    cdef int sort_by_ratio(
-        self, const double[::1] values, vector[pair[double, int64_t]]& order
-    ) except -1:
+    cdef int sort_by_ratio(self, const double[::1] values, Order& order) except -1:
         cdef int64_t place, size
         cdef double value
         for place in range(<int64_t>order.size()):
@@ -152,9 +225,7 @@ cdef class LoadSearch:
         sort(order.begin(), order.end())
         return spend(&self.meter, 16 * order.size(), self.check)
 
-    cdef int weigh_resources(
-        self, const double[::1] values, vector[pair[double, int64_t]]& order
-    ) except -1:
+    cdef int weigh_resources(self, const double[::1] values, Order& order) except -1:
         """Shift the multipliers towards the resources that the fractional load overuses."""
         cdef vector[double] used, kept = self.multipliers
         cdef double bound, least = INFINITY, left, copies, total
@@ -184,26 +255,28 @@ cdef class LoadSearch:
         self.multipliers = kept
         return 0
 
-    cdef double search(self, double floor, int64_t steps) except? -1:
-        """Find the best load above the floor, and return a bound on any."""
-        cdef int64_t last = self.meter.steps + steps
-        self.begin(floor)
-        cdef double top = self.dantzig_bound(), aim, shortfall
-        self.error = top * (TOLERANCE + (self.items.size() + 16) * 2.0**-50) + 1e-300
-        if self.run(floor, min(steps, self.lay_out_tables() // CELLS_PER_STEP // 2)):
-            return self.best_value + 2 * self.error
-        self.fill_tables()
-        self.begin_again()
-        top = min(top, self.table_bound(0))
+    cdef double search_with_tables(
+        self, const double[::1] values, double bound, int64_t last_step
+    ) except? -1:
+        """Look for a load above the best so far, and lower this bound as far as the steps allow."""
+        cdef double sizes = 0, share = 0.25, aim
+        if self.lay_out_tables((last_step - self.meter.steps) * CELLS_PER_STEP * 2 // 3):
+            for candidate in self.candidates:
+                sizes += self.size(candidate.item)
+            if self.space.back() * <double>self.items.size() <= SHORT_LOAD * sizes:
+                self.sort_items_by_value(values)
+            self.fill_tables()
+            bound = min(bound, self.table_bound(0))
+        cdef double top = bound
         # Aiming high first prunes far better than improving on a poor load, and bounds as it goes.
-        cdef double bound = top
-        shortfall = (top - self.best_value) / 64 if self.penalty is None else top
         while bound > self.best_value + self.error:
-            aim = max(top - shortfall, self.best_value)
-            if not self.run(aim, last - self.meter.steps):
+            aim = self.best_value
+            if share >= NEAREST_AIM and self.penalty is None:
+                aim += (top - self.best_value) * share
+            if not self.run(aim, last_step - self.meter.steps):
                 break
-            bound, shortfall = aim, 4 * shortfall
-        return max(bound, self.best_value) + 2 * self.error
+            bound, share = aim, share / 4
+        return bound
 
     cdef void begin(self, double floor) noexcept:
         self.best_value = floor
@@ -216,8 +289,7 @@ cdef class LoadSearch:
         self.space.clear()
         for resource in range(self.resources):
             self.space.push_back(self.capacities[resource])
-        if self.resources > 1:
-            self.space.push_back(SURROGATE_CAPACITY)
+        self.space.resize(self.dimensions, SURROGATE_CAPACITY)
         self.candidates.clear()
         for item in range(<int64_t>self.items.size()):
             if self.items[item].copies:
@@ -239,12 +311,13 @@ cdef class LoadSearch:
             left, bound = left - size, bound + self.items[candidate.item].gain * candidate.copies
         return bound
 
-    cdef int64_t lay_out_tables(self) noexcept:
-        """The tables are those of the last dimensions. Returns the number of their cells."""
-        cdef int64_t count = min(self.dimensions, MOST_TABLES), rows = self.items.size() + 1
-        cdef int64_t most = WIDTH_ALONE if count == 1 else WIDTH_AMONG_OTHERS
-        cdef int64_t table, shift, capacity, total = 0
-        most = max(2, min(most, MOST_CELLS // (rows * count)))
+    cdef bint lay_out_tables(self, int64_t cells) noexcept:
+        """They are those of the last dimensions. False if so many cells are too few for them."""
+        cdef int64_t count = self.dimensions if self.resources <= MOST_MIXED else 1
+        cdef int64_t table, shift, capacity, total = 0, rows = self.items.size() + 1
+        cdef int64_t most = min(MOST_WIDTH, min(cells, MOST_CELLS) // (rows * count))
+        if most < min(LEAST_WIDTH, self.space.back() + 1):
+            return False
         self.shifts.clear()
         self.widths.clear()
         self.table_starts.clear()
@@ -257,7 +330,7 @@ cdef class LoadSearch:
             self.table_starts.push_back(total)
             total += rows * self.widths.back()
         self.table_starts.push_back(total)
-        return total
+        return True
 
     cdef int fill_tables(self) except -1:
         """Row j of a table has the most that the items from j on add within each amount."""
@@ -312,17 +385,18 @@ cdef class LoadSearch:
         cdef Candidate next
         for place in range(first, end):
             # Dantzig's bound slides along: the candidates from `place` to `ahead` fit whole.
-            while ahead < end:
+            while self.by_ratio and ahead < end:
                 next = self.candidates[ahead]
                 if size_ahead + next.copies * self.size(next.item) > space:
                     break
                 size_ahead += next.copies * self.size(next.item)
                 gain_ahead += next.copies * self.items[next.item].gain
                 ahead += 1
-            bound = value + gain_ahead
-            if ahead < end:
+            item, bound = self.candidates[place].item, value + gain_ahead
+            if not self.by_ratio:
+                bound = value + space * self.items[item].ratio
+            elif ahead < end:
                 bound += (space - size_ahead) * self.items[next.item].ratio
-            item = self.candidates[place].item
             if bound <= self.threshold or value + self.table_bound(item) <= self.threshold:
                 break
             if not self.add(place, end, value, level):
@@ -339,7 +413,7 @@ cdef class LoadSearch:
             ratio = self.items[self.candidates[place + 1].item].ratio
         for copies in range(self.candidates[place].copies, 0, -1):
             self.take(item, copies)
-            self.meter.steps += 2
+            self.meter.steps += 1 + self.dimensions
             more = value + copies * self.items[item].value
             # An infinite ratio times no space is not a number, and so prunes nothing.
             if more > self.best_value or not (
@@ -349,20 +423,22 @@ cdef class LoadSearch:
                 self.taken.resize(depth + copies, item)
                 if self.allows is None or self.ask(self.allows):
                     self.record(more)
-                    if not self.descend(place, end, more, level):
+                    if not self.descend(item, place + 1, end, more, level):
                         return False
                 self.taken.resize(depth)
             self.take(item, -copies)
         return True
 
-    cdef bint descend(self, int64_t place, int64_t end, double value, int64_t level) except -1:
-        """Go on with the later candidates that can join the one at this place."""
+    cdef bint descend(
+        self, int64_t item, int64_t place, int64_t end, double value, int64_t level
+    ) except -1:
+        """Go on with those of these candidates that can join the item that was just taken."""
         cdef int64_t first = self.candidates.size(), later, copies
-        cdef Item* added = &self.items[self.candidates[place].item]
+        cdef Item* added = &self.items[item]
         spend(&self.meter, end - place + STEPS_PER_NODE, self.check)
         if self.meter.steps > self.last_step or first > MOST_CANDIDATES or level > MOST_LEVELS:
             return False
-        for later in range(place + 1, end):
+        for later in range(place, end):
             copies = self.fitting(self.candidates[later])
             if copies and self.agree(added, &self.items[self.candidates[later].item]):
                 self.candidates.push_back(Candidate(self.candidates[later].item, copies))
@@ -398,7 +474,7 @@ cdef class LoadSearch:
 
     cdef object ask(self, question):
         spend(&self.meter, STEPS_PER_CALLBACK, self.check)
-        return question(tuple(self.numbers(self.taken)))
+        return question(self.numbers(self.taken))
 
 
 cdef void relax(
