@@ -53,6 +53,8 @@ cdef class LoadSearch:
     cdef const int64_t[:, ::1] given_uses
     cdef const int64_t[::1] capacities, copies, slots, categories
     cdef const uint64_t[:, ::1] bits
+    cdef dict found  # the best load of each search, with its worth
+    cdef double floor
     cdef object check, allows, penalty
     cdef int64_t resources, dimensions
     cdef vector[double] multipliers
@@ -90,56 +92,55 @@ cdef class LoadSearch:
     ):
         self.allows, self.penalty = allows, penalty
         cdef int64_t last_step = self.meter.steps + min(steps, MOST_STEPS)
-        floor = max(floor, 0)
+        self.floor = floor = max(floor, 0)
+        self.found = {}
         self.sort_items(values)
         self.begin(floor)
         cdef double bound = self.dantzig_bound()
         self.error = bound * (TOLERANCE + (self.items.size() + 16) * 2.0**-50) + 1e-300
         cdef bint finished = self.run(floor, min(steps, self.short_search() * FIRST_SEARCHES))
-        found = self.recorded()
-        if found or not finished:
-            self.add_further_loads(found, floor, most)
-        self.begin(max(found.values(), default=floor))
-        if not finished:
+        cdef double best = self.best_value
+        if self.found or not finished:
+            best = max(best, self.add_further_loads(most))
+        if not finished and len(self.found) <= most // 2:
+            self.begin(best)
             bound = self.search_with_tables(values, bound, last_step)
-            found.update(self.recorded())
+            best = self.best_value
+            if self.found:
+                best = max(best, self.add_further_loads(most))
         # There is one search for each type, and only the running one may hold much memory.
         self.cells.clear()
         self.cells.shrink_to_fit()
         self.candidates.clear()
         self.candidates.shrink_to_fit()
-        loads = sorted(found, key=found.get, reverse=True)[:most]
-        bound = self.best_value if finished else max(bound, self.best_value)
+        loads = sorted(self.found, key=self.found.get, reverse=True)[:most]
+        bound = best if finished else max(bound, best)
         return [list(load) for load in loads], bound + 2 * self.error
 
     cdef inline int64_t short_search(self) noexcept:
         return STEPS_PER_ITEM * (self.items.size() + 1)
 
-    cdef dict recorded(self):
-        """The best load of the last search with its worth, if it found any."""
-        return {self.numbers(self.best_taken): self.best_value} if self.best_taken.size() else {}
-
     cdef tuple numbers(self, vector[int64_t]& items):
         return tuple(sorted([self.items[item].number for item in items]))
 
-    cdef int add_further_loads(self, dict found, double floor, int64_t most) except -1:
-        """Search briefly around each valuable item that no load holds yet."""
+    cdef double add_further_loads(self, int64_t most) except? -1:
+        """Search briefly around each valuable item that no load holds yet. Returns the best worth."""
         cdef Order seeds
-        cdef vector[int64_t] held = vector[int64_t](self.items.size(), 0)
         cdef int64_t item, failures = 0
+        cdef double best = self.floor
+        held = {number for load in self.found for number in load}
         for item in range(<int64_t>self.items.size()):
             seeds.push_back(pair[double, int64_t](-self.items[item].value, item))
         sort(seeds.begin(), seeds.end())
         for seed in seeds:
-            for item in self.best_taken:
-                held[item] = 1
-            if len(found) >= most or failures >= most:
+            if len(self.found) >= most or failures >= most:
                 break
-            if not held[seed.second]:
-                self.search_around(seed.second, floor)
+            if self.items[seed.second].number not in held:
+                self.search_around(seed.second, self.floor)
                 failures += self.best_taken.empty()
-                found.update(self.recorded())
-        return 0
+                held.update(self.numbers(self.best_taken))
+                best = max(best, self.best_value)
+        return best
 
     cdef int search_around(self, int64_t item, double floor) except -1:
         self.items[item].copies -= 1
@@ -151,6 +152,11 @@ cdef class LoadSearch:
         if self.allows is None or self.ask(self.allows):
             self.record(self.items[item].value)
             self.descend(item, 0, self.candidates.size(), self.items[item].value, 0)
+        return self.keep_best()
+
+    cdef int keep_best(self) except -1:
+        if self.best_taken.size():
+            self.found[self.numbers(self.best_taken)] = self.best_value
         return 0
 
     cdef int sort_items(self, const double[::1] values) except -1:
@@ -299,7 +305,9 @@ cdef class LoadSearch:
         """Visit every load that is worth more than the aim. False if the steps run out."""
         self.begin_again()
         self.threshold, self.last_step = aim + self.error, self.meter.steps + steps
-        return self.extend(0, self.candidates.size(), 0, 0)
+        cdef bint finished = self.extend(0, self.candidates.size(), 0, 0)
+        self.keep_best()
+        return finished
 
     cdef double dantzig_bound(self) noexcept:
         cdef int64_t left = self.space.back(), size

@@ -11,7 +11,7 @@ class PatternParameters:
     """The share of the best duals so far in the point that is priced. The LP's own jump about."""
     gainful: float = 1e-6
     """In the LP's units: a column that gains less is not added."""
-    pricing_effort: float = 1
+    pricing_effort: float = 2
     """Of one round for one type. It is raised only when no column comes of it."""
     first_tags: int = 8
     """Each costs the LP two rows, and running out of them costs a restart of SCIP."""
