@@ -5,10 +5,11 @@ below the target the dive backs up, and may pass over the LP's first choice a fe
 (limited discrepancies; Sadykov and others, 2019).
 """
 
+import itertools
 import math
 from collections import Counter
-from collections.abc import Generator, Iterator
-from dataclasses import dataclass
+from collections.abc import Generator, Iterable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def dive(
         if not fractional(lp.column_values).any():
             search.offer(master.rounded_down(lp.values, lp.column_values))
         if lp.objective + 1 > search.target:
-            steps += reversed(list(_children(lp, domain, step, random)))
+            steps += reversed(_children(lp, domain, step, random))
 
 
 def _promises(lp: PatternLp, domain: Domain, aim: float) -> Generator[None, None, bool]:
@@ -76,62 +77,67 @@ def _promises(lp: PatternLp, domain: Domain, aim: float) -> Generator[None, None
     )
 
 
-def _children(
-    lp: PatternLp, domain: Domain, step: _Step, random: np.random.Generator
-) -> Iterator[_Step]:
-    master = lp.master
-    left = master.subproblem(domain).problem
-    shares = lp.column_values.copy()
-    for each in step.fixed:
-        shares[master.column(each.type, each.pattern)] -= each.times
-    columns = np.flatnonzero((shares > INTEGRAL) & (master.store.types[: len(shares)] != NO_TYPE))
-    ranks = np.minimum(shares[columns], 1) + PARAMETERS.dive_noise * random.random(len(columns))
-    ranked = ((master.store.patterns[each], shares[each]) for each in columns[np.argsort(-ranks)])
-    choices = [
-        (key[0], key[1], float(share)) for key, share in ranked if key not in step.passed_over
-    ]
-    wanted = (
-        np.ceil(master.taken(lp.values) - INTEGRAL) - master.problem.quantities + left.quantities
-    )
-    copies = Counter(dict(enumerate(wanted.astype(np.int64).tolist())))
-    counts = left.counts.tolist()
-
-    def fixing(chosen: list[tuple[int, Pattern, int]]) -> tuple[Fixed, ...]:
-        """As many of these as the items and knapsacks that are left allow."""
-        spare, free = copies.copy(), counts.copy()
-        fixed: list[Fixed] = []
-        for kind, pattern, times in chosen:
-            own = Counter(item for item in pattern if item < left.num_items)
-            kept = own if fixed or left.has_penalty else own & spare
-            times = min(
-                times, free[kind], *(spare[item] // number for item, number in kept.items())
-            )
-            if kept and times > 0:
-                fixed.append(Fixed(kind, tuple(sorted(kept.elements())), times))
-                spare.subtract({item: times * number for item, number in kept.items()})
-                free[kind] -= times
-        return tuple(fixed)
-
+def _children(lp: PatternLp, domain: Domain, step: _Step, random: np.random.Generator) -> list[_Step]:
+    """The ways to go on, the most promising first."""
+    choices, rest = _choices(lp, step, random), _Rest(lp, domain)
     # A few of the repeats are given back, since the last unit often lies in undoing them.
-    given_back = PARAMETERS.given_back
-    bulk = fixing(
-        [
-            (kind, pattern, math.floor(share + INTEGRAL) - given_back)
-            for kind, pattern, share in choices
-        ]
+    bulk = rest.fixing(
+        Fixed(kind, pattern, math.floor(share + INTEGRAL) - PARAMETERS.given_back)
+        for (kind, pattern), share in choices
     )
     if bulk:
-        yield _Step(step.fixed + bulk, step.passed_over, step.discrepancies)
-        return
-    sure = [(kind, pattern, 1) for kind, pattern, share in choices if share > PARAMETERS.sure_share]
-    batch = fixing(sure[: int(shares[columns].sum() * PARAMETERS.batch_share)])
-    ways = [batch] if len(batch) > 1 else []
-    for kind, pattern, _ in choices:
-        if len(ways) <= step.discrepancies and (single := fixing([(kind, pattern, 1)])):
-            ways.append(single)
-    passed_over = step.passed_over
-    for number, way in enumerate(ways):
-        yield _Step(step.fixed + way, passed_over, step.discrepancies - number)
+        return [replace(step, fixed=step.fixed + bulk)]
+    sure = [Fixed(*key, 1) for key, share in choices if share > PARAMETERS.sure_share]
+    batch = rest.fixing(sure[: int(sum(share for _, share in choices) * PARAMETERS.batch_share)])
+    singles = filter(None, (rest.fixing([Fixed(*key, 1)]) for key, _ in choices))
+    ways = itertools.chain([batch] if len(batch) > 1 else [], singles)
+    children, passed_over = [], step.passed_over
+    for number, way in enumerate(itertools.islice(ways, step.discrepancies + 1)):
+        children.append(_Step(step.fixed + way, passed_over, step.discrepancies - number))
         passed_over |= {way[0][:2]}
-    if not ways:
-        master.search.offer(Plan.of(step.fixed))
+    if not children:
+        lp.master.search.offer(Plan.of(step.fixed))
+    return children
+
+
+def _choices(
+    lp: PatternLp, step: _Step, random: np.random.Generator
+) -> list[tuple[tuple[int, Pattern], float]]:
+    """The patterns that the LP uses beyond what is fixed, with their shares, the surest first."""
+    store, shares = lp.master.store, lp.column_values.copy()
+    for column, times in lp.held.items():
+        shares[column] -= times
+    columns = np.flatnonzero(shares > INTEGRAL)
+    ranks = np.minimum(shares[columns], 1) + PARAMETERS.dive_noise * random.random(len(columns))
+    columns = columns[np.argsort(-ranks)]
+    ranked = zip(columns.tolist(), shares[columns].tolist(), strict=True)
+    found = ((store.patterns[column], share) for column, share in ranked)
+    return [(key, share) for key, share in found if key not in step.passed_over]
+
+
+class _Rest:
+    """The copies that the LP takes and the knapsacks, as far as they are not yet fixed."""
+
+    def __init__(self, lp: PatternLp, domain: Domain) -> None:
+        master = lp.master
+        left = master.subproblem(domain).problem
+        taken = np.ceil(master.taken(lp.values) - INTEGRAL).astype(np.int64)
+        self._copies = (taken - master.problem.quantities + left.quantities).tolist()
+        self._copies += [0] * len(master.tags)
+        self._counts, self._may_trim = left.counts.tolist(), not left.has_penalty
+
+    def fixing(self, wishes: Iterable[Fixed]) -> tuple[Fixed, ...]:
+        """As much of these as there is left for. The first may lose items that have run out."""
+        spare, free = self._copies.copy(), self._counts.copy()
+        fixed: list[Fixed] = []
+        for kind, pattern, times in (each for each in wishes if each.times > 0):
+            held = Counter(pattern)
+            if self._may_trim and not fixed:
+                held = Counter({item: min(held[item], spare[item]) for item in held}) + Counter()
+            times = min(times, free[kind], *(spare[item] // held[item] for item in held))
+            if held and times > 0:
+                fixed.append(Fixed(kind, tuple(held.elements()), times))
+                free[kind] -= times
+                for item, copies in held.items():
+                    spare[item] -= times * copies
+        return tuple(fixed)

@@ -36,7 +36,7 @@ class PatternTurns:
             self._incumbent = search.incumbent
             master.add_plan(self._incumbent)
         left = self._advance(self._root, effort)
-        if left <= 0:
+        if left <= 0 or search.closed:
             return
         self._advance(self._dives, left * PARAMETERS.dive_share)
         if not search.closed:
@@ -59,20 +59,24 @@ class PatternTurns:
         master.add_exchanges()
         values = master.best_profits - pooled_prices(master.problem, search.deadline).items
         self.dual = master.price_items(np.where(np.isfinite(values), values, 0))
-        while not lp.is_solved:
+        yield from self._generate_columns()
+        lp.drop_exchanges()
+        yield from self._generate_columns()
+        if lp.is_solved:
+            search.hints.append(master.rounded_down(lp.values, lp.column_values))
+
+    def _generate_columns(self) -> Iterator[None]:
+        master, search, lp = self.master, self.search, self.lp
+        while self.dual is not None:
             search.tighten(master.bound(self.dual, master.domain))
+            if lp.is_solved or search.closed:
+                return
             yield
             self._drop_columns()
             try:
-                dual = lp.round(master.domain)
+                self.dual = lp.round(master.domain)
             except Infeasible:
                 search.close()
-                return
-            if dual is None:
-                return
-            self.dual = dual
-        search.tighten(master.bound(self.dual, master.domain))
-        search.hints.append(master.rounded_down(lp.values, lp.column_values))
 
     def _dive_again(self) -> Iterator[None]:
         discrepancies = 0

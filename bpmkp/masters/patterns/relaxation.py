@@ -9,7 +9,7 @@ from bpmkp.masters.patterns.master import PatternMaster
 from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.masters.patterns.store import NO_TYPE
 from bpmkp.masters.relaxation import Relaxation
-from bpmkp.model.arrays import Floats
+from bpmkp.model.arrays import Floats, Mask
 from bpmkp.tree.master import INTEGRAL, Domain, Dual
 
 
@@ -24,7 +24,8 @@ class PatternLp:
         self.is_solved = False
         """Whether more columns can no longer change the bound."""
         self._relaxation: Relaxation | None = None
-        self._held: Counter[int] = Counter()
+        self.held: Counter[int] = Counter()
+        """By column, the times that the last domain fixes it."""
         self._rows = 0
 
     def round(self, domain: Domain) -> Dual | None:
@@ -59,8 +60,17 @@ class PatternLp:
         gains = self._gains(dual.multipliers)
         gains[np.flatnonzero(self.column_values > INTEGRAL)] = np.inf
         kept = (gains >= np.median(gains)) | (master.store.types == NO_TYPE)
-        master.keep_columns(np.flatnonzero(kept).tolist())
-        self._relaxation, self.column_values = None, np.empty(0)
+        self._keep(kept)
+
+    def drop_exchanges(self) -> None:
+        """With them a solution of the LP is no mix of plans, which rounding needs."""
+        patterns = self.master.store.types != NO_TYPE
+        if not patterns.all():
+            self._keep(patterns)
+
+    def _keep(self, kept: Mask) -> None:
+        self.master.keep_columns(np.flatnonzero(kept).tolist())
+        self._relaxation, self.column_values, self.is_solved = None, np.empty(0), False
 
     def _gains(self, multipliers: Floats) -> Floats:
         master = self.master
@@ -71,7 +81,7 @@ class PatternLp:
     def _prepared(self, domain: Domain) -> Relaxation:
         master = self.master
         if self._relaxation is None or self._rows != len(master.rows):
-            self._relaxation, self._rows, self._held = (
+            self._relaxation, self._rows, self.held = (
                 Relaxation(master),
                 len(master.rows),
                 Counter(),
@@ -80,8 +90,8 @@ class PatternLp:
         for decision in domain.decisions:
             assert isinstance(decision, Fixed)
             held[master.column(decision.type, decision.pattern)] += decision.times
-        for column in held.keys() | self._held.keys():
-            if held[column] != self._held[column]:
+        for column in held.keys() | self.held.keys():
+            if held[column] != self.held[column]:
                 self._relaxation.hold(column, held[column])
-        self._held = held
+        self.held = held
         return self._relaxation
