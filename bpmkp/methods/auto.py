@@ -15,7 +15,7 @@ from bpmkp.packing.packers import COMPLETE, QUICK
 from bpmkp.portfolio.compact import try_compact
 from bpmkp.portfolio.packing import Packing
 from bpmkp.portfolio.placing import Placing
-from bpmkp.portfolio.rounds import Share, take_turns
+from bpmkp.portfolio.rounds import Share, fading, take_turns
 from bpmkp.portfolio.turns import TURNS
 from bpmkp.presolve.exact_fills import try_exact_fills
 from bpmkp.presolve.lifting import lift_capacities
@@ -137,7 +137,7 @@ def _solve_on_types(search: AnySearch, options: Options) -> None:
     if not options.tree_alone:
         placing = Placing(search)
         shares = [
-            Share(_local_search(search, options)),
+            Share(fading(search, _local_search(search, options), 0.25)),
             *shares,
             Share(Packing(search.typed, COMPLETE).run, 0.5, start=30),
             Share(placing.run, 2 if _has_long_loads(search) else 0.1),

@@ -62,9 +62,11 @@ def on_patterns(search: AnySearch, options: Options) -> Turns:
         pricer = options.pricer or options.load(search, "pricer", "table")
         brancher = options.brancher or options.load(search, "brancher", "pseudo-cost")
         master = PatternMaster(search.typed, pricer)
-        order = "dfs" if master.choices.sum() == 0 else "estimate"
-        tree = Tree(master, options.scaling, pricer, brancher, options.heuristics, order)
-        return (lambda _: tree.run()) if options.tree_alone else PatternTurns(master, tree).run
+        tree = Tree(master, options.scaling, pricer, brancher, options.heuristics, "best-bound")
+        if options.tree_alone:
+            return lambda _: tree.run()
+        local = options.load(search, "heuristic", "local-search")
+        return PatternTurns(master, tree, local.improve).run
 
     return _when_needed(build)
 

@@ -32,29 +32,31 @@ class _Step:
 
 def dive(
     lp: PatternLp, start: Domain, discrepancies: int, aim: float = -math.inf
-) -> Iterator[None]:
-    """Offer the plans that it finds, of those worth the aim. It pauses after each LP."""
+) -> Generator[None, None, tuple[Fixed, ...]]:
+    """Offer the plans that it finds, of those worth the aim. It pauses after each LP.
+
+    Returns the most that it could fix while the LP still promised as much as at first.
+    """
     master, search = lp.master, lp.master.search
     random = np.random.default_rng(search.seed())
-    steps, deepest = [_Step((), frozenset(), discrepancies)], 0
+    steps, promised = [_Step((), frozenset(), discrepancies)], math.inf
+    deepest: tuple[Fixed, ...] = ()
     while steps and not search.closed:
-        step = steps.pop()
-        extra = slice(len(start.lower), None)
-        domain = Domain(
-            np.append(start.lower, master.domain.lower[extra]),
-            np.append(start.upper, master.domain.upper[extra]),
-            step.fixed,
-        )
+        step, tags = steps.pop(), slice(len(start.lower), None)
+        lower = np.append(start.lower, master.domain.lower[tags])
+        domain = Domain(lower, np.append(start.upper, master.domain.upper[tags]), step.fixed)
         if not (yield from _promises(lp, domain, aim)):
-            if len(step.fixed) > deepest:
-                deepest = len(step.fixed)
-                search.hints.append(Plan.of(step.fixed))
             continue
         search.stats["dive_steps"] += 1
+        value = master.reachable(math.floor(lp.objective + INTEGRAL * master.unit))
+        promised = promised if step.fixed else value
+        if value >= promised and len(step.fixed) > len(deepest):
+            deepest = step.fixed
         if not fractional(lp.column_values).any():
             search.offer(master.rounded_down(lp.values, lp.column_values))
         if lp.objective + 1 > search.target:
             steps += reversed(_children(lp, domain, step, random))
+    return deepest
 
 
 def _promises(lp: PatternLp, domain: Domain, aim: float) -> Generator[None, None, bool]:

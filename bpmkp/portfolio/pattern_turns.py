@@ -1,7 +1,7 @@
 """The searches on the pattern master: column generation at the root, dives, and the tree."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -10,18 +10,25 @@ from bpmkp.masters.patterns.master import PatternMaster
 from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.masters.patterns.relaxation import PatternLp
 from bpmkp.masters.relaxation import Infeasible
+from bpmkp.model.plan import Plan
+from bpmkp.model.rest import Rest
+from bpmkp.model.search import TypedSearch
 from bpmkp.portfolio.pattern_dive import dive
 from bpmkp.tree.master import Domain, Dual, fractional
 from bpmkp.tree.node import Node
 from bpmkp.tree.tree import Tree
 
 
+Completion = Callable[[TypedSearch, int], None]
+"""It looks for solutions of a small search, with so much effort."""
+
+
 class PatternTurns:
     """It keeps its place between turns. The root comes first, and then dives and the tree share."""
 
-    def __init__(self, master: PatternMaster, tree: Tree) -> None:
+    def __init__(self, master: PatternMaster, tree: Tree, complete: Completion) -> None:
         self.master, self.search, self.tree = master, master.search, tree
-        self.lp = PatternLp(master)
+        self.lp, self._complete = PatternLp(master), complete
         self.dual: Dual | None = None
         """The best at the root."""
         self._root, self._dives = self._solve_root(), self._dive_again()
@@ -82,8 +89,17 @@ class PatternTurns:
         discrepancies = 0
         while not self.search.closed:
             self._drop_columns()
-            yield from dive(self.lp, self.master.domain, discrepancies)
+            yield from self._dive(self.master.domain, discrepancies, -math.inf)
             discrepancies = PARAMETERS.discrepancies
+
+    def _dive(self, start: Domain, discrepancies: int, aim: float) -> Iterator[None]:
+        """A dive goes wrong near its end, so its last knapsacks are then loaded afresh."""
+        master, search = self.master, self.search
+        fixed = yield from dive(self.lp, start, discrepancies, aim)
+        if fixed and not search.closed and not master.problem.has_cuts:
+            rest = Rest.of(master.problem, Plan.of(fixed[: -PARAMETERS.reloaded]))
+            self._complete(search.restricted(rest).typed, PARAMETERS.reloading_effort)
+            master.spent += PARAMETERS.reloading_effort
 
     def _drop_columns(self) -> None:
         if self.dual is not None:
@@ -102,7 +118,7 @@ class PatternTurns:
             start = Domain(master.domain.lower.copy(), master.domain.upper)
             start.lower[master.n] = whole
             aim = node.branch.bound if len(master.t) == 0 else -math.inf
-            for _ in dive(self.lp, start, 0, aim):
+            for _ in self._dive(start, 0, aim):
                 pass
         spent, self._charged = master.spent - self._charged, master.spent
         return spent * PARAMETERS.tree_overhead

@@ -27,6 +27,19 @@ class Share(NamedTuple):
     """Whether every worker runs it in full: it is brief, or they divide it as they go."""
 
 
+def fading(search: AnySearch, run: Callable[[int], object], least: float) -> Callable[[int], None]:
+    """A search for solutions that gets half as much after a turn without one, down to a share."""
+    share = 1.0
+
+    def turn(effort: int) -> None:
+        nonlocal share
+        before = search.value
+        run(max(1, round(effort * share)))
+        share = 1 if search.value > before else max(least, share / 2)
+
+    return turn
+
+
 def take_turns(search: AnySearch, shares: Sequence[Share], first: int, growth: float = 2) -> None:
     """Go on until the search is closed, which one of the shares must bring about in the end."""
     for effort in (first * growth**number for number in itertools.count()):

@@ -54,7 +54,7 @@ class PatternMaster(Master):
         self._subproblem = (), Subproblem.of(problem, ())
         self._center: tuple[tuple[Decision, ...], Dual] | None = None
         self._cuts: set[tuple[bytes, int]] = set()
-        self._values = ReachableValues(problem)
+        self.reachable = ReachableValues(problem).below
 
     @cached_property
     def unit(self) -> float:
@@ -122,7 +122,7 @@ class PatternMaster(Master):
         multipliers = np.append(multipliers, np.zeros(len(self.rows) - len(multipliers)))
         unused = slice(self.subproblem(domain).problem.num_items, None)
         multipliers[self._supply_rows[unused] + self._limit_rows[unused]] = 0
-        self.spent += 0.2 + len(self.rows) / 400
+        self.spent += 0.6 + len(self.rows) / 200
         if farkas:
             return self._priced(multipliers, multipliers, domain, farkas=True)
         best, columns = self.known_dual(domain), len(self.columns)
@@ -149,7 +149,7 @@ class PatternMaster(Master):
         return dual if sum(same) == len(decisions) else None
 
     def bound(self, dual: Dual, domain: Domain) -> int:
-        return self._values.below(dual.bound(domain))
+        return self.reachable(dual.bound(domain))
 
     def barred(self, domain: Domain) -> Mask:
         return self.store.barred(domain.decisions, self.problem.quantities)

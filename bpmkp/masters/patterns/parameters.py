@@ -32,7 +32,7 @@ class PatternParameters:
     columns: int = 2500
     """Past this, and past `columns_per_row`, the worse half is dropped: each slows every pivot."""
     columns_per_row: int = 10
-    visits_per_effort: float = 12_000
+    visits_per_effort: float = 7000
     """Of rows and columns by pivots, to reckon an LP's effort."""
     tree_overhead: float = 2
     """A round of pricing costs so many times as much in SCIP as the master reckons."""
@@ -47,6 +47,9 @@ class PatternParameters:
     """Added at random to each pattern's share, so that no two dives are the same."""
     given_back: int = 1
     """Of each pattern's whole repeats, so many are left to the LP."""
+    reloaded: int = 8
+    """So many of a dive's last sound fixings are undone, and left to the local search."""
+    reloading_effort: int = 15
     sure_share: float = 0.5
     batch_share: float = 0.15
     """Patterns above `sure_share` are fixed several at once, up to this share of those left."""

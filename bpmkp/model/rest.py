@@ -1,0 +1,32 @@
+"""What is left of a typed problem once some loads are settled."""
+
+from dataclasses import dataclass, replace
+
+from bpmkp.model.plan import Plan
+from bpmkp.model.typed import TypedProblem
+
+
+@dataclass(frozen=True, eq=False)
+class Rest:
+    """The same items and types, less the copies and the knapsacks that the settled loads take."""
+
+    problem: TypedProblem
+    settled: Plan
+    offset: int
+
+    @classmethod
+    def of(cls, whole: TypedProblem, settled: Plan) -> "Rest":
+        """The whole must have no cuts, since those speak of all the copies that are taken."""
+        problem = replace(
+            whole,
+            quantities=whole.quantities - settled.taken(whole.num_items),
+            counts=whole.counts - settled.used(whole.num_types),
+        )
+        return cls(problem, settled, whole.value(settled))
+
+    def restore(self, plan: Plan) -> Plan:
+        return Plan.of([*self.settled, *plan])
+
+    def project(self, plan: Plan) -> Plan:
+        """Another plan need not hold the settled loads, so nothing of it is sure to fit here."""
+        return self.problem.nothing
