@@ -8,7 +8,7 @@ below the target the dive backs up, and may pass over the LP's first choice a fe
 import itertools
 import math
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,7 +16,7 @@ import numpy as np
 from bpmkp.masters.patterns.decisions import Fixed
 from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.masters.patterns.relaxation import PatternLp
-from bpmkp.masters.patterns.store import NO_TYPE, Pattern
+from bpmkp.masters.patterns.store import Pattern
 from bpmkp.masters.relaxation import Infeasible
 from bpmkp.model.plan import Plan
 from bpmkp.tree.master import INTEGRAL, Domain, fractional
@@ -79,7 +79,9 @@ def _promises(lp: PatternLp, domain: Domain, aim: float) -> Generator[None, None
     )
 
 
-def _children(lp: PatternLp, domain: Domain, step: _Step, random: np.random.Generator) -> list[_Step]:
+def _children(
+    lp: PatternLp, domain: Domain, step: _Step, random: np.random.Generator
+) -> list[_Step]:
     """The ways to go on, the most promising first."""
     choices, rest = _choices(lp, step, random), _Rest(lp, domain)
     # A few of the repeats are given back, since the last unit often lies in undoing them.

@@ -1,5 +1,6 @@
 """The searches on the pattern master: column generation at the root, dives, and the tree."""
 
+import itertools
 import math
 from collections.abc import Callable, Iterator
 
@@ -18,7 +19,6 @@ from bpmkp.tree.master import Domain, Dual, fractional
 from bpmkp.tree.node import Node
 from bpmkp.tree.tree import Tree
 
-
 Completion = Callable[[TypedSearch, int], None]
 """It looks for solutions of a small search, with so much effort."""
 
@@ -33,7 +33,8 @@ class PatternTurns:
         """The best at the root."""
         self._root, self._dives = self._solve_root(), self._dive_again()
         self._charged, self._incumbent = 0.0, self.search.incumbent
-        self._counts_tried: set[bytes] = set()
+        self._starts: dict[bytes, tuple[Domain, float]] = {}
+        """By the counts of knapsacks that a node has chosen: a domain for dives, and their aim."""
         tree.before_branching = self._at_node
 
     def run(self, effort: float) -> None:
@@ -86,11 +87,16 @@ class PatternTurns:
                 search.close()
 
     def _dive_again(self) -> Iterator[None]:
-        discrepancies = 0
-        while not self.search.closed:
+        """From the root, or with counts of knapsacks that the tree has found as good as any."""
+        for attempt in itertools.count(1):
+            if self.search.closed:
+                return
             self._drop_columns()
-            yield from self._dive(self.master.domain, discrepancies, -math.inf)
-            discrepancies = PARAMETERS.discrepancies
+            starts = [each for each in self._starts.values() if each[1] == self.search.bound]
+            start, aim = (
+                starts[attempt % len(starts)] if starts else (self.master.domain, -math.inf)
+            )
+            yield from self._dive(start, int(attempt % PARAMETERS.plain_dives == 0), aim)
 
     def _dive(self, start: Domain, discrepancies: int, aim: float) -> Iterator[None]:
         """A dive goes wrong near its end, so its last knapsacks are then loaded afresh."""
@@ -109,15 +115,11 @@ class PatternTurns:
         """Dive for each new choice of how many knapsacks of each type, and charge the effort."""
         master, counts = self.master, node.values[self.master.n]
         whole = np.rint(counts)
-        if (
-            len(counts) > 1
-            and not fractional(counts).any()
-            and whole.tobytes() not in self._counts_tried
-        ):
-            self._counts_tried.add(whole.tobytes())
+        if len(counts) > 1 and not fractional(counts).any() and whole.tobytes() not in self._starts:
             start = Domain(master.domain.lower.copy(), master.domain.upper)
             start.lower[master.n] = whole
             aim = node.branch.bound if len(master.t) == 0 else -math.inf
+            self._starts[whole.tobytes()] = start, aim
             for _ in self._dive(start, 0, aim):
                 pass
         spent, self._charged = master.spent - self._charged, master.spent

@@ -42,7 +42,8 @@ class PatternParameters:
     """Of a turn, once the root is solved. The tree has the rest."""
     dive_rounds: int = 40
     """Of pricing, after each fixing. The LP's value hardly moves in later ones."""
-    discrepancies: int = 1
+    plain_dives: int = 3
+    """Of so many dives, only one may pass over a choice and try the next, which takes long."""
     dive_noise: float = 0.1
     """Added at random to each pattern's share, so that no two dives are the same."""
     given_back: int = 1
