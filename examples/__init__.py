@@ -1,1 +1,1 @@
-"""Sample files, and two variants that run as programs."""
+"""Sample files, and variants that run as programs."""

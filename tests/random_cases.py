@@ -24,20 +24,21 @@ NEW = (*NEW_KEYS, "penalty", "cuts")
 RELEASED = (*FEATURES, "losses", "zero_weights", "decimals", "allows", "best_pattern")
 
 
-def mixed(seed, *features, without=()):
+def mixed(seed, *features, without=(), copies=7):
     """These features, and by chance some of the others: on some seeds few, on some many."""
     rng = np.random.default_rng([seed, 1])
     odds = {name: rng.choice([0.15, 0.5]) for name in RELEASED}
     odds |= dict.fromkeys(NEW, rng.choice([0, 0.1, 0.3]))
     drawn = {name for name in odds if rng.random() < odds[name] and name not in without}
-    return Case(seed, tuple(sorted(drawn.union(features))))
+    return Case(seed, tuple(sorted(drawn.union(features))), copies)
 
 
 @dataclass(frozen=True)
 class Case:
     """A problem, which its seed and its features fix.
 
-    Loads hold two or three items and sizes tie often, which makes for fractional LPs.
+    The feature "tight" makes for fractional LPs: a load has two or three items, all of which earn
+    about their weight.
     """
 
     seed: int
@@ -55,12 +56,17 @@ class Case:
         weights = rng.integers(rng.choice([1, scale // 3]), scale + 1, (m, n))
         profits = [rng.integers(0, scale + 1, (m, n)), weights + rng.integers(0, 3, (m, n))]
         profits = profits[rng.integers(2)]
+        if has("tight"):
+            weights = rng.integers(scale // 2, scale + 1, (m, n))
+            profits = weights + rng.integers(0, 2, (m, n))
         if has("losses"):
             profits[:, rng.random(n) < 0.3] *= -1
         if has("zero_weights"):
             weights[:, rng.random(n) < 0.25] = 0
         like = np.arange(m) * (rng.random(m) < rng.choice([0.3, 1]))  # some knapsacks are equal
         capacities = rng.integers(scale * 2 // 3, scale * 5 // 2, m)[like]
+        if has("tight"):
+            capacities = rng.integers(scale * 3 // 2, scale * 5 // 2, m)[like]
         if has("zero_weights") and rng.random() < 0.2:
             capacities[-1] = 0
         keys = {
@@ -90,6 +96,10 @@ class Case:
             "categories": _some(["food", "food", "fuel", "glass", None, None], n, rng),
             "together": _lists(n, rng.integers(1, 3), rng),
         }
+        if has("tight"):
+            extras["counts"] = _some([1, 2, 2, 3], m, rng, like)
+            extras["quantities"] = _some([1, 2, 3, 3], n, rng)
+            extras["costs"] = self._scaled(capacities // 2 + rng.integers(0, 2, m)[like])
         return keys | {key: value for key, value in extras.items() if has(key)}
 
     @cached_property
@@ -127,7 +137,8 @@ class Case:
         labels = self._labels[1 if self._alike else knapsack + 1][items].tolist()
         if self.seed % 3 and sum(labels) < 2:
             return math.inf
-        return self._scaled(np.int64(len(set(labels)) + 3 * (sum(labels) % 2)))
+        units = len(set(labels)) + 3 * (sum(labels) % 2)
+        return units / 20 if self._has_hundredths else units
 
     def cuts(self, taken):
         for coefficients, limit in self._inequalities:
@@ -150,6 +161,10 @@ class Case:
     @property
     def _alike(self):
         return self.seed % 2 == 0
+
+    @cached_property
+    def _has_hundredths(self):
+        return bool((np.rint(self.instance.profits * 20) % 2).any())
 
     @cached_property
     def _labels(self):

@@ -18,7 +18,7 @@ def run(options: argparse.Namespace) -> Exit:
         (kind, name, _summary(kind, name)) for kind in KINDS for name in sorted(installed(kind))
     ]
     widest = max(len(name) for _, name, _ in rows)
-    say("\n".join(printable(f"{kind:9}  {name:{widest}}  {text}") for kind, name, text in rows))
+    say("\n".join(printable(f"{kind:10}  {name:{widest}}  {text}") for kind, name, text in rows))
     return Exit.ANSWER
 
 

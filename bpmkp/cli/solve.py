@@ -27,7 +27,9 @@ from bpmkp.model.errors import InputError, InvalidSolution
 from bpmkp.model.instance import Instance
 from bpmkp.model.packed import as_packed
 
-_PASSED_ON = "time_limit gap method seed pricer brancher heuristics max_backtracks balance"
+_PASSED_ON = (
+    "time_limit gap method seed pricer brancher heuristics constraints max_backtracks balance"
+)
 _EXAMPLES = """
 examples:
   bpmkp solve parcels.csv --capacities 1000,800,800
@@ -61,6 +63,7 @@ def declare(parser: argparse.ArgumentParser, examples: str = _EXAMPLES) -> None:
     add("--brancher", metavar="NAME", help="the branching rule")
     add("--pricer", metavar="NAME", help="the pricer, which may add a rule of its own")
     add("--heuristic", metavar="NAME", dest="heuristics", action="append", help="also run it")
+    add("--constraint", metavar="NAME", dest="constraints", action="append", help="also keep it")
     add("--start", metavar="PLAN", help="start from this plan, a file as `verify` reads it")
     add("--seed", metavar="N", type=int, default=0, help="fixes every random choice; default: 0")
     add("--max-backtracks", metavar="N", type=int, help="stop the method mtm after this many")

@@ -32,4 +32,5 @@ def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
     names = sorted(known)
     nearest = difflib.get_close_matches(str(name), names, n=1)
     cure = f"did you mean {nearest[0]!r}?" if nearest else f"choose from {', '.join(names)}"
+    cure = cure if names else "none is installed"
     return InputError(f"unknown {what} {name!r}; {cure}")

@@ -2,8 +2,11 @@
 
 import numpy as np
 
+from bpmkp.model.amounts import Amounts
 from bpmkp.model.errors import InputError
-from bpmkp.model.instance import Instance, changed, has_costs
+from bpmkp.model.instance import Instance, changed, exact, has_costs
+
+KEPT_DECIMALS = 6  # with more, the costs might have to be rounded
 
 
 class Packed(Instance):
@@ -21,8 +24,10 @@ def as_packed(instance: Instance, *, unlimited: bool = False) -> Packed:
             "make one with bpmkp.Instance or bpmkp.read"
         )
     items, knapsacks = instance.num_items, instance.num_knapsacks
+    # A user's penalty may have as many decimals as the profits, so their zeros keep that unit.
+    decimals = exact(instance, "profits").decimals
     keys: dict[str, object] = {
-        "profits": np.zeros(items, dtype=np.int64),
+        "profits": Amounts(np.zeros(items, dtype=np.int64), decimals * (decimals <= KEPT_DECIMALS)),
         "required": np.ones(items, dtype=np.bool_),
     }
     if not has_costs(instance):

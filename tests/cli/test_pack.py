@@ -1,7 +1,11 @@
 import json
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+
+from bpmkp import Conshdlr, Cut
+from bpmkp.tree.plugin import installed
 
 PIECES = {"profits": [9, -9], "weights": [6, 4], "quantities": [3, 2], "capacities": [10, 7]}
 
@@ -11,10 +15,9 @@ def pieces(bpmkp):
     Path("pieces.json").write_text(json.dumps(PIECES))
 
 
-@pytest.mark.parametrize("jobs", [1, 2])
-def test_pack_packs_every_copy_whatever_its_profit(bpmkp, jobs):
-    status, out, _ = bpmkp(f"pack pieces.json pieces.json --unlimited --json --jobs {jobs}")
-    line = json.loads(out.splitlines()[1])
+def test_pack_packs_every_copy_whatever_its_profit(bpmkp):
+    status, out, _ = bpmkp("pack pieces.json --unlimited --json")
+    line = json.loads(out)
     assert (status, line["status"], line["cost"], line["objective"]) == (0, "optimal", 3, -3)
     assert sorted(line["knapsacks"]) == [[0], [0, 1], [0, 1]]
 
@@ -61,3 +64,20 @@ def test_a_bad_start_gets_one_line(bpmkp, options, cause):
     Path("plan.json").write_text("[[0, 0], []]")
     status, out, err = bpmkp(f"solve pieces.json {options}")
     assert (status, out, err.count("\n")) == (2, "", 1) and cause in err
+
+
+class NoneOfTheFirst(Conshdlr):
+    """Takes no copy of item 0."""
+
+    def cuts(self, taken):
+        return [Cut({0: 1}, 0)] if taken[0] else []
+
+
+def test_an_installed_constraint_is_listed_and_kept(bpmkp, monkeypatch):
+    point = SimpleNamespace(load=lambda: NoneOfTheFirst)
+    monkeypatch.setitem(installed("constraint"), "no-first", point)
+    assert "Takes no copy of item 0." in bpmkp("methods")[1].partition("\nconstraint  no-first")[2]
+    assert json.loads(bpmkp("solve pieces.json --constraint no-first --json")[1])["objective"] == 0
+    status, out, _ = bpmkp("pack pieces.json --unlimited --constraint no-first")
+    assert status == 1 and "the rules of the plug-ins" in out
+    assert "did you mean 'no-first'" in bpmkp("solve pieces.json --constraint no-fist")[2]

@@ -72,6 +72,7 @@ def test_verbose_logs_progress_on_standard_error(bpmkp):
         ("--method mulknapp", "did you mean 'mulknap'"),
         ("--brancher none", "unknown brancher"),
         ("--pricer none", "unknown pricer"),
+        ("--constraint none", "unknown constraint"),
         ("--heuristic none", "unknown heuristic"),
         ("--max-backtracks 3", "cannot use max_backtracks"),
         ("--jobs 0", "at least 1"),

@@ -5,22 +5,7 @@ from bpmkp.model.deadline import Deadline
 from bpmkp.scip.guarded import guarded_model
 from bpmkp.tree.tree import Tree
 from tests.trust.cases import branching_instance
-
-
-class Fuse:
-    """It passes so many calls on, and raises at the next."""
-
-    def __init__(self, calls, error=LookupError):
-        self.left, self.calls, self.error = calls, 0, error("the user's own")
-
-    def around(self, function):
-        def call(*arguments, **keywords):
-            self.calls += 1
-            if self.calls > self.left:
-                raise self.error
-            return function(*arguments, **keywords)
-
-        return call
+from tests.trust.fuses import Fuse, assert_reaches_the_caller
 
 
 class Rule(bpmkp.Pricer):
@@ -41,19 +26,6 @@ class First(bpmkp.Brancher):
 class Idle(bpmkp.Heuristic):
     def find(self, instance):
         return None
-
-
-def assert_reaches_the_caller(solve, error=LookupError):
-    """At the first call, in the middle and at the last."""
-    whole = Fuse(10**9)
-    solve(whole)
-    assert whole.calls
-    for calls in {0, whole.calls // 2, whole.calls - 1}:
-        fuse = Fuse(calls, error)
-        with pytest.raises(type(fuse.error)) as caught:
-            solve(fuse)
-        assert caught.value is fuse.error
-        assert fuse.calls == calls + 1
 
 
 @pytest.mark.parametrize("error", [LookupError, bpmkp.InvalidSolution, SystemExit])

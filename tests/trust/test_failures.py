@@ -2,16 +2,13 @@
 
 from collections import Counter
 
-import numpy as np
 import pytest
 
 import bpmkp
 from bpmkp.packing.answer import UNDECIDED
 from bpmkp.packing.packer import Packer
-from bpmkp.scip.guarded import GuardedModel
-from bpmkp.scip.lp import LinearProgram
-from bpmkp.tree.scip_master import ScipMaster
 from tests.trust.cases import assert_proven, assert_true, cases
+from tests.trust.faults import FAULTS
 
 PACKING = ["auto", "bp-mkp"]
 TREES = [*PACKING, "yamada-takeoka", "aslan", "compact"]
@@ -55,48 +52,8 @@ def test_a_packer_that_never_decides_proves_nothing(monkeypatch, method, shortcu
     assert shortcuts or statuses & {"feasible", "unknown"}
 
 
-@pytest.mark.parametrize("odds", [0.3, 1])
+@pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("method", TREES)
-def test_the_light_lp_may_fail(monkeypatch, method, shortcuts, odds):
-    rng, solve = np.random.default_rng(0), LinearProgram.solve
-    monkeypatch.setattr(
-        LinearProgram, "solve", lambda lp, **how: rng.random() >= odds and solve(lp, **how)
-    )
-    assert_all_proven(method, shortcuts)
-
-
-@pytest.mark.parametrize("method", TREES)
-def test_the_duals_of_both_lps_may_be_wrong(monkeypatch, method, shortcuts):
-    rng = np.random.default_rng(0)
-
-    def noisy(read):
-        return lambda lp: (duals := read(lp)) * rng.uniform(0.7, 1.3, len(duals))
-
-    for owner, name in ((LinearProgram, "duals"), (ScipMaster, "multipliers"), (ScipMaster, "ray")):
-        monkeypatch.setattr(owner, name, noisy(getattr(owner, name)))
-    assert_all_proven(method, shortcuts)
-
-
-@pytest.mark.parametrize("method", TREES)
-def test_the_lp_in_scip_may_run_out_of_pivots(monkeypatch, method, shortcuts):
-    solve = GuardedModel._solve
-
-    def hurried(model):
-        model.setParam("lp/iterlim", 1)
-        solve(model)
-
-    monkeypatch.setattr(GuardedModel, "_solve", hurried)
-    assert_all_proven(method, shortcuts)
-
-
-@pytest.mark.parametrize("method", TREES)
-def test_scip_may_end_with_an_error_of_its_lp(monkeypatch, method, shortcuts):
-    solve = GuardedModel._solve
-
-    def failing(model):
-        if model.getParam("lp/solvefreq") >= 0 and model.getParam("lp/disablecutoff") == 1:
-            raise Exception("SCIP: error in LP solver!")
-        solve(model)
-
-    monkeypatch.setattr(GuardedModel, "_solve", failing)
+def test_a_fault_of_an_lp_leaves_the_proof_true(monkeypatch, method, shortcuts, fault):
+    fault(monkeypatch)
     assert_all_proven(method, shortcuts)

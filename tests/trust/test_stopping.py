@@ -1,7 +1,5 @@
-import math
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 import bpmkp
@@ -9,16 +7,7 @@ from bpmkp.methods import NAMES, method_named
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.scaling import Scaling
 from bpmkp.packing.top_up import top_up
-from tests.trust.cases import THOROUGHNESS, assert_proven, assert_true, cases
-
-
-def stops(clock, instance, number, **options):
-    """The result of a whole solve, then those of solves that stop at checks all along it."""
-    clock.checks, clock.last = 0, math.inf
-    yield bpmkp.solve(instance, **options)
-    for last in np.unique(np.linspace(1, clock.checks, number).astype(int)):
-        clock.checks, clock.last = 0, last
-        yield bpmkp.solve(instance, **options)
+from tests.trust.cases import THOROUGHNESS, assert_proven, assert_true, cases, stops
 
 
 @pytest.mark.parametrize("shortcuts", [True, False])

@@ -1,0 +1,58 @@
+"""Ways in which an LP may give up or be wrong. Each takes pytest's `monkeypatch`."""
+
+import numpy as np
+
+from bpmkp.scip.guarded import GuardedModel
+from bpmkp.scip.lp import LinearProgram
+from bpmkp.tree.scip_master import ScipMaster
+
+
+def the_light_lp_fails(monkeypatch, odds=1):
+    rng, solve = np.random.default_rng(0), LinearProgram.solve
+    monkeypatch.setattr(
+        LinearProgram, "solve", lambda lp, **how: rng.random() >= odds and solve(lp, **how)
+    )
+
+
+def the_light_lp_fails_at_times(monkeypatch):
+    the_light_lp_fails(monkeypatch, odds=0.3)
+
+
+def the_duals_of_both_lps_are_wrong(monkeypatch):
+    rng = np.random.default_rng(0)
+
+    def noisy(read):
+        return lambda lp: (duals := read(lp)) * rng.uniform(0.7, 1.3, len(duals))
+
+    for owner, name in ((LinearProgram, "duals"), (ScipMaster, "multipliers"), (ScipMaster, "ray")):
+        monkeypatch.setattr(owner, name, noisy(getattr(owner, name)))
+
+
+def the_lp_in_scip_runs_out_of_pivots(monkeypatch):
+    solve = GuardedModel._solve
+
+    def hurried(model):
+        model.setParam("lp/iterlim", 1)
+        solve(model)
+
+    monkeypatch.setattr(GuardedModel, "_solve", hurried)
+
+
+def scip_ends_with_an_error_of_its_lp(monkeypatch):
+    solve = GuardedModel._solve
+
+    def failing(model):
+        if model.getParam("lp/solvefreq") >= 0 and model.getParam("lp/disablecutoff") == 1:
+            raise Exception("SCIP: error in LP solver!")
+        solve(model)
+
+    monkeypatch.setattr(GuardedModel, "_solve", failing)
+
+
+FAULTS = [
+    the_light_lp_fails,
+    the_light_lp_fails_at_times,
+    the_duals_of_both_lps_are_wrong,
+    the_lp_in_scip_runs_out_of_pivots,
+    scip_ends_with_an_error_of_its_lp,
+]
