@@ -11,6 +11,7 @@ from bpmkp.methods.branch_and_price import Turns, on_choices, on_patterns
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
 from bpmkp.model.search import AnySearch, Search
+from bpmkp.model.typed import TypedProblem
 from bpmkp.packing.packers import COMPLETE, QUICK
 from bpmkp.portfolio.compact import try_compact
 from bpmkp.portfolio.packing import Packing
@@ -52,6 +53,12 @@ class AutoParameters:
     """With more of the copies required, there is little to choose and much to pack."""
     copies_per_item: float = 4
     """With more, listing the copies would make the search grow with the quantities."""
+    few_equal: int = 2
+    """Knapsacks of one type. The three pairs below are for the patterns and for the places."""
+    shares_of_equal: tuple[float, float] = (1, 0.1)
+    shares_of_distinct: tuple[float, float] = (1, 2)
+    shares_of_assignment: tuple[float, float] = (0.05, 4)
+    """On generalized assignment, the places close long before column generation converges."""
 
 
 AUTO = AutoParameters()
@@ -129,7 +136,8 @@ def _peg_under_cardinalities(search: Search, options: Options) -> Search:
 
 def _solve_on_types(search: AnySearch, options: Options) -> None:
     """A first plan and a first bound, and then the pattern master in turn with the others."""
-    shares = [Share(on_patterns(search, options))]
+    on_columns, on_places = _division(search.typed.problem)
+    shares = [Share(on_patterns(search, options), on_columns)]
     if options.shortcuts:
         options.run_heuristic("greedy", search.typed)
         tighten_by_pooled_lp(search)
@@ -140,16 +148,24 @@ def _solve_on_types(search: AnySearch, options: Options) -> None:
             Share(fading(search, _local_search(search, options), 0.25)),
             *shares,
             Share(Packing(search.typed, COMPLETE).run, 0.5, start=30),
-            Share(placing.run, 2 if _has_long_loads(search) else 0.1),
+            Share(placing.run, on_places),
             Share(partial(try_compact, search), 0.25, start=250),
             Share(_lifted_bound(search), start=AUTO.lifting_effort, for_all=True),
         ]
     take_turns(search, shares, AUTO.first_effort)
 
 
-def _has_long_loads(search: AnySearch) -> bool:
-    problem = search.typed.problem
-    return bool(problem.counts.max(initial=0) <= 2)
+def _division(problem: TypedProblem) -> tuple[float, float]:
+    """The shares of the pattern master and of the search over places.
+
+    Equal knapsacks share their patterns, but the search over places must fill each by itself.
+    """
+    if problem.counts.max(initial=0) > AUTO.few_equal:
+        return AUTO.shares_of_equal
+    is_assignment = Feature.MATRICES in problem.features
+    if is_assignment and problem.quantities.sum() <= AUTO.copies_per_item * problem.num_items:
+        return AUTO.shares_of_assignment
+    return AUTO.shares_of_distinct
 
 
 def _lifted_bound(search: AnySearch) -> Turns:
