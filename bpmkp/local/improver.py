@@ -105,8 +105,8 @@ class Improver:
         guide, enough, homes = part.guide(), ANY_PLAN, None
         layout = self._layout(part, guide)
         if not self.lacks_items:
-            enough = self._enough(part)
-            layout.budget = part.profits[0].sum() + part.rest_value - self._rank[1] - problem.step
+            enough = part.value_for(self.search.bound)
+            layout.budget = part.profits[0].sum() - part.value_for(self._rank[1] + problem.step)
         if not layout.overloads:
             share = 1 if problem.has_rule else PARAMETERS.ejection_share
             homes = Ejector(layout, part.sizes).run(int(share * steps), problem.step, enough)
@@ -133,7 +133,7 @@ class Improver:
         layout = self._layout(part, guide)
         gap = (self.search.bound - self.search.value) / max(self._plan.times.sum(), 1)
         schedule = schedule_for(self.problem, heat, max(gap, 1) / self._scales.worth)
-        found = Trader(layout, guide).anneal(schedule, self._moves, steps, self._enough(part))
+        found = Trader(layout, guide).anneal(schedule, self._moves, steps, part.value_for(self.search.bound))
         return self._finish(part, layout, found)
 
     def _overhead(self) -> int:
@@ -151,10 +151,6 @@ class Improver:
 
     def _layout(self, part: Part, guide: Guide) -> Layout:
         return Layout(part, guide, int(self._random.integers(2**63)), self.search.deadline.check)
-
-    def _enough(self, part: Part) -> float:
-        """The value of the part at which the plan would meet the bound."""
-        return self.search.bound - part.rest_value
 
     def _finish(self, part: Part, layout: Layout, homes: Ints | None) -> bool:
         plan = None if homes is None else part.plan(homes)

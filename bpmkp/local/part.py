@@ -36,8 +36,8 @@ class Part:
         random: Generator,
     ) -> None:
         self._problem, self._scales, self._random = problem, scales, random
-        self.types, self.items, self.homes, self.rest = sample
-        self.rest_value = problem.value(self.rest)
+        self.types, self.items, self.homes, self.rest, self.times = sample
+        self._rest_value = problem.value(self.rest)
         self._types, self.rows = np.unique(self.types, return_inverse=True)
         own = replace(problem, variant=None).select(self.items, self._types)
         self.capacities, self.costs = own.capacities[self.rows], own.costs[self.rows]
@@ -50,7 +50,7 @@ class Part:
         self.clashes, self.judge = Clashes.of(problem, self.items), judge_of(problem)
         elsewhere = self.rest.taken(problem.num_items) if cuts else 0
         self.cuts = np.array([row[self.items] for row, _ in cuts]).reshape(-1, own.num_items).T
-        self.cut_rooms = np.array([limit - np.sum(row * elsewhere) for row, limit in cuts])
+        self.cut_rooms = np.array([limit - np.sum(row * elsewhere) for row, limit in cuts]) // self.times
 
     @property
     def sizes(self) -> Floats:
@@ -58,13 +58,17 @@ class Part:
         prices = self._scales.full_prices[self._types].mean(axis=0)
         return self.uses.mean(axis=0) @ prices + 1e-3 * self._scales.worth
 
+    def value_for(self, whole: float) -> float:
+        """What the part must be worth, for the plan to be worth this."""
+        return (whole - self._rest_value) / self.times
+
     def plan(self, homes: Ints) -> Plan:
         """The whole plan, with the part's copies in these knapsacks. Any beyond them is outside."""
         homes = np.where(homes < len(self.types), homes, UNPACKED)
         rest, new = self.rest, Plan.from_homes(self.types, self.items, homes)
         plan = Plan(
             np.append(rest.types, new.types),
-            np.append(rest.times, new.times),
+            np.append(rest.times, self.times * new.times),
             np.append(rest.loads, new.loads + len(rest)),
             np.append(rest.items, new.items),
             np.append(rest.copies, new.copies),

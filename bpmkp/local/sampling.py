@@ -1,5 +1,6 @@
 """Which loads, empty knapsacks and copies left out make up the next part of a plan."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from bpmkp.model.typed import TypedProblem
 FEWEST_OUTSIDE = 60
 OUTSIDE_SHARE = 0.35  # of the packed copies: the rest of the outside is too poor to get in
 GAIN_NOISE = 0.1  # of the worth of a copy
+REPEATING = 1.5  # so a third of the samples repeat as often as can be
 FEWEST_EMPTY = 24
 MORE_TO_CHOOSE = 5  # of each type, where the choice of types is all that counts
 EMPTY_SHARE = 0.15  # of the loads
@@ -28,6 +30,8 @@ class Sample(NamedTuple):
     homes: Ints
     """For each copy, its knapsack or `UNPACKED`."""
     rest: Plan
+    times: int
+    """How often the sample is in the plan. What improves it once improves the plan so often."""
 
     @property
     def is_empty(self) -> bool:
@@ -38,10 +42,11 @@ class Sample(NamedTuple):
         cls, problem: TypedProblem, plan: Plan, scales: Scales, copies: int, random: Generator
     ) -> "Sample":
         """With about so many packed copies."""
-        times = _loads(problem, plan, scales, copies, random)
-        rest = _repeats(plan, plan.times - times)
-        types, packed, homes = _repeats(plan, times).to_homes()
-        left = problem.quantities - plan.taken(problem.num_items)
+        times = _times(plan, copies, random)
+        taken = _loads(problem, replace(plan, times=plan.times // times), scales, copies, random)
+        rest = _repeats(plan, plan.times - times * taken)
+        types, packed, homes = _repeats(plan, taken).to_homes()
+        left = (problem.quantities - plan.taken(problem.num_items)) // times
         # A round fails unless it places all that is missing, so a mere part is given only some.
         whole = len(rest) == 0 and left[problem.required].sum() <= copies
         missing = _missing(problem, left, int(copies ** (whole or random.random())), random)
@@ -49,16 +54,24 @@ class Sample(NamedTuple):
             [packed, missing, _optional(problem, left, scales, len(packed), random)]
         )
         more = MORE_TO_CHOOSE if problem.num_types > 1 and problem.required.all() else 0
-        spare = problem.counts - plan.used(problem.num_types)
+        spare = (problem.counts - plan.used(problem.num_types)) // times
         types = np.append(types, _empty(spare, len(types), len(missing) + more, random))
         by_type, shuffled = np.argsort(types, kind="stable"), random.permutation(len(items))
         homes = np.append(np.argsort(by_type)[homes], unpacked(len(items) - len(packed)))
-        return cls(types[by_type], items[shuffled], homes[shuffled], rest)
+        return cls(types[by_type], items[shuffled], homes[shuffled], rest, times)
 
 
 def _repeats(plan: Plan, times: Ints) -> Plan:
     loads = np.flatnonzero(times)
     return plan.select(loads, times[loads])
+
+
+def _times(plan: Plan, copies: int, random: Generator) -> int:
+    """At random, up to the most for which the repeated loads would still fill a sample."""
+    lengths, most = sum_by(plan.loads, plan.copies, len(plan)), 1
+    while lengths @ (plan.times // (2 * most)) >= copies / 2:
+        most *= 2
+    return round(most ** min(1, REPEATING * random.random()))
 
 
 def _loads(
