@@ -9,7 +9,7 @@ children 2k and 2k + 1.
 import numpy as np
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, pow
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 from libcpp.algorithm cimport find
 from libcpp.utility cimport pair
@@ -23,6 +23,7 @@ cdef int64_t MOST_NODES = 1000  # in one search of the tree, which several resou
 cdef size_t MOST_RIVALS = 6  # types with a cost, among which each new load picks the best
 cdef size_t MOST_CATEGORIES = 10  # the same for categories, which are those of the leading items
 cdef int LEADING_ITEMS = 100
+cdef int BALANCED_ITEMS = 32  # the leading items that fit, among which a balanced load picks
 
 ctypedef pair[int64_t, int64_t] Entry  # an item, and its copies
 
@@ -39,7 +40,8 @@ cdef class Filler:
     cdef const uint8_t[:, ::1] wanted
     cdef int64_t[::1] left, spare
     cdef object allows, judge, check
-    cdef bint has_categories
+    cdef bint has_categories, balances
+    cdef vector[int64_t] places
     cdef Meter meter
     cdef size_t leaves, resources
     cdef vector[int64_t] least, room, types, times, loads, items, copies
@@ -59,6 +61,8 @@ cdef class Filler:
         self.worths, self.left, self.spare = stock.worths, stock.left, stock.spare
         self.allows, self.judge, self.check = stock.allows, stock.judge, check
         self.wanted, self.resources = wanted.view(np.uint8), problem.num_resources
+        self.balances = stock.balances
+        self.places.assign(problem.num_items, -1)
         self.room.resize(self.resources)
         self._plant(problem.uses.min(axis=0))
 
@@ -77,7 +81,7 @@ cdef class Filler:
                 self.kept = self.load.size()
                 self._extend()
                 if self.load.size() > self.kept and self._merit() <= 0:
-                    self.load.resize(self.kept)
+                    self._drop_new()
                 waiting -= self._record(waiting)
 
     def open(self, order):
@@ -136,6 +140,8 @@ cdef class Filler:
         """Make a new load. Its merit."""
         self._begin(kind)
         self.category = category
+        if self.balances:
+            self._balance()
         self._extend()
         return 0 if self.load.empty() else self._merit()
 
@@ -159,15 +165,60 @@ cdef class Filler:
 
     cdef void _begin(self, int64_t kind) noexcept:
         cdef size_t r
+        for r in range(self.load.size()):
+            self.places[self.load[r].first] = -1
         self.load.clear()
         self.conflicting.clear()
         self.kind, self.category, self.kept = kind, -1, 0
         for r in range(self.resources):
             self.room[r] = self.capacities[kind, r]
 
+    cdef void _drop_new(self) noexcept:
+        while self.load.size() > self.kept:
+            self.places[self.load.back().first] = -1
+            self.load.pop_back()
+
+    cdef inline int64_t _added(self, int64_t item) noexcept:
+        """Its copies among the new entries."""
+        cdef int64_t place = self.places[item]
+        return self.load[place].second if place >= <int64_t>self.kept else 0
+
+    cdef int _balance(self) except -1:
+        """Again and again, add that one of the leading items whose shape best matches the room."""
+        cdef int64_t item, copies, best = 0, best_copies = 0
+        cdef double match, most
+        while best >= 0:
+            item, best, most = -1, -1, -1
+            for _ in range(BALANCED_ITEMS):
+                item = self._next_within(item + 1, MOST_NODES)
+                if item < 0:
+                    break
+                spend(&self.meter, 4 + self.conflicting.size(), self.check)
+                copies = self._most_copies(item)
+                match = self._match(item) if copies else -1
+                if match > most:
+                    best, best_copies, most = item, copies, match
+            if best >= 0:
+                self._add(best, 1 + best_copies // 8)
+        return 0
+
+    cdef double _match(self, int64_t item) noexcept:
+        """Nearly the cosine between its use and the room, but leaning to the larger item."""
+        cdef size_t r
+        cdef double capacity, share, product = 0, norm = 1e-30
+        for r in range(self.resources):
+            capacity = self.capacities[self.kind, r] + 1
+            share = self.uses[self.kind % self.uses.shape[0], item, r] / capacity
+            product += share * self.room[r] / capacity
+            norm += share * share
+        return product / pow(norm, 0.45)
+
     cdef void _add(self, int64_t item, int64_t copies) noexcept:
         cdef size_t r
-        self.load.push_back(Entry(item, copies))
+        if self._added(item) == 0:
+            self.places[item] = self.load.size()
+            self.load.push_back(Entry(item, 0))
+        self.load[self.places[item]].second += copies
         self.category = max(self.category, self.categories[item])
         if self.slots[item] >= 0:
             self.conflicting.push_back(self.slots[item])
@@ -194,7 +245,7 @@ cdef class Filler:
         return self.wanted[self.kind if self.wanted.shape[0] > 1 else 0, item]
 
     cdef int64_t _most_copies(self, int64_t item) noexcept:
-        cdef int64_t use, other, copies = self.left[item], slot = self.slots[item]
+        cdef int64_t use, other, copies = self.left[item] - self._added(item), slot = self.slots[item]
         cdef size_t k
         if not self._wants(item):
             return 0
@@ -205,9 +256,7 @@ cdef class Filler:
                 if self.conflicts[slot, other >> 6] >> (other & 63) & 1:
                     return 0
         if self.single[item]:
-            copies = 1
-            for k in range(self.kept):
-                copies &= self.load[k].first != item
+            copies = min(copies, <int64_t>(self.places[item] < 0))
         for k in range(self.resources):
             use = self.uses[self.kind % self.uses.shape[0], item, k]
             if use:

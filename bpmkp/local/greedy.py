@@ -23,14 +23,22 @@ CUT_ROUNDS = 30
 TINY = 1e-12
 
 
-def greedy_plan(problem: TypedProblem, deadline: Deadline, prices: Floats | None = None) -> Plan:
+def greedy_plan(
+    problem: TypedProblem,
+    deadline: Deadline,
+    prices: Floats | None = None,
+    *,
+    balanced: bool = False,
+) -> Plan:
     """A plan that fits, but may lack required items or break a cut.
 
     `prices` is by type and resource. Without it, a resource is priced by how scarce it is.
+    A `balanced` load picks among the leading items, so that its resources run out together. That
+    takes up to ten times as long, and is not done under a user's rule.
     """
     prices = _scarcity(problem) if prices is None else prices
     for _ in range(CUT_ROUNDS):
-        for plan in _attempts(problem, prices, deadline):
+        for plan in _attempts(problem, prices, balanced and not problem.has_rule, deadline):
             taken = plan.taken(problem.num_items)
             if not (taken < problem.quantities)[problem.required].any():
                 break
@@ -41,7 +49,9 @@ def greedy_plan(problem: TypedProblem, deadline: Deadline, prices: Floats | None
     return plan
 
 
-def _attempts(problem: TypedProblem, prices: Floats, deadline: Deadline) -> Iterator[Plan]:
+def _attempts(
+    problem: TypedProblem, prices: Floats, balanced: bool, deadline: Deadline
+) -> Iterator[Plan]:
     """Plans that care ever more for room, and less for profit."""
     if problem.num_items == 0 or problem.num_types == 0:
         yield problem.nothing
@@ -54,13 +64,16 @@ def _attempts(problem: TypedProblem, prices: Floats, deadline: Deadline) -> Iter
         deadline.check()
         order = _item_order(problem, sizes.min(axis=0))
         deadline.check()
-        yield _Stock(problem, order, sizes, prices).filled(preference, deadline)
+        yield _Stock(problem, order, sizes, prices, balanced).filled(preference, deadline)
 
 
 class _Stock:
     """What is still to be had. Its items are numbered in the order in which they are taken."""
 
-    def __init__(self, whole: TypedProblem, order: Ints, sizes: Floats, prices: Floats) -> None:
+    def __init__(
+        self, whole: TypedProblem, order: Ints, sizes: Floats, prices: Floats, balances: bool
+    ) -> None:
+        self.balances = balances
         self.order, self.types = order, _type_order(whole, prices)
         self.problem = problem = whole.select(self.order)
         self.left, self.spare = problem.quantities.copy(), problem.counts.copy()

@@ -51,7 +51,7 @@ class Improver:
         prices = pooled_prices(self.problem, search.deadline)
         search.tighten(math.floor(max(prices.bound, search.value)))
         self._scales = Scales.of(self.problem, prices)
-        self.consider(greedy_plan(self.problem, search.deadline, self._scales.full_prices))
+        self._start_greedily()
 
     @property
     def lacks_items(self) -> bool:
@@ -122,6 +122,14 @@ class Improver:
         steps = effort * PARAMETERS.steps_per_effort
         return max(1, int(min(self.copies, steps / PARAMETERS.steps_per_copy) / most))
 
+    def _start_greedily(self) -> None:
+        """With several resources, the LP's prices are not always a better guide than scarcity."""
+        problem, deadline = self.problem, self.search.deadline
+        balanced = problem.num_resources > 1 and problem.num_items <= PARAMETERS.most_balanced
+        self.consider(greedy_plan(problem, deadline, self._scales.full_prices, balanced=balanced))
+        if balanced:
+            self.consider(greedy_plan(problem, deadline, balanced=True))
+
     def _anneal(self, effort: float, heat: float, start: Plan | None) -> bool:
         steps, self._cut_off = self._steps(effort), None
         plan, size = (self._plan, steps) if start is None else (start, math.inf)
@@ -133,7 +141,9 @@ class Improver:
         layout = self._layout(part, guide)
         gap = (self.search.bound - self.search.value) / max(self._plan.times.sum(), 1)
         schedule = schedule_for(self.problem, heat, max(gap, 1) / self._scales.worth)
-        found = Trader(layout, guide).anneal(schedule, self._moves, steps, part.value_for(self.search.bound))
+        found = Trader(layout, guide).anneal(
+            schedule, self._moves, steps, part.value_for(self.search.bound)
+        )
         return self._finish(part, layout, found)
 
     def _overhead(self) -> int:

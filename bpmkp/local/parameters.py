@@ -62,6 +62,8 @@ class LocalParameters:
     """A larger part would not stay in the processor's cache."""
     most_entries: int = 500_000
     """Of types by copies, in a part."""
+    most_balanced: int = 100_000
+    """Items. With more, the balanced greedy would take seconds."""
     ejection_share: float = 0.3
     """Of a round that squeezes. Ejection gets near at once, but annealing ends the job better."""
     most_cuts: int = 400

@@ -50,7 +50,9 @@ class Part:
         self.clashes, self.judge = Clashes.of(problem, self.items), judge_of(problem)
         elsewhere = self.rest.taken(problem.num_items) if cuts else 0
         self.cuts = np.array([row[self.items] for row, _ in cuts]).reshape(-1, own.num_items).T
-        self.cut_rooms = np.array([limit - np.sum(row * elsewhere) for row, limit in cuts]) // self.times
+        self.cut_rooms = (
+            np.array([limit - np.sum(row * elsewhere) for row, limit in cuts]) // self.times
+        )
 
     @property
     def sizes(self) -> Floats:

@@ -106,6 +106,12 @@ def test_a_plan_too_large_for_one_round_is_improved_part_by_part():
     assert values == sorted(set(values))
 
 
+def test_what_improves_a_load_improves_all_its_repeats():
+    instance = everything([4, 3], [10], [1], quantities=[1_000_000, 2_000_000])
+    assert improved(instance, 0).value < -1_010_000
+    assert improved(instance, *[4] * 30).value > -1_010_000  # 4 + 3 + 3 wastes nothing
+
+
 def test_it_starts_again_from_an_overloaded_hint():
     weights = cut_up(np.random.default_rng(6), 12, 3, 10**6)
     search, local = typed_search(everything(weights, [10**6], [1])).typed, LocalSearch()

@@ -17,7 +17,7 @@ def test_the_plan_keeps_every_key():
     complete = 0
     for seed in range(300):
         problem = Scaling.of(random_keys(seed)).typed
-        plan = greedy_plan(problem, Deadline())
+        plan = greedy_plan(problem, Deadline(), balanced=seed % 2 == 1)
         assert problem.holds(plan), seed
         complete += problem.is_solution(plan) and len(plan) > 0
     assert complete > 150
@@ -75,3 +75,11 @@ def test_it_drops_the_least_profitable_item_of_a_cut():
 
     instance = bpmkp.Instance([9, 8, 1], [1, 1, 1], [2])
     assert bpmkp.solve(instance, method="greedy", constraints=[NotBoth()]).objective == 10
+
+
+def test_a_balanced_load_uses_up_both_resources():
+    volume = {"volume": {"weights": [1, 4], "capacities": [20]}}
+    keys = {"quantities": [400, 400], "required": [True] * 2, "counts": [None], "costs": [1]}
+    problem, plain = planned([0, 0], [4, 1], [20], resources=volume, **keys)
+    balanced = greedy_plan(problem, Deadline(), balanced=True)
+    assert problem.is_solution(balanced) and problem.value(plain) < problem.value(balanced) == -100
