@@ -245,7 +245,8 @@ cdef class Filler:
         return self.wanted[self.kind if self.wanted.shape[0] > 1 else 0, item]
 
     cdef int64_t _most_copies(self, int64_t item) noexcept:
-        cdef int64_t use, other, copies = self.left[item] - self._added(item), slot = self.slots[item]
+        cdef int64_t use, other, slot = self.slots[item]
+        cdef int64_t copies = self.left[item] - self._added(item)
         cdef size_t k
         if not self._wants(item):
             return 0
