@@ -1,4 +1,4 @@
-"""Compiles every kernel, in parallel. All other settings are in pyproject.toml."""
+"""Finds the packages, and compiles the kernels in parallel. All else is in pyproject.toml."""
 
 import gc
 import os
@@ -6,10 +6,13 @@ import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 JOBS = int(os.environ.get("BPMKP_JOBS") or min(os.cpu_count() or 1, 8))
+
+# These are folders beside bpmkp/, which install inside it.
+PLUGINS = ["bpmkp.branchers", "bpmkp.heuristics", "bpmkp.pricers"]
 
 # Cython's support code is most of a kernel, so it is compiled once, into this module.
 SHARED = "bpmkp.kernels._shared"
@@ -75,6 +78,7 @@ def kernels() -> list[Extension]:
 # Where processes are spawned and not forked, each of Cython's workers imports this file.
 if __name__ == "__main__":
     setup(
+        packages=find_packages(include=["bpmkp", "bpmkp.*"]) + PLUGINS,
         ext_modules=kernels(),
         cmdclass={"build_ext": BuildKernels},
         options={"build_ext": {"parallel": JOBS}},
