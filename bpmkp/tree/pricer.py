@@ -105,7 +105,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
         self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
     ) -> list[Priced]:
         """Internal: `price`, whose answer is checked if it is a user's."""
-        if self.price.__module__.startswith("bpmkp."):
+        if str(getattr(self.price, "__module__", "")).startswith("bpmkp."):
             return self.price(subproblem, values, floors, effort)
         answers = self.price(subproblem, values.copy(), floors.copy(), effort)
         return checked_answers(f"{type(self).__name__}.price", subproblem, values, answers)
