@@ -24,6 +24,7 @@ from bpmkp.packing.tables import TableSearch
 from bpmkp.packing.top_up import top_up
 from bpmkp.presolve.standard_form import standard_form
 from bpmkp.tree.brancher import ASSIGNMENTS, ITEMS, KNAPSACKS, PAIRS
+from bpmkp.tree.conshdlr import Choice
 from bpmkp.tree.diving import Diving
 from bpmkp.tree.heuristic import ProblemHeuristic
 from bpmkp.tree.priced import Priced
@@ -35,6 +36,7 @@ __all__ = [
     "PAIRS",
     "UNPACKED",
     "Answer",
+    "Choice",
     "Deadline",
     "Diving",
     "Feature",

@@ -124,7 +124,7 @@ def _scaled(instance: Instance, request: Request) -> Scaling:
             f"solve takes an Instance, not {type(instance).__name__}; "
             "make one with bpmkp.Instance or bpmkp.read"
         )
-    scaling = Scaling.of(instance, request.rule, request.constraints)
+    scaling = Scaling.of(instance, request.rule, request.conditions)
     if scaling.rounds_profits or scaling.rounds_weights:
         warnings.warn(
             "some numbers have too many digits and were rounded; "

@@ -47,7 +47,7 @@ def assist(order: Order) -> InputError | None:
             "install its module where the workers run"
         )
     deadline = Deadline()
-    scaling = Scaling.of(pickle.loads(order.instance), request.rule, request.constraints)
+    scaling = Scaling.of(pickle.loads(order.instance), request.rule, request.conditions)
     for plugin in request.plugins:
         plugin._attach(scaling, deadline)
     search: AnySearch = SearchOf(request.form(scaling), deadline, request.seed + order.number)

@@ -124,7 +124,7 @@ cdef class LoadSearch:
         return tuple(sorted([self.items[item].number for item in items]))
 
     cdef double add_further_loads(self, int64_t most) except? -1:
-        """Search briefly around each valuable item that no load holds yet. Returns the best worth."""
+        """Search briefly around each valuable item that no load holds. Returns the best worth."""
         cdef Order seeds
         cdef int64_t item, failures = 0
         cdef double best = self.floor

@@ -22,9 +22,9 @@ import numpy as np
 from bpmkp.masters.checks import Checks
 from bpmkp.masters.diving import ChoiceDiving
 from bpmkp.masters.relaxation import Relaxation
-from bpmkp.model.arrays import Floats, Ints, Mask, classes, members, sum_by
-from bpmkp.model.problem import Shortcut
+from bpmkp.model.arrays import Floats, Ints, classes, members, sum_by
 from bpmkp.model.search import Search
+from bpmkp.model.variant import Cut
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.kinds import Kinds
 from bpmkp.presolve.dominance import Dominance
@@ -139,10 +139,24 @@ class ChoiceMaster(Master):
             return
         self._cut.add(chosen.tobytes())
         if verdict is Verdict.DOES_NOT_FIT:
-            self._add_no_good(chosen[self.t], chosen[self.y])
+            for cut in self.checks.cuts(*self.choice(values)):
+                self.add_cut(cut)
         else:
             # Nothing is known of any other choice, so exactly this one is cut off.
             self.add_row(np.arange(len(chosen)), 2.0 * chosen - 1, chosen.sum() - 1)
+
+    def add_cut(self, cut: Cut) -> None:
+        """Required items and free knapsacks have no variable, and count as 1."""
+        problem = self.search.problem
+        on_items, on_knapsacks = np.zeros(problem.num_items), np.zeros(problem.num_knapsacks)
+        on_items[list(cut.coefficients)] = list(cut.coefficients.values())
+        on_knapsacks[list(cut.knapsacks)] = list(cut.knapsacks.values())
+        coefficients = np.append(on_items[self.optional], on_knapsacks[self.costly])
+        constant = on_items.sum() + on_knapsacks.sum() - coefficients.sum()
+        self.add_row(
+            np.flatnonzero(coefficients), coefficients[coefficients != 0], cut.limit - constant
+        )
+        self.search.stats["no_goods"] += 1
 
     def generate(self, multipliers: Floats, *, farkas: bool) -> None:
         gainful = 0.0 if farkas else GAINFUL * self.unit
@@ -256,15 +270,3 @@ class ChoiceMaster(Master):
         for variable in self.t:
             self.add_row(one + variable, 1, 0)
         return range(first, self.add_row(one[:0], 0, 1) + 1)
-
-    def _add_no_good(self, taken: Mask, opened: Mask) -> None:
-        """Cut (29): as many items with heavier ones among them fit no better, unless more opens."""
-        problem, extended = self.search.problem, taken.copy()
-        if taken.any() and problem.supports(Shortcut.LIGHTER_ITEMS):
-            weights = problem.weights[self.optional]
-            extended |= weights >= weights[taken].max()
-        size, closed = int(taken.sum()), self.y[~opened]
-        release = np.full(len(closed), size - 1.0 - extended.sum())
-        variables = np.append(self.t[extended], closed)
-        self.add_row(variables, np.append(np.ones(extended.sum()), release), size - 1)
-        self.search.stats["no_goods"] += 1

@@ -147,7 +147,7 @@ def _solve_on_types(search: AnySearch, options: Options) -> None:
         shares = [
             Share(fading(search, _local_search(search, options), 0.25)),
             *shares,
-            Share(Packing(search.typed, COMPLETE).run, 0.5, start=30),
+            Share(Packing(search.typed, COMPLETE).run, 0.05, start=250),
             Share(placing.run, on_places),
             Share(partial(try_compact, search), 0.25, start=250),
             Share(_lifted_bound(search), start=AUTO.lifting_effort, for_all=True),

@@ -37,7 +37,8 @@ def _branch_and_price(search: Search, options: Options) -> None:
     pricer = options.pricer or options.load(search, "pricer", "table")
     aggregate = options.load(search, "pricer", "aggregate")
     brancher = options.brancher or options.load(search, "brancher", "patterns")
-    master = AggregateMaster(search, Checks(search, PACKER, PACKING_EFFORT), pricer, aggregate)
+    checks = Checks(search, PACKER, PACKING_EFFORT, options.constraints)
+    master = AggregateMaster(search, checks, pricer, aggregate)
     tree = Tree(
         master, options.scaling, pricer, brancher, options.heuristics, node_order="best-bound"
     )

@@ -31,7 +31,7 @@ def on_choices(search: Search, options: Options, pools: list[list[int]]) -> Turn
             options.load(search, "pricer", "aggregate") if brancher.needs_aggregate else None
         )
         dive = options.load(search, "heuristic", "dive")
-        checks = Checks(search, COMPLETE, PACKING_EFFORT)
+        checks = Checks(search, COMPLETE, PACKING_EFFORT, options.constraints)
         master = ChoiceMaster(search, checks, pricer, pools, aggregate)
 
         alone = options.tree_alone

@@ -8,6 +8,7 @@ from bpmkp.model.problem import PLAIN, Feature
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import AnySearch
 from bpmkp.tree.brancher import Brancher
+from bpmkp.tree.conshdlr import Conshdlr
 from bpmkp.tree.heuristic import Heuristic
 from bpmkp.tree.plugin import plugin_class, resolve
 from bpmkp.tree.pricer import Pricer
@@ -26,6 +27,7 @@ class Options:
     """The user's. `solve` has run them once; a method with a tree runs them there too."""
     shortcuts: bool = True
     max_backtracks: int | None = None
+    constraints: tuple[Conshdlr, ...] = ()
 
     @property
     def brancher_drives(self) -> bool:

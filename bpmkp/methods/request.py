@@ -90,6 +90,11 @@ class Request:
     def rule(self) -> Rule | None:
         return self.pricer if self.pricer is not None and self.pricer.adds_rule else None
 
+    @property
+    def conditions(self) -> list[Conshdlr]:
+        """The constraints that are part of the problem, and not just a help in solving it."""
+        return [each for each in self.constraints if each.adds_rule]
+
     def form(self, scaling: Scaling) -> Problem | TypedProblem:
         """The form of the problem that the method works on, if it can handle the instance."""
         features, recipe = scaling.typed_features, self.recipe
@@ -114,6 +119,7 @@ class Request:
             tuple(self.heuristics),
             self.shortcuts,
             self.max_backtracks,
+            tuple(self.constraints),
         )
 
     @property

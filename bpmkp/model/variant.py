@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from types import MappingProxyType
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -25,6 +26,8 @@ class Cut(NamedTuple):
     coefficients: Mapping[int, Any]
     """By item. Those left out are 0."""
     limit: Any
+    knapsacks: Mapping[int, Any] = MappingProxyType({})
+    """In `Conshdlr.enforce` only: coefficients on whether each knapsack is open."""
 
 
 class Constraint(Protocol):
@@ -130,6 +133,8 @@ def _whole(name: str, cut: Any, items: int) -> tuple[Ints, int]:
         raise InputError(
             f"{name} must yield bpmkp.Cut({{item: coefficient}}, limit), not {cut!r:.60}"
         )
+    if cut.knapsacks:
+        raise InputError(f"{name} yielded a cut on knapsacks, which only enforce may do")
     for item in cut.coefficients:
         if not isinstance(item, int | np.integer) or not 0 <= item < items:
             raise InputError(f"{name} yielded a cut on {item!r:.60}, which is no item")

@@ -1,15 +1,13 @@
 """A dive on the pattern master: fix patterns of the LP's solution, and solve it again.
 
-Whole patterns are fixed first, so the work does not grow with the quantities. When the bound falls
-below the target the dive backs up, and may pass over the LP's first choice a few times in all
-(limited discrepancies; Sadykov and others, 2019).
+Whole patterns are fixed first, so the work does not grow with the quantities. A fixing that lets
+the bound fall below the target is undone, and a few others are tried (Sadykov and others, 2019).
 """
 
 import itertools
 import math
 from collections import Counter
-from collections.abc import Generator, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Generator, Iterable, Iterator
 
 import numpy as np
 
@@ -18,45 +16,36 @@ from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.masters.patterns.relaxation import PatternLp
 from bpmkp.masters.patterns.store import Pattern
 from bpmkp.masters.relaxation import Infeasible
-from bpmkp.model.plan import Plan
 from bpmkp.tree.master import INTEGRAL, Domain, fractional
 
-
-@dataclass(frozen=True)
-class _Step:
-    fixed: tuple[Fixed, ...]
-    passed_over: frozenset[tuple[int, Pattern]]
-    discrepancies: int
-    """Those still allowed."""
+Fixings = tuple[Fixed, ...]
 
 
-def dive(
-    lp: PatternLp, start: Domain, discrepancies: int, aim: float = -math.inf
-) -> Generator[None, None, tuple[Fixed, ...]]:
-    """Offer the plans that it finds, of those worth the aim. It pauses after each LP.
+def dive(lp: PatternLp, start: Domain, aim: float = -math.inf) -> Generator[None, None, Fixings]:
+    """Offer the plan that it finds, if that is worth the aim. It pauses after each LP.
 
     Returns the most that it could fix while the LP still promised as much as at first.
     """
     master, search = lp.master, lp.master.search
-    random = np.random.default_rng(search.seed())
-    steps, promised = [_Step((), frozenset(), discrepancies)], math.inf
-    deepest: tuple[Fixed, ...] = ()
-    while steps and not search.closed:
-        step, tags = steps.pop(), slice(len(start.lower), None)
-        lower = np.append(start.lower, master.domain.lower[tags])
-        domain = Domain(lower, np.append(start.upper, master.domain.upper[tags]), step.fixed)
-        if not (yield from _promises(lp, domain, aim)):
-            continue
+    random, promised = np.random.default_rng(search.seed()), -math.inf
+    fixed = sound = Fixings()
+    ways: Iterable[Fixings] = [()]
+    while not search.closed:
+        for way in itertools.islice(ways, PARAMETERS.dive_tries):
+            domain = Domain(start.lower, start.upper, fixed + way)
+            if (yield from _promises(lp, domain, aim)):
+                break
+        else:
+            break
         search.stats["dive_steps"] += 1
         value = master.reachable(math.floor(lp.objective + INTEGRAL * master.unit))
-        promised = promised if step.fixed else value
-        if value >= promised and len(step.fixed) > len(deepest):
-            deepest = step.fixed
+        fixed, promised = domain.decisions, max(promised, value)
+        sound = fixed if value == promised else sound
         if not fractional(lp.column_values).any():
             search.offer(master.rounded_down(lp.values, lp.column_values))
-        if lp.objective + 1 > search.target:
-            steps += reversed(_children(lp, domain, step, random))
-    return deepest
+            break
+        ways = _ways(_choices(lp, random), _Rest(lp, domain))
+    return sound
 
 
 def _promises(lp: PatternLp, domain: Domain, aim: float) -> Generator[None, None, bool]:
@@ -64,8 +53,9 @@ def _promises(lp: PatternLp, domain: Domain, aim: float) -> Generator[None, None
     master, search = lp.master, lp.master.search
     for _ in range(PARAMETERS.dive_rounds):
         yield
-        if len(domain.lower) < len(master.profits):
-            return False
+        tags = slice(len(domain.lower), None)  # the tree may have added some meanwhile
+        domain.lower = np.append(domain.lower, master.domain.lower[tags])
+        domain.upper = np.append(domain.upper, master.domain.upper[tags])
         try:
             dual = lp.round(domain)
         except Infeasible:
@@ -79,34 +69,22 @@ def _promises(lp: PatternLp, domain: Domain, aim: float) -> Generator[None, None
     )
 
 
-def _children(
-    lp: PatternLp, domain: Domain, step: _Step, random: np.random.Generator
-) -> list[_Step]:
-    """The ways to go on, the most promising first."""
-    choices, rest = _choices(lp, step, random), _Rest(lp, domain)
+def _ways(choices: list[tuple[tuple[int, Pattern], float]], rest: "_Rest") -> Iterator[Fixings]:
+    """The ways to go on, the boldest first."""
     # A few of the repeats are given back, since the last unit often lies in undoing them.
-    bulk = rest.fixing(
-        Fixed(kind, pattern, math.floor(share + INTEGRAL) - PARAMETERS.given_back)
-        for (kind, pattern), share in choices
-    )
-    if bulk:
-        return [replace(step, fixed=step.fixed + bulk)]
+    repeats = (math.floor(share + INTEGRAL) - PARAMETERS.given_back for _, share in choices)
+    bulk = rest.fixing(Fixed(*key, times) for (key, _), times in zip(choices, repeats, strict=True))
     sure = [Fixed(*key, 1) for key, share in choices if share > PARAMETERS.sure_share]
     batch = rest.fixing(sure[: int(sum(share for _, share in choices) * PARAMETERS.batch_share)])
-    singles = filter(None, (rest.fixing([Fixed(*key, 1)]) for key, _ in choices))
-    ways = itertools.chain([batch] if len(batch) > 1 else [], singles)
-    children, passed_over = [], step.passed_over
-    for number, way in enumerate(itertools.islice(ways, step.discrepancies + 1)):
-        children.append(_Step(step.fixed + way, passed_over, step.discrepancies - number))
-        passed_over |= {way[0][:2]}
-    if not children:
-        lp.master.search.offer(Plan.of(step.fixed))
-    return children
+    if bulk:
+        yield bulk
+    while len(batch) > 1:
+        yield batch
+        batch = batch[: len(batch) // 3]
+    yield from filter(None, (rest.fixing([Fixed(*key, 1)]) for key, _ in choices))
 
 
-def _choices(
-    lp: PatternLp, step: _Step, random: np.random.Generator
-) -> list[tuple[tuple[int, Pattern], float]]:
+def _choices(lp: PatternLp, random: np.random.Generator) -> list[tuple[tuple[int, Pattern], float]]:
     """The patterns that the LP uses beyond what is fixed, with their shares, the surest first."""
     store, shares = lp.master.store, lp.column_values.copy()
     for column, times in lp.held.items():
@@ -115,8 +93,7 @@ def _choices(
     ranks = np.minimum(shares[columns], 1) + PARAMETERS.dive_noise * random.random(len(columns))
     columns = columns[np.argsort(-ranks)]
     ranked = zip(columns.tolist(), shares[columns].tolist(), strict=True)
-    found = ((store.patterns[column], share) for column, share in ranked)
-    return [(key, share) for key, share in found if key not in step.passed_over]
+    return [(store.patterns[column], share) for column, share in ranked]
 
 
 class _Rest:
@@ -130,7 +107,7 @@ class _Rest:
         self._copies += [0] * len(master.tags)
         self._counts, self._may_trim = left.counts.tolist(), not left.has_penalty
 
-    def fixing(self, wishes: Iterable[Fixed]) -> tuple[Fixed, ...]:
+    def fixing(self, wishes: Iterable[Fixed]) -> Fixings:
         """As much of these as there is left for. The first may lose items that have run out."""
         spare, free = self._copies.copy(), self._counts.copy()
         fixed: list[Fixed] = []

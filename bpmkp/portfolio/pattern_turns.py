@@ -96,12 +96,12 @@ class PatternTurns:
             start, aim = (
                 starts[attempt % len(starts)] if starts else (self.master.domain, -math.inf)
             )
-            yield from self._dive(start, int(attempt % PARAMETERS.plain_dives == 0), aim)
+            yield from self._dive(start, aim)
 
-    def _dive(self, start: Domain, discrepancies: int, aim: float) -> Iterator[None]:
+    def _dive(self, start: Domain, aim: float) -> Iterator[None]:
         """A dive goes wrong near its end, so its last knapsacks are then loaded afresh."""
         master, search = self.master, self.search
-        fixed = yield from dive(self.lp, start, discrepancies, aim)
+        fixed = yield from dive(self.lp, start, aim)
         if fixed and not search.closed and not master.problem.has_cuts:
             rest = Rest.of(master.problem, Plan.of(fixed[: -PARAMETERS.reloaded]))
             self._complete(search.restricted(rest).typed, PARAMETERS.reloading_effort)
@@ -120,7 +120,7 @@ class PatternTurns:
             start.lower[master.n] = whole
             aim = node.branch.bound if len(master.t) == 0 else -math.inf
             self._starts[whole.tobytes()] = start, aim
-            for _ in self._dive(start, 0, aim):
+            for _ in self._dive(start, aim):
                 pass
         spent, self._charged = master.spent - self._charged, master.spent
         return spent * PARAMETERS.tree_overhead

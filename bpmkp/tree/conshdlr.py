@@ -1,10 +1,29 @@
 """The base class of constraint handlers, and the door for conditions on which items are taken."""
 
-from collections.abc import Iterable
+import numbers
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
 
 from bpmkp.model.arrays import Ints
+from bpmkp.model.errors import InputError
+from bpmkp.model.search import Search
 from bpmkp.model.variant import Cut
 from bpmkp.tree.plugin import Plugin
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """An integral solution of the choice master, in the numbering of `search.problem`."""
+
+    search: Search
+    items: Ints
+    """Those that are taken, the required ones too."""
+    knapsacks: Ints
+    """Those that are open, the free ones too."""
+    value: int
+    effort: int
+    """About so many milliseconds' worth of steps may be spent on it."""
 
 
 class Conshdlr(Plugin):
@@ -16,3 +35,46 @@ class Conshdlr(Plugin):
         Otherwise at least one cut that this choice breaks, and that every acceptable one keeps.
         """
         raise NotImplementedError(f"{type(self).__name__} must override cuts")
+
+    def enforce(self, choice: Choice) -> Iterable[Cut] | None:
+        """Help to decide whether a choice can be packed. Overriding only this adds no rule.
+
+        Offer a packing to `choice.search`, or yield cuts in whole numbers that the choice breaks
+        and every solution keeps. Doing neither leaves it undecided: the next handler is asked, and
+        if none decides, all are asked again later with more effort.
+        """
+        return None
+
+    @property
+    def adds_rule(self) -> bool:
+        """Internal."""
+        return self._overrides("cuts", Conshdlr) or not self._overrides("enforce", Conshdlr)
+
+
+def checked_cuts(handler: Conshdlr, choice: Choice) -> list[Cut]:
+    """What `enforce` yields, once it is seen to be cuts that the choice breaks."""
+    cuts, problem = list(handler.enforce(choice) or ()), choice.search.problem
+    name = f"{type(handler).__name__}.enforce"
+    for cut in cuts:
+        if not (
+            isinstance(cut, Cut)
+            and issubclass(type(cut.limit), numbers.Integral)
+            and _are_terms(cut.coefficients, problem.num_items)
+            and _are_terms(cut.knapsacks, problem.num_knapsacks)
+        ):
+            raise InputError(f"{name} must yield cuts in whole numbers, not {cut!r:.60}")
+        total = sum(cut.coefficients.get(item, 0) for item in choice.items.tolist())
+        if (
+            total + sum(cut.knapsacks.get(each, 0) for each in choice.knapsacks.tolist())
+            <= cut.limit
+        ):
+            raise InputError(f"{name} yielded a cut that the choice does not break")
+    return cuts
+
+
+def _are_terms(terms: Any, size: int) -> bool:
+    if not isinstance(terms, Mapping):
+        return False
+    kinds = set(map(type, (*terms, *terms.values())))
+    whole = all(issubclass(kind, numbers.Integral) for kind in kinds)
+    return whole and min(terms, default=0) >= 0 and max(terms, default=-1) < size

@@ -35,6 +35,9 @@ class Plugin:
     def _attach(self, scaling: Scaling, deadline: Deadline) -> None:
         self.instance, self.deadline, self._scaling = scaling.instance, deadline, scaling
 
+    def _overrides(self, name: str, base: type) -> bool:
+        return getattr(getattr(self, name), "__func__", None) is not getattr(base, name)
+
     def __copy__(self) -> Self:
         """Without SCIP's pointers, at which the default would fail."""
         twin = type(self).__new__(type(self))

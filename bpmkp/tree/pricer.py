@@ -113,17 +113,17 @@ class Pricer(Plugin, pyscipopt.Pricer):
     @property
     def adds_rule(self) -> bool:
         """Internal."""
-        return self._overrides("allows") or self.has_own_pricing or self.has_penalty
+        return self._overrides("allows", Pricer) or self.has_own_pricing or self.has_penalty
 
     @property
     def has_penalty(self) -> bool:
         """Internal."""
-        return self._overrides("penalty")
+        return self._overrides("penalty", Pricer)
 
     @property
     def has_own_pricing(self) -> bool:
         """Internal."""
-        return self._overrides("best_pattern")
+        return self._overrides("best_pattern", Pricer)
 
     def remembering(
         self, knapsack: int, items_of_kind: list[list[int]]
@@ -175,9 +175,6 @@ class Pricer(Plugin, pyscipopt.Pricer):
         super()._attach(scaling, deadline)
         self._memories: dict[int, Memory] = {}
         self._built_in = None
-
-    def _overrides(self, name: str) -> bool:
-        return getattr(getattr(self, name), "__func__", None) is not getattr(Pricer, name)
 
 
 def _for_each_item(instance: Instance, name: str, numbers: ArrayLike) -> Floats:

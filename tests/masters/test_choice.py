@@ -6,9 +6,11 @@ import pytest
 
 from bpmkp.masters.checks import Checks
 from bpmkp.masters.choice import ChoiceMaster
+from bpmkp.masters.packing_conshdlr import no_good
 from bpmkp.masters.relaxation import Infeasible
 from bpmkp.packing.packers import COMPLETE
 from bpmkp.pricers.table import Table
+from bpmkp.tree.conshdlr import Choice
 from bpmkp.tree.master import Domain
 from tests.problems import Parity, random_problem, search_of, solutions
 
@@ -38,7 +40,7 @@ def test_no_good_keeps_every_packable_set(rule):
         points = np.array(list(packable), dtype=int).reshape(len(packable), size)
         for choice in set(product((0, 1), repeat=size)) - packable:
             chosen = np.array(choice, dtype=bool)
-            master._add_no_good(chosen[:items], chosen[items:])
+            master.add_cut(no_good(Choice(master.search, *master.choice(chosen * 1.0), 0, 0)))
             variables, coefficients, limit = master.rows[-1]
             assert chosen[variables] @ coefficients > limit
             assert (points[:, variables] @ coefficients <= limit).all(), (seed, choice)

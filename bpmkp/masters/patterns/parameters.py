@@ -42,8 +42,8 @@ class PatternParameters:
     """Of a turn, once the root is solved. The tree has the rest."""
     dive_rounds: int = 40
     """Of pricing, after each fixing. The LP's value hardly moves in later ones."""
-    plain_dives: int = 3
-    """Of so many dives, only one may pass over a choice and try the next, which takes long."""
+    dive_tries: int = 5
+    """So many ways to go on may fail at one step before the dive ends."""
     dive_noise: float = 0.1
     """Added at random to each pattern's share, so that no two dives are the same."""
     given_back: int = 1
