@@ -146,7 +146,7 @@ class Hub:
         if isinstance(outcome, InputError) and not self._stats:
             raise outcome
         if outcome is not None and number not in self._dismissed:
-            who = "a worker" if number else "every worker"
+            who = "a worker" if number else "its workers"
             cause = outcome.detail if isinstance(outcome, Failure) else outcome
             warnings.warn(f"the solve went on without {who}: {cause}", RuntimeWarning, stacklevel=1)
         for each in [number] if number else list(self._present):

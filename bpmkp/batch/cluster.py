@@ -5,6 +5,7 @@ lack of memory is the same single failure as on one machine, and takes no Dask w
 calls of a Dask worker that is lost are run again by the scheduler.
 """
 
+import logging
 import pickle
 import threading
 import time
@@ -37,7 +38,7 @@ _thread = threading.local()
 def run_on_cluster(
     calls: Iterator[tuple[int, bytes]], scheduler: str, limits: Limits
 ) -> Generator[tuple[int, Any], None, None]:
-    with connect(scheduler) as client:
+    with leaving(connect(scheduler)) as client:
         yield from _outcomes(client, calls, limits)
 
 
@@ -48,6 +49,24 @@ def connect(scheduler: str) -> Client:
         raise InputError(
             f"no Dask scheduler answers at {scheduler!r} ({error}); start one with `dask scheduler`"
         ) from None
+
+
+@contextmanager
+def leaving(client: Client) -> Iterator[Client]:
+    """Close the client afterwards. Dask would log a traceback if its scheduler is lost by then."""
+    logger = logging.getLogger("distributed.client")
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return record.exc_info is None
+
+    try:
+        yield client
+    finally:
+        logger.addFilter(is_plain)
+        try:
+            client.close()
+        finally:
+            logger.removeFilter(is_plain)
 
 
 @contextmanager

@@ -58,7 +58,7 @@ class ClusterCrew:
 
     def _serve(self) -> None:
         """Closing the client cancels its tasks."""
-        with self._client, ExitStack() as queues:
+        with cluster.leaving(self._client), ExitStack() as queues:
             try:
                 with cluster.connected(self._client):
                     self._carry(queues)

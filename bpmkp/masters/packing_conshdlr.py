@@ -7,7 +7,7 @@ import numpy as np
 
 from bpmkp.model.problem import Shortcut
 from bpmkp.model.variant import Cut
-from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
+from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
 from bpmkp.packing.divided import is_taken, packing_key, try_openly
 from bpmkp.packing.packer import Packer
 from bpmkp.tree.conshdlr import Choice, Conshdlr
@@ -35,6 +35,8 @@ class PackingConshdlr(Conshdlr):
 
     def _pack(self, choice: Choice) -> Answer:
         search, team, effort = choice.search, choice.search.top.team, choice.effort
+        if choice.value > search.bound:  # if it fitted, it would be a solution above the bound
+            return DOES_NOT_FIT
         pack = partial(self._packer.pack, search, choice.items, choice.knapsacks, effort)
         self.has_tried = team is None or not is_taken(
             team, _name(choice), effort, self._first_effort
@@ -43,7 +45,11 @@ class PackingConshdlr(Conshdlr):
             return pack()
         if not self.has_tried:
             return UNDECIDED
-        return try_openly(team, _name(choice), effort, pack, lambda: choice.value >= search.target)
+
+        def matters() -> bool:
+            return search.target <= choice.value <= search.bound
+
+        return try_openly(team, _name(choice), effort, pack, matters)
 
 
 def no_good(choice: Choice) -> Cut:

@@ -101,7 +101,7 @@ def _choose_then_pack(search: Search, options: Options) -> None:
             Share(partial(try_compact, search), 1 if small else 0.1, start=compact_start),
             *shares,
             Share(improve, 0.5),
-            Share(_lifted_bound(search), start=2 * first, for_all=True),
+            Share(_lifted_bound(search), 0, start=2 * first),
             Share(on_patterns(search, options), 0.5, start=2 * first),
         ]
     take_turns(search, shares, first)
@@ -150,7 +150,7 @@ def _solve_on_types(search: AnySearch, options: Options) -> None:
             Share(Packing(search.typed, COMPLETE).run, 0.05, start=250),
             Share(placing.run, on_places),
             Share(partial(try_compact, search), 0.25, start=250),
-            Share(_lifted_bound(search), start=AUTO.lifting_effort, for_all=True),
+            Share(_lifted_bound(search), 0, start=AUTO.lifting_effort),
         ]
     take_turns(search, shares, AUTO.first_effort)
 
@@ -169,7 +169,7 @@ def _division(problem: TypedProblem) -> tuple[float, float]:
 
 
 def _lifted_bound(search: AnySearch) -> Turns:
-    """It has only one turn to take."""
+    """It has only one turn to take, and so needs no part of a round's effort."""
     once = cache(partial(tighten_by_pooled_lp, search, lifted=True))
     return lambda _: once()
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from bpmkp.model.search import AnySearch
 from bpmkp.model.team import Team
 
-ELSEWHERE = 1 / 16  # on a share that is another worker's; above 0, so that each can finish alone
+ELSEWHERE = 1 / 16  # of the effort, for another worker's share; above 0, so each can finish alone
 
 
 class Share(NamedTuple):
@@ -24,7 +24,7 @@ class Share(NamedTuple):
     start: float = 0
     """It sits out the rounds of less effort than this."""
     for_all: bool = False
-    """Whether every worker runs it in full: it is brief, or they divide it as they go."""
+    """Whether every worker runs it in full: they divide its work as they go."""
 
 
 def fading(search: AnySearch, run: Callable[[int], object], least: float) -> Callable[[int], None]:
@@ -47,9 +47,9 @@ def take_turns(search: AnySearch, shares: Sequence[Share], first: int, growth: f
             search.deadline.check()
             if search.closed:
                 return
-            if effort >= share.start:
-                part = 1 if _is_ours(shares, number, search.top.team) else ELSEWHERE
-                share.run(max(1, round(effort * share.factor * part)))
+            here = effort if _is_ours(shares, number, search.top.team) else effort * ELSEWHERE
+            if here >= share.start:
+                share.run(max(1, round(here * share.factor)))
 
 
 def _is_ours(shares: Sequence[Share], number: int, team: Team | None) -> bool:

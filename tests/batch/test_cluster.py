@@ -1,4 +1,5 @@
 import json
+import logging
 import os
 import socket
 import subprocess
@@ -73,7 +74,9 @@ def test_a_cluster_survives_a_lost_worker_and_drops_what_is_abandoned(cluster, t
             scheduler.kill()
 
 
-def test_a_cluster_proves_one_instance_though_a_worker_is_killed(cluster, tmp_path):
+def test_a_cluster_proves_one_instance_though_a_worker_is_killed(
+    cluster, tmp_path, caplog, monkeypatch
+):
     address, (scheduler, worker, _) = cluster
     best = bpmkp.solve(INSTANCE).objective
 
@@ -112,13 +115,15 @@ def test_a_cluster_proves_one_instance_though_a_worker_is_killed(cluster, tmp_pa
     def kill_scheduler(state):
         if state.objective:
             scheduler.kill()
-        if any("every worker" in str(each.message) for each in recorder):
+        if any("its workers" in str(each.message) for each in recorder):
             (tmp_path / "alone").touch()
 
+    monkeypatch.setattr(logging.getLogger("distributed"), "propagate", True)
     with pytest.warns(RuntimeWarning, match="the solve went on without") as recorder:
         options = {"heuristics": Deserted(tmp_path), "progress": kill_scheduler}
         result = bpmkp.solve(INSTANCE, scheduler=address, **options)
     assert (result.status, result.objective) == ("optimal", best)
+    assert "Traceback" not in caplog.text
     assert eventually(lambda: donor.have_ended)
 
 

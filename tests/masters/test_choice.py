@@ -4,10 +4,13 @@ from itertools import product
 import numpy as np
 import pytest
 
+import bpmkp
 from bpmkp.masters.checks import Checks
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.masters.packing_conshdlr import no_good
 from bpmkp.masters.relaxation import Infeasible
+from bpmkp.model.scaling import Scaling
+from bpmkp.packing.answer import Verdict
 from bpmkp.packing.packers import COMPLETE
 from bpmkp.pricers.table import Table
 from bpmkp.tree.conshdlr import Choice
@@ -73,3 +76,13 @@ def test_the_roots_dual_bounds_every_packable_choice(pooled):
                 bounded += 1
     assert refuted > 3
     assert bounded > 500
+
+
+def test_a_choice_worth_more_than_the_bound_is_refuted_without_the_packer():
+    instance = bpmkp.Instance([5, 5, 5], [6, 6, 6], [10, 10])
+    search = search_of(Scaling.of(instance).problem)
+    search.tighten(10)
+    checks, knapsacks = Checks(search, COMPLETE, 100), np.arange(2)
+    assert checks.check(np.arange(3), knapsacks) is Verdict.DOES_NOT_FIT
+    assert search.stats["packings"] == 0
+    assert checks.check(np.arange(2), knapsacks) is Verdict.FITS
