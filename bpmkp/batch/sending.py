@@ -13,9 +13,6 @@ from bpmkp.methods.request import Request
 from bpmkp.model.errors import InputError
 from bpmkp.tree.plugin import Plugin
 
-# What a solve puts on a plug-in, and the worker's own solve puts there anew.
-_ATTACHED = frozenset({"instance", "node", "deadline", "_scaling", "_tree", "_built_in"})
-
 
 def sendable(request: Request) -> bytes:
     """The pickled request. Classes that a script or a notebook defines travel with their code.
@@ -65,8 +62,8 @@ class _Pickler(cloudpickle.Pickler):
         parts = state if isinstance(state, tuple) else (state,)  # a pair under __slots__
         if not _defines(value, "__setstate__"):
             kept = {name: each for part in parts for name, each in (part or {}).items()}
-            return _blank, (type(value),), _detached(kept), None, None, _set_attributes
-        return _blank, (type(value),), _detached(state) if isinstance(state, dict) else state
+            return _blank, (type(value),), _detached(value, kept), None, None, _set_attributes
+        return _blank, (type(value),), _detached(value, state) if isinstance(state, dict) else state
 
 
 def _defines(plugin: Plugin, *names: str) -> bool:
@@ -74,8 +71,12 @@ def _defines(plugin: Plugin, *names: str) -> bool:
     return any(inspect.isfunction(getattr(type(plugin), name, None)) for name in names)
 
 
-def _detached(attributes: dict[str, Any]) -> dict[str, Any]:
-    return {name: each for name, each in attributes.items() if name not in _ATTACHED}
+def _detached(plugin: Plugin, attributes: dict[str, Any]) -> dict[str, Any]:
+    """Without a solve's state: what `Plugin` declares, and what our subclasses declare private."""
+    ours = (kind for kind in type(plugin).__mro__ if kind.__module__.startswith("bpmkp."))
+    private = {name for kind in ours for name in inspect.get_annotations(kind) if name[0] == "_"}
+    attached = private.union(inspect.get_annotations(Plugin))
+    return {name: each for name, each in attributes.items() if name not in attached}
 
 
 def _blank(kind: Any) -> Any:

@@ -29,6 +29,7 @@ SIZE_UNITS = 2**40  # of the room of a second resource, in `best_within`
 class Pricer(Plugin, pyscipopt.Pricer):
     """Finds the most valuable pattern for a knapsack. Override `allows` for a variant."""
 
+    _memories: dict[int, Memory]
     _built_in: Any = None
     """The pricer that does the work where a subclass has no `price` of its own."""
 
@@ -173,7 +174,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
 
     def _attach(self, scaling: Scaling, deadline: Deadline) -> None:
         super()._attach(scaling, deadline)
-        self._memories: dict[int, Memory] = {}
+        self._memories = {}
         self._built_in = None
 
 

@@ -14,6 +14,7 @@ import bpmkp
 from bpmkp.batch.sending import sendable
 from bpmkp.cli import main
 from bpmkp.methods.request import Request
+from bpmkp.tree.plugin import plugin_class
 from tests.batch.plugins import INSTANCE, Donor, Idler
 from tests.batch.tasks import eventually
 
@@ -149,6 +150,16 @@ def test_a_used_plugin_travels_with_its_own_state_and_not_the_solves():
     twin = pickle.loads(sendable(Request(pricer=pricer))).pricer
     assert (twin.most, twin.note) == (2, "kept")
     assert not hasattr(twin, "instance")
+
+
+def test_built_in_plugins_travel_after_a_solve_and_work_again():
+    pricer, search = plugin_class("pricer", "table")(), plugin_class("heuristic", "local-search")()
+    pieces = bpmkp.Instance(0, [6, 6, 6, 5, 3], [10], quantities=5, counts=[None])
+    first = bpmkp.pack(pieces, pricer=pricer, heuristics=search, shortcuts=False)
+    assert pricer._subproblem is not None and search._rounds is not None
+    sent = pickle.loads(sendable(Request(pricer=pricer, heuristics=search)))
+    again = bpmkp.pack(pieces, pricer=sent.pricer, heuristics=sent.heuristics, shortcuts=False)
+    assert (again.status, again.cost) == ("optimal", first.cost)
 
 
 @pytest.mark.parametrize(
