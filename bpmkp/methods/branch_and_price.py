@@ -1,6 +1,7 @@
 """The two masters of `auto`, each assembled with its tree and the searches that work on it."""
 
 from collections.abc import Callable
+from contextlib import ExitStack
 
 from bpmkp.masters.checks import Checks
 from bpmkp.masters.choice import ChoiceMaster
@@ -55,14 +56,16 @@ def on_choices(search: Search, options: Options, pools: list[list[int]]) -> Turn
     return _when_needed(build)
 
 
-def on_patterns(search: AnySearch, options: Options) -> Turns:
+def on_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Turns:
     """Branch-and-price on the pattern master, which is built when its first turn comes."""
 
     def build() -> Turns:
         pricer = options.pricer or options.load(search, "pricer", "table")
         brancher = options.brancher or options.load(search, "brancher", "pseudo-cost")
         master = PatternMaster(search.typed, pricer)
-        tree = Tree(master, options.scaling, pricer, brancher, options.heuristics, "best-bound")
+        tree = Tree(
+            master, options.scaling, pricer, brancher, options.heuristics, "best-bound", scope=scope
+        )
         if options.tree_alone:
             return lambda _: tree.run()
         local = options.load(search, "heuristic", "local-search")

@@ -32,6 +32,7 @@ class PatternTurns:
         self.dual: Dual | None = None
         """The best at the root."""
         self._root, self._dives = self._solve_root(), self._dive_again()
+        self._dive_share = PARAMETERS.dive_shares[1]
         self._charged, self._incumbent = 0.0, self.search.incumbent
         self._starts: dict[bytes, tuple[Domain, float]] = {}
         """By the counts of knapsacks that a node has chosen: a domain for dives, and their aim."""
@@ -46,12 +47,15 @@ class PatternTurns:
         left = self._advance(self._root, effort)
         if left <= 0 or search.closed:
             return
-        self._advance(self._dives, left * PARAMETERS.dive_share)
+        before, share = search.value, self._dive_share
+        self._advance(self._dives, left * share)
         if not search.closed:
             self._drop_columns()
             self._charged = master.spent
-            self.tree.run(math.ceil(left * (1 - PARAMETERS.dive_share)))
+            self.tree.run(math.ceil(left * (1 - share)))
             self.tree.report_bound()
+        least, most = PARAMETERS.dive_shares
+        self._dive_share = most if search.value > before else max(least, share * 0.7)
 
     def _advance(self, steps: Iterator[None], effort: float) -> float:
         """Take steps for so long, and return the effort that is left."""
@@ -108,8 +112,8 @@ class PatternTurns:
             master.spent += PARAMETERS.reloading_effort
 
     def _drop_columns(self) -> None:
-        if self.dual is not None:
-            self.lp.drop_columns(self.dual)
+        if self.dual is not None and self.lp.drop_columns(self.dual):
+            self.tree.release()
 
     def _at_node(self, node: Node) -> float:
         """Dive for each new choice of how many knapsacks of each type, and charge the effort."""

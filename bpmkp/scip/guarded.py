@@ -45,7 +45,8 @@ class GuardedModel(Model):
         """
         self.deadline.check()
         # SCIP's own limit reaches inside a long LP, where no callback runs.
-        self.setParam("limits/time", min(self.deadline.remaining, _LONGEST_LIMIT))
+        before = self.getSolvingTime() if self.getStage() == SCIP_STAGE.SOLVING else 0
+        self.setParam("limits/time", min(before + self.deadline.remaining, _LONGEST_LIMIT))
         try:
             self._solve()
         except Exception as failure:  # PySCIPOpt has no class of its own for SCIP's errors

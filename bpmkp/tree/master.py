@@ -83,6 +83,9 @@ class Placement(NamedTuple):
 class Master:
     """A subclass adds variables and rows, and says what an integral solution amounts to."""
 
+    has_many_columns = False
+    """Whether its LP has many times as many columns as rows from the start."""
+
     def __init__(self, search: AnySearch) -> None:
         self.search = search
         self.profits = np.empty(0)

@@ -31,6 +31,8 @@ class Plugin:
     """A loop that can run long should call `self.deadline.check()`."""
     _scaling: Scaling
     _tree: Any
+    model: Any
+    """SCIP, while the plug-in is part of a tree."""
 
     def _attach(self, scaling: Scaling, deadline: Deadline) -> None:
         self.instance, self.deadline, self._scaling = scaling.instance, deadline, scaling

@@ -34,6 +34,8 @@ SETTINGS: dict[str, Any] = {
     "lp/disablecutoff": 1,
     "lp/presolving": False,
 }
+# The primal simplex with partial pricing takes more pivots, but less time.
+FOR_MANY_COLUMNS = {"lp/initalgorithm": "p", "lp/pricing": "p"}
 
 
 class ScipMaster:
@@ -45,6 +47,8 @@ class ScipMaster:
         model.setSeparating(SCIP_PARAMSETTING.OFF)
         model.setHeuristics(SCIP_PARAMSETTING.OFF)
         model.setParams(SETTINGS)
+        if master.has_many_columns:
+            model.setParams(FOR_MANY_COLUMNS)
         integer = master.choices
         integer[master.counters] = True
         self.variables: list[Any] = []
@@ -59,6 +63,11 @@ class ScipMaster:
         self.solving = False
         self._selector: BestBound | None = None
         self.update()
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it still has all of the master's variables."""
+        return len(self.variables) == len(self.master.profits)
 
     def order_nodes(self, order: str, priority: int) -> None:
         """Select nodes by "best-bound", or by SCIP's selector of this name."""

@@ -7,6 +7,7 @@ is decided. If SCIP drops a node for any other reason, the branch's bound still 
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
 
 from bpmkp.model.arrays import Mask
 from bpmkp.model.scaling import Scaling
-from bpmkp.scip.guarded import guarded_model
+from bpmkp.scip.guarded import GuardedModel, guarded_model
 from bpmkp.tree.brancher import Brancher, sort_of
 from bpmkp.tree.enforcer import Enforcer
 from bpmkp.tree.heuristic import Heuristic
@@ -42,7 +43,9 @@ class Tree:
         heuristics: Sequence[Heuristic] = (),
         node_order: str = "estimate",
         branches: Sequence[Branch] | None = None,
+        scope: ExitStack | None = None,
     ) -> None:
+        """With a `scope`, SCIP is only paused between runs, and is freed when the scope ends."""
         self.master, self.search, self.scaling = master, master.search, scaling
         self.pricer, self.brancher, self.heuristics = pricer, brancher, heuristics
         self.node_order = node_order
@@ -53,6 +56,10 @@ class Tree:
         """Whether SCIP's current node is yet to be counted."""
         self.before_branching: Callable[[Node], float] | None = None
         """It may find solutions, and lower the node's bound. It returns its work, in nodes."""
+        self._running: ExitStack | None = None
+        self._pauses = scope is not None
+        if scope is not None:
+            scope.callback(self.release)
 
     def run(self, nodes: int | None = None) -> None:
         """Search until no branch is open, or for so many more nodes. A later call goes on."""
@@ -71,33 +78,50 @@ class Tree:
         self.search.tighten(max([self.master.pending_bound, *(each.bound for each in self.open)]))
         return bool(self.open) and not self.search.closed
 
+    def release(self) -> None:
+        """Free a SCIP that is paused. The open branches stay, and the next run starts another."""
+        if self._running is not None:
+            running, self._running = self._running, None
+            del self._scip
+            running.close()
+
     def _run_scip(self, *, use_lp: bool) -> None:
-        plugins = (self.pricer, self.brancher, *self.heuristics)
-        with guarded_model(self.search.deadline, poll=False) as model:
+        plugins, is_paused = (self.pricer, self.brancher, *self.heuristics), False
+        try:
+            model = self._scip.model if self._running and use_lp else self._new_scip(use_lp=use_lp)
+            for plugin in plugins:  # another tree may have used them meanwhile
+                plugin._tree, plugin.model = self, model
+            model.setParam("limits/totalnodes", -1)
+            model.optimize()
+            is_paused = model.getStatus() == "totalnodelimit" and self._scip.is_whole
+        finally:
+            for plugin in plugins:
+                plugin._tree = plugin.node = None
+            if not (is_paused and use_lp):
+                self.release()
+
+    def _new_scip(self, *, use_lp: bool) -> GuardedModel:
+        self.release()
+        with ExitStack() as running:
+            model = running.enter_context(guarded_model(self.search.deadline, poll=False))
             self._scip = scip = ScipMaster(model, self.master)
-            self._by_number: dict[int, Branch] = {}
-            self._number: int | None = None
-            self._node: Node | None = None
-            scip.order_nodes(self.node_order, TOP_PRIORITY)
-            model.setParam("randomization/lpseed", self.search.seed() % 2**30)
-            if not use_lp:
-                model.setParam("lp/solvefreq", -1)
-            model.includePricer(self.pricer, "patterns", "prices the master's columns")
-            model.includeBranchrule(self.brancher, "choices", "", TOP_PRIORITY, -1, 1.0)
-            for number, heuristic in enumerate(self.heuristics):
-                timing = SCIP_HEURTIMING.AFTERLPNODE
-                model.includeHeur(heuristic, f"plugin-{number}", "", "h", timingmask=timing)
-            Enforcer(self.enforce, self.enforce_without_lp, self.propagate, scip.variables).include(
-                model
-            )
-            try:
-                for plugin in plugins:
-                    plugin._tree = self
-                model.optimize()
-            finally:
-                for plugin in plugins:
-                    plugin._tree = plugin.node = None
-                del self._scip
+            self._running = running.pop_all()
+        self._by_number: dict[int, Branch] = {}
+        self._number: int | None = None
+        self._node: Node | None = None
+        scip.order_nodes(self.node_order, TOP_PRIORITY)
+        model.setParam("randomization/lpseed", self.search.seed() % 2**30)
+        if not use_lp:
+            model.setParam("lp/solvefreq", -1)
+        model.includePricer(self.pricer, "patterns", "prices the master's columns")
+        model.includeBranchrule(self.brancher, "choices", "", TOP_PRIORITY, -1, 1.0)
+        for number, heuristic in enumerate(self.heuristics):
+            timing = SCIP_HEURTIMING.AFTERLPNODE
+            model.includeHeur(heuristic, f"plugin-{number}", "", "h", timingmask=timing)
+        Enforcer(self.enforce, self.enforce_without_lp, self.propagate, scip.variables).include(
+            model
+        )
+        return model
 
     def _focus(self) -> Node | None:
         """The node that SCIP is at. None at its root, which only hands out the open branches."""
@@ -119,10 +143,13 @@ class Tree:
         """Drop a node before its LP, if a solution found since its creation rules it out."""
         if self._scip.model.getStageName() != "SOLVING":
             return SCIP_RESULT.DIDNOTRUN
-        node = self._focus()
-        if self.search.closed or (self.nodes >= self._last_node and self._fresh):
-            self._scip.model.interruptSolve()
+        node, model = self._focus(), self._scip.model
+        is_due = self.nodes >= self._last_node and self._fresh
+        if self.search.closed or (is_due and not self._pauses):
+            model.interruptSolve()
             return SCIP_RESULT.CUTOFF
+        if is_due:
+            model.setParam("limits/totalnodes", model.getNTotalNodes())  # after this node
         if node is not None and node.branch.bound < self.search.target:
             return self._close(node)
         if node is not None and self._fresh:

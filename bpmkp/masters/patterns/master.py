@@ -36,6 +36,7 @@ class PatternMaster(Master):
     """Its first rows are the items, and the next the types."""
 
     search: TypedSearch
+    has_many_columns = True
 
     def __init__(self, search: TypedSearch, pricer: Pricer) -> None:
         super().__init__(search)

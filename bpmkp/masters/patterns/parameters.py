@@ -13,7 +13,7 @@ class PatternParameters:
     """In the LP's units: a column that gains less is not added."""
     pricing_effort: float = 2
     """Of one round for one type. It is raised only when no column comes of it."""
-    first_tags: int = 8
+    first_tags: int = 16
     """Each costs the LP two rows, and running out of them costs a restart of SCIP."""
     exchanges: int = 3
     """For each item, under several resources: the stand-ins that it may give its place to."""
@@ -38,8 +38,8 @@ class PatternParameters:
     """A round of pricing costs so many times as much in SCIP as the master reckons."""
     pricing_turns: float = 4
     """Pricing one type may take the effort of a turn, divided by this."""
-    dive_share: float = 0.5
-    """Of a turn, once the root is solved. The tree has the rest."""
+    dive_shares: tuple[float, float] = (0.2, 0.5)
+    """Of a turn: the least, if no plan has come for long, and the most. The tree has the rest."""
     dive_rounds: int = 40
     """Of pricing, after each fixing. The LP's value hardly moves in later ones."""
     dive_tries: int = 5

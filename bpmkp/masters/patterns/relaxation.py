@@ -50,17 +50,18 @@ class PatternLp:
             self.is_solved = near or len(master.columns) == columns
         return dual
 
-    def drop_columns(self, dual: Dual) -> None:
-        """If there are too many, keep those in use, and the half that is best under this dual."""
+    def drop_columns(self, dual: Dual) -> bool:
+        """If there are too many, keep those in use and the best half under this dual. Say if so."""
         master = self.master
         if len(master.columns) <= max(
             PARAMETERS.columns, PARAMETERS.columns_per_row * len(master.rows)
         ):
-            return
+            return False
         gains = self._gains(dual.multipliers)
         gains[np.flatnonzero(self.column_values > INTEGRAL)] = np.inf
         kept = (gains >= np.median(gains)) | (master.store.types == NO_TYPE)
         self._keep(kept)
+        return True
 
     def drop_exchanges(self) -> None:
         """With them a solution of the LP is no mix of plans, which rounding needs."""

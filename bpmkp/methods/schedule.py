@@ -1,0 +1,153 @@
+"""Which master leads in `auto`, which searches join it, and the share of effort that each gets."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import cache, partial
+
+from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
+from bpmkp.masters.pooling import poolings, root_effort
+from bpmkp.methods.branch_and_price import Turns, on_choices, on_patterns
+from bpmkp.methods.method import Options
+from bpmkp.model.problem import Feature
+from bpmkp.model.search import AnySearch, Search
+from bpmkp.model.typed import TypedProblem
+from bpmkp.packing.packers import COMPLETE
+from bpmkp.portfolio.compact import try_compact
+from bpmkp.portfolio.packing import Packing
+from bpmkp.portfolio.placing import Placing
+from bpmkp.portfolio.rounds import Share, fading
+from bpmkp.portfolio.turns import TURNS
+
+Schedule = tuple[list[Share], int]
+"""The shares, and the effort of the first round."""
+
+
+@dataclass(frozen=True)
+class AutoParameters:
+    """An effort of 1 is about a millisecond."""
+
+    required_share: float = 0.5
+    """With more of the copies required, there is little to choose and much to pack."""
+    copies_per_item: float = 4
+    """With more, listing the copies would make the search grow with the quantities."""
+    pooled_effort: int = 10
+    """For packing the pooled optimum, which closes most instances with long loads."""
+    reduction_effort: int = 2
+    """For packing the items of the smallest knapsacks, which fit easily or not at all."""
+    pegging_effort: int = 20
+    """Of the local search under cardinalities, which brings the gap down to about one item."""
+    first_effort: int = 8
+    """Of the first round on types. Most small instances end in it."""
+    few_items: int = 40
+    first_effort_on_few: int = 75
+    """On so few, a choice master that has not closed soon is likely stuck, and others go next."""
+    opening_share: float = 0.5
+    """Of the effort of the choice master's root, what the local search gets before it."""
+    least_opening: int = 20
+    """A root of less effort is not worth setting the local search up for."""
+    least_local_share: float = 0.2
+    """What is left to the local search on types when it has long found nothing."""
+    late_effort: int = 250
+    """The round in which searches join whose least turn takes about as long."""
+    items_of_quick_lp: int = 50
+    """With so many rows an LP takes an effort of 1, and its effort grows with their square."""
+    few_equal: int = 2
+    """Knapsacks of one type. The three pairs below are for the patterns and for the places."""
+    shares_of_equal: tuple[float, float] = (1, 0.1)
+    shares_of_distinct: tuple[float, float] = (1, 2)
+    shares_of_assignment: tuple[float, float] = (0.05, 4)
+    """On generalized assignment, the places close long before column generation converges."""
+
+
+AUTO = AutoParameters()
+
+
+def prefers_types(options: Options) -> bool:
+    """Whether the pattern master leads on an instance that the choice master could take too.
+
+    A plug-in or `shortcuts=False` keeps an instance without counts on the choice master.
+    """
+    scaling, instance = options.scaling, options.scaling.instance
+    if instance.counts is None and (options.tree_alone or scaling.rule is not None):
+        return False
+    copies = int(scaling.copies.sum())
+    mostly_required = scaling.copies @ instance.required > AUTO.required_share * copies
+    return bool(mostly_required or copies > AUTO.copies_per_item * instance.num_items)
+
+
+def around_choices(search: Search, options: Options, scope: ExitStack) -> Schedule:
+    """The choice master leads, and the others join as the rounds grow."""
+    small = search.problem.num_items <= AUTO.few_items
+    first = AUTO.first_effort_on_few if small else TURNS.first_effort
+    alternatives = poolings(search.problem) if options.shortcuts else [[]]
+    roots = [root_effort(search.problem, pools) for pools in alternatives]
+    masters = [
+        Share(
+            on_choices(search, options, pools),
+            0.5**rank,
+            start=max(first << rank, roots[rank]),
+            for_all=rank == 0,
+        )
+        for rank, pools in enumerate(alternatives)
+    ]
+    if options.tree_alone:
+        return masters, first
+    improve = _local_search(search, options)
+    # The master mostly closes in its first round, so a plan is worth only a part of its root.
+    opening = round(min(AUTO.opening_share * roots[0], first))
+    opens = roots[0] >= AUTO.least_opening
+    return [
+        *([Share(_once(partial(improve, opening)), 0)] if opens else []),
+        Share(partial(try_compact, search), 1 if small else 0.1, (2 if small else 4) * first),
+        *masters,
+        Share(improve, 0.5),
+        Share(_once(partial(tighten_by_pooled_lp, search, lifted=True)), 0, start=2 * first),
+        Share(on_patterns(search, options, scope), 0.5, start=max(2 * first, _first_lp(search))),
+    ], first
+
+
+def around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Schedule:
+    """The local search and the pattern master lead."""
+    on_columns, on_places = _division(search.typed.problem)
+    master = Share(on_patterns(search, options, scope), on_columns, start=_first_lp(search))
+    if options.tree_alone:
+        return [master], AUTO.first_effort
+    late = AUTO.late_effort
+    return [
+        Share(fading(search, _local_search(search, options), AUTO.least_local_share)),
+        master,
+        Share(Packing(search.typed, COMPLETE).run, 0.03, start=2 * late),
+        Share(Placing(search).run, on_places),
+        Share(partial(try_compact, search), 0.25, start=late),
+        Share(_once(partial(tighten_by_pooled_lp, search, lifted=True)), 0, start=late),
+    ], AUTO.first_effort
+
+
+def _division(problem: TypedProblem) -> tuple[float, float]:
+    """The shares of the pattern master and of the search over places.
+
+    Equal knapsacks share their patterns, but the search over places must fill each by itself.
+    """
+    if problem.counts.max(initial=0) > AUTO.few_equal:
+        return AUTO.shares_of_equal
+    is_assignment = Feature.MATRICES in problem.features
+    if is_assignment and problem.quantities.sum() <= AUTO.copies_per_item * problem.num_items:
+        return AUTO.shares_of_assignment
+    return AUTO.shares_of_distinct
+
+
+def _first_lp(search: AnySearch) -> float:
+    """About the effort of the pattern master's first LPs, which cannot be broken off."""
+    return (search.problem.num_items / AUTO.items_of_quick_lp) ** 2
+
+
+def _once(step: Callable[[], object]) -> Callable[[int], object]:
+    """A step that has only one turn to take, and so needs no part of a round's effort."""
+    cached = cache(step)
+    return lambda _: cached()
+
+
+def _local_search(search: AnySearch, options: Options) -> Turns:
+    heuristic = options.load(search, "heuristic", "local-search")
+    return lambda effort: heuristic.improve(search.typed, effort)
