@@ -23,6 +23,12 @@ class FinishingParameters:
     """The pairs of loads that one pass looks at, in about 0.2 ms each."""
     patience: int = 100
     """A pass ends after so many pairs in a row without a trade."""
+    preparing_trades: int = 12
+    """Gathering ends after so many trades in a row that leave the longest offcut as it is."""
+    long_load: int = 5
+    """With so many items to a knapsack, the packer fills each exactly long before any LP could."""
+    listed_copies: int = 100_000
+    """The packer lists every copy, which takes too long for more."""
     first_checks: int = 2000
     """A guess at the share may check the deadline so often: a count, so that a seed fixes it."""
     undecided_guesses: int = 2

@@ -29,10 +29,13 @@ def gathered(problem: TypedProblem, plan: Plan, deadline: Deadline) -> Plan:
     roomiest = np.argsort(-rooms, kind="stable")[: min(PARAMETERS.trading_loads, (rooms > 0).sum())]
     market = _Market(problem, plan, roomiest, room, np.maximum)
     best, record = market.state(), (0, float(rooms.max(initial=0)))
+    idle = 0
     for _ in market.trades(deadline, farthest_first=False):
         most = max((market.urgency_of(load) for load in market.loads if len(load.items)), default=0)
         if (market.gain, most) > record:
-            best, record = market.state(), (market.gain, most)
+            best, record, idle = market.state(), (market.gain, most), 0
+        elif (idle := idle + 1) >= PARAMETERS.preparing_trades:
+            break
     return market.plan(best)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from bpmkp.finishing.parameters import PARAMETERS
 from bpmkp.methods.request import Request
 from bpmkp.model.amounts import Amounts
 from bpmkp.model.arrays import Ints
@@ -72,7 +73,8 @@ class Restricted:
         deadline = _Allowance(self._search.deadline, checks)
         for plugin in request.plugins:
             plugin._attach(scaling, deadline)
-        search: AnySearch = SearchOf(request.form(scaling), deadline, self._search.seed())
+        problem = scaling.problem if _suits_the_packer(scaling) else request.form(scaling)
+        search: AnySearch = SearchOf(problem, deadline, self._search.seed())
         search.demand(math.ceil(self._floor / scaling.profit_unit))
         search.on_change = lambda: None if search.solution is None else deadline.stop("found")
         with suppress(Stopped):
@@ -87,6 +89,14 @@ class Restricted:
             return NoPlan.REFUTED if is_proof else NoPlan.UNDECIDED
         contents = scaling.contents(search.solution)
         return contents if self.admit(contents) else NoPlan.UNDECIDED
+
+
+def _suits_the_packer(scaling: Scaling) -> bool:
+    """Whether to give `auto` the listed form, on which it asks the packer first."""
+    if scaling.typed_features or scaling.rule is not None or scaling.instance.costs.any():
+        return False
+    least = PARAMETERS.long_load * scaling.counts.sum()
+    return bool(least <= scaling.copies.sum() <= PARAMETERS.listed_copies)
 
 
 class _Allowance(Deadline):

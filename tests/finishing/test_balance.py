@@ -15,11 +15,12 @@ JOBS = bpmkp.Instance(1, [190, 145, 240, 85, 60, 130, 175, 45, 210, 110], [480],
 
 @pytest.mark.parametrize("jobs", [30, 200])
 def test_four_machines_are_proven_even_with_at_most_one_further_solve(jobs):
-    weights = np.random.default_rng(jobs).integers(100, 10_000, jobs)
+    weights = np.random.default_rng(jobs).integers(100, 25 * jobs**2, jobs)
     instance = bpmkp.Instance(weights, weights, [weights.sum()], counts=[4])
     result = bpmkp.solve(instance, balance=True)
     assert result.share_proven and max(result.loads) == math.ceil(weights.sum() / 4)
     assert result.stats.get("balance_solves", 0) <= 1
+    assert result.stats["nodes"] == 0
 
 
 def test_the_share_is_of_each_capacity_and_counts_the_spacing():
