@@ -60,7 +60,11 @@ def declare(parser: argparse.ArgumentParser, examples: str = _EXAMPLES) -> None:
     inputs.declare(parser)
     add = parser.add_argument_group("algorithm; `bpmkp methods` lists the names").add_argument
     add("--method", metavar="NAME", default="auto", help="default: auto, for any instance")
-    add("--brancher", metavar="NAME", help="the branching rule")
+    add(
+        "--brancher",
+        metavar="NAME",
+        help="the branching rule; with any but the default, the tree searches alone",
+    )
     add("--pricer", metavar="NAME", help="the pricer, which may add a rule of its own")
     add("--heuristic", metavar="NAME", dest="heuristics", action="append", help="also run it")
     add("--constraint", metavar="NAME", dest="constraints", action="append", help="also keep it")

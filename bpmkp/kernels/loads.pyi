@@ -39,7 +39,8 @@ class LoadSearch:
     ) -> tuple[list[list[int]], float]:
         """Loads that are worth more than `floor`, and a bound on the floor and the worth of any.
 
-        The first is the best unless the steps run out. Up to `most` are found in all, each by a
-        short search around an item that the others lack. A load is worth its values less its
-        `penalty`, which is at least 0. Any part of a load that `allows` accepts is accepted too.
+        Up to `most` are found, each by a short search around an item that the others lack. The
+        first is the best, unless the steps run out or more than half of `most` turn up at once.
+        A load is worth its values less its `penalty`, which is at least 0. Any part of a load that
+        `allows` accepts is accepted too.
         """

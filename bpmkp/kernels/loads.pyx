@@ -102,7 +102,7 @@ cdef class LoadSearch:
         cdef double best = self.best_value
         if self.found or not finished:
             best = max(best, self.add_further_loads(most))
-        if not finished and len(self.found) <= most // 2:
+        if not finished and len(self.found) <= (most + 1) // 2:
             self.begin(best)
             bound = self.search_with_tables(values, bound, last_step)
             best = self.best_value

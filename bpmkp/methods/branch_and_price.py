@@ -64,7 +64,7 @@ def on_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Turns:
         brancher = options.brancher or options.load(search, "brancher", "pseudo-cost")
         master = PatternMaster(search.typed, pricer)
         tree = Tree(
-            master, options.scaling, pricer, brancher, options.heuristics, "best-bound", scope=scope
+            master, options.scaling, pricer, brancher, options.heuristics, "plunges", scope=scope
         )
         if options.tree_alone:
             return lambda _: tree.run()

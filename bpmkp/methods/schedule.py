@@ -117,7 +117,7 @@ def around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Sc
     return [
         Share(fading(search, _local_search(search, options), AUTO.least_local_share)),
         master,
-        Share(Packing(search.typed, COMPLETE).run, 0.03, start=2 * late),
+        Share(Packing(search.typed, COMPLETE).run, 0.25, start=2 * late),
         Share(Placing(search).run, on_places),
         Share(partial(try_compact, search), 0.25, start=late),
         Share(_once(partial(tighten_by_pooled_lp, search, lifted=True)), 0, start=late),

@@ -36,6 +36,7 @@ SETTINGS: dict[str, Any] = {
 }
 # The primal simplex with partial pricing takes more pivots, but less time.
 FOR_MANY_COLUMNS = {"lp/initalgorithm": "p", "lp/pricing": "p"}
+PLUNGE = 40  # nodes; most plunges that find a solution need fewer
 
 
 class ScipMaster:
@@ -70,9 +71,9 @@ class ScipMaster:
         return len(self.variables) == len(self.master.profits)
 
     def order_nodes(self, order: str, priority: int) -> None:
-        """Select nodes by "best-bound", or by SCIP's selector of this name."""
-        if order == "best-bound":
-            self._selector = BestBound()
+        """Select nodes by "best-bound", by that in "plunges", or by a selector of SCIP's."""
+        if order in ("best-bound", "plunges"):
+            self._selector = BestBound(PLUNGE if order == "plunges" else None)
             self.model.includeNodesel(self._selector, order, "", priority, priority)
         else:
             self.model.setParam(f"nodeselection/{order}/stdpriority", priority)

@@ -32,7 +32,7 @@ Children = list[tuple[Branch, Domain]]
 
 
 class Tree:
-    """The search of a master. `node_order` is "best-bound", or SCIP's "estimate" or "dfs"."""
+    """The search of a master. `node_order` is as in `ScipMaster.order_nodes`."""
 
     def __init__(
         self,

@@ -19,7 +19,7 @@ def test_scip_has_no_solution_to_prune_on_and_takes_nothing_for_granted(monkeypa
         assert model.getObjectiveSense() == "minimize"
         assert not model.getParam("misc/catchctrlc")
         assert all(row.isModifiable() for row in scip.rows)
-        assert all(model.isInfinity(column.getUbGlobal()) for column in scip.columns)
+        assert all(model.isInfinity(column.getUbGlobal()) for column in scip.columns.values())
         assert all(each.getNLocksDown() and each.getNLocksUp() for each in scip.variables)
         assert model.getNCutsApplied() == 0
         columns.append(len(scip.columns))
