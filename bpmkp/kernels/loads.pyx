@@ -28,6 +28,7 @@ cdef int64_t MOST_MIXED = 4  # resources; with more, only the surrogate has a ta
 cdef int64_t LEAST_WIDTH = 256  # of a table; a coarser one does not pay
 cdef int64_t MOST_WIDTH = 16384
 cdef int64_t SHORT_LOAD = 14  # items of mean size; up to here, the valuable ones are decided first
+cdef int64_t FIRST_TABLES = 20_000  # steps
 cdef int64_t CELLS_PER_STEP = 8
 cdef int64_t STEPS_PER_NODE = 8
 cdef int64_t STEPS_PER_CALLBACK = 1000
@@ -265,16 +266,35 @@ cdef class LoadSearch:
         self, const double[::1] values, double bound, int64_t last_step
     ) except? -1:
         """Look for a load above the best so far, and lower this bound as far as the steps allow."""
-        cdef double sizes = 0, share = 0.25, aim
-        if self.lay_out_tables((last_step - self.meter.steps) * CELLS_PER_STEP * 2 // 3):
-            for candidate in self.candidates:
-                sizes += self.size(candidate.item)
-            if self.space.back() * <double>self.items.size() <= SHORT_LOAD * sizes:
-                self.sort_items_by_value(values)
-            self.fill_tables()
-            bound = min(bound, self.table_bound(0))
-        cdef double top = bound
-        # Aiming high first prunes far better than improving on a poor load, and bounds as it goes.
+        cdef int64_t steps = FIRST_TABLES, left
+        cdef double sizes = 0
+        for candidate in self.candidates:
+            sizes += self.size(candidate.item)
+        cdef bint is_short = self.space.back() * <double>self.items.size() <= SHORT_LOAD * sizes
+        # Coarse tables often do. Finer ones follow when the search has taken as long as they will.
+        while bound > self.best_value + self.error and self.meter.steps < last_step:
+            left = last_step - self.meter.steps
+            self.begin(self.best_value)
+            if self.lay_out_tables(min(steps, left // 2) * CELLS_PER_STEP):
+                if is_short and self.by_ratio:
+                    self.sort_items_by_value(values)
+                self.fill_tables()
+                bound = min(bound, self.table_bound(0))
+            elif steps < left // 2 and steps * CELLS_PER_STEP < MOST_CELLS:
+                steps *= 2
+                continue
+            steps *= 4
+            if steps * CELLS_PER_STEP > 4 * MOST_CELLS or 2 * steps > left or self.is_exact():
+                return self.aim_lower(bound, last_step)
+            bound = self.aim_lower(bound, self.meter.steps + steps // 2)
+        return bound
+
+    cdef bint is_exact(self) noexcept:
+        return self.dimensions == 1 and self.tables == 1 and self.shifts[0] == 0
+
+    cdef double aim_lower(self, double bound, int64_t last_step) except? -1:
+        """Aiming high first prunes better than improving on a poor load, and bounds as it goes."""
+        cdef double top = bound, share = 0.25, aim
         while bound > self.best_value + self.error:
             aim = self.best_value
             if share >= NEAREST_AIM and self.penalty is None:

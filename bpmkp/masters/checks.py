@@ -1,6 +1,6 @@
 """The packing checks of one master: each choice is asked once, and none is lost."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from bpmkp.masters.packing_conshdlr import PackingConshdlr
@@ -24,6 +24,8 @@ class Checks:
         self.search, self.packer, self.effort = search, packer, effort
         self.spent = 0
         """Roughly the effort that packings have taken."""
+        self.meanwhile: Callable[[], None] = lambda: None
+        """Called when the proof is taking long, so that another search can have a short turn."""
         self._packing = PackingConshdlr(packer, effort)
         self._handlers = (*handlers, self._packing)
         self._cuts: dict[bytes, list[Cut]] = {}
@@ -70,6 +72,7 @@ class Checks:
                 del self._pending[key]
                 return Verdict.DOES_NOT_FIT if cuts else Verdict.FITS
         self.spent += choice.effort * self._packing.has_tried
+        self.meanwhile()
         return Verdict.UNDECIDED
 
 

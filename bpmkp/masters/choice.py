@@ -83,6 +83,8 @@ class ChoiceMaster(Master):
         """By column: the knapsack kind and the pattern."""
         self.aggregate_patterns: dict[int, list[int]] = {}
         """By column: the variables t that the pattern holds."""
+        self.searched = 0.0
+        """The effort that pricing has spent in its searches, beside that on its tables."""
         self._known: set[tuple[int, ...]] = set()
         self._cut: set[bytes] = set()
         self._item_order = Dominance.of_items(problem.select(self.optional))
@@ -185,7 +187,9 @@ class ChoiceMaster(Master):
         """Ask the pricer about each priced knapsack kind, at these values of the item kinds."""
         if not self.knapsack_rows:
             return []
-        return self.pricer.checked_price(self._subproblem, values[None], floors, effort)
+        priced = self.pricer.checked_price(self._subproblem, values[None], floors, effort)
+        self.searched += sum(each.effort for each in priced)
+        return priced
 
     def add_pattern(self, knapsack: int, pattern: list[int]) -> None:
         if self._is_new(knapsack, pattern):

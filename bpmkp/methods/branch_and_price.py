@@ -22,7 +22,12 @@ Turns = Callable[[int], None]
 """Each call goes on with a search for about so much effort."""
 
 
-def on_choices(search: Search, options: Options, pools: list[list[int]]) -> Turns:
+def on_choices(
+    search: Search,
+    options: Options,
+    pools: list[list[int]],
+    meanwhile: Callable[[], None] | None = None,
+) -> Turns:
     """Branch-and-price on the choice master, which is built when its first turn comes."""
 
     def build() -> Turns:
@@ -33,6 +38,7 @@ def on_choices(search: Search, options: Options, pools: list[list[int]]) -> Turn
         )
         dive = options.load(search, "heuristic", "dive")
         checks = Checks(search, COMPLETE, PACKING_EFFORT, options.constraints)
+        checks.meanwhile = meanwhile or checks.meanwhile
         master = ChoiceMaster(search, checks, pricer, pools, aggregate)
 
         alone = options.tree_alone
@@ -63,8 +69,10 @@ def on_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Turns:
         pricer = options.pricer or options.load(search, "pricer", "table")
         brancher = options.brancher or options.load(search, "brancher", "pseudo-cost")
         master = PatternMaster(search.typed, pricer)
+        # Where profits differ, so do the bounds, and the best is a new LP far from the last.
+        order = "estimate" if master.profits[master.t].any() else "plunges"
         tree = Tree(
-            master, options.scaling, pricer, brancher, options.heuristics, "plunges", scope=scope
+            master, options.scaling, pricer, brancher, options.heuristics, order, scope=scope
         )
         if options.tree_alone:
             return lambda _: tree.run()

@@ -10,6 +10,7 @@ from bpmkp.masters.pooling import poolings, root_effort
 from bpmkp.methods.branch_and_price import Turns, on_choices, on_patterns
 from bpmkp.methods.method import Options
 from bpmkp.model.problem import Feature
+from bpmkp.model.result import relative_gap
 from bpmkp.model.search import AnySearch, Search
 from bpmkp.model.typed import TypedProblem
 from bpmkp.packing.packers import COMPLETE
@@ -46,6 +47,11 @@ class AutoParameters:
     """Of the effort of the choice master's root, what the local search gets before it."""
     least_opening: int = 20
     """A root of less effort is not worth setting the local search up for."""
+    far_gap: float = 0.002
+    far_values: int = 1000
+    effort_if_far: int = 200
+    """With a wider gap, or more values in it, the local search gets so much at each pause of
+    the choice master."""
     least_local_share: float = 0.2
     """What is left to the local search on types when it has long found nothing."""
     late_effort: int = 250
@@ -53,7 +59,10 @@ class AutoParameters:
     items_of_quick_lp: int = 50
     """With so many rows an LP takes an effort of 1, and its effort grows with their square."""
     few_equal: int = 2
-    """Knapsacks of one type. The three pairs below are for the patterns and for the places."""
+    """Knapsacks of one type. The pairs below are for the patterns and for the places."""
+    few_knapsacks: int = 12
+    """Of all types together."""
+    shares_of_few: tuple[float, float] = (1, 0.7)
     shares_of_equal: tuple[float, float] = (1, 0.1)
     shares_of_distinct: tuple[float, float] = (1, 2)
     shares_of_assignment: tuple[float, float] = (0.05, 4)
@@ -82,9 +91,11 @@ def around_choices(search: Search, options: Options, scope: ExitStack) -> Schedu
     first = AUTO.first_effort_on_few if small else TURNS.first_effort
     alternatives = poolings(search.problem) if options.shortcuts else [[]]
     roots = [root_effort(search.problem, pools) for pools in alternatives]
+    improve = _local_search(search, options)
+    meanwhile = None if options.tree_alone else partial(_improve_if_far, search, improve)
     masters = [
         Share(
-            on_choices(search, options, pools),
+            on_choices(search, options, pools, meanwhile),
             0.5**rank,
             start=max(first << rank, roots[rank]),
             for_all=rank == 0,
@@ -93,7 +104,6 @@ def around_choices(search: Search, options: Options, scope: ExitStack) -> Schedu
     ]
     if options.tree_alone:
         return masters, first
-    improve = _local_search(search, options)
     # The master mostly closes in its first round, so a plan is worth only a part of its root.
     opening = round(min(AUTO.opening_share * roots[0], first))
     opens = roots[0] >= AUTO.least_opening
@@ -124,13 +134,24 @@ def around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Sc
     ], AUTO.first_effort
 
 
+def _improve_if_far(search: Search, improve: Turns) -> None:
+    gap = relative_gap(search.value + search.offset, search.bound + search.offset)
+    values = (search.bound - search.value) // search.problem.step
+    if (gap is not None and gap > AUTO.far_gap) or values > AUTO.far_values:
+        improve(AUTO.effort_if_far)
+
+
 def _division(problem: TypedProblem) -> tuple[float, float]:
     """The shares of the pattern master and of the search over places.
 
     Equal knapsacks share their patterns, but the search over places must fill each by itself.
     """
     if problem.counts.max(initial=0) > AUTO.few_equal:
-        return AUTO.shares_of_equal
+        return (
+            AUTO.shares_of_few
+            if problem.counts.sum() <= AUTO.few_knapsacks
+            else AUTO.shares_of_equal
+        )
     is_assignment = Feature.MATRICES in problem.features
     if is_assignment and problem.quantities.sum() <= AUTO.copies_per_item * problem.num_items:
         return AUTO.shares_of_assignment

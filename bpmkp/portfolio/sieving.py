@@ -23,6 +23,7 @@ STEPS_PER_EFFORT = 60_000
 PIVOTS_PER_EFFORT = 50
 PIVOTS_PER_ROUND = 10  # what a round of pricing costs, in pivots, or more if its table is large
 CELLS_PER_PIVOT = 50_000  # of a pricing table
+SEARCH_COST = 3  # of pricing's own count; its long searches run in a table too large for the cache
 WIDEST_TABLE = 16_384
 EFFORT_PER_DOMINATED = 0.05
 COUNT_CUTS = 3
@@ -41,6 +42,8 @@ class SieveParameters:
     """With more free variables, too many choices pass the cuts."""
     pulls: tuple[float, ...] = (0.05, 2.0)
     """Towards a choice, in mean profits. The gentle one gives cuts that prune earlier."""
+    pause_period: int = 150
+    """After so much effort another search may have a short turn, since a pass cannot be resumed."""
     depth_growth: float = 1.3
     """Of the range of values, after a pass that needed cuts. One that needed none doubles it."""
 
@@ -57,6 +60,7 @@ class Sieving:
         self.cuts = [subtree.dual, objective]
         self.depth = 1.0
         """How many values below the bound the next pass takes in."""
+        self._next_pause = self._work() + SIEVE.pause_period
 
     def run(self, effort: int) -> None:
         """Lower the subtree's bound pass by pass, with about so many milliseconds of steps."""
@@ -75,7 +79,11 @@ class Sieving:
         width = max((kinds.capacities[kind] for kind in self.master.knapsack_rows), default=0)
         table = kinds.num_items * min(width, WIDEST_TABLE) / CELLS_PER_PIVOT
         pivots = relaxation.lp.pivots + max(PIVOTS_PER_ROUND, table) * relaxation.rounds
-        return pivots / PIVOTS_PER_EFFORT + self.master.checks.spent
+        return (
+            pivots / PIVOTS_PER_EFFORT
+            + self.master.checks.spent
+            + SEARCH_COST * self.master.searched
+        )
 
     def _exhaust(self, aim: int) -> bool:
         """Decide every choice worth at least `aim`. False if the effort runs out first."""
@@ -119,6 +127,9 @@ class Sieving:
             ):
                 return False
             self.search.deadline.check()
+            if self._work() >= self._next_pause:
+                self._next_pause = self._work() + SIEVE.pause_period
+                master.checks.meanwhile()
             choice = point.copy()
             choice.lower[free] = choice.upper[free] = batch[left[0]]
             left = left[1:]

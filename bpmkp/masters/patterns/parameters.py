@@ -34,11 +34,11 @@ class PatternParameters:
     columns_per_row: int = 10
     visits_per_effort: float = 7000
     """Of rows and columns by pivots, to reckon an LP's effort."""
-    tree_overhead: float = 2
+    tree_overhead: float = 1.3
     """A round of pricing costs so many times as much in SCIP as the master reckons."""
     pricing_turns: float = 4
     """Pricing one type may take the effort of a turn, divided by this."""
-    dive_shares: tuple[float, float] = (0.2, 0.5)
+    dive_shares: tuple[float, float] = (0.1, 0.5)
     """Of a turn: the least, if no plan has come for long, and the most. The tree has the rest."""
     dive_rounds: int = 40
     """Of pricing, after each fixing. The LP's value hardly moves in later ones."""
