@@ -40,7 +40,7 @@ class PatternTurns:
 
     def run(self, effort: float) -> None:
         master, search = self.master, self.search
-        master.pricing_effort = effort / PARAMETERS.pricing_turns
+        master.generation.most_effort = effort / PARAMETERS.pricing_turns
         if search.incumbent is not self._incumbent:
             self._incumbent = search.incumbent
             master.add_plan(self._incumbent)

@@ -21,8 +21,9 @@ import numpy as np
 
 from bpmkp.masters.patterns import branching
 from bpmkp.masters.patterns.costs import ReachableValues
-from bpmkp.masters.patterns.decisions import Decision, Fixed, Subproblem
+from bpmkp.masters.patterns.decisions import Subproblem
 from bpmkp.masters.patterns.exchanges import exchanges
+from bpmkp.masters.patterns.generation import Generation
 from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.masters.patterns.store import NO_TYPE, Pattern, Store
 from bpmkp.model.arrays import Floats, Ints, Mask
@@ -41,11 +42,9 @@ class PatternMaster(Master):
     def __init__(self, search: TypedSearch, pricer: Pricer) -> None:
         super().__init__(search)
         self.problem = problem = search.problem
-        self.pricer, self.store = pricer, Store()
+        self.generation, self.store = Generation(self, pricer), Store()
         self.spent = 0.0
         """Roughly the effort that its LPs and its pricing have taken."""
-        self.pricing_effort = math.inf
-        """The most that one round may spend on one type. Past it, a bound stands in."""
         self.best_profits = problem.profits.max(axis=0)
         self._lacks = (problem.profits - self.best_profits).astype(np.float64)
         self.offset = int(self.best_profits @ (problem.quantities * problem.required))
@@ -53,7 +52,6 @@ class PatternMaster(Master):
         self.tags = np.empty(0, dtype=np.int64)
         """The variable of each tag."""
         self._subproblem = (), Subproblem.of(problem, ())
-        self._center: tuple[tuple[Decision, ...], Dual] | None = None
         self._cuts: set[tuple[bytes, int]] = set()
         self.reachable = ReachableValues(problem).below
 
@@ -112,42 +110,18 @@ class PatternMaster(Master):
         """Add the columns that these values of the items call for, and make a bound of them."""
         multipliers = np.zeros(len(self.rows))
         multipliers[: len(values)] = np.maximum(values, 0)
-        self._center = None
         return self.price(multipliers, domain=self.domain)
 
     def price(
         self, multipliers: Floats, *, farkas: bool = False, domain: Domain | None = None
     ) -> Dual:
-        """The dual holds wherever the domain's decisions do. It is the best that is known there."""
+        """The dual holds wherever the domain's decisions do."""
         domain = domain or self.domain
         multipliers = np.append(multipliers, np.zeros(len(self.rows) - len(multipliers)))
         unused = slice(self.subproblem(domain).problem.num_items, None)
         multipliers[self._supply_rows[unused] + self._limit_rows[unused]] = 0
         self.spent += 0.6 + len(self.rows) / 200
-        if farkas:
-            return self._priced(multipliers, multipliers, domain, farkas=True)
-        best, columns = self.known_dual(domain), len(self.columns)
-        points = [multipliers]
-        if best is not None and len(best.multipliers) == len(multipliers):
-            points.insert(0, multipliers + PARAMETERS.smoothing * (best.multipliers - multipliers))
-        for point in points:
-            dual = self._priced(point, multipliers, domain, farkas=False)
-            if best is None or dual.value(domain) < best.value(domain):
-                best = dual
-            if len(self.columns) > columns:
-                break
-        assert best is not None
-        self._center = domain.decisions, best
-        return best
-
-    def known_dual(self, domain: Domain) -> Dual | None:
-        """The latest dual, if it holds in this domain."""
-        if self._center is None:
-            return None
-        decisions, dual = self._center
-        # Decisions are tuples, so two of different kinds may be equal.
-        same = [one is other for one, other in zip(decisions, domain.decisions, strict=False)]
-        return dual if sum(same) == len(decisions) else None
+        return (self.generation.ray if farkas else self.generation.dual)(multipliers, domain)
 
     def bound(self, dual: Dual, domain: Domain) -> int:
         return self.reachable(dual.bound(domain))
@@ -159,7 +133,7 @@ class PatternMaster(Master):
         kind, pattern = self.store.patterns[column]
         if kind == NO_TYPE:
             return None
-        return int(self.problem.knapsack_ids[kind]), self.problem.item_ids[self._own(pattern)]
+        return int(self.problem.knapsack_ids[kind]), self.problem.item_ids[self.own_items(pattern)]
 
     def enforce(self, values: Floats, *, last: bool) -> None:
         problem = self.problem
@@ -207,7 +181,8 @@ class PatternMaster(Master):
         if in_use < len(self.tags) or self.problem.quantities.max(initial=0) <= 1:
             return False
         new = self.add_variables(np.zeros(max(PARAMETERS.first_tags, len(self.tags))))
-        self.tags, self._center = np.append(self.tags, new), None
+        self.tags = np.append(self.tags, new)
+        self.generation.forget()
         self._supply_rows += [self.add_row(tag, 1, 0) for tag in new[:, None]]
         self._limit_rows += [self.add_row(tag, -1, 0) for tag in new[:, None]]
         return True
@@ -255,7 +230,7 @@ class PatternMaster(Master):
         self.columns.append(entries)
         self.column_profits.append(profit)
 
-    def _own(self, pattern: Pattern) -> Ints:
+    def own_items(self, pattern: Pattern) -> Ints:
         """A pattern's items without its tags."""
         items = np.array(pattern, dtype=np.int64)
         return items[items < self.problem.num_items]
@@ -263,84 +238,15 @@ class PatternMaster(Master):
     def _own_profit(self, kind: int, pattern: Pattern) -> float:
         if len(self._lacks) == 1 and not self.problem.has_penalty:
             return 0
-        items = self._own(pattern)
+        items = self.own_items(pattern)
         penalty = self.problem.penalty(kind, items) if self.problem.has_penalty else 0
         if penalty is None:
             raise RuntimeError("a pattern was rejected: is the pricer's penalty consistent?")
         return float(self._lacks[kind % len(self._lacks), items].sum()) - penalty
 
-    def _item_values(self, multipliers: Floats, *, farkas: bool) -> Floats:
+    def item_values(self, multipliers: Floats, *, farkas: bool) -> Floats:
         """What each item and tag adds to a pattern, in a row for each type or one for all."""
         values = multipliers[self._supply_rows] - np.append(multipliers, 0)[self._limit_rows]
         if farkas or len(self._lacks) == 1:
             return values[None]
         return values + np.pad(self._lacks, [(0, 0), (0, len(self.tags))])
-
-    def _priced(self, point: Floats, judged: Floats, domain: Domain, *, farkas: bool) -> Dual:
-        """The dual at a point. Its patterns are added if they gain under the `judged` duals."""
-        subproblem, rows = self.subproblem(domain), self.type_rows
-        problem = subproblem.problem.free_of_charge if farkas else subproblem.problem
-        of_rows, worth = (self._item_values(each, farkas=farkas) for each in (point, judged))
-        values, floors = subproblem.values(of_rows), point[rows]
-        margin = 0.0 if farkas else PARAMETERS.gainful * self.unit
-        effort, columns = PARAMETERS.pricing_effort, len(self.columns)
-        while True:
-            answers = self.pricer.checked_price(problem, values, floors, effort)
-            self.spent += sum(answer.effort for answer in answers)
-            for kind, answer in enumerate(answers):
-                for pattern in map(subproblem.expanded, answer.patterns):
-                    gain = self._worth(worth, kind, pattern, farkas) - judged[rows[kind]]
-                    if gain > margin:
-                        self.column(kind, pattern)
-            bounds = np.array([answer.bound for answer in answers])
-            cut_short = any(answer.effort >= effort for answer in answers)
-            if len(self.columns) > columns or not cut_short or point is not judged:
-                break
-            if effort >= self.pricing_effort:
-                break
-            effort = min(8 * effort, self.pricing_effort)
-        raised = point.copy()
-        # A value may be the small sum of large ones, whose rounding the pricer does not see.
-        error = float(np.abs(of_rows).max(axis=0) @ self._most_copies(of_rows.shape[1])) * 2.0**-48
-        raised[rows] = np.where(problem.counts > 0, np.maximum(bounds, 0) + error, floors)
-        dual = self._with_fixed(raised, domain, farkas)
-        # Patterns earn nothing above 0 themselves, so any share of a dual is one (Farley, 1990).
-        share = float((floors / np.maximum(raised[rows], 1e-300))[self.costly].min(initial=1))
-        if not farkas and 0 < share < 1:
-            scaled = self._with_fixed(share * raised, domain, farkas)
-            return min(dual, scaled, key=lambda each: each.value(domain))
-        return dual
-
-    def _most_copies(self, size: int) -> Ints:
-        return np.append(self._fitting, np.ones(size - self.problem.num_items, dtype=np.int64))
-
-    @cached_property
-    def _fitting(self) -> Ints:
-        """For each item, no fewer copies than any pattern holds."""
-        least, room = self.problem.uses.min(axis=0)[:, 0], self.problem.capacities.max(initial=0)
-        return np.minimum(
-            self.problem.quantities,
-            room // np.maximum(least, 1) + (least == 0) * self.problem.quantities,
-        )
-
-    def _worth(self, values: Floats, kind: int, pattern: Pattern, farkas: bool) -> float:
-        worth = float(values[kind % len(values)].take(pattern).sum())
-        if self.problem.has_penalty and not farkas:
-            worth -= self.problem.penalty(kind, self._own(pattern)) or 0
-        return worth
-
-    def _with_fixed(self, multipliers: Floats, domain: Domain, farkas: bool) -> Dual:
-        """The dual, with what the fixed patterns gain or lose under it."""
-        dual = self.dual(multipliers, farkas=farkas)
-        if not domain.decisions or not isinstance(domain.decisions[0], Fixed):
-            return dual
-        problem, left = self.problem, self.subproblem(domain).problem
-        values = self._item_values(multipliers, farkas=True)[0, : problem.num_items]
-        gain = values @ (problem.quantities - left.quantities)
-        gain -= multipliers[self.type_rows] @ (problem.counts - left.counts)
-        if not farkas and (len(self._lacks) > 1 or problem.has_penalty):
-            gain += sum(
-                self.column_profits[self.column(*each[:2])] * each.times
-                for each in domain.decisions
-            )
-        return Dual(multipliers, dual.gains, dual.constant + gain + INTEGRAL * self.unit)
