@@ -67,8 +67,6 @@ class ChoiceMaster(Master):
         self.t = self.add_variables(problem.profits[self.optional], items=self.optional)
         self.y = self.add_variables(-problem.costs[self.costly], knapsacks=self.costly)
         self.x = [self._add_pool_variables(pool) for pool in pools]
-        if counted:
-            self.counters = self.add_variables(np.zeros(1), len(self.optional))
         self._add_item_rows()
         # Of the optimal duals, those that are high on the items rule out the most.
         self.loose_rows = range(self.kinds.num_items)
@@ -76,7 +74,7 @@ class ChoiceMaster(Master):
         """The row of each priced knapsack kind."""
         self._subproblem = self.kinds.subproblem(list(self.knapsack_rows))
         if counted:
-            self._add_count_rows()
+            self.add_counter(self.t)
         self.aggregate_rows = self._add_aggregate_rows() if aggregate else range(0)
         """A row for each variable t, and last that of the aggregate knapsack itself."""
         self.patterns: dict[int, tuple[int, list[int]]] = {}
@@ -250,11 +248,6 @@ class ChoiceMaster(Master):
         coefficients = np.append(uses, -amounts[self.costly[paying]])
         add = self.add_scaled_row if len(x) else self.add_row
         return add(variables, coefficients, free)
-
-    def _add_count_rows(self) -> None:
-        variables, signs = np.append(self.t, self.counters), np.append(np.ones(len(self.t)), -1)
-        self.add_row(variables, signs, 0)
-        self.add_row(variables, -signs, 0)
 
     def _add_aggregate_rows(self) -> range:
         problem, first = self.search.problem, len(self.rows)

@@ -13,6 +13,7 @@ from bpmkp.portfolio.covering import cover_node
 from bpmkp.portfolio.pattern_turns import PatternTurns
 from bpmkp.portfolio.subtree import root_subtrees
 from bpmkp.portfolio.turns import EFFORT_PER_NODE, Portfolio
+from bpmkp.presolve.categories import split_by_category
 from bpmkp.tree.node import Branch
 from bpmkp.tree.tree import Tree
 
@@ -68,7 +69,8 @@ def on_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Turns:
     def build() -> Turns:
         pricer = options.pricer or options.load(search, "pricer", "table")
         brancher = options.brancher or options.load(search, "brancher", "pseudo-cost")
-        master = PatternMaster(search.typed, pricer)
+        typed = split_by_category(search.typed) if options.shortcuts else search.typed
+        master = PatternMaster(typed, pricer)
         # Where profits differ, so do the bounds, and the best is a new LP far from the last.
         order = "estimate" if master.profits[master.t].any() else "plunges"
         tree = Tree(

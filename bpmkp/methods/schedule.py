@@ -56,6 +56,8 @@ class AutoParameters:
     """What is left to the local search on types when it has long found nothing."""
     late_effort: int = 250
     """The round in which searches join whose least turn takes about as long."""
+    compact_effort: int = 60
+    """The round in which the compact model joins on few items. It takes about so long to set up."""
     items_of_quick_lp: int = 50
     """With so many rows an LP takes an effort of 1, and its effort grows with their square."""
     few_equal: int = 2
@@ -123,13 +125,14 @@ def around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Sc
     master = Share(on_patterns(search, options, scope), on_columns, start=_first_lp(search))
     if options.tree_alone:
         return [master], AUTO.first_effort
-    late = AUTO.late_effort
+    late, small = AUTO.late_effort, search.problem.num_items <= AUTO.few_items
+    compact = (1, AUTO.compact_effort) if small else (0.25, late)
     return [
         Share(fading(search, _local_search(search, options), AUTO.least_local_share)),
         master,
-        Share(Packing(search.typed, COMPLETE).run, 0.25, start=2 * late),
         Share(Placing(search).run, on_places),
-        Share(partial(try_compact, search), 0.25, start=late),
+        Share(partial(try_compact, search), *compact),
+        Share(Packing(search.typed, COMPLETE).run, 0.25, start=2 * late),
         Share(_once(partial(tighten_by_pooled_lp, search, lifted=True)), 0, start=late),
     ], AUTO.first_effort
 
@@ -146,12 +149,11 @@ def _division(problem: TypedProblem) -> tuple[float, float]:
 
     Equal knapsacks share their patterns, but the search over places must fill each by itself.
     """
+    is_few = problem.counts.sum() <= AUTO.few_knapsacks
+    if is_few and problem.num_items <= AUTO.few_items:
+        return AUTO.shares_of_few
     if problem.counts.max(initial=0) > AUTO.few_equal:
-        return (
-            AUTO.shares_of_few
-            if problem.counts.sum() <= AUTO.few_knapsacks
-            else AUTO.shares_of_equal
-        )
+        return AUTO.shares_of_few if is_few else AUTO.shares_of_equal
     is_assignment = Feature.MATRICES in problem.features
     if is_assignment and problem.quantities.sum() <= AUTO.copies_per_item * problem.num_items:
         return AUTO.shares_of_assignment

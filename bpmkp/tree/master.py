@@ -144,6 +144,13 @@ class Master:
         self._matrix = None
         return len(self.rows) - 1
 
+    def add_counter(self, variables: Ints) -> None:
+        """A variable that equals the sum of these. Where they are worth alike, it decides most."""
+        self.counters = self.add_variables(np.zeros(1), self.domain.upper[variables].sum())
+        both, signs = np.append(variables, self.counters), np.append(np.ones(len(variables)), -1)
+        self.add_row(both, signs, 0)
+        self.add_row(both, -signs, 0)
+
     def add_scaled_row(self, variables: Ints, coefficients: Ints, limit: int) -> int:
         """A row of large integers such as weights, scaled exactly to suit the LP."""
         scale = 2.0 ** -int(np.abs(coefficients).max(initial=1)).bit_length() * 16

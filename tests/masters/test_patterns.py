@@ -69,3 +69,12 @@ def test_the_search_does_not_grow_with_the_quantities():
     (few, little), (many, much) = work(1), work(100)
     assert (few, many) == (453, 45225)  # Chvátal, Linear Programming, chapter 13: the LP has 452.25
     assert much <= 2 * little + 10
+
+
+def test_each_category_is_counted_in_whole_knapsacks():
+    instance = bpmkp.Instance(
+        0, [740, 330, 1710, 1110], [4000], quantities=[16, 2, 8, 10], categories=[2, 0, 0, 0]
+    )
+    result = bpmkp.pack(instance, unlimited=True)
+    assert (result.status, result.cost) == ("optimal", 11)
+    assert result.stats["nodes"] < 20

@@ -213,6 +213,8 @@ class PatternMaster(Master):
         self._limit_rows = [NONE] * problem.num_items
         if problem.has_penalty:
             self._limit_rows = self._add_rows(of_item, problem.quantities, -1)
+        if len(self.t) > 1:
+            self.add_counter(self.t)
 
     def _add_rows(self, variables: Ints, constants: Ints, sign: int) -> list[int]:
         """For each place, sign · x ≤ 0 so far, where x is its variable or else its constant."""
