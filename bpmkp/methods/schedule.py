@@ -13,7 +13,7 @@ from bpmkp.model.problem import Feature
 from bpmkp.model.result import relative_gap
 from bpmkp.model.search import AnySearch, Search
 from bpmkp.model.typed import TypedProblem
-from bpmkp.packing.packers import COMPLETE
+from bpmkp.packing.packers import COMPLETE, QUICK
 from bpmkp.portfolio.compact import try_compact
 from bpmkp.portfolio.packing import Packing
 from bpmkp.portfolio.placing import Placing
@@ -129,6 +129,7 @@ def around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Sc
     compact = (1, AUTO.compact_effort) if small else (0.25, late)
     return [
         Share(fading(search, _local_search(search, options), AUTO.least_local_share)),
+        Share(Packing(search.typed, QUICK).run, 0.1, start=2 * AUTO.first_effort),
         master,
         Share(Placing(search).run, on_places),
         Share(partial(try_compact, search), *compact),
