@@ -8,6 +8,7 @@ Each round finds several patterns, around different items, so that the LP needs 
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -16,9 +17,20 @@ from bpmkp import Pricer
 from bpmkp.plugins import Floats, LoadSearch, Priced, TableSearch, TypedProblem
 
 STEPS_PER_EFFORT = 120_000
-MOST_PATTERNS = 60  # of one round, over all types
-PATTERNS_PER_KNAPSACK = 4
 MEMORY = 500_000  # answers of a user's rule, over all types; each takes about 200 bytes
+
+
+@dataclass(frozen=True)
+class PricingParameters:
+    """How many patterns a round finds. More make fewer rounds, but a larger LP."""
+
+    patterns: int = 60
+    """Over all types."""
+    patterns_per_knapsack: int = 4
+    """Of one type, since an LP solution uses only so many."""
+
+
+PRICING = PricingParameters()
 
 Question = Callable[[int, tuple[int, ...]], float]
 
@@ -41,7 +53,7 @@ class Table(Pricer):
             found = self._shared.best(values[0], floors, effort)
             return [Priced([best] if best else [], bound, spent) for best, bound, spent in found]
         steps = int(min(effort * STEPS_PER_EFFORT, 2**62))
-        most = max(1, MOST_PATTERNS // max(1, subproblem.num_types))
+        most = max(1, PRICING.patterns // max(1, subproblem.num_types))
         return [
             self._price(subproblem, kind, values[kind % len(values)], floors[kind], steps, most)
             for kind in range(subproblem.num_types)
@@ -68,7 +80,7 @@ class Table(Pricer):
             values,
             floor,
             steps,
-            min(most, count * PATTERNS_PER_KNAPSACK),
+            min(most, count * PRICING.patterns_per_knapsack),
             allows=(lambda load: bool(self._allows(kind, load))) if problem.has_rule else None,
             penalty=(lambda load: self._penalty(kind, load)) if problem.has_penalty else None,
         )

@@ -13,7 +13,7 @@ from bpmkp.tree.conshdlr import Choice, Conshdlr, checked_cuts
 
 
 class Checks:
-    """It puts a master's choices to the constraint handlers, of which the packer's is the last.
+    """The checks of a master's choices by the constraint handlers, the packer's last.
 
     An undecided choice waits on a pending list, where its value still counts in the bound.
     """

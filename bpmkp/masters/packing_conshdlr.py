@@ -14,7 +14,7 @@ from bpmkp.tree.conshdlr import Choice, Conshdlr
 
 
 class PackingConshdlr(Conshdlr):
-    """It asks the packer (VSBPP-SAT), and yields a no-good cut if the answer is no."""
+    """The handler that asks the packer (VSBPP-SAT), and yields a no-good cut if it says no."""
 
     def __init__(self, packer: Packer, first_effort: int) -> None:
         self._packer, self._first_effort = packer, first_effort

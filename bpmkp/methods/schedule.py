@@ -26,7 +26,7 @@ Schedule = tuple[list[Share], int]
 
 @dataclass(frozen=True)
 class AutoParameters:
-    """An effort of 1 is about a millisecond."""
+    """What steers `auto`. An effort of 1 is about a millisecond."""
 
     required_share: float = 0.5
     """With more of the copies required, there is little to choose and much to pack."""

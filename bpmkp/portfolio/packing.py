@@ -13,7 +13,7 @@ MOST_COPIES = 5000  # the packer lists every copy
 
 
 class Packing:
-    """It asks whether the items fit the knapsacks that the bound would pay for."""
+    """A search that asks whether the items fit the knapsacks that the bound would pay for."""
 
     def __init__(self, search: TypedSearch, packer: Packer) -> None:
         self.search, self.packer, problem = search, packer, search.problem

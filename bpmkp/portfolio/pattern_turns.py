@@ -24,7 +24,7 @@ Completion = Callable[[TypedSearch, int], None]
 
 
 class PatternTurns:
-    """It keeps its place between turns. The root comes first, and then dives and the tree share."""
+    """The pattern master's turns. The root comes first, and then dives and the tree share each."""
 
     def __init__(self, master: PatternMaster, tree: Tree, complete: Completion) -> None:
         self.master, self.search, self.tree = master, master.search, tree

@@ -19,6 +19,7 @@ from bpmkp.model.scaling import Scaling
 from bpmkp.model.typed import TypedProblem
 from bpmkp.model.verify import item_array
 from bpmkp.packing.tables import suspicion
+from bpmkp.tree.own_patterns import priced_by_user
 from bpmkp.tree.plugin import Plugin, plugin_class
 from bpmkp.tree.priced import Priced, checked_answers
 
@@ -97,6 +98,10 @@ class Pricer(Plugin, pyscipopt.Pricer):
 
         Overriding only this adds no rule, so the solver keeps all its shortcuts.
         """
+        if self.has_own_pricing and not self.adds_rule:
+            answers = priced_by_user(self._scaling, subproblem, values, self.checked_pattern)
+            if answers is not None:
+                return answers
         if self._built_in is None:
             self._built_in = plugin_class("pricer", "table")()
             self._built_in._attach(self._scaling, self.deadline)
@@ -114,7 +119,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
     @property
     def adds_rule(self) -> bool:
         """Internal."""
-        return self._overrides("allows", Pricer) or self.has_own_pricing or self.has_penalty
+        return self._overrides("allows", Pricer) or self.has_penalty
 
     @property
     def has_penalty(self) -> bool:

@@ -13,22 +13,20 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
 
-from bpmkp.model.arrays import Mask
 from bpmkp.model.scaling import Scaling
 from bpmkp.scip.guarded import GuardedModel, guarded_model
-from bpmkp.tree.brancher import Brancher, sort_of
+from bpmkp.tree import splitting
+from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.enforcer import Enforcer
 from bpmkp.tree.heuristic import Heuristic
-from bpmkp.tree.master import NONE, Domain, Master, Placement, fractional
-from bpmkp.tree.node import Branch, Candidate, Changes, Node
+from bpmkp.tree.master import Master, fractional
+from bpmkp.tree.node import Branch, Changes, Node
 from bpmkp.tree.pricer import Pricer
 from bpmkp.tree.scip_master import ScipMaster
 
 TOP_PRIORITY = 10_000_000
 HEURISTIC_PERIOD = 256  # heuristics run at nodes 1, 2, 4 and so on up to this, then this often
 NODES_PER_BOUND = 16
-
-Children = list[tuple[Branch, Domain]]
 
 
 class Tree:
@@ -251,14 +249,14 @@ class Tree:
             return self._close(node)
         node.values = np.clip(node.values, node.domain.lower, node.domain.upper)
         free = master.choices & node.domain.free
-        placements = self._placements(node, free)
+        placements = splitting.placements(node, free)
         if placements and master.make_room(node.domain):
             self._scip.model.interruptSolve()  # the branch stays open, for a SCIP that has the room
             return SCIP_RESULT.CUTOFF
         if placements:
-            children, first = self._split_placement(node, placements)
+            children, first = splitting.on_placement(node, self.brancher, placements)
         elif free.any():
-            children, first = self._split_variable(node, free, before)
+            children, first = splitting.on_variable(node, self.brancher, free, before)
         else:
             master.finish(node.domain)
             return self._close(node)
@@ -272,72 +270,6 @@ class Tree:
                 self._add_child(child, child.changes, float(side == first))
         self.open.pop(node.branch, None)
         return SCIP_RESULT.BRANCHED if self._scip.model.getNChildren() else SCIP_RESULT.CUTOFF
-
-    def _placements(self, node: Node, free: Mask) -> Sequence[Placement]:
-        """Those to choose from, unless a variable comes first."""
-        if (free & fractional(node.values)).any():
-            return []
-        if node.column_values is not None and (
-            found := self.master.placements(node.domain, node.values, node.column_values)
-        ):
-            return found
-        last = None if free.any() else self.master.last_placement(node.domain)
-        return [] if last is None else [last]
-
-    def _split_placement(self, node: Node, placements: Sequence[Placement]) -> tuple[Children, int]:
-        """The children, and the one to explore first."""
-        candidates = [
-            Candidate(each.item, each.knapsack, each.value, NONE, each.other) for each in placements
-        ]
-        choice, first = self._chosen(candidates) or (candidates[0], 1)
-        placement = next(
-            one for one, its in zip(placements, candidates, strict=True) if its is choice
-        )
-        self.search.stats[f"branched_on_{sort_of(choice)}"] += 1
-        return [
-            (node.branch.child(None, side.decisions), side) for side in placement.sides()
-        ], first
-
-    def _split_variable(self, node: Node, free: Mask, before: Domain) -> tuple[Children, int]:
-        variable, value, first = self._decision(node, free)
-        children = []
-        for side, child in enumerate(node.branch.split(variable, value)):
-            if node.dual and fractional(node.values[variable : variable + 1])[0]:
-                child.origin = variable, math.floor(value) + side - value, node.dual.value(before)
-            domain = node.domain.copy()
-            assert child.changes is not None
-            child.changes.apply(domain)
-            children.append((child, domain))
-        return children, first
-
-    def _decision(self, node: Node, free: Mask) -> tuple[int, float, int]:
-        """A variable, the value to split it at, and the side to explore first."""
-        split = fractional(node.values)
-        for counter in self.master.counters[split[self.master.counters]].tolist():
-            return counter, node.values[counter], int(node.values[counter] % 1 >= 0.5)
-        variables = node.urgent[free[node.urgent]]
-        if len(variables) == 0:
-            variables = np.flatnonzero(free & split if (free & split).any() else free)
-        candidates = [node.candidate(variable) for variable in variables.tolist()]
-        chosen = self._chosen(candidates)
-        if chosen is None:
-            nearest = min(candidates, key=lambda each: abs(each.value - 0.5))
-            chosen = nearest, int(nearest.value >= 0.5)
-        choice, first = chosen
-        self.search.stats[f"branched_on_{sort_of(choice)}"] += 1
-        return choice.variable, node.below(choice.variable) + 0.5, first
-
-    def _chosen(self, candidates: list[Candidate]) -> tuple[Candidate, int] | None:
-        """The brancher's candidate and its first value. None if it takes none of these sorts."""
-        offered = [each for each in candidates if sort_of(each) in self.brancher.branches_on]
-        if not offered:
-            return None
-        choice = self.brancher.choose(list(offered))
-        if not any(choice is each for each in offered):
-            name = type(self.brancher).__name__
-            raise ValueError(f"{name}.choose must return one of its candidates, not {choice!r}")
-        self.search.stats["branchings"] += 1
-        return choice, self.brancher.first_value(choice)
 
     def _hand_out(self) -> Any:
         for branch in list(self.open):

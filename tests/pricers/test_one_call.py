@@ -110,3 +110,21 @@ def test_the_shared_table_finds_the_best_pattern_of_each_type():
             assert values[pattern].sum() == pytest.approx(best)
             seen[len(pattern)] += 1
     assert seen[0] and seen[3]
+
+
+@pytest.mark.parametrize("method", ["auto", "bp-mkp"])
+def test_a_best_pattern_without_a_rule_is_only_a_way_to_price(method):
+    class Own(bpmkp.Pricer):
+        calls = 0
+
+        def best_pattern(self, knapsack, values):
+            self.calls += 1
+            return self.best_within(knapsack, values)
+
+    pricer = Own()
+    for seed in range(30):
+        instance = random_instance(seed, ("quantities",) * (seed % 2))
+        for shortcuts in (True, False):
+            result = bpmkp.solve(instance, method=method, pricer=pricer, shortcuts=shortcuts)
+            assert (result.status, result.objective) == ("optimal", optimum(instance))
+    assert pricer.calls and not pricer.adds_rule

@@ -9,7 +9,7 @@ from bpmkp.plugins import unpacked
 LONG_LOADS = bpmkp.generate("fk", items=12, knapsacks=2, seed=3)
 
 
-class Helper(bpmkp.Conshdlr):
+class Recording(bpmkp.Conshdlr):
     def __init__(self, answer):
         self.answer, self.asked = answer, []
 
@@ -30,17 +30,17 @@ def by_trying_all(choice):
 
 @pytest.mark.parametrize("method", ["auto", "bp-mkp"])
 def test_one_that_decides_every_choice_replaces_the_packer(method):
-    helper = Helper(by_trying_all)
-    result = bpmkp.solve(LONG_LOADS, constraints=[helper], shortcuts=False, method=method)
+    handler = Recording(by_trying_all)
+    result = bpmkp.solve(LONG_LOADS, constraints=[handler], shortcuts=False, method=method)
     assert (result.status, result.objective) == ("optimal", bpmkp.solve(LONG_LOADS).objective)
-    assert helper.asked and result.stats["packings"] == 0
+    assert handler.asked and result.stats["packings"] == 0
 
 
 def test_what_it_leaves_undecided_goes_to_the_packer():
-    helper = Helper(lambda _: None)
-    result = bpmkp.solve(LONG_LOADS, constraints=[helper], shortcuts=False)
+    handler = Recording(lambda _: None)
+    result = bpmkp.solve(LONG_LOADS, constraints=[handler], shortcuts=False)
     assert result.objective == bpmkp.solve(LONG_LOADS).objective
-    assert result.stats["packings"] == len(helper.asked) > 0
+    assert result.stats["packings"] == len(handler.asked) > 0
 
 
 @pytest.mark.parametrize(
@@ -49,4 +49,4 @@ def test_what_it_leaves_undecided_goes_to_the_packer():
 )
 def test_a_cut_that_cannot_be_right_is_refused(cut, message):
     with pytest.raises(bpmkp.InputError, match=message):
-        bpmkp.solve(LONG_LOADS, constraints=[Helper(lambda _: [cut])], shortcuts=False)
+        bpmkp.solve(LONG_LOADS, constraints=[Recording(lambda _: [cut])], shortcuts=False)

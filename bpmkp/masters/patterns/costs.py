@@ -7,7 +7,7 @@ from bpmkp.model.typed import TypedProblem
 
 
 class ReachableValues:
-    """It rounds a bound down to the next value that a plan can have."""
+    """The values that a plan can have, to which a bound is rounded down."""
 
     def __init__(self, problem: TypedProblem) -> None:
         self._step, self._profit = problem.step, int(problem.profits[0] @ problem.quantities)

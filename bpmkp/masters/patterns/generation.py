@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 
 class Generation:
-    """It asks the pricer, adds the patterns that gain, and remembers the best dual."""
+    """One master's column generation: it asks the pricer, and remembers the best dual."""
 
     def __init__(self, master: "PatternMaster", pricer: Pricer) -> None:
         self._master, self._pricer = master, pricer

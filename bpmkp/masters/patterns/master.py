@@ -34,7 +34,7 @@ from bpmkp.tree.pricer import Pricer
 
 
 class PatternMaster(Master):
-    """Its first rows are the items, and the next the types."""
+    """The master whose columns are whole loads. Its first rows are the items, then the types."""
 
     search: TypedSearch
     has_many_columns = True
@@ -189,10 +189,8 @@ class PatternMaster(Master):
 
     def _add_variables_and_rows(self) -> None:
         problem = self.problem
-        self.optional, self.costly = (
-            np.flatnonzero(~problem.required),
-            np.flatnonzero(problem.costs),
-        )
+        self.optional = np.flatnonzero(~problem.required)
+        self.costly = np.flatnonzero(problem.costs)
         self.t = self.add_variables(
             self.best_profits[self.optional], problem.quantities[self.optional], items=self.optional
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class PatternParameters:
-    """An effort of 1 is about a millisecond."""
+    """What steers the pattern master. An effort of 1 is about a millisecond."""
 
     smoothing: float = 0.6
     """The share of the best duals so far in the point that is priced. The LP's own jump about."""

@@ -14,7 +14,7 @@ from bpmkp.tree.master import INTEGRAL, Domain, Dual
 
 
 class PatternLp:
-    """It follows the master as that gains rows and drops columns, and a domain's fixed patterns."""
+    """An LP that follows the master's rows and columns, and holds a domain's fixed patterns."""
 
     def __init__(self, master: PatternMaster) -> None:
         self.master = master

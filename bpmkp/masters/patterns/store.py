@@ -16,7 +16,7 @@ Pattern = tuple[int, ...]
 
 
 class Store:
-    """It has an entry for each column of the master, in the same order."""
+    """The pattern and the type of each column of a master, in the master's order."""
 
     def __init__(self) -> None:
         self.patterns: list[tuple[int, Pattern]] = []
