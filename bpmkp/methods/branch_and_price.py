@@ -7,6 +7,7 @@ from bpmkp.masters.checks import Checks
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.masters.patterns.master import PatternMaster
 from bpmkp.methods.method import Options
+from bpmkp.model.problem import Problem
 from bpmkp.model.search import AnySearch, Search
 from bpmkp.packing.packers import COMPLETE
 from bpmkp.portfolio.covering import cover_node
@@ -18,6 +19,8 @@ from bpmkp.tree.node import Branch
 from bpmkp.tree.tree import Tree
 
 PACKING_EFFORT = 300
+MANY_ITEMS = 100
+MORE_THAN_PAIRS = 2.3  # items to a knapsack; pairs are packed at once
 
 Turns = Callable[[int], None]
 """Each call goes on with a search for about so much effort."""
@@ -44,6 +47,8 @@ def on_choices(
 
         alone = options.tree_alone
         branches, subtrees = ([Branch(search.bound)], []) if alone else root_subtrees(master)
+        if _packs_slowly(search.problem):
+            checks.meanwhile()
         heuristics = options.heuristics + ((dive,) if alone and options.shortcuts else ())
         tree = Tree(master, options.scaling, pricer, brancher, heuristics, branches=branches)
         if not alone:
@@ -82,6 +87,11 @@ def on_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Turns:
         return PatternTurns(master, tree, local.improve).run
 
     return _when_needed(build)
+
+
+def _packs_slowly(problem: Problem) -> bool:
+    """Whether even the first packing is likely to take tenths of a second."""
+    return problem.num_items >= max(MANY_ITEMS, MORE_THAN_PAIRS * problem.num_knapsacks)
 
 
 def _when_needed(build: Callable[[], Turns]) -> Turns:

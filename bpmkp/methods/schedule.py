@@ -47,7 +47,7 @@ class AutoParameters:
     """Of the effort of the choice master's root, what the local search gets before it."""
     least_opening: int = 20
     """A root of less effort is not worth setting the local search up for."""
-    far_gap: float = 0.002
+    far_gap: float = 0.0025
     far_values: int = 1000
     effort_if_far: int = 200
     """With a wider gap, or more values in it, the local search gets so much at each pause of
