@@ -47,7 +47,7 @@ def on_choices(
 
         alone = options.tree_alone
         branches, subtrees = ([Branch(search.bound)], []) if alone else root_subtrees(master)
-        if _packs_slowly(search.problem):
+        if packs_slowly(search.problem):
             checks.meanwhile()
         heuristics = options.heuristics + ((dive,) if alone and options.shortcuts else ())
         tree = Tree(master, options.scaling, pricer, brancher, heuristics, branches=branches)
@@ -89,7 +89,7 @@ def on_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Turns:
     return _when_needed(build)
 
 
-def _packs_slowly(problem: Problem) -> bool:
+def packs_slowly(problem: Problem) -> bool:
     """Whether even the first packing is likely to take tenths of a second."""
     return problem.num_items >= max(MANY_ITEMS, MORE_THAN_PAIRS * problem.num_knapsacks)
 

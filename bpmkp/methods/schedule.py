@@ -7,7 +7,7 @@ from functools import cache, partial
 
 from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
 from bpmkp.masters.pooling import poolings, root_effort
-from bpmkp.methods.branch_and_price import Turns, on_choices, on_patterns
+from bpmkp.methods.branch_and_price import Turns, on_choices, on_patterns, packs_slowly
 from bpmkp.methods.method import Options
 from bpmkp.model.problem import Feature
 from bpmkp.model.result import relative_gap
@@ -43,14 +43,15 @@ class AutoParameters:
     few_items: int = 40
     first_effort_on_few: int = 75
     """On so few, a choice master that has not closed soon is likely stuck, and others go next."""
-    opening_share: float = 0.5
+    opening_share: float = 0.25
     """Of the effort of the choice master's root, what the local search gets before it."""
     least_opening: int = 20
     """A root of less effort is not worth setting the local search up for."""
-    far_gap: float = 0.0025
+    far_gaps: tuple[float, float] = (0.01, 0.0028)
+    """Where packing is quick, and where it is slow."""
     far_values: int = 1000
-    effort_if_far: int = 200
-    """With a wider gap, or more values in it, the local search gets so much at each pause of
+    efforts_if_far: tuple[int, ...] = (60, 140)
+    """With a wider gap, or more values in it, the local search gets these at each pause of
     the choice master."""
     least_local_share: float = 0.2
     """What is left to the local search on types when it has long found nothing."""
@@ -139,10 +140,12 @@ def around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Sc
 
 
 def _improve_if_far(search: Search, improve: Turns) -> None:
-    gap = relative_gap(search.value + search.offset, search.bound + search.offset)
-    values = (search.bound - search.value) // search.problem.step
-    if (gap is not None and gap > AUTO.far_gap) or values > AUTO.far_values:
-        improve(AUTO.effort_if_far)
+    """Short turns, for as long as the gap is wide. A small problem is soon closed anyway."""
+    far = AUTO.far_gaps[packs_slowly(search.problem)]
+    for effort in AUTO.efforts_if_far:
+        gap = relative_gap(search.value + search.offset, search.bound + search.offset) or 0
+        if gap > far or search.bound - search.value > AUTO.far_values * search.problem.step:
+            improve(effort)
 
 
 def _division(problem: TypedProblem) -> tuple[float, float]:

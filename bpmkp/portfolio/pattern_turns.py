@@ -32,7 +32,7 @@ class PatternTurns:
         self.dual: Dual | None = None
         """The best at the root."""
         self._root, self._dives = self._solve_root(), self._dive_again()
-        self._dive_share = PARAMETERS.dive_shares[1]
+        self._dive_share, self._is_root_loose = PARAMETERS.dive_shares[1], False
         self._charged, self._incumbent = 0.0, self.search.incumbent
         self._starts: dict[bytes, tuple[Domain, float]] = {}
         """By the counts of knapsacks that a node has chosen: a domain for dives, and their aim."""
@@ -44,6 +44,8 @@ class PatternTurns:
         if search.incumbent is not self._incumbent:
             self._incumbent = search.incumbent
             master.add_plan(self._incumbent)
+        if self._is_root_loose and self.tree.nodes:
+            self._advance(self._generate_columns(), effort * PARAMETERS.root_share)
         left = self._advance(self._root, effort)
         if left <= 0 or search.closed:
             return
@@ -70,35 +72,47 @@ class PatternTurns:
         master.add_plan(search.incumbent)
         master.add_exchanges()
         values = master.best_profits - pooled_prices(master.problem, search.deadline).items
-        self.dual = master.price_items(np.where(np.isfinite(values), values, 0))
+        self._keep(master.price_items(np.where(np.isfinite(values), values, 0)))
         yield from self._generate_columns()
-        lp.drop_exchanges()
-        yield from self._generate_columns()
-        if lp.is_solved:
+        if lp.drop_exchanges():
+            yield from self._generate_columns()
+        if lp.is_solved and not search.closed:
             search.hints.append(master.rounded_down(lp.values, lp.column_values))
 
     def _generate_columns(self) -> Iterator[None]:
+        """At the root. If pricing lacks the effort to prove the bound, later turns have more."""
         master, search, lp = self.master, self.search, self.lp
-        while self.dual is not None:
-            search.tighten(master.bound(self.dual, master.domain))
-            if lp.is_solved or search.closed:
-                return
+        while not search.closed:
             yield
             self._drop_columns()
             try:
-                self.dual = lp.round(master.domain)
+                dual = lp.round(master.domain)
             except Infeasible:
                 search.close()
+                return
+            if dual is None:
+                return
+            self._keep(dual)
+            if lp.is_solved:
+                self._is_root_loose = not lp.is_tight and search.bound > lp.objective + master.unit
+                return
+
+    def _keep(self, dual: Dual) -> None:
+        self.dual = dual
+        self.search.tighten(self.master.bound(dual, self.master.domain))
 
     def _dive_again(self) -> Iterator[None]:
-        """From the root, or with counts of knapsacks that the tree has found as good as any."""
+        """From the root, or with counts of knapsacks from the tree: by turns the best, and any."""
         for attempt in itertools.count(1):
             if self.search.closed:
                 return
             self._drop_columns()
-            starts = [each for each in self._starts.values() if each[1] == self.search.bound]
+            least = self.search.bound if attempt % 2 else self.search.target
+            starts = [
+                each for each in self._starts.values() if least <= each[1] <= self.search.bound
+            ]
             start, aim = (
-                starts[attempt % len(starts)] if starts else (self.master.domain, -math.inf)
+                starts[attempt // 2 % len(starts)] if starts else (self.master.domain, -math.inf)
             )
             yield from self._dive(start, aim)
 

@@ -10,7 +10,7 @@ from bpmkp.model.arrays import Floats, Mask
 from bpmkp.scip.guarded import GuardedModel
 from bpmkp.tree.best_bound import BestBound
 from bpmkp.tree.master import Master
-from bpmkp.tree.node import Changes
+from bpmkp.tree.node import Branch, Changes
 
 T = TypeVar("T")
 
@@ -157,13 +157,15 @@ class ScipMaster:
         """A value of the master in SCIP's terms."""
         return (self.master.offset - value) / self.unit
 
-    def add_child(self, changes: Changes, bound: int, priority: float) -> int:
+    def add_child(self, branch: Branch, changes: Changes, priority: float) -> int:
         """A child of SCIP's current node, and its number."""
-        model = self.model
+        model, bound = self.model, branch.bound
         child = model.createChild(priority, self.cost(bound))
         if self._selector is not None:
             # Of equal bounds, the children of the later node go first, in the brancher's order.
             self._selector.ranks[child.getNumber()] = bound, self.node_number(), priority
+            if not branch.decisions:
+                self._selector.unplaced.add(child.getNumber())
         for index, lower, upper in zip(*(each.tolist() for each in changes), strict=True):
             variable = self.variables[index]
             if lower > variable.getLbLocal():

@@ -280,4 +280,4 @@ class Tree:
 
     def _add_child(self, branch: Branch, changes: Changes, priority: float) -> None:
         self.open[branch] = None
-        self._by_number[self._scip.add_child(changes, branch.bound, priority)] = branch
+        self._by_number[self._scip.add_child(branch, changes, priority)] = branch

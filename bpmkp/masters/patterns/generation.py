@@ -5,6 +5,7 @@ bound on its best pattern. The point that is priced is smoothed towards the best
 (Wentges, 1997).
 """
 
+import itertools
 import math
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -20,6 +21,9 @@ from bpmkp.tree.pricer import Pricer
 
 if TYPE_CHECKING:
     from bpmkp.masters.patterns.master import PatternMaster
+
+TIE = 1e-13  # of a pattern's worth: sums in another order differ by less
+MOST_TIES = 4  # times that the floors are raised past patterns that gain too little to be added
 
 
 class Generation:
@@ -81,18 +85,25 @@ class Generation:
         of_rows, worth = (master.item_values(each, farkas=farkas) for each in (point, judged))
         values, floors = subproblem.values(of_rows), point[rows]
         least_gain = 0.0 if farkas else PARAMETERS.gainful * master.unit
-        effort, columns = PARAMETERS.pricing_effort, len(master.columns)
-        while True:
-            answers = self._pricer.checked_price(problem, values, floors, effort)
+        effort, columns, asked = PARAMETERS.pricing_effort, len(master.columns), floors.copy()
+        for attempt in itertools.count():
+            answers = self._pricer.checked_price(problem, values, asked, effort)
             master.spent += sum(answer.effort for answer in answers)
+            is_hasty = False
             for kind, answer in enumerate(answers):
-                for pattern in map(subproblem.expanded, answer.patterns):
+                patterns = [subproblem.expanded(each) for each in answer.patterns]
+                for pattern in patterns:
                     if self._worth(worth, kind, pattern, farkas) > judged[rows[kind]] + least_gain:
                         master.column(kind, pattern)
-            cut_short = any(answer.effort >= effort for answer in answers)
-            if len(master.columns) > columns or not cut_short or effort >= most_effort:
+                if patterns and point is judged and len(master.columns) == columns:
+                    # They only tie with the floor, and may have ended the search too soon.
+                    best = max(self._worth(worth, kind, each, farkas) for each in patterns)
+                    asked[kind] = best + TIE * abs(best)
+                    is_hasty |= answer.bound > asked[kind] + least_gain and attempt < MOST_TIES
+            cut_short = effort < most_effort and any(each.effort >= effort for each in answers)
+            if len(master.columns) > columns or not (is_hasty or cut_short):
                 break
-            effort = min(8 * effort, most_effort)
+            effort = effort if is_hasty else min(8 * effort, most_effort)
         # A value may be the small sum of large ones, whose rounding the pricer does not see.
         copies = np.append(self._most_copies, np.ones(len(master.tags)))
         error = float(np.abs(of_rows).max(axis=0) @ copies) * 2.0**-48

@@ -38,6 +38,8 @@ class PatternParameters:
     """A round of pricing costs so many times as much in SCIP as the master reckons."""
     pricing_turns: float = 4
     """Pricing one type may take the effort of a turn, divided by this."""
+    root_share: float = 0.25
+    """Of a turn, what the root gets again while pricing has not proven its bound."""
     dive_shares: tuple[float, float] = (0.1, 0.5)
     """Of a turn: the least, if no plan has come for long, and the most. The tree has the rest."""
     dive_rounds: int = 40

@@ -21,8 +21,10 @@ class PatternLp:
         self.values = self.column_values = np.empty(0)
         """Of the variables and of the columns, at the last optimum."""
         self.objective = -np.inf
-        self.is_solved = False
+        self.is_tight = False
         """Whether more columns can no longer change the bound."""
+        self.is_solved = False
+        """Whether it is tight, or pricing has found no column with the effort that it had."""
         self._relaxation: Relaxation | None = None
         self.held: Counter[int] = Counter()
         """By column, the times that the last domain fixes it."""
@@ -46,8 +48,8 @@ class PatternLp:
         if dual is not None:
             self.values, self.column_values = np.split(relaxation.values, [relaxation.size])
             self.objective = relaxation.objective
-            near = master.bound(dual, domain) <= self.objective + INTEGRAL * master.unit
-            self.is_solved = near or len(master.columns) == columns
+            self.is_tight = master.bound(dual, domain) <= self.objective + INTEGRAL * master.unit
+            self.is_solved = self.is_tight or len(master.columns) == columns
         return dual
 
     def drop_columns(self, dual: Dual) -> bool:
@@ -63,11 +65,12 @@ class PatternLp:
         self._keep(kept)
         return True
 
-    def drop_exchanges(self) -> None:
-        """With them a solution of the LP is no mix of plans, which rounding needs."""
+    def drop_exchanges(self) -> bool:
+        """With them a solution of the LP is no mix of plans, which rounding needs. Say if any."""
         patterns = self.master.store.types != NO_TYPE
         if not patterns.all():
             self._keep(patterns)
+        return not patterns.all()
 
     def _keep(self, kept: Mask) -> None:
         self.master.keep_columns(np.flatnonzero(kept).tolist())
