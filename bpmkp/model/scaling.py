@@ -9,7 +9,7 @@ because a load is a whole number of units.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -65,9 +65,12 @@ class Scaling:
         losses_too = bool(constraints) or (rule is not None and rule.has_penalty)
         copies = useful_copies(instance, losses_too=losses_too)
         counts = useful_counts(instance, copies)
-        decimals = _decimals(exact(instance, "profits"), copies, exact(instance, "costs"), counts)
+        # The instance has checked the totals of its own whole numbers.
+        is_checked = not (losses_too or instance.spacing)
+        decimals_of = partial(_decimals, copies=copies, is_checked=is_checked)
+        decimals = decimals_of(exact(instance, "profits"), exact(instance, "costs"), counts)
         resources = tuple(
-            (each, _decimals(each.weights, copies, each.capacities, None))
+            (each, decimals_of(each.weights, each.capacities, None))
             for each in exact_resources(instance, spaced=True)
         )
         return cls(instance, rule, constraints, copies, counts, decimals, resources)
@@ -77,12 +80,12 @@ class Scaling:
         """What one unit of the problem's profit is worth to the user."""
         return Fraction(10) ** -self.profit_decimals
 
-    @property
+    @cached_property
     def rounds_profits(self) -> bool:
         given = (exact(self.instance, field).decimals for field in ("profits", "costs"))
         return self.profit_decimals < max(given)
 
-    @property
+    @cached_property
     def rounds_weights(self) -> bool:
         return any(decimals < each.weights.decimals for each, decimals in self.resources)
 
@@ -274,7 +277,9 @@ def _rows(numbers: Ints, items: int) -> Ints:
     return numbers.reshape(-1 if items else 1, items)
 
 
-def _decimals(of_items: Amounts, copies: Ints, of_knapsacks: Amounts, counts: Ints | None) -> int:
+def _decimals(
+    of_items: Amounts, of_knapsacks: Amounts, counts: Ints | None, *, copies: Ints, is_checked: bool
+) -> int:
     """The decimals to keep: all if the totals allow it.
 
     Without `counts` the knapsacks' numbers are limits, whose further decimals make no difference.
@@ -287,7 +292,7 @@ def _decimals(of_items: Amounts, copies: Ints, of_knapsacks: Amounts, counts: In
         )
 
     decimals = max(of_items.decimals, of_knapsacks.decimals)
-    if not too_large(decimals):
+    if (decimals == 0 and is_checked) or not too_large(decimals):
         return decimals
     if counts is None and not too_large(of_items.decimals):
         return of_items.decimals

@@ -12,6 +12,7 @@ from bpmkp.model.arrays import Ints
 from bpmkp.model.conflicts import Conflicts
 from bpmkp.model.errors import InvalidSolution
 from bpmkp.model.instance import Instance, binding_lists, exact, exact_resources
+from bpmkp.model.resources import Resource
 
 
 class Content(NamedTuple):
@@ -47,10 +48,11 @@ def exact_objective(instance: Instance, knapsacks: Any, types: Any = None) -> Fr
 def checked_objective(instance: Instance, contents: list[Content]) -> Fraction:
     """As `exact_objective`, for contents that are known to list items of the instance."""
     _check_counts(instance, contents)
-    _check_limits(instance, contents)
     items = np.concatenate([np.empty(0, dtype=np.int64), *(each.items for each in contents)])
-    times = np.repeat([each.times for each in contents], [len(each.items) for each in contents])
-    packed = np.bincount(items, times, instance.num_items).astype(np.int64)
+    lengths = np.array([len(each.items) for each in contents], dtype=np.int64)
+    _check_limits(instance, contents, items, lengths)
+    times = None if instance.counts is None else np.repeat([it.times for it in contents], lengths)
+    packed = np.bincount(items, times, instance.num_items).astype(np.int64, copy=False)
     _check_copies(instance, packed)
     for check in (_check_allowed, _check_categories, _check_conflicts):
         check(instance, contents)
@@ -157,6 +159,8 @@ def _distinct(kinds: list[int], lists: list[list[Any]]) -> list[tuple[int, int]]
 
 
 def _check_counts(instance: Instance, contents: list[Content]) -> None:
+    if instance.counts is None and len({each.type for each in contents}) == len(contents):
+        return
     used: Counter[int] = Counter()
     for each in contents:
         used[each.type] += each.times
@@ -167,19 +171,13 @@ def _check_counts(instance: Instance, contents: list[Content]) -> None:
             raise InvalidSolution(f"{name} is used {times} times, but its count is {count}")
 
 
-def _check_limits(instance: Instance, contents: list[Content]) -> None:
+def _check_limits(instance: Instance, contents: list[Content], items: Ints, lengths: Ints) -> None:
+    """`items` are those of all contents end to end, and `lengths` says how many each has."""
     for number, resource in enumerate(exact_resources(instance, spaced=True)):
         capacities, limited = resource.capacities.digits.tolist(), resource.limited.tolist()
-        weight_scale, capacity_scale = (
-            10**resource.weights.decimals,
-            10**resource.capacities.decimals,
-        )
-        for each in contents:
-            digits = resource.weights_in(each.type).total_digits(each.items)
-            if (
-                limited[each.type]
-                and digits * capacity_scale > capacities[each.type] * weight_scale
-            ):
+        weight_scale, scale = 10**resource.weights.decimals, 10**resource.capacities.decimals
+        for each, digits in zip(contents, _totals(resource, contents, items, lengths), strict=True):
+            if digits * scale > capacities[each.type] * weight_scale and limited[each.type]:
                 spacing = 0 if number else exact(instance, "spacing")[0]
                 raise InvalidSolution(
                     f"{_named(instance, each)} holds a {resource.name} of "
@@ -194,6 +192,16 @@ def _check_limits(instance: Instance, contents: list[Content]) -> None:
                 f"{_named(instance, each)} holds {len(each.items)} items, "
                 f"over its cardinality of {instance.cardinalities[each.type]}"
             )
+
+
+def _totals(resource: Resource, contents: list[Content], items: Ints, lengths: Ints) -> list[int]:
+    """The digits of what each content uses. One sum does for all, where it cannot overflow."""
+    digits = resource.weights.digits
+    if len(digits) == resource.items and digits.dtype != object and lengths.all() and len(items):
+        used = digits[items]
+        if int(used.max()) * len(used) < 2**63:
+            return np.add.reduceat(used, lengths.cumsum() - lengths).tolist()
+    return [resource.weights_in(each.type).total_digits(each.items) for each in contents]
 
 
 def _check_copies(instance: Instance, packed: Ints) -> None:
