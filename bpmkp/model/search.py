@@ -21,6 +21,7 @@ Solution = TypeVar("Solution", bound=Ints | Plan)
 PartSolution = TypeVar("PartSolution", bound=Ints | Plan)
 
 MOST_HINTS = 8
+TYPED_STREAM = 2**31  # past the number of any seed that a search draws
 
 
 class Link(Protocol[PartForm_co, PartSolution, Solution]):
@@ -117,7 +118,13 @@ class SearchOf(Generic[Form, Solution]):
         whole: Any = self
         if isinstance(self.problem, Problem):
             whole = whole.reduced(Listed.of(self.problem))
+            whole._seeds = self.top._typed_seeds
         return _MergedSearch(whole, Merged.of(whole.problem), shares_bound=True)
+
+    @cached_property
+    def _typed_seeds(self) -> np.random.SeedSequence:
+        """For typed views of a listed search, whose own path then does not hang on their turns."""
+        return np.random.SeedSequence(self._seeds.entropy, spawn_key=(TYPED_STREAM,))
 
     def seed(self) -> int:
         """A fresh seed for a randomised step; the solve's seed fixes the sequence."""
