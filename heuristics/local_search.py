@@ -1,4 +1,4 @@
-"""The local search, for every key of the model. docs/methods.md describes it.
+"""The local search, for every key of the model. docs/local-search.md describes it.
 
 This file decides which rounds to run and for how long. The rounds are those of `Improver`.
 """

@@ -1,4 +1,4 @@
-"""The commands and the Python code of each page run, in order, beside a copy of examples/.
+"""Every link works, and the commands and code of each page run, in order, beside examples/.
 
 A line `<!-- not run -->` before a block exempts it.
 """
@@ -56,3 +56,28 @@ def test_a_page_runs(page, tmp_path):
     for step in steps(page.read_text("utf-8")):
         done = subprocess.run(step, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, f"{step[2].removeprefix(SHIMS)}\n{done.stdout}{done.stderr}"
+
+
+def anchors(page):
+    """The names by which a link can point at the page's headings."""
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text("utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    """The file and the heading, which may be empty, of each link within the project."""
+    for target in re.findall(r"\]\(([^):]+)\)", BLOCK.sub("", page.read_text("utf-8"))):
+        path, _, heading = target.partition("#")
+        yield (page.parent / path).resolve() if path else page, heading
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_to_a_file_and_its_heading(page):
+    for path, heading in links(page):
+        assert path.exists()
+        assert not heading or heading in anchors(path)
+
+
+def test_the_readme_links_to_every_page():
+    readme, *manual = (page.resolve() for page in PAGES)
+    assert set(manual) <= {path for path, _ in links(readme)}
