@@ -47,7 +47,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--format", metavar="NAME", choices=FORMATS, help=", ".join(FORMATS))
     add(
         "--column",
-        metavar="COLUMN=HEADER",
+        metavar="ROLE=HEADER",
         dest="columns",
         action="append",
         type=_column,

@@ -46,7 +46,7 @@ def simple_reason(instance: Instance) -> str | None:
             weight = plain(exact(instance, "weights")[item])
             size = f", of weight {weight}," if instance.weights.ndim == 1 else ""
             name = _name(instance.item_names, item)
-            return f"the required item {name}{size} fits in no knapsack: {reason}"
+            return f"the required item {name}{size} fits nowhere: {reason}"
     if not required.any():
         return None
     needs = _Needs(instance, Groups(instance).any(required))

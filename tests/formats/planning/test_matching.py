@@ -39,6 +39,12 @@ def test_sides_of_boxes_and_times_of_day_do_not_add_up_but_are_warned_of(read):
     assert "resources" not in found and "--resource length=Length,Length" in found["warnings"]
 
 
+def test_the_flags_suggested_for_two_sides_of_a_box_name_different_resources(read):
+    warnings = read("Weight,Length,Width|1,2,3", "Payload,Length,Width|9,9,9")["warnings"]
+    assert "--resource length=Length,Length" in warnings
+    assert "--resource width=Width,Width" in warnings
+
+
 def test_the_user_pairs_any_columns(read):
     tables = "Weight,Volume,Noise|1,2,3", "Capacity,Max volume,Quiet|10,20,30"
     noise = {"noise": ("Noise", "Quiet")}

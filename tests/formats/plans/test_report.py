@@ -40,7 +40,7 @@ def test_only_a_terminal_gets_its_lists_cut_short():
 @pytest.mark.parametrize(
     ("weights", "cardinalities", "reason"),
     [
-        ([1, 9.5], None, "item 1, of weight 9.5, fits in no knapsack"),
+        ([1, 9.5], None, "item 1, of weight 9.5, fits nowhere"),
         ([9, 9, 0.5], None, "weigh 18.5, but all knapsacks hold 18"),
         ([1, 1, 1], [1, 1], "3 items are required, but all knapsacks take 2"),
         ([6, 6, 6], None, "have room for only 2 of them"),

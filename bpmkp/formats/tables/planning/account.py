@@ -147,11 +147,19 @@ def _as_role(role: str, heading: Heading) -> str:
     return f"if it {meaning}, add {flag('column', f'{role}={heading.title}')}"
 
 
-def _as_resource(survey: Survey, heading: Heading, other: Survey | None) -> str:
-    measure, partner = measure_in(heading), _partner(heading, other)
-    name = (measure and (measure.kind or measure.name)) or "_".join(heading.core)
+def _resource_name(survey: Survey, heading: Heading) -> str:
+    """What the column measures, or its own words if another measures that too, as widths do."""
+    measure = measure_in(heading)
+    name = measure and (measure.kind or measure.name)
+    measures = filter(None, map(measure_in, survey.headings))
+    if not name or sum((each.kind or each.name) == name for each in measures) > 1:
+        name = "_".join(heading.core)
     name = "budget" if name == MONEY else name
-    name = name if name and name not in (*COLUMNS, *survey.table.positions) else "NAME"
+    return name if name and name not in (*COLUMNS, *survey.table.positions) else "NAME"
+
+
+def _as_resource(survey: Survey, heading: Heading, other: Survey | None) -> str:
+    name, partner = _resource_name(survey, heading), _partner(heading, other)
     if survey.table.layout.key == "capacity":
         pair = f"{name}={partner or 'ITEM_COLUMN'},{heading.title}"
         return f"if it is a limit, add {flag('resource', pair)}"
