@@ -1,6 +1,6 @@
 """Every link works, and the commands and code of each page run, in order, beside examples/.
 
-A line `<!-- not run -->` before a block exempts it.
+A line `<!-- not run -->` before a block exempts it. A verdict that a page shows must be printed.
 """
 
 import re
@@ -15,6 +15,7 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"(<!-- not run -->\s*)?^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"(?:\$ )?(?:\S*/)?((?:bpmkp|python3? -m bpmkp) .*)")
+VERDICT = re.compile(r"^(?:optimal|balance): [^(\n]+", re.MULTILINE)
 SHELLS = ("", "sh", "bash", "shell", "console")
 SHIMS = f"""set -e -o pipefail
 python() {{ "{sys.executable}" "$@"; }}
@@ -53,9 +54,13 @@ def test_only_our_commands_in_blocks_that_are_not_exempt_are_steps():
 )
 def test_a_page_runs(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    for step in steps(page.read_text("utf-8")):
+    text, printed = page.read_text("utf-8"), ""
+    for step in steps(text):
         done = subprocess.run(step, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, f"{step[2].removeprefix(SHIMS)}\n{done.stdout}{done.stderr}"
+        printed += done.stdout
+    for verdict in VERDICT.findall(text):
+        assert verdict in printed
 
 
 def anchors(page):
