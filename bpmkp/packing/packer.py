@@ -1,7 +1,7 @@
 """VSBPP-SAT: run the stages in turn until one of them decides."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Problem
 from bpmkp.model.search import AnySearch, Search
 from bpmkp.packing.answer import DOES_NOT_FIT, Answer, Stage, Verdict
+from bpmkp.packing.peeling import peeled
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,8 @@ class Packer:
     """A sequence of stages. It is complete, given enough effort, if one of them is."""
 
     stages: Sequence[Stage]
+    peels: bool = False
+    """Whether the knapsacks that only their cardinality limits are filled before any stage."""
 
     def pack(self, search: Search, items: Ints, knapsacks: Ints, effort: int) -> Answer:
         """Do these items fit these knapsacks? The assignment is one for all of `search.problem`."""
@@ -30,7 +33,7 @@ class Packer:
     def check(self, search: AnySearch, problem: Problem, effort: int) -> Answer:
         """Decide a problem on behalf of a search, with its user's stages first."""
         search.stats["packings"] += 1
-        packer = Packer((*search.top.stages, *self.stages))
+        packer = replace(self, stages=(*search.top.stages, *self.stages))
         return packer.decide(problem, effort, search.seed(), search.deadline)
 
     def decide(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
@@ -39,6 +42,11 @@ class Packer:
             return Answer(Verdict.FITS, unpacked(0))
         if _plainly_too_much(problem):
             return DOES_NOT_FIT
+        if self.peels and (part := peeled(problem, deadline)):
+            rest = replace(self, peels=False).decide(part.problem, effort, seed, deadline)
+            if rest.assignment is None:
+                return rest
+            return Answer(rest.verdict, part.restore(rest.assignment))
         limits = problem.features & {Feature.CARDINALITIES, Feature.RULE}
         partial = None
         for stage in self.stages:

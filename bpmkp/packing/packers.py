@@ -8,7 +8,7 @@ from bpmkp.packing.stages.exchange import ExchangeSearch
 from bpmkp.packing.stages.rebalancing import Rebalancing
 from bpmkp.packing.stages.split import Split
 
-QUICK = Packer((Split(), Backtracking(), Rebalancing(), ExchangeSearch()))
+QUICK = Packer((Split(), Backtracking(), Rebalancing(), ExchangeSearch()), peels=True)
 """For sets that may well not fit, where no LP should be spent on finding that out."""
 
-COMPLETE = Packer((*QUICK.stages, Compact(), ExactCover()))
+COMPLETE = Packer((*QUICK.stages, Compact(), ExactCover()), peels=True)

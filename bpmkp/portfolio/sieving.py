@@ -15,6 +15,7 @@ import numpy as np
 from bpmkp.kernels.sieve import Sieve
 from bpmkp.masters.relaxation import Infeasible
 from bpmkp.model.arrays import Floats, Ints
+from bpmkp.model.problem import Shortcut
 from bpmkp.packing.cover.search import ROUNDING
 from bpmkp.portfolio.subtree import Subtree
 from bpmkp.tree.master import INTEGRAL, Domain, Dual
@@ -95,7 +96,7 @@ class Sieving:
             return False
         ranks = np.round(np.abs(self.subtree.dual.gains[free]) / self.master.unit, 5)
         free = free[np.lexsort((-np.abs(self.master.profits[free]), -ranks))]
-        sieve = Sieve(len(free), SIEVE.most_cuts + COUNT_CUTS + len(free))
+        sieve = Sieve(len(free), SIEVE.most_cuts + COUNT_CUTS + 2 * len(free))
         for cut in (*self.cuts[:2], *self._count_cuts(domain, aim), *self.cuts[2:]):
             _add_cut(sieve, cut, domain, free, aim)
         self._order_equals(sieve, free)
@@ -183,19 +184,26 @@ class Sieving:
         return cuts
 
     def _order_equals(self, sieve: Sieve, free: Ints) -> None:
-        """Of items that pack alike, or knapsacks that hold alike, the more gainful comes first."""
+        """Of two that tie in kind or in profit, the one that dominates comes first."""
         master = self.master
         sides = (master.items, master.kinds.of_item), (master.knapsacks, master.kinds.of_knapsack)
-        for subjects, kind_of in sides:
+        by_weight = self.search.problem.supports(Shortcut.LIGHTER_ITEMS)
+        for (subjects, kind_of), across_kinds in zip(sides, (by_weight, False), strict=True):
             places = np.flatnonzero(subjects[free] >= 0)
             variables = free[places]
-            kinds = kind_of[subjects[variables]]
-            order = np.lexsort((variables, -master.profits[variables], kinds))
-            for better, worse in itertools.pairwise(order):
-                if kinds[better] == kinds[worse]:
-                    coefficients = np.zeros(len(free), dtype=np.intc)
-                    coefficients[places[[better, worse]]] = 1, -1
-                    sieve.add(coefficients, 1)
+            kinds, profits = kind_of[subjects[variables]], master.profits[variables]
+            pairs = _neighbours(np.lexsort((variables, -profits, kinds)), kinds)
+            if across_kinds:
+                pairs |= _neighbours(np.lexsort((variables, kinds, profits)), profits)
+            for better, worse in pairs:
+                coefficients = np.zeros(len(free), dtype=np.intc)
+                coefficients[places[[better, worse]]] = 1, -1
+                sieve.add(coefficients, 1)
+
+
+def _neighbours(order: Ints, keys: Ints | Floats) -> dict[tuple[int, int], None]:
+    """The pairs that follow each other in this order and have equal keys, as an ordered set."""
+    return {(a, b): None for a, b in itertools.pairwise(order.tolist()) if keys[a] == keys[b]}
 
 
 def _add_cut(sieve: Sieve, cut: Dual, domain: Domain, free: Ints, aim: int) -> None:

@@ -47,12 +47,12 @@ class Portfolio:
         dive: Callable[[Diving, int], None],
     ) -> None:
         self.master, self.tree, self.dive = master, tree, dive
-        if master.pools and Feature.CARDINALITIES in master.search.problem.features:
-            subtrees = []  # the LP is small and its ties are many, which suits the tree best
         self.sievings = {subtree: Sieving(subtree) for subtree in subtrees}
 
     def turns(self, effort: int) -> Iterator[Turn]:
         """Those of one round."""
+        if self.master.pools and Feature.CARDINALITIES in self.master.search.problem.features:
+            return self._sieve_then_tree(effort)
         if self.master.pools or not self.sievings:
             return self._dive_first(effort)
         if is_degenerate(self.master.search.problem):
@@ -86,6 +86,11 @@ class Portfolio:
         for subtree, sieving in self.sievings.items():
             yield partial(self._dive_in, subtree)
             yield partial(sieving.run, effort // TURNS.minor)
+        yield from self._tree_last(effort)
+
+    def _sieve_then_tree(self, effort: int) -> Iterator[Turn]:
+        for sieving in self.sievings.values():
+            yield partial(sieving.run, effort)
         yield from self._tree_last(effort)
 
     def _tree_last(self, effort: int) -> Iterator[Turn]:

@@ -54,6 +54,16 @@ def test_the_optimum_is_never_ruled_out(prove, pooled):
         assert_keeps_the_optimum(prove, instance, np.random.default_rng(seed), pooled)
 
 
+@pytest.mark.parametrize("pooled", [False, True])
+def test_the_sieve_keeps_the_optimum_among_items_of_equal_profit(pooled):
+    for seed in range(30 * THOROUGHNESS):
+        rng = np.random.default_rng(seed)
+        profits, weights = rng.integers(5, 8, 7), rng.integers(1, 9, 7)
+        capacities, limits = rng.integers(4, 13, 2), rng.integers(1, 4, 2)
+        instance = bpmkp.Instance(profits, weights, capacities, cardinalities=limits)
+        assert_keeps_the_optimum(sieve, instance, rng, pooled)
+
+
 def test_knapsacks_that_hold_alike_only_in_a_domain_keep_their_own_multipliers():
     """The light items are ruled out, and with them what tells the two knapsacks apart."""
     instance = bpmkp.Instance([50, 50, 1, 1], [10, 10, 1, 1], [10, 10], cardinalities=[2, 1])
