@@ -40,6 +40,7 @@ class Balance:
         self._restricted = Restricted(
             self._scaling, self._contents, self._outcome.search, self._request
         )
+        self._deadline.check()
         self._keep(self._contents)
         self._shares = Shares(self._scaling.instance, self._restricted.taken)
         self.bound = self._shares.least(self._restricted.budget)

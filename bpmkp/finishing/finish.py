@@ -45,7 +45,10 @@ def _gather(outcome: Outcome) -> None:
     deadline.check()
     contents = scaling.contents(outcome.solution)
     scaling = scaling.cautious() if scaling.rounds_weights else scaling
-    plan = gathered(scaling.typed, scaling.from_contents(contents, scaling.typed), deadline)
+    deadline.check()
+    plan = scaling.from_contents(contents, scaling.typed)
+    deadline.check()
+    plan = gathered(scaling.typed, plan, deadline)
     outcome.rearrange(plan, scaling.typed.value(plan))
 
 

@@ -101,7 +101,9 @@ class _Market:
         return [(load, load.times) for load in self.loads]
 
     def plan(self, state: list[tuple[Cargo, int]]) -> Plan:
-        return Plan.of([*self._others, *((load.type, load.listed, times) for load, times in state)])
+        return self._others.beside(
+            Plan.of((load.type, load.listed, times) for load, times in state)
+        )
 
     def trades(self, deadline: Deadline, *, farthest_first: bool) -> Iterator[None]:
         """Make one trade after another, and yield after each. Time running out just ends them.

@@ -14,9 +14,14 @@ from bpmkp.model.verify import Content
 def fullest_share(instance: Instance, contents: list[Content]) -> Fraction:
     """The largest share of a capacity that is taken, by the items and the spacing between them."""
     spacing, capacities = exact(instance, "spacing")[0], exact(instance, "capacities")
+    heaviest: dict[tuple[int, int], int] = {}  # by type and length; fractions are slow
+    for _, kind, items, _ in contents:
+        digits = exact(instance, "weights", kind).total_digits(items)
+        heaviest[kind, len(items)] = max(digits, heaviest.get((kind, len(items)), 0))
+    scale = 10 ** exact(instance, "weights").decimals
     loads = (
-        (exact(instance, "weights", kind).total(items) + spacing * (len(items) - 1), kind)
-        for _, kind, items, _ in contents
+        (Fraction(digits, scale) + spacing * (length - 1), kind)
+        for (kind, length), digits in heaviest.items()
     )
     return max((load / capacities[kind] for load, kind in loads if load), default=Fraction(0))
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from bpmkp.kernels.filling import Filler
 from bpmkp.local.rules import Clashes, judge_of
-from bpmkp.model.arrays import Floats, Ints, Mask, sum_by
+from bpmkp.model.arrays import Floats, Ints, Mask, stable_order, sum_by
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.plan import Plan
 from bpmkp.model.typed import TypedProblem
@@ -42,7 +42,8 @@ def greedy_plan(
             taken = plan.taken(problem.num_items)
             if not (taken < problem.quantities)[problem.required].any():
                 break
-        fewer = _within_cuts(problem, taken)
+        deadline.check()
+        fewer = _within_cuts(problem, taken, deadline)
         if (fewer == problem.quantities).all():
             break
         problem = replace(problem, quantities=fewer)
@@ -84,12 +85,14 @@ class _Stock:
 
     def filled(self, preference: Floats | None, deadline: Deadline) -> Plan:
         """With a `preference` by type and item, each item first tries only its best type."""
+        deadline.check()
         problem, plan = self.problem, self.problem.nothing
         wanted = self.worths > 0 if problem.allowed is None else (self.worths > 0) & problem.allowed
         if preference is not None:
             ranks = np.where(wanted & (self.spare > 0)[:, None], preference[:, self.order], -np.inf)
             plan = self._added(plan, wanted & (ranks == ranks.max(axis=0)), deadline)
         plan = self._added(plan, wanted, deadline)
+        deadline.check()
         size = problem.num_items
         keys, places = np.unique(plan.loads * size + self.order[plan.items], return_inverse=True)
         copies = sum_by(places, plan.copies, len(keys))
@@ -122,7 +125,7 @@ def _item_order(problem: TypedProblem, sizes: Floats) -> Ints:
     """Of the required items, those that have fewest places come first."""
     ranks = np.where(problem.required, sizes, problem.profits.max(axis=0) / (sizes + TINY))
     places = 0 if problem.allowed is None else problem.allowed.sum(axis=0)
-    return np.lexsort((-ranks, np.where(problem.required, places, problem.num_types + 1)))
+    return stable_order(np.where(problem.required, places, problem.num_types + 1), -ranks)
 
 
 def _type_order(problem: TypedProblem, prices: Floats) -> Ints:
@@ -134,10 +137,11 @@ def _type_order(problem: TypedProblem, prices: Floats) -> Ints:
     return np.lexsort((sizes if problem.categories is None else -sizes, problem.costs / sizes))
 
 
-def _within_cuts(problem: TypedProblem, taken: Ints) -> Ints:
+def _within_cuts(problem: TypedProblem, taken: Ints, deadline: Deadline) -> Ints:
     """The quantities, less the least profitable copies that break a user's cut."""
     quantities, taken = problem.quantities.copy(), taken.copy()
     for coefficients, limit in problem.cuts(taken):
+        deadline.check()
         culprits = np.flatnonzero((coefficients > 0) & (taken > 0) & ~problem.required)
         ratios = problem.profits.max(axis=0)[culprits] / coefficients[culprits]
         culprits = culprits[np.argsort(ratios, kind="stable")]

@@ -180,10 +180,13 @@ class Improver:
 
     def _breaks_cuts(self, plan: Plan) -> bool:
         """Say whether it does, and keep the latest cuts for the rounds to come."""
-        for row, limit in (cuts := self.problem.cuts(plan.taken(self.problem.num_items))):
-            self._cuts[row.tobytes(), limit], self._cut_off = (row, limit), plan
+        cuts = self.problem.cuts(plan.taken(self.problem.num_items))
+        broken = False
+        for row, limit in itertools.islice(cuts, PARAMETERS.most_cuts):
+            self.search.deadline.check()
+            self._cuts[row.tobytes(), limit], self._cut_off, broken = (row, limit), plan, True
         self._cuts = dict(list(self._cuts.items())[-PARAMETERS.most_cuts :])
-        return bool(cuts)
+        return broken
 
 
 def _required_only(problem: TypedProblem, plan: Plan) -> Plan:

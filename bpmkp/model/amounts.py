@@ -21,6 +21,7 @@ from bpmkp.model.limits import MAX_DIGITS, MAX_ITEMS, MAX_TOTAL
 FLOAT_DIGITS = 15  # decimals of this length survive the round trip through a float64
 LIMB_BITS, MOST_LIMBS = 32, 4
 _DIVISION = Context(prec=28, rounding=ROUND_HALF_EVEN, traps=[])  # not the caller's own context
+SHORT_SUM = 200  # entries that Python adds up sooner than numpy can rule out an overflow
 
 Number = int | float
 
@@ -52,7 +53,10 @@ class Amounts:
 
     def total_digits(self, indices: NDArray[np.int64]) -> int:
         if self.limbs is None:
-            return int(sum(self.digits[indices].tolist()))
+            digits = self.digits[indices]
+            if len(digits) > SHORT_SUM and int(np.abs(digits).max()) * len(digits) < 2**63:
+                return int(digits.sum())
+            return int(sum(digits.tolist()))
         sums = self.limbs.take(indices, axis=0).sum(axis=0).tolist()
         return sum(each << LIMB_BITS * place for place, each in enumerate(sums))
 

@@ -12,6 +12,8 @@ Mask = NDArray[np.bool_]
 UNPACKED = -1
 """An assignment holds each item's knapsack, or this."""
 
+LONG_SORT = 4096  # entries from which packing the keys pays for its few more calls
+
 
 def unpacked(items: int) -> Ints:
     """The assignment that packs nothing."""
@@ -21,6 +23,35 @@ def unpacked(items: int) -> Ints:
 def sum_by(labels: Ints, values: Ints, size: int) -> Ints:
     """The total value under each label. Exact, since no total passes 2^53."""
     return np.bincount(labels, values, size).astype(np.int64)
+
+
+def stable_order(*keys: NDArray) -> Ints:
+    """The positions by the first key, then by the second and so on. Ties keep their order.
+
+    numpy sorts values several times faster than positions. So long keys are packed
+    into one word above the position, as many at a time as fit, from the last key to the first.
+    """
+    size = len(keys[0])
+    if size < LONG_SORT:
+        return keys[0].argsort(kind="stable") if len(keys) == 1 else np.lexsort(keys[::-1])
+    low = size.bit_length()
+    order, words, used = np.arange(size), np.arange(size), low
+    for key in map(_whole, reversed(keys)):
+        rest = (key - key.min()).view(np.uint64)
+        while bits := min(int(rest.max()).bit_length(), 63 - low):
+            if used + bits > 63:
+                order, words, used = order[np.sort(words) % 2**low], np.arange(size), low
+            words |= (rest[order] & np.uint64(2**bits - 1)).view(np.int64) << used
+            rest, used = rest >> np.uint64(bits), used + bits
+    return order[np.sort(words) % 2**low]
+
+
+def _whole(key: NDArray) -> Ints:
+    """Whole numbers in the same order. Apart from its sign, a float's bits rise with it."""
+    if key.dtype.kind != "f":
+        return key.astype(np.int64, casting="safe", copy=False)
+    sizes = np.abs(key, dtype=np.float64).view(np.int64)
+    return np.where(key < 0, -sizes, sizes)
 
 
 def members(labels: Ints, size: int) -> list[Ints]:
@@ -34,7 +65,7 @@ def members(labels: Ints, size: int) -> list[Ints]:
 
 def rank_within(labels: Ints) -> Ints:
     """For each position, how many earlier positions carry the same label."""
-    order = np.argsort(labels, kind="stable")
+    order = stable_order(labels)
     ranks = np.empty(len(labels), dtype=np.int64)
     ranks[order] = np.arange(len(labels)) - np.searchsorted(labels[order], labels[order])
     return ranks
@@ -50,17 +81,18 @@ def row_classes(rows: NDArray) -> Ints:
     """Labels from 0 that are equal for equal rows of a matrix."""
     if rows.shape[1] == 0:
         return np.zeros(len(rows), dtype=np.int64)
-    rows = np.ascontiguousarray(rows)
+    rows = np.ascontiguousarray(np.packbits(rows, axis=1) if rows.dtype == np.bool_ else rows)
     whole_rows = rows.view(f"V{rows.shape[1] * rows.itemsize}").ravel()
     return np.unique(whole_rows, return_inverse=True)[1].astype(np.int64)
 
 
 def classes(*keys: NDArray) -> Ints:
     """Labels from 0 that are equal where all keys are, and that increase with the keys."""
-    order = np.lexsort(keys[::-1])
+    order = stable_order(*keys)
     changes = np.zeros(len(order), dtype=np.bool_)
     for key in keys:
-        changes[1:] |= key[order][1:] != key[order][:-1]
+        ordered = key[order]
+        changes[1:] |= ordered[1:] != ordered[:-1]
     labels = np.empty(len(order), dtype=np.int64)
     labels[order] = np.cumsum(changes)
     return labels

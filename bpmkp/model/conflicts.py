@@ -10,6 +10,7 @@ from bpmkp.model.lists import Lists
 from bpmkp.model.plan import Plan
 
 NO_SLOT = -1
+ROWS_AT_ONCE = 256  # of the matrix, so that their copies stay in the processor's cache
 Words = NDArray[np.uint64]
 
 
@@ -106,7 +107,8 @@ class Conflicts:
         loads, slots = np.unique(plan.loads[inside], return_inverse=True)[1], slots[inside]
         present = np.zeros((loads.max(initial=0) + 1, self.bits.shape[1]), dtype=np.uint64)
         _set(present, loads, slots)
-        return not (self.bits[slots] & present[loads]).any()
+        blocks = (slice(at, at + ROWS_AT_ONCE) for at in range(0, len(slots), ROWS_AT_ONCE))
+        return not any((self.bits[slots[each]] & present[loads[each]]).any() for each in blocks)
 
 
 def _bit(slots: Ints) -> Words:
@@ -114,4 +116,4 @@ def _bit(slots: Ints) -> Words:
 
 
 def _set(bits: Words, rows: Ints, slots: Ints) -> None:
-    np.bitwise_or.at(bits, (rows, slots // 64), _bit(slots))
+    np.bitwise_or.at(bits.reshape(-1), rows * bits.shape[1] + slots // 64, _bit(slots))

@@ -41,8 +41,14 @@ class Lists:
         """For each entry, the list that it is in."""
         return np.repeat(np.arange(len(self)), self.lengths)
 
+    @cached_property
+    def _are_single(self) -> bool:
+        return bool((self.lengths == 1).all())
+
     def joined(self, lists: Ints) -> Ints:
         """The entries of these lists, end to end."""
+        if self._are_single:
+            return self.entries[lists]
         return self.entries[ranges(self.starts[lists], self.lengths[lists])]
 
     def keeping(self, kept: Mask) -> "Lists":

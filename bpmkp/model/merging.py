@@ -1,11 +1,22 @@
 """Items that are equal in every key become one, as do knapsacks. That removes their symmetry."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bpmkp.model.arrays import Ints, classes, ranges, rank_within, row_classes, sum_by, unpacked
+from bpmkp.model.arrays import (
+    Ints,
+    Mask,
+    classes,
+    ranges,
+    row_classes,
+    stable_order,
+    sum_by,
+    unpacked,
+)
 from bpmkp.model.conflicts import NO_SLOT
 from bpmkp.model.lists import Lists
 from bpmkp.model.plan import Plan
@@ -28,9 +39,10 @@ class Merged:
     offset: int = 0
 
     @classmethod
-    def of(cls, whole: TypedProblem) -> "Merged":
-        items = _Members.of(_item_keys(whole), whole.quantities)
-        types = _Members.of(_type_keys(whole), whole.counts)
+    def of(cls, whole: TypedProblem, check: Callable[[], None] = lambda: None) -> "Merged":
+        """`check` is the deadline's."""
+        items = _Members.of(_item_keys(whole), whole.quantities, check)
+        types = _Members.of(_type_keys(whole), whole.counts, check)
         problem = whole.select(items.firsts, types.firsts)
         counts = np.minimum(types.totals, items.totals.sum())
         return cls(replace(problem, quantities=items.totals, counts=counts), items, types)
@@ -130,10 +142,12 @@ class _Members:
     """For each label, its length in the line."""
 
     @classmethod
-    def of(cls, keys: list[Ints], amounts: Ints) -> "_Members":
+    def of(cls, keys: list[Ints], amounts: Ints, check: Callable[[], None]) -> "_Members":
+        check()
         present, labels = np.flatnonzero(amounts), np.zeros(len(amounts), dtype=np.int64)
         labels[present] = classes(*(key[present] for key in keys))
-        order = present[np.argsort(labels[present], kind="stable")]
+        check()
+        order = present[stable_order(labels[present])]
         return cls(
             labels, order, np.cumsum(amounts[order]), sum_by(labels[order], amounts[order], 0)
         )
@@ -141,11 +155,11 @@ class _Members:
     @property
     def firsts(self) -> Ints:
         """For each label, its first member."""
-        return self.order[rank_within(self.labels[self.order]) == 0]
+        return self.at(np.cumsum(self.totals) - self.totals)
 
     def places(self, labels: Ints, amounts: Ints) -> Ints:
         """Where each of these demands begins in the line, if they are served in order."""
-        order = np.argsort(labels, kind="stable")
+        order = stable_order(labels)
         before = np.empty(len(labels), dtype=np.int64)
         before[order] = np.cumsum(amounts[order]) - amounts[order]
         unused = self.totals - sum_by(labels, amounts, len(self.totals))
@@ -153,6 +167,8 @@ class _Members:
 
     def at(self, places: Ints) -> Ints:
         """The members at these places."""
+        if self.totals.sum() == len(self.order):  # each has one place
+            return self.order[places]
         return self.order[np.searchsorted(self.ends, places, side="right")]
 
     def breaks(self, labels: Ints, each: Ints, times: Ints, starts: Ints) -> tuple[Ints, Ints]:
@@ -171,7 +187,8 @@ def _item_keys(problem: TypedProblem) -> list[Ints]:
     """Columns that are all equal for two items only if no solution can tell them apart."""
     keys = [*problem.uses[0].T, problem.profits[0], problem.required.astype(np.int64)]
     own = np.arange(problem.num_items)
-    for matrix in (problem.profits[1:], problem.uses[1:], problem.allowed):
+    allowed = None if problem.allowed is None else _bytes_by_item(problem.allowed)
+    for matrix in (problem.profits[1:], problem.uses[1:], allowed):
         if matrix is not None and matrix.size:
             keys.append(row_classes(np.moveaxis(matrix, 1, 0).reshape(len(own), -1)))
     if problem.categories is not None:
@@ -183,6 +200,15 @@ def _item_keys(problem: TypedProblem) -> list[Ints]:
     if problem.variant is not None:
         keys.append(problem.item_ids)
     return keys
+
+
+def _bytes_by_item(allowed: Mask) -> NDArray[np.uint8]:
+    """Eight rows in one. `np.packbits` takes ten times as long across the rows."""
+    packed = np.zeros((-(-len(allowed) // 8), allowed.shape[1]), dtype=np.uint8)
+    for bit in range(8):
+        rows = allowed[bit::8].view(np.uint8)
+        packed[: len(rows)] |= rows * np.uint8(128 >> bit)
+    return packed
 
 
 def _type_keys(problem: TypedProblem) -> list[Ints]:

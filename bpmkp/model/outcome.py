@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bpmkp.model.amounts import Number, plain
-from bpmkp.model.arrays import Ints
+from bpmkp.model.arrays import Ints, stable_order
 from bpmkp.model.errors import InvalidSolution
 from bpmkp.model.instance import Instance, exact, exact_resources
 from bpmkp.model.packed import Packed
@@ -112,12 +112,21 @@ class Outcome:
             len(new.items) == len(old.items) for new, old in zip(trimmed, contents, strict=True)
         ):
             return solution
-        knapsacks, types = scaling.listing(trimmed)
+        trimmed = [each for each in trimmed if len(each.items)]
+        self._check_deadline()
         try:
-            solution = scaling.solution({"knapsacks": knapsacks, "types": types}, problem)
+            checked_objective(scaling.instance, trimmed)
         except InvalidSolution:
             return None
+        self._check_deadline()
+        solution = scaling.from_contents(trimmed, problem)
+        self._check_deadline()
         return solution if problem.is_solution(solution) else None
+
+    def _check_deadline(self) -> None:
+        """Mending a large solution is slow, and may be given up if there is an earlier one."""
+        if self.solution is not None:
+            self.search.deadline.check()
 
 
 def exact_value(scaling: Scaling, contents: list[Content]) -> Fraction:
@@ -151,7 +160,9 @@ def _trimmed(instance: Instance, content: Content) -> Ints:
         weights = resource.weights_in(content.type)
         excess = weights.total(items[kept]) - resource.capacities[content.type]
         if resource.limited[content.type] and excess > 0:
-            for place in np.lexsort((_profits(instance, content), instance.required[items])):
-                if excess > 0 and kept[place] and weights[items[place]]:
+            for place in stable_order(instance.required[items], _profits(instance, content)):
+                if kept[place] and weights[items[place]]:
                     kept[place], excess = False, excess - weights[items[place]]
+                    if excess <= 0:
+                        break
     return items[kept]

@@ -79,6 +79,16 @@ class Plan:
         owners = np.repeat(np.arange(len(loads)), lengths[loads])
         return Plan(self.types[loads], times, owners, self.items[places], self.copies[places])
 
+    def beside(self, other: "Plan") -> "Plan":
+        """The loads of this plan, and then those of the other."""
+        return Plan(
+            np.append(self.types, other.types),
+            np.append(self.times, other.times),
+            np.append(self.loads, other.loads + len(self)),
+            np.append(self.items, other.items),
+            np.append(self.copies, other.copies),
+        )
+
     def to_homes(self) -> tuple[Ints, Ints, Ints]:
         """The reverse of `from_homes`, with every knapsack and every packed copy listed."""
         loads = np.repeat(np.arange(len(self)), self.times)

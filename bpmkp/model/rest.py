@@ -25,7 +25,7 @@ class Rest:
         return cls(problem, settled, whole.value(settled))
 
     def restore(self, plan: Plan) -> Plan:
-        return Plan.of([*self.settled, *plan])
+        return self.settled.beside(plan)
 
     def project(self, plan: Plan) -> Plan:
         """Another plan need not hold the settled loads, so nothing of it is sure to fit here."""

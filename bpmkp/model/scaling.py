@@ -173,8 +173,10 @@ class Scaling:
     def contents(self, solution: Ints | Plan) -> list[Content]:
         """A solution of either form, in the user's numbering."""
         if isinstance(solution, Plan):
-            joined = self._grouped[1].joined
-            loads = [(kind, np.sort(joined(items)), times) for kind, items, times in solution]
+            loads: list[tuple[int, Ints, int]] = list(solution)
+            if Feature.TOGETHER in self.typed_features:
+                joined = self._grouped[1].joined
+                loads = [(kind, np.sort(joined(items)), times) for kind, items, times in loads]
             loads.sort(key=lambda load: (load[0], -load[2], load[1].tolist()))
         else:
             problem = self.problem
@@ -220,7 +222,9 @@ class Scaling:
             useful = copy < self.copies[items]
             if isinstance(problem, Problem):
                 knapsacks = np.searchsorted(problem.knapsack_ids, types) + rank_within(types)
-                places = np.searchsorted(problem.item_ids, items) + copy
+                places = (
+                    np.searchsorted(problem.item_ids, np.arange(len(self.copies)))[items] + copy
+                )
                 assignment = unpacked(problem.num_items)
                 assignment[places[useful]] = knapsacks[homes[useful]]
                 return assignment

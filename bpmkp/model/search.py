@@ -119,7 +119,8 @@ class SearchOf(Generic[Form, Solution]):
         if isinstance(self.problem, Problem):
             whole = whole.reduced(Listed.of(self.problem))
             whole._seeds = self.top._typed_seeds
-        return _MergedSearch(whole, Merged.of(whole.problem), shares_bound=True)
+        merged = Merged.of(whole.problem, self.deadline.check)
+        return _MergedSearch(whole, merged, shares_bound=True)
 
     @cached_property
     def _typed_seeds(self) -> np.random.SeedSequence:

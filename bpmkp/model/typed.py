@@ -1,5 +1,6 @@
 """The typed form of a problem: items with quantities, and knapsack types with counts."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -156,10 +157,11 @@ class TypedProblem:
             return self
         return replace(self, variant=replace(self.variant, charges=False))
 
-    def cuts(self, taken: Ints) -> list[tuple[Ints, int]]:
+    def cuts(self, taken: Ints) -> Iterator[tuple[Ints, int]]:
         """A user's cuts against taking these copies, as coefficients and a limit. None is broken
-        by any solution, and the list is empty if the choice is acceptable."""
-        return [] if self.variant is None or not self.has_cuts else self.variant.cuts(taken)
+        by any solution, and there is none if the choice is acceptable."""
+        if self.variant is not None and self.has_cuts:
+            yield from self.variant.cuts(taken)
 
     def value(self, plan: Plan) -> int:
         """The plan's profits, less its costs and the penalties of the loads that are accepted."""
@@ -176,8 +178,9 @@ class TypedProblem:
 
     def usage(self, plan: Plan) -> Ints:
         """By load and resource, what the load uses."""
-        uses = self.uses[plan.types[plan.loads] % len(self.uses), plan.items] * plan.copies[:, None]
-        return np.column_stack([sum_by(plan.loads, column, len(plan)) for column in uses.T])
+        places = plan.types[plan.loads] % len(self.uses) * self.num_items + plan.items
+        uses = self.uses.reshape(-1, self.num_resources).take(places, axis=0).T
+        return np.column_stack([sum_by(plan.loads, each * plan.copies, len(plan)) for each in uses])
 
     def fits(self, plan: Plan) -> bool:
         """Whether each load by itself keeps to the data. Rules are not asked."""
@@ -203,7 +206,7 @@ class TypedProblem:
     def is_solution(self, plan: Plan) -> bool:
         taken = plan.taken(self.num_items)
         complete = not (taken < self.quantities)[self.required].any()
-        return complete and self.holds(plan) and not self.cuts(taken)
+        return complete and self.holds(plan) and not any(self.cuts(taken))
 
     def select(self, items: Ints | None = None, types: Ints | None = None) -> "TypedProblem":
         """The problem with only these items and types, in this order. None keeps all."""

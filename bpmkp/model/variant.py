@@ -2,16 +2,17 @@
 
 import math
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from types import MappingProxyType
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from bpmkp.model.arrays import Ints, sum_by
+from bpmkp.model.arrays import Ints, stable_order, sum_by
 from bpmkp.model.errors import InputError
 from bpmkp.model.limits import MAX_COPIES, MAX_TOTAL
 from bpmkp.model.lists import Lists
@@ -69,13 +70,13 @@ class Variant:
         penalty = exact_penalty(self.rule, knapsack, np.sort(self.members.joined(items)))
         if penalty is None or not self.charges:
             return None if penalty is None else 0
-        units = penalty / self.profit_unit
+        units = penalty if self.profit_unit == 1 else penalty / self.profit_unit
         if units > MAX_TOTAL:
             raise InputError(
                 f"penalty returned {float(penalty):g}, which is beyond 2^53 units of profit; "
                 "return math.inf for a load that is not accepted"
             )
-        if abs(units - round(units)) <= NOISE:
+        if units.denominator == 1 or abs(units - round(units)) <= NOISE:
             return round(units)
         if not self.rounds_profits:
             raise InputError(
@@ -84,25 +85,36 @@ class Variant:
             )
         return math.floor(units)
 
-    def cuts(self, taken: Ints) -> list[tuple[Ints, int]]:
-        """The cuts that these copies of the problem's items break, in whole numbers."""
+    def cuts(self, taken: Ints) -> Iterator[tuple[Ints, int]]:
+        """The cuts that these copies of the problem's items break, in whole numbers.
+
+        Each has a coefficient for every item, so they are made only as they are needed.
+        """
         members = self.members
         by_user = sum_by(members.entries, taken[members.owners], self.user_items)
-        found = []
         for constraint in self.constraints:
             name = f"{type(constraint).__name__}.cuts"
             cuts = [
                 _whole(name, cut, self.user_items) for cut in constraint.cuts(by_user.copy()) or ()
             ]
-            if cuts and all(coefficients @ by_user <= limit for coefficients, limit in cuts):
+            if cuts and all(factors @ by_user[items] <= limit for items, factors, limit in cuts):
                 raise InputError(
                     f"{name} yielded no cut that the choice {by_user.tolist()!r:.80} breaks"
                 )
-            found += [
-                (sum_by(members.owners, coefficients[members.entries], len(members)), limit)
-                for coefficients, limit in cuts
-            ]
-        return found
+            yield from ((self._row(items, factors), limit) for items, factors, limit in cuts)
+
+    @cached_property
+    def _holders(self) -> Lists:
+        """For each of the user's items, the problem's items that have it as a member."""
+        entries = self.members.entries
+        lengths = np.bincount(entries, minlength=self.user_items)
+        return Lists(self.members.owners[stable_order(entries)], lengths)
+
+    def _row(self, items: Ints, coefficients: Ints) -> Ints:
+        """Coefficients on some of the user's items, as one for each item of the problem."""
+        holders, row = self._holders, np.zeros(len(self.members), dtype=np.int64)
+        np.add.at(row, holders.joined(items), np.repeat(coefficients, holders.lengths[items]))
+        return row
 
 
 def exact_penalty(rule: Rule, knapsack: int, items: Ints) -> Fraction | None:
@@ -127,8 +139,8 @@ def _fraction(value: Any) -> Fraction | None:
     return None
 
 
-def _whole(name: str, cut: Any, items: int) -> tuple[Ints, int]:
-    """A user's cut, checked, with a coefficient for every item."""
+def _whole(name: str, cut: Any, items: int) -> tuple[Ints, Ints, int]:
+    """A user's cut, checked: its items, their coefficients and its limit."""
     if not isinstance(cut, Cut) or not isinstance(cut.coefficients, Mapping):
         raise InputError(
             f"{name} must yield bpmkp.Cut({{item: coefficient}}, limit), not {cut!r:.60}"
@@ -148,6 +160,5 @@ def _whole(name: str, cut: Any, items: int) -> tuple[Ints, int]:
         raise InputError(
             f"{name} yielded a cut whose coefficients have more than 8 digits; round them"
         )
-    coefficients = np.zeros(items, dtype=np.int64)
-    coefficients[list(cut.coefficients)] = whole
-    return coefficients, max(-MAX_TOTAL, min(limit, MAX_TOTAL))
+    named = np.array(list(cut.coefficients), dtype=np.int64)
+    return named, np.array(whole, dtype=np.int64), max(-MAX_TOTAL, min(limit, MAX_TOTAL))

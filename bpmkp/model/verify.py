@@ -12,6 +12,7 @@ from bpmkp.model.arrays import Ints
 from bpmkp.model.conflicts import Conflicts
 from bpmkp.model.errors import InvalidSolution
 from bpmkp.model.instance import Instance, binding_lists, exact, exact_resources
+from bpmkp.model.plan import Plan
 from bpmkp.model.resources import Resource
 
 
@@ -61,11 +62,12 @@ def checked_objective(instance: Instance, contents: list[Content]) -> Fraction:
     profits, costs = exact(instance, "profits"), exact(instance, "costs")
     if instance.counts is None and instance.profits.ndim == 1:
         return profits.total(items) - costs.total(np.array([each.type for each in contents], int))
-    gains = (
-        (exact(instance, "profits", each.type).total(each.items) - costs[each.type]) * each.times
+    gains = sum(
+        exact(instance, "profits", each.type).total_digits(each.items) * each.times
         for each in contents
     )
-    return sum(gains, Fraction(0))
+    paid = sum(int(costs.digits[each.type]) * each.times for each in contents)
+    return Fraction(gains, 10**profits.decimals) - Fraction(paid, 10**costs.decimals)
 
 
 def knapsacks_and_types(solution: Any) -> tuple[Any, Any]:
@@ -250,7 +252,10 @@ def _check_conflicts(instance: Instance, contents: list[Content]) -> None:
     lists = binding_lists(instance, "conflicts")
     if lists is None:
         return
-    conflicts, listed = Conflicts.of(lists, instance.num_items), np.unique(lists.entries)
+    conflicts = Conflicts.of(lists, instance.num_items)
+    if conflicts.allow(Plan.of(each[1:] for each in contents)):
+        return
+    listed = np.unique(lists.entries)
     for each in contents:
         items, copies = np.unique(each.items, return_counts=True)
         items, copies = items[inside := np.isin(items, listed)], copies[inside]
@@ -268,9 +273,9 @@ def _check_together(instance: Instance, contents: list[Content], packed: Ints) -
         return
     # An item's home is the content that holds all its copies, -1 if none is packed, or else -2.
     homes = np.where(packed == 0, -1, -2)
-    for number, each in enumerate(contents):
-        items, copies = np.unique(each.items, return_counts=True)
-        homes[items[copies == instance.quantities[items]]] = number
+    plan = Plan.of(each[1:] for each in contents)
+    whole = plan.copies == instance.quantities[plan.items]
+    homes[plan.items[whole]] = plan.loads[whole]
     for item in lists.entries[homes[lists.entries] == -2][:1]:
         raise InvalidSolution(
             f"the copies of {_item(instance, item)} must stay together, "

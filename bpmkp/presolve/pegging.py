@@ -57,7 +57,8 @@ def peg_by_pooled_lp(search: Search) -> Search:
         return search
     gap, optional = prices.bound - search.target, ~search.problem.required
     none = np.zeros(search.problem.num_knapsacks, dtype=np.bool_)
-    gains = prices.gains[Merged.of(Listed.of(search.problem).problem).items.labels]
+    merged = Merged.of(Listed.of(search.problem).problem, search.deadline.check)
+    gains = prices.gains[merged.items.labels]
     return _pegged(search, Pegs(optional & (gains < -gap), optional & (gains > gap), none, none))
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.model.arrays import UNPACKED, Ints, Mask, unpacked
+from bpmkp.model.arrays import UNPACKED, Ints, Mask, stable_order, unpacked
 from bpmkp.model.problem import Part, Problem
 from bpmkp.model.search import Search
 from bpmkp.packing.answer import Verdict
@@ -89,7 +89,7 @@ def reduce_instance(search: Search, packer: Packer, effort: int) -> Search:
 
 def _increasing(values: Ints, among: Mask) -> Ints:
     positions = among.nonzero()[0]
-    return positions[values[positions].argsort(kind="stable")]
+    return positions[stable_order(values[positions])]
 
 
 def _records(values: Ints) -> Mask:

@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpmkp.model.arrays import Ints, Mask, rank_within, unpacked
+from bpmkp.model.arrays import Ints, Mask, rank_within, stable_order, unpacked
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Part, Problem, Shortcut
 from bpmkp.model.search import Search
@@ -64,7 +64,7 @@ def _within_cardinalities(problem: Problem, deadline: Deadline) -> tuple[Ints, P
 
 def _dominated_by_fewer(problem: Problem, count: int, deadline: Deadline) -> Mask:
     """The items that fewer than `count` ≥ 1 others dominate."""
-    order = np.lexsort((-problem.profits, problem.weights))
+    order = stable_order(problem.weights, -problem.profits)
     kept = np.zeros(problem.num_items, dtype=np.bool_)
     kept[order[:count]] = True
     highest = np.sort(problem.profits[order[:count]]).tolist()

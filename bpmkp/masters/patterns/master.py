@@ -138,6 +138,7 @@ class PatternMaster(Master):
     def enforce(self, values: Floats, *, last: bool) -> None:
         problem = self.problem
         for coefficients, limit in problem.cuts(np.rint(self.taken(values)).astype(np.int64)):
+            self.search.deadline.check()
             if (coefficients.tobytes(), limit) not in self._cuts:
                 self._cuts.add((coefficients.tobytes(), limit))
                 fixed = int(coefficients @ (problem.quantities * problem.required))

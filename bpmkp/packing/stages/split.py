@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bpmkp.kernels.subset_sum import split
-from bpmkp.model.arrays import UNPACKED
+from bpmkp.model.arrays import UNPACKED, stable_order
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import PLAIN, Problem
 from bpmkp.packing.answer import Answer, Stage, Verdict
@@ -31,7 +31,7 @@ class Split(Stage):
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         """The first pass is finished whatever the effort."""
         # Equal weights must keep their order, or the packing would depend on the processor.
-        items = np.argsort(problem.weights, kind="stable")
+        items = stable_order(problem.weights)
         knapsacks = np.argsort(problem.capacities, kind="stable")
         homes = split(
             problem.weights[items],
