@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -36,8 +36,28 @@ class Rule:
 
 
 @dataclass(frozen=True)
+class Penalty:
+    """What a pricer asks of a whole load."""
+
+    minimums: list[int]
+    """For each knapsack, the fewest copies in a load."""
+    families: list[int]
+    """For each item."""
+    setup: int
+    """The charge for each family in a load."""
+
+    def charge(self, load: Sequence[int]) -> int:
+        return self.setup * len({self.families[item] for item in load})
+
+
+Cut = tuple[list[int], int]
+"""A coefficient for the packed copies of each item, and the limit on their sum."""
+PLUGINS = {"rule": Rule, "penalty": Penalty}
+
+
+@dataclass(frozen=True)
 class Data:
-    """The keys of `bpmkp.Instance` as JSON has them, and a rule.
+    """The keys of `bpmkp.Instance` as JSON has them, and what plug-ins add.
 
     With `counts`, a method's argument `knapsack` is a type.
     """
@@ -59,23 +79,23 @@ class Data:
     together: list[list[int]] | None = None
     profit_scale: int = 1
     """The power of ten that made the user's profits and costs whole."""
+    penalty: Penalty | None = None
+    cuts: list[Cut] | None = None
 
     @classmethod
     def from_json(cls, keys: dict[str, Any]) -> "Data":
         """The reverse of `to_json`."""
-        return replace(cls(**keys), rule=keys["rule"] and Rule(**keys["rule"]))
+        parts = {name: kind(**keys[name]) for name, kind in PLUGINS.items() if keys.get(name)}
+        return cls(**keys | parts)
 
     def to_json(self) -> dict[str, Any]:
         keys = {field.name: getattr(self, field.name) for field in fields(self)}
-        return keys | {"rule": self.rule and vars(self.rule)}
+        return keys | {name: keys[name] and vars(keys[name]) for name in PLUGINS}
 
     def arguments(self) -> dict[str, Any]:
         """Those of `bpmkp.Instance` that are in use."""
-        keys = self.to_json() | {
-            "rule": None,
-            "profit_scale": None,
-            "spacing": self.spacing or None,
-        }
+        keys = self.to_json() | dict.fromkeys([*PLUGINS, "cuts", "profit_scale"])
+        keys["spacing"] = self.spacing or None
         return {name: value for name, value in keys.items() if value is not None}
 
     @property
@@ -122,7 +142,9 @@ class Data:
 
     def value(self, knapsacks: Plan, types: Sequence[int] | None = None) -> int:
         return sum(
-            sum(map(self.profits_in(knapsack).__getitem__, load)) - self.costs[knapsack]
+            sum(map(self.profits_in(knapsack).__getitem__, load))
+            - self.costs[knapsack]
+            - (self.penalty.charge(load) if self.penalty else 0)
             for knapsack, load in zip(types or range(len(knapsacks)), knapsacks, strict=True)
             if load
         )
@@ -158,6 +180,9 @@ class Data:
         for item, required in enumerate(self.required):
             if required and packed[item] < self.quantities[item]:
                 return f"item {item} is required, but left out"
+        for row, limit in self.cuts or ():
+            if sum(row[item] * copies for item, copies in packed.items()) > limit:
+                return "it breaks a cut"
         for knapsack, load in dict.fromkeys(zip(types, map(tuple, knapsacks), strict=True)):
             if load and (broken := self.broken_by_load(knapsack, load)):
                 return f"knapsack {knapsack} {broken}"
@@ -172,6 +197,8 @@ class Data:
             return "holds an item that is not allowed there"
         if self.rule and not self.rule.allows(knapsack, load):
             return "breaks the variant's rule"
+        if self.penalty and len(load) < self.penalty.minimums[knapsack]:
+            return "holds fewer copies than its minimum"
         return self.broken_by_company(load)
 
     def broken_by_company(self, load: Sequence[int]) -> str | None:

@@ -18,6 +18,9 @@ def with_items(data: Data, items: Sequence[int]) -> Data:
     rule = data.rule
     if rule:
         changes["rule"] = replace(rule, **_taken(rule, ("volumes", "barred", "colours"), items))
+    if data.penalty:
+        changes["penalty"] = replace(data.penalty, families=_at(data.penalty.families, items))
+    changes["cuts"] = data.cuts and [(_at(row, items), limit) for row, limit in data.cuts]
     changes["resources"] = data.resources and {
         name: each | {"weights": _columns(each["weights"], items)}
         for name, each in data.resources.items()
@@ -41,6 +44,8 @@ def with_knapsacks(data: Data, knapsacks: Sequence[int]) -> Data:
     if rule:
         barred = rule.barred and renumbered(rule.barred)
         changes["rule"] = replace(rule, barred=barred, **_taken(rule, ("rooms",), knapsacks))
+    if data.penalty:
+        changes["penalty"] = replace(data.penalty, minimums=_at(data.penalty.minimums, knapsacks))
     changes["resources"] = data.resources and {
         name: {
             "weights": _rows(each["weights"], knapsacks),

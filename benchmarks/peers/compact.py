@@ -8,7 +8,8 @@
 x_ij is an integer, and exists only where the item fits and is allowed. y_i exists only where
 there is a cost. In each knapsack, a list of conflicts is one row over the items' presence, each
 category has a binary of which at most one is set, and a list `together` has a binary g with
-x_ij = q_j g.
+x_ij = q_j g. Under a penalty, each family has a binary that pays the set-up, and that demands the
+minimum.
 """
 
 import math
@@ -56,6 +57,9 @@ class Compact:
         for item in self.in_time(data.items):
             homes = [placed[item] for placed in self._placed if item in placed]
             self._row(homes, data.quantities[item], equal=data.required[item])
+        for row, limit in data.cuts or ():
+            terms = {each: row[item] for placed in self._placed for item, each in placed.items()}
+            self.rows.append(Row(list(terms), list(terms.values()), limit))
         self._variable(0, 0)  # no solver then meets a model without variables
 
     @property
@@ -110,6 +114,7 @@ class Compact:
         self._add_limits(knapsack, placed, limits)
         self._add_conflicts(placed)
         self._add_together(placed)
+        self._add_penalty(knapsack, placed)
         if data.categories:
             self._row(list(self._presence(data.categories, placed).values()), 1)
         if rule and rule.colours:
@@ -155,6 +160,13 @@ class Compact:
             here = self._variable(0, int(members <= placed.keys()))
             for item in sorted(members & placed.keys()):
                 self.rows.append(Row([placed[item], here], [1, -quantities[item]], 0, equal=True))
+
+    def _add_penalty(self, knapsack: int, placed: Placed) -> None:
+        if penalty := self.data.penalty:
+            for present in self._presence(penalty.families, placed).values():
+                self.objective[present] = -penalty.setup
+                coefficients = [penalty.minimums[knapsack]] + [-1] * len(placed)
+                self.rows.append(Row([present, *placed.values()], coefficients, 0))
 
     def _presence(self, labels: list[Any], placed: Placed) -> dict[Any, int]:
         """For each label, a binary that is set if an item with it is in the knapsack."""

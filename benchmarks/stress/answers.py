@@ -11,7 +11,7 @@ from benchmarks.peers.client import ask
 from benchmarks.stress.oracle import MAX_COPIES, optimum
 from benchmarks.stress.trial import Trial
 from benchmarks.stress.verdict import NO_SOLUTION, Answer, Interval, Ruling, interval
-from benchmarks.variant import Variant
+from benchmarks.variant import plugins_for
 
 ORACLE_SECONDS = 0.5  # CP-SAT proves few more with longer, and this decides a run's length
 
@@ -27,10 +27,10 @@ def solver_answer(trial: Trial, **options: Any) -> Answer:
             bpmkp.Instance(**_with_decimals(trial)),
             method=trial.method,
             seed=trial.seed,
-            pricer=Variant(trial.data.rule) if trial.data.rule else None,
             brancher=trial.brancher,
             shortcuts=trial.shortcuts,
             balance=trial.balance,
+            **plugins_for(trial.data),
             **options,
         ).to_dict()
     except bpmkp.InputError as error:

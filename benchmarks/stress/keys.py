@@ -1,7 +1,8 @@
-"""Random values for the keys beyond weights and costs, with their edge cases.
+"""Random values for the keys beyond weights and costs, and for penalties and cuts.
 
-Those are a count of 0 or without limit, a missing capacity, an item allowed nowhere, a list that
-is empty or names an item twice, and lists that overlap. Equal knapsacks often stay equal.
+They have their edge cases: a count of 0 or without limit, a missing capacity, an item allowed
+nowhere, a list that is empty or names an item twice, and lists that overlap. Equal knapsacks often
+stay equal.
 """
 
 import math
@@ -10,7 +11,7 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from benchmarks.data import Data
+from benchmarks.data import Cut, Data, Penalty
 from benchmarks.stress.instances import draw_capacities, draw_weights
 
 Change = dict[str, Any]
@@ -79,6 +80,32 @@ def _together(rng: Random, data: Data) -> Change:
     return {"together": _lists(rng, data, rng.randint(1, 1 + len(data.items) // 4), [1, 2, 2, 3])}
 
 
+def _penalty(rng: Random, data: Data) -> Change:
+    minimums = [rng.choice([0, 2, 2, 3]) for _ in data.knapsacks]
+    top = max(map(abs, data.profits_in(0)), default=0)
+    penalty = Penalty(
+        minimums=rng.choice([minimums, minimums[:1] * len(minimums), [0] * len(minimums)]),
+        families=rng.choices(range(rng.randint(1, 4)), k=len(data.items)),
+        setup=rng.choice([0, 1, rng.randint(0, 1 + top // 2)]),
+    )
+    return {"penalty": penalty}
+
+
+def _cuts(rng: Random, data: Data) -> Change:
+    """One item that needs another, a quota on some, or a demand for some."""
+
+    def cut() -> Cut:
+        some = [rng.choice([0, 1, 1, 2, 7]) for _ in data.items]
+        total = sum(map(int.__mul__, some, data.quantities))
+        needing = ([1, -1] + [0] * len(some))[: len(some)]
+        quota, demand = rng.randint(0, total), rng.randint(0, total // 3)
+        return rng.choice(
+            [(rng.sample(needing, len(some)), 0), (some, quota), ([-x for x in some], -demand)]
+        )
+
+    return {"cuts": [cut() for _ in range(rng.choice([1, 1, 2, 4]))]}
+
+
 def _lists(rng: Random, data: Data, count: int, sizes: list[int]) -> list[list[int]]:
     return [
         rng.choices(data.items, k=rng.choice(sizes)) if data.items else [] for _ in range(count)
@@ -108,4 +135,8 @@ KEYS: dict[str, Callable[[Random, Data], Change]] = {
     "together": _together,
     "profit matrix": lambda rng, data: {"profits": _matrix(rng, data.profits, data, -math.inf)},
     "weight matrix": lambda rng, data: {"weights": _matrix(rng, data.weights, data, lowest=0)},
+    "penalty": _penalty,
+    "cuts": _cuts,
 }
+DOORS = frozenset({"rule", "penalty", "cuts"})
+"""The topics that reach the solver through a plug-in."""

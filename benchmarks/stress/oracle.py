@@ -9,6 +9,7 @@ and the optimum is the largest best_m(S) over the S that hold every required cop
 
 from collections import Counter
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +32,8 @@ def optimum(data: Data) -> int | None:
     best = np.where(taken.any(axis=1), IMPOSSIBLE, 0)
     for knapsack in data.knapsacks:
         gains = _totals(taken, data.profits_in(knapsack)) - data.costs[knapsack]
+        if data.penalty:
+            gains -= data.penalty.setup * _labels_present(taken, data.penalty.families)
         gains[~_fitting(data, knapsack, taken, sociable)] = IMPOSSIBLE
         gains[0] = 0
         gains = gains[parts]
@@ -41,6 +44,8 @@ def optimum(data: Data) -> int | None:
                 break
     required = _totals(taken, data.required)
     valid = (best > IMPOSSIBLE) & (required == required[-1])
+    for row, limit in data.cuts or ():
+        valid &= _totals(taken, row) <= limit
     return int(best[valid].max()) if valid.any() else None
 
 
@@ -53,6 +58,8 @@ def _fitting(data: Data, knapsack: int, taken: Ints, sociable: Mask) -> Mask:
     fits = sociable & (_totals(taken, [not data.admits(knapsack, j) for j in data.items]) == 0)
     for _, sizes, room in data.limits(knapsack):
         fits &= _totals(taken, sizes) <= room
+    if data.penalty:
+        fits &= taken.sum(axis=1) >= data.penalty.minimums[knapsack]
     if data.rule:
         for subset in np.flatnonzero(fits):
             fits[subset] = data.rule.allows(knapsack, np.repeat(data.items, taken[subset]).tolist())
@@ -67,9 +74,13 @@ def _sociable(data: Data, taken: Ints) -> Mask:
     for group in data.together or ():
         held = taken[:, group].sum(axis=1)
         keeps &= (held == 0) | (held == held[-1])
-    labels = data.categories or []
+    return keeps & (_labels_present(taken, data.categories or []) <= 1)
+
+
+def _labels_present(taken: Ints, labels: list[Any]) -> Ints:
+    """For each subset, how many different labels its items have."""
     present = [_totals(taken, [own == each for own in labels]) > 0 for each in set(labels) - {None}]
-    return keeps & (np.sum(present, axis=0) <= 1)
+    return np.sum(present, axis=0, dtype=np.int64)
 
 
 @cache

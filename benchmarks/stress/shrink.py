@@ -12,6 +12,8 @@ from benchmarks.stress.verdict import Verdict
 
 _OPTIONAL = (
     "rule",
+    "penalty",
+    "cuts",
     "cardinalities",
     "counts",
     "resources",
@@ -66,7 +68,7 @@ def _smaller(data: Data) -> Iterator[Data]:
         yield with_knapsacks(data, [each for each in knapsacks if each != dropped])
     for dropped in items:
         yield with_items(data, [each for each in items if each != dropped])
-    for name in ("conflicts", "together"):
+    for name in ("conflicts", "together", "cuts"):
         lists = getattr(data, name) or []
         for dropped in range(len(lists)):
             yield _changed(data, {name: lists[:dropped] + lists[dropped + 1 :]})

@@ -10,7 +10,7 @@ from benchmarks.conversion import data_of
 from benchmarks.data import Data, is_matrix
 from benchmarks.solvers import BRANCHERS
 from benchmarks.stress.instances import FEATURES, draw_data
-from benchmarks.stress.keys import KEYS, with_keys
+from benchmarks.stress.keys import DOORS, KEYS, with_keys
 from benchmarks.stress.oracle import MAX_COPIES
 from benchmarks.stress.planned import loading, ordering
 from benchmarks.stress.spare import roomy, with_spares
@@ -41,6 +41,8 @@ _NEEDS = {
     "together": Feature.TOGETHER,
     "profit matrix": Feature.MATRICES,
     "weight matrix": Feature.MATRICES,
+    "penalty": Feature.PENALTY,
+    "cuts": Feature.CUTS,
 }
 COMPACT_COPIES = 8  # a tree over x_ij can need over 20 s for twelve copies without slack
 TYPED_COPIES = 10  # brute force takes a step for each knapsack of a type
@@ -127,7 +129,8 @@ def draw_trial(seed: int, tier: str, number: int, methods: tuple[str, ...] = NAM
         )
     packs = {Feature.COSTS, Feature.REQUIRED} <= method.features and rng.random() < PACK_SHARE
     branchers = BRANCHERS if unfit else _fitting_branchers(method, data)
-    invariants = [each for each in INVARIANTS if not packs or each != "useless item"]
+    has_use = packs or data.penalty or data.cuts  # even for an item that earns nothing
+    invariants = [each for each in INVARIANTS if not has_use or each != "useless item"]
     return Trial(
         tier,
         roomy(rng, data) if packs or (data.items and all(data.required)) else data,
@@ -136,7 +139,7 @@ def draw_trial(seed: int, tier: str, number: int, methods: tuple[str, ...] = NAM
         shortcuts=rng.random() < (0.8 if tier == "large" else 0.5),
         seed=rng.randrange(1000),
         weight_decimals=rng.choice([0, 0, 0, 0, 0, 1, 3]),
-        profit_decimals=rng.choice([0, 0, 0, 0, 0, 1, 2]),
+        profit_decimals=0 if data.penalty else rng.choice([0, 0, 0, 0, 0, 1, 2]),
         invariant=rng.choice(invariants) if tier == "large" or rng.random() < 0.2 else None,
         command="pack" if packs else "solve",
         balance=name == "auto" and tier != "large" and rng.random() < BALANCE_SHARE,
@@ -145,7 +148,9 @@ def draw_trial(seed: int, tier: str, number: int, methods: tuple[str, ...] = NAM
 
 def _draw_features(rng: Random) -> list[str]:
     features = rng.sample(FEATURES, rng.choice([0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 5]))
-    return features + rng.sample(list(KEYS), rng.choice([0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 5, 9]))
+    return features + rng.sample(
+        list(KEYS), rng.choice([0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 5, len(KEYS)])
+    )
 
 
 def _draw_for_stalls(rng: Random) -> Trial:
@@ -153,7 +158,7 @@ def _draw_for_stalls(rng: Random) -> Trial:
     if rng.random() < PLANNED_SHARE:
         data = rng.choice([loading, ordering])(rng, rng.randint(7, STALL_COPIES))
         return Trial("stalls", data, seed=rng.randrange(1000))
-    features = [feature for feature in _draw_features(rng) if feature != "rule"]
+    features = [feature for feature in _draw_features(rng) if feature not in DOORS]
     data = draw_data(rng, rng.randint(7, STALL_COPIES), rng.choice([1, 2, 3, 3, 4, 5, 8]), features)
     data, packs = with_keys(rng, data, features), rng.random() < PACK_SHARE
     if packs or all(data.required):

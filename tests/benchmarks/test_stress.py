@@ -15,6 +15,7 @@ from benchmarks.stress.judge import judge
 from benchmarks.stress.keys import KEYS, with_keys
 from benchmarks.stress.oracle import optimum
 from benchmarks.stress.trial import TOPICS, Trial, draw_trial
+from benchmarks.variant import plugins_for
 from tests.brute_force import BruteForce
 
 EXAMPLE = Data(
@@ -34,13 +35,18 @@ def test_the_oracle_agrees_with_a_published_optimum_and_a_second_brute_force():
     assert optimum(EXAMPLE) == 345
     for data in map(random_data, range(200)):
         if not any(is_matrix(each["weights"]) for each in (data.resources or {}).values()):
-            other = BruteForce(data.arguments(), data.rule and data.rule.allows)
+            pricer, constraints = plugins_for(data).values()
+            doors = data.rule and pricer.allows, data.penalty and pricer.penalty
+            other = BruteForce(data.arguments(), *doors, data.cuts and constraints[0].cuts)
             assert optimum(data) == other.optimum()
 
 
 @pytest.mark.parametrize("edit", [edits.shuffled, edits.scaled, edits.with_useless_item])
 def test_the_invariants_hold_for_brute_force(edit):
-    pairs = [(data, edit(data, Random(1))) for data in map(random_data, range(200))]
+    drawn = map(random_data, range(200))
+    if edit is edits.with_useless_item:
+        drawn = (replace(data, penalty=None, cuts=None) for data in drawn)
+    pairs = [(data, edit(data, Random(1))) for data in drawn]
     assert sum(data != changed for data, changed in pairs) > 100
     assert all(optimum(data) == optimum(changed) for data, changed in pairs)
 
