@@ -12,7 +12,7 @@ import numpy as np
 
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.kernels.greedy import ratio_order
-from bpmkp.kernels.knapsack import solve_knapsack
+from bpmkp.kernels.knapsack import bounded_knapsack
 from bpmkp.model.arrays import Ints
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Problem
@@ -56,6 +56,6 @@ def _separate_optima(problem: Problem, profits: Ints, deadline: Deadline) -> int
     total = 0
     for capacity, count in zip(*np.unique(problem.capacities, return_counts=True), strict=True):
         deadline.check()
-        taken = solve_knapsack(profits, problem.weights, capacity, deadline.check)
+        taken, _ = bounded_knapsack(profits, problem.weights, capacity, None, deadline.check)
         total += int(count) * int(profits @ taken)
     return total

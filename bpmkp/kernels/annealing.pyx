@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from bpmkp.kernels.meter cimport Meter, spend
-from bpmkp.kernels.ratios cimport scrambled
+from bpmkp.kernels.randomness cimport scrambled
 
 # The paper gives no schedule. This one starts by accepting a tenth of an average item's weight,
 # and is about 150 times colder after 2,500 swaps.

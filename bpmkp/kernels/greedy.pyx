@@ -11,7 +11,8 @@ cimport cython
 from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.ratios cimport Item, poll, sort_by_ratio
+from bpmkp.kernels.meter cimport Meter, spend
+from bpmkp.kernels.ratios cimport Item, sort_by_ratio
 
 
 @cython.final
@@ -60,7 +61,8 @@ def fill_in_order(
 ):
     cdef _LeastWeights tree = _LeastWeights(weights)
     cdef vector[int64_t] taken
-    cdef int64_t knapsack, room, gain, item, steps = 0, next_check = 0
+    cdef int64_t knapsack, room, gain, item
+    cdef Meter meter = Meter(0, 0)
     result = np.full(weights.shape[0], -1, dtype=np.int64)
     cdef int64_t[::1] homes = result
     for knapsack in range(rooms.shape[0]):
@@ -76,8 +78,7 @@ def fill_in_order(
             for item in taken:
                 homes[item] = knapsack
                 tree.remove(item)
-        steps += 8 * (taken.size() + 1)
-        poll(steps, &next_check, check)
+        spend(&meter, 8 * (taken.size() + 1), check)
     return result
 
 

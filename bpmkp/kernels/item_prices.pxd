@@ -11,12 +11,12 @@ from bpmkp.kernels.placements cimport Placements
 cdef class ItemPrices:
     cdef Placements placements
     cdef BestLoad loads
-    cdef vector[double] prices, trial, direction, values, drops
+    cdef vector[double] prices, trial, direction, drops
     cdef vector[Py_ssize_t] free, takers, wishes, inside
     cdef double[:, ::1] losses, shares
     cdef vector[vector[Py_ssize_t]] chosen
     cdef double bound, turnover, pace
-    cdef int64_t patience, failures, averaged
+    cdef int64_t patience, failures, averaged, loss_steps
     cdef bint is_solution
     cdef Meter meter
     cdef object check

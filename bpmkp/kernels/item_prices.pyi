@@ -13,6 +13,10 @@ class ItemPrices:
         placements: Placements,
         mixes: NDArray[Any],
         prices: NDArray[Any],
+        loss_steps: int,
         check: Callable[[], None],
     ) -> None:
-        """`mixes` is knapsacks by resources: positive weights that add the resources up to one."""
+        """`mixes` is knapsacks by resources: positive weights that add the resources up to one.
+
+        After `loss_steps` at one node, the losses of its other places are only estimated.
+        """

@@ -21,8 +21,7 @@ cdef double FASTER = 1.2  # after a step that gains, and whose subgradient agree
 cdef double SLOWER = 0.66  # after `patience` steps in a row that gain nothing
 cdef double FASTEST = 2
 cdef int64_t LOAD_STEPS = 20_000  # for one load; where more are needed, they tighten little
-cdef int64_t LOSS_STEPS = 3_000_000  # for the losses of a node; past them, each load gets few
-cdef int64_t FEW_STEPS = 50
+cdef int64_t FEW_STEPS = 50  # for one load, once the losses of a node have taken their steps
 
 
 @cython.final
@@ -33,15 +32,14 @@ cdef class ItemPrices:
     loads of the last evaluation make a solution, `is_solution` is set and `wishes` has the homes.
     """
 
-    def __init__(self, Placements placements, mixes, prices, check):
+    def __init__(self, Placements placements, mixes, prices, int64_t loss_steps, check):
         cdef Py_ssize_t size = placements.num_items
         self.placements, self.loads, self.check = placements, BestLoad(placements, mixes), check
         self.prices = self.trial = self.direction = self.drops = prices.tolist()
-        self.loads.most_steps = LOAD_STEPS
+        self.loads.most_steps, self.loss_steps = LOAD_STEPS, loss_steps
         self.takers.resize(size)
         self.wishes.resize(size)
         self.inside.resize(size)
-        self.values.resize(placements.num_knapsacks)
         self.chosen.resize(placements.num_knapsacks)
         self.losses, self.shares = np.zeros((2, placements.num_knapsacks + 1, size))
         profits = np.abs(placements.profits).max(axis=0, initial=0)
@@ -99,7 +97,7 @@ cdef class ItemPrices:
         cdef Py_ssize_t knapsack, place, item, out = self.placements.num_knapsacks
         for item in self.free:
             self.drops[item], self.losses[out, item] = 0, self.prices[item]
-        cdef int64_t last = self.meter.steps + LOSS_STEPS
+        cdef int64_t last = self.meter.steps + self.loss_steps
         for knapsack in range(out):
             self._find_losses_in(knapsack, self.bound - aim, last)
         self.loads.most_steps = LOAD_STEPS

@@ -3,11 +3,6 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-def solve_knapsack(
-    profits: NDArray[np.int64], weights: NDArray[np.int64], capacity: int, check: Callable[[], None]
-) -> NDArray[np.bool_]:
-    """An optimal choice of items. It holds none with a profit of 0 or less."""
-
 def bounded_knapsack(
     profits: NDArray[np.int64],
     weights: NDArray[np.int64],

@@ -23,7 +23,9 @@ from bpmkp.kernels.core cimport (
     Flip, Frame, Outsider, State, Trail, best_within, loses_less, surplus
 )
 from bpmkp.kernels.count_bound cimport count_bound
-from bpmkp.kernels.ratios cimport Item, poll, scrambled, select_break, sort_by_ratio, wide
+from bpmkp.kernels.meter cimport Meter, spend
+from bpmkp.kernels.randomness cimport scrambled
+from bpmkp.kernels.ratios cimport Item, select_break, sort_by_ratio, wide
 
 cdef enum:
     MOST_STATES = 1 << 20
@@ -37,7 +39,8 @@ cdef enum:
 cdef class _Solver:
     cdef object check
     cdef vector[Item] items
-    cdef int64_t capacity, profit_step, upper, steps, next_check
+    cdef int64_t capacity, profit_step, upper
+    cdef Meter meter
     cdef int64_t split  # the position of the break item
     cdef int64_t left, right  # the core is the range from left up to right
     cdef int64_t removable  # the weight before the core
@@ -95,25 +98,26 @@ cdef class _Solver:
 
     cdef int solve(self, int64_t budget, size_t most_states) except -1:
         cdef int64_t size = self.items.size(), next_match = 2 * size + 256
+        cdef int64_t counting_at = min(budget, COUNT_BOUND_STEPS * size)
         cdef bint counted = False, adding = False, full = False
         while self.best < self.upper:
             if self.states.empty() or (self.left == 0 and self.right == size):
                 self.upper = self.best
-            elif not counted and (full or self.steps >= min(budget, COUNT_BOUND_STEPS * size)):
+            elif not counted and (full or self.meter.steps >= counting_at):
                 counted = True
                 self.upper = count_bound(
                     self.items, self.capacity, self.split, self.best, self.check
                 )
                 self.upper -= self.upper % self.profit_step
-            elif self.steps >= budget:
+            elif self.meter.steps >= budget:
                 break
             elif full:
                 self.match_sets(budget)
-            elif self.steps >= next_match:
+            elif self.meter.steps >= next_match:
                 self.match_singles()
                 if counted and self.best < self.upper:
-                    self.match_sets(min(budget, self.steps + self.steps // 4))
-                next_match = 2 * self.steps
+                    self.match_sets(min(budget, self.meter.steps + self.meter.steps // 4))
+                next_match = 2 * self.meter.steps
             else:
                 adding = self.left == 0 or (self.right < size and not adding)
                 self.expand(adding)
@@ -123,8 +127,7 @@ cdef class _Solver:
         return 0
 
     cdef inline int spend(self, int64_t steps) except -1:
-        self.steps += steps
-        return poll(self.steps, &self.next_check, self.check)
+        return spend(&self.meter, steps, self.check)
 
     cdef inline Flip flip_of(self, int64_t position, int64_t copies) noexcept:
         cdef Item* item = &self.items[position]
@@ -267,7 +270,7 @@ cdef class _Solver:
         cdef size_t k
         path.push_back(Frame(0, 0, 0, 0, outsiders.size()))
         while not path.empty() and self.best < self.upper:
-            if self.steps >= budget:
+            if self.meter.steps >= budget:
                 return 0
             frame = path.back()
             if frame.next == frame.end or frame.loss + outsiders[frame.next].loss > self.gap():
@@ -322,10 +325,6 @@ def bounded_knapsack(
     for j in range(weights.shape[0]):
         profit += profits[j] * taken[j]
     return mask, profit + solver.upper - solver.best
-
-
-def solve_knapsack(profits, weights, capacity, check):
-    return bounded_knapsack(profits, weights, capacity, None, check)[0]
 
 
 def break_item(const int64_t[:] profits, const int64_t[:] weights, int64_t capacity):

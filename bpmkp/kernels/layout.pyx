@@ -11,7 +11,7 @@ from cython.operator cimport dereference
 from libc.math cimport INFINITY
 
 from bpmkp.kernels.meter cimport spend
-from bpmkp.kernels.ratios cimport scrambled
+from bpmkp.kernels.randomness cimport scrambled
 
 cdef int64_t STEPS_PER_VERDICT = 1500  # a call of the user's code takes some microseconds
 cdef size_t MOST_VERDICTS = 1_000_000

@@ -6,7 +6,10 @@ from numpy.typing import NDArray
 _Ints = NDArray[np.int64]
 
 class LoadSearch:
-    """For one knapsack. A load lists an item once for each copy, in increasing order."""
+    """The search for one knapsack's best loads.
+
+    A load lists an item once for each copy, in increasing order.
+    """
 
     @property
     def steps(self) -> int:

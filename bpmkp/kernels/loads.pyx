@@ -2,34 +2,32 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Pricing for one knapsack with several resources, conflicts and categories.
 
-It is a depth-first search, in which each level keeps only the items that can still join. Several
-resources are weighed into one more, the surrogate, which every load respects and which gives an
-item its size. The search first takes the items by falling value for their size, and prunes by
-Dantzig's bound. If that does not end it soon, tables of the best value within a single dimension
-prune too. The dimensions are the resources, the surrogate, and the means of it and each resource,
-since the best weighing changes as the knapsack fills.
+It is a depth-first search, in which each level keeps only the items that can still join. It first
+takes the items by falling value for their size in the mix of the resources, and prunes by Dantzig's
+bound. If that does not end it soon, tables of the best value within a single dimension prune too.
+The dimensions are the resources, their mix, and the means of the mix and each resource, since the
+best mix changes as the knapsack fills.
 """
 
-from libc.math cimport INFINITY, exp
+from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memcpy
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from bpmkp.kernels.load_tables cimport (
+    CELLS_PER_STEP, MOST_CELLS, Item, Tables, fill, is_exact, lay_out, most_added
+)
 from bpmkp.kernels.meter cimport Meter, spend
+from bpmkp.kernels.resource_mix cimport (
+    MIX_CAPACITY, Mix, Order, mean_with, size_of, sort_by_ratio, weigh_resources
+)
 
 import numpy as np
 
-cdef int64_t SURROGATE_CAPACITY = 1LL << 40
-cdef int64_t SURROGATE_ROUNDS = 12
-cdef int64_t MOST_CELLS = 4_000_000  # in all tables: 32 MB
-cdef int64_t MOST_MIXED = 4  # resources; with more, only the surrogate has a table
-cdef int64_t LEAST_WIDTH = 256  # of a table; a coarser one does not pay
-cdef int64_t MOST_WIDTH = 16384
+cdef int64_t MOST_TABLED = 4  # resources; with more, only their mix has a table
 cdef int64_t SHORT_LOAD = 14  # items of mean size; up to here, the valuable ones are decided first
 cdef int64_t FIRST_TABLES = 20_000  # steps
-cdef int64_t CELLS_PER_STEP = 8
 cdef int64_t STEPS_PER_NODE = 8
 cdef int64_t STEPS_PER_CALLBACK = 1000
 cdef int64_t STEPS_PER_ITEM = 50  # in a short search, such as that for each further load
@@ -39,12 +37,6 @@ cdef int64_t MOST_STEPS = 1LL << 50
 cdef int64_t MOST_LEVELS = 10_000
 cdef double NEAREST_AIM = 1.0 / 256  # of the way from the best load to the first bound
 cdef double TOLERANCE = 1e-12  # of the bound: a load that gains less is not sought
-
-ctypedef vector[pair[double, int64_t]] Order  # of items, each after the key that sorts it
-
-cdef struct Item:
-    int64_t number, copies, slot, category
-    double value, gain, ratio  # the gain is the value if that is positive
 
 cdef struct Candidate:
     int64_t item, copies
@@ -58,13 +50,12 @@ cdef class LoadSearch:
     cdef double floor
     cdef object check, allows, penalty
     cdef int64_t resources, dimensions
-    cdef vector[double] multipliers
+    cdef Mix mix
     cdef Meter meter
     # For one set of values. The last dimension is the one that gives an item's size.
     cdef vector[Item] items
-    cdef vector[int64_t] uses, space, shifts, widths, table_starts
-    cdef vector[double] cells
-    cdef int64_t tables
+    cdef vector[int64_t] uses, space
+    cdef Tables tables
     cdef bint by_ratio
     # For one search.
     cdef vector[Candidate] candidates
@@ -74,14 +65,19 @@ cdef class LoadSearch:
 
     def __init__(self, uses, capacities, copies, check, *, conflicts=None, categories=None):
         self.given_uses, self.capacities, self.copies, self.check = uses, capacities, copies, check
+        if uses.shape != (len(copies), len(capacities)):
+            raise ValueError("uses needs a row for each item, and a column for each capacity")
         nothing = np.full(len(copies), -1, dtype=np.int64)
         self.slots = nothing if conflicts is None else conflicts[0]
         self.bits = np.zeros((0, 0), dtype=np.uint64) if conflicts is None else conflicts[1]
         self.categories = nothing if categories is None else categories
         self.resources = len(capacities)
         self.dimensions = 1 if self.resources == 1 else self.resources + 1
-        self.dimensions += self.resources if 1 < self.resources <= MOST_MIXED else 0
-        self.multipliers.assign(self.resources, 1.0 / self.resources)
+        self.dimensions += self.resources if 1 < self.resources <= MOST_TABLED else 0
+        self.tables.dimensions, self.mix.resources = self.dimensions, self.resources
+        self.mix.uses, self.mix.copies = &self.given_uses[0, 0], &self.copies[0]
+        self.mix.capacities = &self.capacities[0]
+        self.mix.multipliers.assign(self.resources, 1.0 / self.resources)
 
     @property
     def steps(self):
@@ -91,6 +87,8 @@ cdef class LoadSearch:
         self, const double[::1] values, double floor, int64_t steps, int64_t most=1,
         *, allows=None, penalty=None,
     ):
+        if values.shape[0] < self.copies.shape[0]:
+            raise ValueError("values needs an entry for each item")
         self.allows, self.penalty = allows, penalty
         cdef int64_t last_step = self.meter.steps + min(steps, MOST_STEPS)
         self.floor = floor = max(floor, 0)
@@ -110,8 +108,8 @@ cdef class LoadSearch:
             if self.found:
                 best = max(best, self.add_further_loads(most))
         # There is one search for each type, and only the running one may hold much memory.
-        self.cells.clear()
-        self.cells.shrink_to_fit()
+        self.tables.cells.clear()
+        self.tables.cells.shrink_to_fit()
         self.candidates.clear()
         self.candidates.shrink_to_fit()
         loads = sorted(self.found, key=self.found.get, reverse=True)[:most]
@@ -168,10 +166,10 @@ cdef class LoadSearch:
             if self.copies[number] and (values[number] > 0 or self.penalty is not None):
                 order.push_back(pair[double, int64_t](0, number))
         if self.resources > 1:
-            self.weigh_resources(values, order)
-        self.sort_by_ratio(values, order)
+            weigh_resources(&self.mix, &values[0], order, &self.meter, self.check)
+        sort_by_ratio(&self.mix, &values[0], order, &self.meter, self.check)
         self.list_items(values, order)
-        self.by_ratio, self.tables = True, 0
+        self.by_ratio, self.tables.filled = True, 0
         return 0
 
     cdef int sort_items_by_value(self, const double[::1] values) except -1:
@@ -194,7 +192,7 @@ cdef class LoadSearch:
         self.uses.clear()
         for entry in order:
             number, gain = entry.second, max(values[entry.second], 0)
-            size = self.size_of(number)
+            size = size_of(&self.mix, number)
             self.items.push_back(
                 Item(
                     number, self.copies[number], self.slots[number], self.categories[number],
@@ -204,69 +202,16 @@ cdef class LoadSearch:
             for resource in range(min(self.resources, self.dimensions - 1)):
                 self.uses.push_back(self.given_uses[number, resource])
             for resource in range(self.dimensions - 1 - self.resources):
-                self.uses.push_back(
-                    (size + <int64_t>(self.share(number, resource) * (SURROGATE_CAPACITY - 1))) // 2
-                )
+                self.uses.push_back(mean_with(&self.mix, number, size, resource))
             self.uses.push_back(size)
-        return 0
-
-    cdef inline double share(self, int64_t number, int64_t resource) noexcept:
-        return self.given_uses[number, resource] / <double>max(self.capacities[resource], 1)
-
-    cdef inline int64_t size_of(self, int64_t number) noexcept:
-        """Rounded down by more than the arithmetic can err, so that no load is lost."""
-        cdef double total = 0
-        cdef int64_t resource
-        if self.resources == 1:
-            return self.given_uses[number, 0]
-        for resource in range(self.resources):
-            total += self.multipliers[resource] * self.share(number, resource)
-        return <int64_t>(total * (SURROGATE_CAPACITY - 1))
-
-    cdef int sort_by_ratio(self, const double[::1] values, Order& order) except -1:
-        cdef int64_t place, size
-        cdef double value
-        for place in range(<int64_t>order.size()):
-            value, size = values[order[place].second], self.size_of(order[place].second)
-            order[place].first = -value if value <= 0 else -value / size if size else -INFINITY
-        sort(order.begin(), order.end())
-        return spend(&self.meter, 16 * order.size(), self.check)
-
-    cdef int weigh_resources(self, const double[::1] values, Order& order) except -1:
-        """Shift the multipliers towards the resources that the fractional load overuses."""
-        cdef vector[double] used, kept = self.multipliers
-        cdef double bound, least = INFINITY, left, copies, total
-        cdef int64_t attempt, resource
-        for attempt in range(SURROGATE_ROUNDS):
-            self.sort_by_ratio(values, order)
-            used.assign(self.resources, 0)
-            bound, left = 0, SURROGATE_CAPACITY
-            for entry in order:
-                if left <= 0 or values[entry.second] <= 0:
-                    break
-                copies = min(self.copies[entry.second], left / (self.size_of(entry.second) + 1e-9))
-                left -= copies * (self.size_of(entry.second) + 2e-9)
-                bound += copies * values[entry.second]
-                for resource in range(self.resources):
-                    used[resource] += copies * self.share(entry.second, resource)
-            if bound < least:
-                least, kept = bound, self.multipliers
-            total = 0
-            for resource in range(self.resources):
-                self.multipliers[resource] = max(self.multipliers[resource], 1e-3) * exp(
-                    min(2 * (used[resource] - 1), 1) * 2 / (attempt + 2)
-                )
-                total += self.multipliers[resource]
-            for resource in range(self.resources):
-                self.multipliers[resource] /= total
-        self.multipliers = kept
         return 0
 
     cdef double search_with_tables(
         self, const double[::1] values, double bound, int64_t last_step
     ) except? -1:
         """Look for a load above the best so far, and lower this bound as far as the steps allow."""
-        cdef int64_t steps = FIRST_TABLES, left
+        cdef int64_t steps = FIRST_TABLES, left, cells
+        cdef int64_t count = self.dimensions if self.resources <= MOST_TABLED else 1
         cdef double sizes = 0
         for candidate in self.candidates:
             sizes += self.size(candidate.item)
@@ -275,22 +220,21 @@ cdef class LoadSearch:
         while bound > self.best_value + self.error and self.meter.steps < last_step:
             left = last_step - self.meter.steps
             self.begin(self.best_value)
-            if self.lay_out_tables(min(steps, left // 2) * CELLS_PER_STEP):
+            cells = min(steps, left // 2) * CELLS_PER_STEP
+            if lay_out(&self.tables, self.space.data(), count, self.items.size(), cells):
                 if is_short and self.by_ratio:
                     self.sort_items_by_value(values)
-                self.fill_tables()
+                fill(&self.tables, self.items, self.uses.data(), &self.meter, self.check)
                 bound = min(bound, self.table_bound(0))
             elif steps < left // 2 and steps * CELLS_PER_STEP < MOST_CELLS:
                 steps *= 2
                 continue
             steps *= 4
-            if steps * CELLS_PER_STEP > 4 * MOST_CELLS or 2 * steps > left or self.is_exact():
+            is_finest = steps * CELLS_PER_STEP > 4 * MOST_CELLS or is_exact(&self.tables)
+            if is_finest or 2 * steps > left:
                 return self.aim_lower(bound, last_step)
             bound = self.aim_lower(bound, self.meter.steps + steps // 2)
         return bound
-
-    cdef bint is_exact(self) noexcept:
-        return self.dimensions == 1 and self.tables == 1 and self.shifts[0] == 0
 
     cdef double aim_lower(self, double bound, int64_t last_step) except? -1:
         """Aiming high first prunes better than improving on a poor load, and bounds as it goes."""
@@ -315,7 +259,7 @@ cdef class LoadSearch:
         self.space.clear()
         for resource in range(self.resources):
             self.space.push_back(self.capacities[resource])
-        self.space.resize(self.dimensions, SURROGATE_CAPACITY)
+        self.space.resize(self.dimensions, MIX_CAPACITY)
         self.candidates.clear()
         for item in range(<int64_t>self.items.size()):
             if self.items[item].copies:
@@ -339,64 +283,8 @@ cdef class LoadSearch:
             left, bound = left - size, bound + self.items[candidate.item].gain * candidate.copies
         return bound
 
-    cdef bint lay_out_tables(self, int64_t cells) noexcept:
-        """They are those of the last dimensions. False if so many cells are too few for them."""
-        cdef int64_t count = self.dimensions if self.resources <= MOST_MIXED else 1
-        cdef int64_t table, shift, capacity, total = 0, rows = self.items.size() + 1
-        cdef int64_t most = min(MOST_WIDTH, min(cells, MOST_CELLS) // (rows * count))
-        if most < min(LEAST_WIDTH, self.space.back() + 1):
-            return False
-        self.shifts.clear()
-        self.widths.clear()
-        self.table_starts.clear()
-        for table in range(count):
-            capacity, shift = self.space[self.dimensions - 1 - table], 0
-            while capacity >> shift > most:
-                shift += 1
-            self.shifts.push_back(shift)
-            self.widths.push_back((capacity >> shift) + 1)
-            self.table_starts.push_back(total)
-            total += rows * self.widths.back()
-        self.table_starts.push_back(total)
-        return True
-
-    cdef int fill_tables(self) except -1:
-        """Row j of a table has the most that the items from j on add within each amount."""
-        cdef int64_t table, item, width, use, left, batch, count = self.items.size()
-        cdef double* row
-        cdef vector[double] before
-        self.cells.resize(self.table_starts.back())
-        self.tables = self.widths.size()
-        for table in range(self.tables):
-            width = self.widths[table]
-            row = &self.cells[self.table_starts[table] + count * width]
-            for use in range(width):
-                row[use] = 0
-            for item in range(count - 1, -1, -1):
-                row -= width
-                memcpy(row, row + width, width * sizeof(double))
-                use = self.uses[(item + 1) * self.dimensions - 1 - table]
-                relax(row, row + width, width, use >> self.shifts[table], self.items[item].gain)
-                left, batch = self.items[item].copies - 1, 1
-                while left > 0:
-                    batch = min(2 * batch, left)
-                    before.assign(row, row + width)
-                    relax(
-                        row, before.data(), width, use * batch >> self.shifts[table],
-                        self.items[item].gain * batch,
-                    )
-                    left -= batch
-                spend(&self.meter, width // CELLS_PER_STEP, self.check)
-        return 0
-
     cdef inline double table_bound(self, int64_t item) noexcept:
-        cdef double bound = INFINITY
-        cdef int64_t table, cell
-        for table in range(self.tables):
-            cell = self.space[self.dimensions - 1 - table] >> self.shifts[table]
-            cell += self.table_starts[table] + item * self.widths[table]
-            bound = min(bound, self.cells[cell])
-        return bound
+        return most_added(&self.tables, self.space.data(), item)
 
     cdef inline int64_t size(self, int64_t item) noexcept:
         return self.uses[(item + 1) * self.dimensions - 1]
@@ -503,13 +391,3 @@ cdef class LoadSearch:
     cdef object ask(self, question):
         spend(&self.meter, STEPS_PER_CALLBACK, self.check)
         return question(self.numbers(self.taken))
-
-
-cdef void relax(
-    double* row, const double* before, int64_t width, int64_t use, double gain
-) noexcept nogil:
-    cdef int64_t amount
-    cdef double gained
-    for amount in range(use, width):
-        gained = before[amount - use] + gain
-        row[amount] = gained if gained > row[amount] else row[amount]

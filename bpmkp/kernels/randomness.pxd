@@ -17,3 +17,10 @@ cdef inline double random_fraction(uint64_t* state) noexcept nogil:
 
 cdef inline int64_t random_below(uint64_t* state, int64_t limit) noexcept nogil:
     return <int64_t>(random_fraction(state) * limit)
+
+
+cdef inline uint64_t scrambled(uint64_t number) noexcept nogil:
+    """A fixed pseudo-random function."""
+    number = (number + 1) * 0x9E3779B97F4A7C15ULL
+    number = (number ^ (number >> 29)) * 0xBF58476D1CE4E5B9ULL
+    return number ^ (number >> 32)

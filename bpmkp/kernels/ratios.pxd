@@ -1,6 +1,6 @@
 """Items by falling ratio of profit to weight, compared exactly."""
 
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t
 from libcpp.algorithm cimport nth_element, sort
 from libcpp.vector cimport vector
 
@@ -15,22 +15,6 @@ cdef struct Item:
 
 cdef enum:
     SORTED_AT_ONCE = 16384  # about a millisecond
-    STEPS_PER_CHECK = 100000
-
-
-cdef inline int poll(int64_t steps, int64_t* next_check, object check) except -1:
-    """Call `check` if the steps spent so far have reached the next time for it."""
-    if steps >= next_check[0]:
-        next_check[0] = steps + STEPS_PER_CHECK
-        check()
-    return 0
-
-
-cdef inline uint64_t scrambled(uint64_t number) noexcept nogil:
-    """A fixed pseudo-random function."""
-    number = (number + 1) * 0x9E3779B97F4A7C15ULL
-    number = (number ^ (number >> 29)) * 0xBF58476D1CE4E5B9ULL
-    return number ^ (number >> 32)
 
 
 cdef inline bint precedes(const Item& a, const Item& b) noexcept nogil:

@@ -8,12 +8,6 @@ def largest_sums(
 ) -> NDArray[np.int64]:
     """Each capacity lowered to the largest subset sum within it, or kept if that is costly."""
 
-def fill(weights: NDArray[np.int64], capacity: int, check: Callable[[], None]) -> NDArray[np.bool_]:
-    """A heaviest subset within the capacity, without weightless items.
-
-    Unless the capacity is too large for bit sets, its last item is as early as can be.
-    """
-
 def split(
     weights: NDArray[np.int64],
     capacities: NDArray[np.int64],

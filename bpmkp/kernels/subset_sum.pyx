@@ -1,10 +1,8 @@
 # distutils: language = c++
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Subset sums: the largest for each capacity, one with its items, and one for each knapsack."""
+"""Subset sums: the largest within each capacity, and a packing that fills knapsacks by them."""
 
 import numpy as np
-
-from bpmkp.kernels.knapsack import solve_knapsack
 
 cimport cython
 from libc.math cimport log2
@@ -15,7 +13,8 @@ from libcpp.numeric cimport gcd
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.ratios cimport poll, scrambled
+from bpmkp.kernels.meter cimport Meter, spend
+from bpmkp.kernels.randomness cimport scrambled
 from bpmkp.kernels.sums cimport (
     Goal, add_weight, by_bit_sets, by_halves, has_sum, largest_within
 )
@@ -85,30 +84,6 @@ def largest_sums(const int64_t[:] weights, const int64_t[:] capacities, check):
     return result
 
 
-def fill(weights, capacity, check):
-    cdef const int64_t[:] given = weights
-    cdef int64_t unit = _unit(given), room = capacity, target = room // unit, steps = 0
-    cdef vector[int64_t] fitting
-    cdef vector[size_t] positions, chosen
-    cdef size_t j, affordable = MOST_WORDS // ((max(target, 0) >> 6) + 1)
-    if room < 0:
-        raise ValueError("a subset sum needs a capacity of at least 0")
-    for j in range(<size_t>given.shape[0]):
-        if 0 < given[j] <= room and fitting.size() <= affordable:
-            fitting.push_back(given[j] // unit)
-            positions.push_back(j)
-    if affordable < 16 or (
-        by_bit_sets(fitting, Goal(target, target), chosen, &steps) < target
-        and fitting.size() > affordable
-    ):
-        return solve_knapsack(weights, weights, capacity, check)
-    mask = np.zeros(given.shape[0], dtype=np.bool_)
-    cdef unsigned char[::1] taken = mask
-    for j in chosen:
-        taken[positions[j]] = True
-    return mask
-
-
 @cython.final
 @cython.auto_pickle(False)
 cdef class _Splitter:
@@ -119,13 +94,13 @@ cdef class _Splitter:
     cdef vector[int64_t] homes  # each item's knapsack, or −1
     cdef vector[int64_t] below  # entry j + 1 leads to 1 + the heaviest unpacked item up to j
     cdef vector[int64_t] stock  # packed items leave it when they are next drawn
-    cdef int64_t admitted, stock_weight, stock_size, room, knapsack, steps, next_check
+    cdef int64_t admitted, stock_weight, stock_size, room, knapsack
+    cdef Meter meter
     cdef uint64_t state
     cdef bint repairing  # then a random item leads each sample, so that repairs differ
 
     cdef inline int spend(self, int64_t steps) except -1:
-        self.steps += steps
-        return poll(self.steps, &self.next_check, self.check)
+        return spend(&self.meter, steps, self.check)
 
     cdef inline size_t random(self, size_t size) noexcept:
         self.state += 1
@@ -201,10 +176,10 @@ cdef class _Splitter:
             for item in sample:
                 weights.push_back(self.weights[item])
             if self.room <= SMALL_TARGET:
-                total = by_bit_sets(weights, goal, chosen, &self.steps)
+                total = by_bit_sets(weights, goal, chosen, &self.meter.steps)
             else:
                 total = by_halves(
-                    weights, goal, MOST_SUMS if thorough else 256, chosen, &self.steps
+                    weights, goal, MOST_SUMS if thorough else 256, chosen, &self.meter.steps
                 )
             self.spend(4 * min(size, self.stock_size))
             if total > best:
@@ -337,7 +312,7 @@ def split(
         whole.capacities.push_back(capacities[j] // unit)
     whole.run()
     for _ in range(repairs if capacities.shape[0] else 0):
-        if whole.has_packed_all() or part.steps >= steps + whole.steps:
+        if whole.has_packed_all() or part.meter.steps >= steps + whole.meter.steps:
             break
         whole.repair(part)
     result = np.empty(weights.shape[0], dtype=np.int64)

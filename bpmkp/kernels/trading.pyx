@@ -35,7 +35,7 @@ cdef struct Pair:
     int home
     int[2] copies
 
-cdef struct Mix:
+cdef struct Odds:
     # A random byte picks the first kind of move whose number is above it.
     int loads, chains, favourites, aimed
     # Of 64 steps, those that start in a troubled knapsack, and with two copies.
@@ -66,7 +66,7 @@ cdef class Trader:
     cdef Layout layout
     cdef Chains chains
     cdef Nearest tree
-    cdef Mix mix
+    cdef Odds odds
     cdef const int64_t[:, ::1] favourites
     cdef vector[double] units, pressures, target
     cdef vector[int] troubled, best_homes
@@ -96,7 +96,7 @@ cdef class Trader:
             self.temperature = self.worth * hot * pow(cold / hot, share)
             self._set_prices(first * pow(last / first, pow(share, curve)), growth, decay)
             self._run(period)
-        self.mix.focus = 48
+        self.odds.focus = 48
         for doublings in range(1, LAST_PERIODS):
             if self.layout.overloads and self.best < enough:
                 self._set_prices(last * pow(2, doublings), growth, decay)
@@ -110,11 +110,11 @@ cdef class Trader:
         self.best_homes.clear()
         self.pressures.assign(self.units.size(), 1)
         self.cut_excess = self.layout.cut_excess_after(nothing(), nothing())
-        self.mix.loads = round(256 * moves.loads)
-        self.mix.chains = self.mix.loads + round(256 * moves.chains)
-        self.mix.favourites = self.mix.chains + round(256 * moves.favourites)
-        self.mix.aimed = self.mix.favourites + round(256 * moves.aimed)
-        self.mix.focus, self.mix.pairs = round(64 * focus), round(64 * moves.pairs)
+        self.odds.loads = round(256 * moves.loads)
+        self.odds.chains = self.odds.loads + round(256 * moves.chains)
+        self.odds.favourites = self.odds.chains + round(256 * moves.favourites)
+        self.odds.aimed = self.odds.favourites + round(256 * moves.aimed)
+        self.odds.focus, self.odds.pairs = round(64 * focus), round(64 * moves.pairs)
 
     cdef void _set_prices(self, double surcharge, double growth, double decay) noexcept:
         cdef Layout layout = self.layout
@@ -141,19 +141,19 @@ cdef class Trader:
         """Pick a copy, and try one kind of move for it."""
         cdef uint64_t bits = random_bits(&self.layout.random)
         cdef int blank = self.layout.blank, kind = bits >> 56, first = below(bits, blank), home
-        if <int>(bits >> 50 & 63) < self.mix.focus and not self.troubled.empty():
+        if <int>(bits >> 50 & 63) < self.odds.focus and not self.troubled.empty():
             home = self.troubled[below(bits >> 20, self.troubled.size())]
             if not self.layout.members[home].empty():
                 first = self._member(home, bits)
         home = self.layout.homes[first]
-        if kind < self.mix.loads:
+        if kind < self.odds.loads:
             return self._trade_loads(home)
-        if kind < self.mix.chains and home != self.layout.outside:
+        if kind < self.odds.chains and home != self.layout.outside:
             if self.chains.attempt(first, self.temperature):
                 self._keep_if_best()
             return 0
         cdef int second = self._member(home, bits >> 24)
-        cdef bint alone = (second == first) | (<int>(bits >> 44 & 63) >= self.mix.pairs)
+        cdef bint alone = (second == first) | (<int>(bits >> 44 & 63) >= self.odds.pairs)
         cdef Pair mine
         set_pair(&mine, home, first, second + alone * (blank - second))
         self._list_partners(&mine, kind)
@@ -169,9 +169,9 @@ cdef class Trader:
 
     cdef inline void _list_partners(self, Pair* mine, int kind) noexcept:
         cdef uint64_t bits = random_bits(&self.layout.random)
-        if kind < self.mix.favourites:
+        if kind < self.odds.favourites:
             self._list_from(self.favourites[mine.copies[0], below(bits, self.favourites.shape[1])])
-        elif kind < self.mix.aimed:
+        elif kind < self.odds.aimed:
             self._list_aimed(mine, bits)
         elif mine.home != self.layout.outside and bits >> 61 == 0:
             self._list_from(self.layout.outside)
@@ -207,7 +207,7 @@ cdef class Trader:
             place = (place + 1) * (place + 1 < size)
             bits *= 0x9E3779B97F4A7C15ULL
             second = members[below(bits >> 44, size)]
-            alone = (second == members[place]) | (<int>(bits >> 38 & 63) >= self.mix.pairs)
+            alone = (second == members[place]) | (<int>(bits >> 38 & 63) >= self.odds.pairs)
             set_pair(&self.partners[k], knapsack, members[place], second + alone * (blank - second))
 
     cdef int _trade_loads(self, int home) except -1:

@@ -34,8 +34,14 @@ class PlacingParameters:
     """Of a copy and a knapsack. Each takes about 50 bytes, and a node visits the open ones."""
     steps_per_effort: int = 120_000
     """About a millisecond."""
+    loss_steps: int = 3_000_000
+    """For the losses of all places at one node. Past them, each load gets only a few."""
     pass_growth: float = 3
     """The aims are spaced so that a pass takes about so many times the steps of the last."""
+    most_deepening: float = 2
+    """The factor by which a pass may take in more values than the last, however quick that was."""
+    last_stretch: float = 1.5
+    """A pass goes all the way to the target if that takes in at most so many times more."""
     first_depth: float = 1 / 64
     """The share of the gap that the first pass takes in, if that is more than one value."""
     least_share: float = 1e-3
@@ -124,7 +130,8 @@ class Placing:
         pooled, placements = pooled_prices(problem, search.deadline), Placements(copies)
         search.tighten(math.floor(max(pooled.bound, search.value)))
         mixes = _mixes(pooled.resources[copies.types], copies.capacities)
-        prices = ItemPrices(placements, mixes, pooled.items[copies.items], search.deadline.check)
+        start, check = pooled.items[copies.items], search.deadline.check
+        prices = ItemPrices(placements, mixes, start, PARAMETERS.loss_steps, check)
         return AssignmentTree(placements, prices, problem.step)
 
     def _improve_root(self, tree: AssignmentTree, steps: int) -> None:
@@ -149,13 +156,13 @@ class Placing:
             growth = spent / max(1, self._last_pass)
             if self._last_pass:
                 factor = math.log(PARAMETERS.pass_growth) / math.log(max(growth, 1.01))
-                self._depth = max(1.0, self._depth * min(factor, 2))
+                self._depth = max(1.0, self._depth * min(factor, PARAMETERS.most_deepening))
             self._in_pass, self._last_pass = False, spent
 
     def _next_aim(self) -> int:
         """A pass that would stop just short of the target goes all the way."""
         search, step = self.search, self.search.problem.step
-        if search.bound - search.value <= 1.5 * self._depth * step:
+        if search.bound - search.value <= PARAMETERS.last_stretch * self._depth * step:
             return search.target
         return search.bound // step * step - (round(self._depth) - 1) * step
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from bpmkp.kernels.knapsack import bounded_knapsack, break_item, solve_knapsack
+from bpmkp.kernels.knapsack import bounded_knapsack, break_item
 from bpmkp.model.deadline import Deadline, Stopped
 
 check = Deadline().check
@@ -85,13 +85,13 @@ def test_many_items_take_few_steps_each(kind):
 def test_subset_sum_with_large_weights_fills_exactly():
     weights = np.random.default_rng(3).integers(10**8, 10**9, 200)
     capacity = weights.sum() // 2
-    assert weights[solve_knapsack(weights, weights, capacity, check)].sum() == capacity
+    assert weights[bounded_knapsack(weights, weights, capacity, None, check)[0]].sum() == capacity
 
 
 def test_a_hard_knapsack_stops_at_the_deadline():
     weights = np.random.default_rng(4).integers(2**45, 2**46, 100)
     with pytest.raises(Stopped):
-        solve_knapsack(weights, weights, weights.sum() // 2, Deadline(0.01).check)
+        bounded_knapsack(weights, weights, weights.sum() // 2, None, Deadline(0.01).check)
 
 
 def test_break_item_tells_ratios_apart_that_floats_cannot():

@@ -70,3 +70,11 @@ def test_the_tables_lose_no_load(resources):
         found, bound = search.best(values, 0.999 * best, 10**9)
         assert search.steps > 2000
         assert values[found[0]].sum() == pytest.approx(best) == bound
+
+
+def test_arrays_of_the_wrong_shape_are_refused():
+    uses, ones = np.ones((3, 2), dtype=np.int64), np.ones(3, dtype=np.int64)
+    with pytest.raises(ValueError, match="a column for each capacity"):
+        LoadSearch(uses, ones, ones, bool)
+    with pytest.raises(ValueError, match="an entry for each item"):
+        LoadSearch(uses, ones[:2], ones, bool).best(np.ones(2), 0, 100)

@@ -1,6 +1,6 @@
 import numpy as np
 
-from bpmkp.kernels.subset_sum import fill, largest_sums
+from bpmkp.kernels.subset_sum import largest_sums
 from bpmkp.model.deadline import Deadline
 
 check = Deadline().check
@@ -36,17 +36,3 @@ def test_large_capacities_are_exact_or_unchanged():
 def test_running_out_of_effort_lowers_nothing():
     weights = np.append(np.arange(2, 4000, 2), 1)
     assert largest_sums(weights, np.array([2_000_001]), check).tolist() == [2_000_001]
-
-
-def test_fill_is_a_heaviest_subset():
-    for weights, capacities, best in cases([3, 70, 5000, 10**9, 2**43]):
-        assert weights[fill(weights, capacities[0], check)].sum() == best[0]
-
-
-def test_fill_looks_past_the_items_that_bit_sets_can_afford():
-    weights = np.append(np.arange(2, 4000, 2), 1)
-    assert weights[fill(weights, 2_000_001, check)].sum() == 2_000_001
-
-
-def test_fill_prefers_earlier_items():
-    assert np.flatnonzero(fill(np.array([7, 4, 6, 10, 3]), 10, check)).tolist() == [1, 2]
