@@ -2,7 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bpmkp.kernels.item_prices import ItemPrices
-from bpmkp.kernels.placements import Placements
+from bpmkp.kernels.places import Places
 
 class AssignmentTree:
     """A search for solutions worth an aim. A step takes about 8 nanoseconds."""
@@ -18,7 +18,7 @@ class AssignmentTree:
     typical_value: float
     """About what one copy earns or costs."""
 
-    def __init__(self, placements: Placements, prices: ItemPrices, step: int) -> None:
+    def __init__(self, places: Places, prices: ItemPrices, step: int) -> None:
         """Every solution's value is a multiple of `step`."""
 
     def improve_root(self, aim: int, steps: int) -> tuple[float, bool]:

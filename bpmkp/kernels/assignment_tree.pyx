@@ -14,7 +14,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from bpmkp.kernels.item_prices cimport ItemPrices
-from bpmkp.kernels.placements cimport FREE, Placements
+from bpmkp.kernels.places cimport FREE, Places
 
 cdef double PACE = 0.15  # of the first step on the prices
 cdef double LAST_PACE = 1e-4  # at the root, whose prices every pass starts from
@@ -36,7 +36,7 @@ cdef struct Decision:
 cdef class AssignmentTree:
     """The stack of decisions whose second case is still to come, with the prices of each."""
 
-    cdef Placements placements
+    cdef Places places
     cdef ItemPrices prices
     cdef vector[Decision] decisions
     cdef vector[vector[double]] saved_prices
@@ -47,8 +47,8 @@ cdef class AssignmentTree:
     cdef readonly bint exhausted
     cdef readonly object solution
 
-    def __init__(self, Placements placements, ItemPrices prices, int64_t step):
-        self.placements, self.prices, self.step = placements, prices, step
+    def __init__(self, Places places, ItemPrices prices, int64_t step):
+        self.places, self.prices, self.step = places, prices, step
         self.root_prices = prices.prices
 
     @property
@@ -57,7 +57,7 @@ cdef class AssignmentTree:
 
     @property
     def typical_value(self):
-        return self.step + self.prices.turnover / max(1, self.placements.num_items)
+        return self.step + self.prices.turnover / max(1, self.places.num_items)
 
     def improve_root(self, int64_t aim, int64_t steps):
         cdef int64_t last = self.steps + steps
@@ -72,7 +72,7 @@ cdef class AssignmentTree:
         return self.prices.bound, self.prices.meter.steps < last
 
     def begin(self, int64_t aim):
-        self.placements.undo(0)
+        self.places.undo(0)
         self.decisions.clear()
         self.saved_prices.clear()
         self.prices.prices = self.root_prices
@@ -90,8 +90,8 @@ cdef class AssignmentTree:
 
     cdef bint _survives(self) except -1:
         """Tighten the node for as long as that pays. False if it holds nothing worth the aim."""
-        cdef size_t mark, places
-        while self.placements.propagate():
+        cdef size_t mark, were_open
+        while self.places.propagate():
             self.prices.restart(PACE, NODE_PATIENCE)
             self._keep_solution()
             if self.prices.free.empty():
@@ -106,45 +106,53 @@ cdef class AssignmentTree:
             if self.prices.bound < self.aim:
                 return False
             self.prices.find_losses(self.aim)
-            mark = self.placements.trail.size()
-            places = self._ban_losers()
-            if self.placements.trail.size() - mark <= MANY_BANS * places:
-                if not self.placements.propagate():
+            mark = self.places.trail.size()
+            were_open = self._ban_losers()
+            if self.places.trail.size() - mark <= MANY_BANS * were_open:
+                if not self.places.propagate():
                     return False
                 if self._branching_item() != FREE:
                     return True
         return False
 
     cdef size_t _ban_losers(self) noexcept:
-        """Returns how many places were open before."""
-        cdef Py_ssize_t knapsack, place, item, places = 0
-        for knapsack in range(self.placements.num_knapsacks + 1):
-            places += self.placements.lengths[knapsack]
-            for place in range(self.placements.lengths[knapsack] - 1, -1, -1):
-                item = self.placements.listed[knapsack, place]
-                if self.prices.bound - self.prices.losses[knapsack, item] < self.aim:
-                    self.placements.ban(knapsack, item)
-        return places
+        """Ban the places that lose too much, and return how many were open before.
+
+        The bound solves only the first of equal empty knapsacks, so the others take over its bans.
+        Their own losses may be weaker, for want of steps.
+        """
+        cdef bint is_twin
+        cdef Py_ssize_t knapsack, place, item, were_open = 0
+        for knapsack in range(self.places.num_knapsacks + 1):
+            were_open += self.places.lengths[knapsack]
+            is_twin = knapsack > 0 and self.places.are_twins(knapsack - 1, knapsack)
+            for place in range(self.places.lengths[knapsack] - 1, -1, -1):
+                item = self.places.listed[knapsack, place]
+                if self.prices.bound - self.prices.losses[knapsack, item] < self.aim or (
+                    is_twin and not self.places.is_open(knapsack - 1, item)
+                ):
+                    self.places.ban(knapsack, item)
+        return were_open
 
     cdef int _keep_solution(self) except -1:
         """If the knapsacks' loads agree, and are worth the aim, keep them and aim higher."""
         cdef Py_ssize_t item
-        cdef size_t mark = self.placements.trail.size()
+        cdef size_t mark = self.places.trail.size()
         if not self.prices.is_solution:
             return 0
         for item in self.prices.free:
-            self.placements.put(self.prices.wishes[item], item)
-        if self.placements.value >= self.aim:
-            self.solution = np.array(self.placements.homes, dtype=np.int64)
-            self.aim = self.placements.value + self.step
-        self.placements.undo(mark)
+            self.places.put(self.prices.wishes[item], item)
+        if self.places.value >= self.aim:
+            self.solution = np.array(self.places.homes, dtype=np.int64)
+            self.aim = self.places.value + self.step
+        self.places.undo(mark)
         return 0
 
     cdef Py_ssize_t _branching_item(self) noexcept:
         cdef Py_ssize_t item, best = FREE
         cdef double score, top = -1
         for item in self.prices.free:
-            if self.placements.homes[item] == FREE:
+            if self.places.homes[item] == FREE:
                 score = self._score(item)
                 if score > top:
                     best, top = item, score
@@ -154,28 +162,28 @@ cdef class AssignmentTree:
         """High for a large item that the loads disagree on, and whose second place loses much."""
         cdef Py_ssize_t knapsack
         cdef double share, top = 0, total = 1e-9, size = 0, least = INFINITY, second = INFINITY
-        for knapsack in range(self.placements.num_knapsacks + 1):
-            if not self.placements.is_open(knapsack, item):
+        for knapsack in range(self.places.num_knapsacks + 1):
+            if not self.places.is_open(knapsack, item):
                 continue
             share = self.prices.shares[knapsack, item]
             top, total = max(top, share), total + share
             second = min(second, max(least, self.prices.losses[knapsack, item]))
             least = min(least, self.prices.losses[knapsack, item])
-            if knapsack < self.placements.num_knapsacks:
+            if knapsack < self.places.num_knapsacks:
                 size += share * self.prices.loads.sizes[knapsack, item]
         second = max(second, 0.0) + LEAST_REGRET * (self.prices.bound - self.aim)
         return max(0.0, (1 - top / total) * second * size / total)
 
     cdef void _descend(self) noexcept:
         cdef Py_ssize_t item = self._branching_item(), knapsack, best = FREE
-        for knapsack in range(self.placements.num_knapsacks + 1):
-            if self.placements.is_open(knapsack, item) and (
+        for knapsack in range(self.places.num_knapsacks + 1):
+            if self.places.is_open(knapsack, item) and (
                 best == FREE or self.prices.shares[knapsack, item] > self.prices.shares[best, item]
             ):
                 best = knapsack
-        self.decisions.push_back(Decision(self.placements.trail.size(), best, item))
+        self.decisions.push_back(Decision(self.places.trail.size(), best, item))
         self.saved_prices.push_back(self.prices.prices)
-        self.placements.put(best, item)
+        self.places.put(best, item)
 
     cdef void _backtrack(self) noexcept:
         if self.decisions.empty():
@@ -186,9 +194,9 @@ cdef class AssignmentTree:
         self.prices.prices.swap(self.saved_prices.back())
         self.decisions.pop_back()
         self.saved_prices.pop_back()
-        self.placements.undo(last.mark)
-        for knapsack in range(self.placements.num_knapsacks + 1):
-            if knapsack == last.knapsack or self.placements.are_twins(knapsack, last.knapsack):
-                for item in range(self.placements.num_items):
-                    if self.placements.item_types[item] == self.placements.item_types[last.item]:
-                        self.placements.ban(knapsack, item)
+        self.places.undo(last.mark)
+        for knapsack in range(self.places.num_knapsacks + 1):
+            if knapsack == last.knapsack or self.places.are_twins(knapsack, last.knapsack):
+                for item in range(self.places.num_items):
+                    if self.places.item_types[item] == self.places.item_types[last.item]:
+                        self.places.ban(knapsack, item)

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.placements cimport Placements
+from bpmkp.kernels.places cimport Places
 
 cdef struct Candidate:
     double ratio
@@ -13,7 +13,7 @@ cdef struct Candidate:
 
 @cython.final
 cdef class BestLoad:
-    cdef Placements placements
+    cdef Places places
     cdef const double[:, ::1] sizes, mixes
     cdef Py_ssize_t knapsack
     cdef vector[Candidate] candidates, core

@@ -27,30 +27,30 @@ cdef class BestLoad:
     A search that passes `most_steps` settles for Dantzig's bound.
     """
 
-    def __init__(self, Placements placements, mixes):
-        self.placements, self.mixes = placements, mixes
-        self.sizes = np.einsum("kjr,kr->kj", placements.uses, mixes, order="C")
-        self.rooms.resize(placements.num_resources)
+    def __init__(self, Places places, mixes):
+        self.places, self.mixes = places, mixes
+        self.sizes = np.einsum("kjr,kr->kj", places.uses, mixes, order="C")
+        self.rooms.resize(places.num_resources)
 
     cdef double solve(self, Py_ssize_t knapsack, const double* prices) noexcept:
         """The most that open items can gain there at these prices. `load` is the best found."""
         cdef Py_ssize_t place, item, resource
         cdef double gain, size
         self.knapsack, self.room = knapsack, 0
-        for resource in range(self.placements.num_resources):
-            self.room += self.placements.rooms[knapsack, resource] * self.mixes[knapsack, resource]
+        for resource in range(self.places.num_resources):
+            self.room += self.places.rooms[knapsack, resource] * self.mixes[knapsack, resource]
         self.room *= SPARE
         self.candidates.clear()
-        for place in range(self.placements.lengths[knapsack]):
-            item = self.placements.listed[knapsack, place]
-            gain = self.placements.profits[knapsack, item] - prices[item]
+        for place in range(self.places.lengths[knapsack]):
+            item = self.places.listed[knapsack, place]
+            gain = self.places.profits[knapsack, item] - prices[item]
             if gain > 0:
                 size = self.sizes[knapsack, item]
                 self.candidates.push_back(
                     Candidate(gain / size if size > 0 else INFINITY, gain, size, item)
                 )
         sort(self.candidates.begin(), self.candidates.end(), precedes)
-        self.steps += 8 + self.placements.lengths[knapsack] // 4 + 4 * self.candidates.size()
+        self.steps += 8 + self.places.lengths[knapsack] // 4 + 4 * self.candidates.size()
         self.ceiling = self._dantzig(self.room, -1, &self.price)
         self._empty()
         self.best = 0
@@ -82,8 +82,8 @@ cdef class BestLoad:
     cdef void _empty(self) noexcept:
         cdef Py_ssize_t resource
         self.path.clear()
-        for resource in range(self.placements.num_resources):
-            self.rooms[resource] = self.placements.rooms[self.knapsack, resource]
+        for resource in range(self.places.num_resources):
+            self.rooms[resource] = self.places.rooms[self.knapsack, resource]
 
     cdef double _dantzig(self, double room, Py_ssize_t skipped, double* price) noexcept:
         """The bound, with the ratio of the first candidate that does not fit as the `price`."""
@@ -153,23 +153,23 @@ cdef class BestLoad:
 
     cdef bint _fits(self, Py_ssize_t item) noexcept:
         cdef Py_ssize_t resource, other
-        for resource in range(self.placements.num_resources):
-            if self.placements.uses[self.knapsack, item, resource] > self.rooms[resource]:
+        for resource in range(self.places.num_resources):
+            if self.places.uses[self.knapsack, item, resource] > self.rooms[resource]:
                 return False
-        if self.placements.has_clashes:
+        if self.places.has_clashes:
             for other in self.path:
-                if self.placements.clashes[item, other]:
+                if self.places.clashes[item, other]:
                     return False
         return True
 
     cdef void _take(self, Py_ssize_t item) noexcept:
         cdef Py_ssize_t resource
         self.path.push_back(item)
-        for resource in range(self.placements.num_resources):
-            self.rooms[resource] -= self.placements.uses[self.knapsack, item, resource]
+        for resource in range(self.places.num_resources):
+            self.rooms[resource] -= self.places.uses[self.knapsack, item, resource]
 
     cdef void _give_back(self) noexcept:
         cdef Py_ssize_t resource
-        for resource in range(self.placements.num_resources):
-            self.rooms[resource] += self.placements.uses[self.knapsack, self.path.back(), resource]
+        for resource in range(self.places.num_resources):
+            self.rooms[resource] += self.places.uses[self.knapsack, self.path.back(), resource]
         self.path.pop_back()

@@ -3,6 +3,6 @@ from typing import Any
 from bpmkp.kernels.layout import Layout
 
 class Chains:
-    """Only other kernels can call it."""
+    """The ejection chains of a `Trader`. Only other kernels can call them."""
 
     def __init__(self, layout: Layout, guide: Any) -> None: ...

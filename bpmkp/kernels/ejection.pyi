@@ -6,7 +6,10 @@ from numpy.typing import NDArray
 from bpmkp.kernels.layout import Layout
 
 class Ejector:
-    """All copies must be required, no load overloaded, and the knapsacks sorted by type."""
+    """A search that packs all copies of a layout ever more cheaply.
+
+    All copies must be required, no load overloaded, and the knapsacks sorted by type.
+    """
 
     def __init__(self, layout: Layout, sizes: NDArray[Any]) -> None: ...
     def run(self, steps: int, step: float, enough: float) -> NDArray[np.int64] | None:

@@ -27,7 +27,9 @@ cdef enum:
     PATIENCE = 200  # sweeps without success, after which urgencies fade and knapsacks change
 
 cdef double GROWTH = 0.05  # of urgency in a sweep at most, by the copy's size
-cdef double FADING = 0.3
+cdef double FADING = 0.3  # of what waiting has added, each time that patience runs out
+cdef double CLOSING_CHANCE = 0.5  # that two knapsacks are then emptied, to try other types
+cdef double CLOSING_NOISE = 0.1  # on what a knapsack holds, so that not always the same one closes
 cdef double THRIFT = 0.9  # below 1, a change of type leans to the larger knapsack
 
 
@@ -105,7 +107,7 @@ cdef class Ejector:
         cdef int copy
         for copy in range(self.layout.blank):
             self.urgencies[copy] += FADING * (self.sizes[copy] - self.urgencies[copy])
-        if self.vacant.size() > 1 and random_fraction(&self.layout.random) < 0.5:
+        if self.vacant.size() > 1 and random_fraction(&self.layout.random) < CLOSING_CHANCE:
             for _ in range(2):
                 self._close_poorest()
         return 0
@@ -134,7 +136,7 @@ cdef class Ejector:
             held, paid = 0, layout.costs[knapsack] + layout.penalties[knapsack]
             for copy in layout.members[knapsack]:
                 held += self.sizes[copy]
-            held *= 1 + 0.1 * random_fraction(&self.layout.random)
+            held *= 1 + CLOSING_NOISE * random_fraction(&self.layout.random)
             if paid > 0 and not layout.members[knapsack].empty() and held / paid < least:
                 poorest, least = knapsack, held / paid
         if poorest >= 0:

@@ -7,7 +7,9 @@ from numpy.typing import NDArray
 _Ints = NDArray[np.int64]
 
 class Filler:
-    """It takes the items in their own order, and lowers the `left` and `spare` of the stock.
+    """The greedy that fills knapsacks from a stock of copies.
+
+    It takes the items in their own order, and lowers the `left` and `spare` of the stock.
 
     `stock` is that of `bpmkp.local.greedy`. `wanted` is by row and item.
     """

@@ -24,6 +24,8 @@ cdef size_t MOST_RIVALS = 6  # types with a cost, among which each new load pick
 cdef size_t MOST_CATEGORIES = 10  # the same for categories, which are those of the leading items
 cdef int LEADING_ITEMS = 100
 cdef int BALANCED_ITEMS = 32  # the leading items that fit, among which a balanced load picks
+cdef int BALANCED_BATCHES = 8  # it adds one in so many of the copies that fit, and picks again
+cdef double SIZE_POWER = 0.45  # of a squared size; 0.5 would give the cosine
 
 ctypedef pair[int64_t, int64_t] Entry  # an item, and its copies
 
@@ -199,7 +201,7 @@ cdef class Filler:
                 if match > most:
                     best, best_copies, most = item, copies, match
             if best >= 0:
-                self._add(best, 1 + best_copies // 8)
+                self._add(best, 1 + best_copies // BALANCED_BATCHES)
         return 0
 
     cdef double _match(self, int64_t item) noexcept:
@@ -211,7 +213,7 @@ cdef class Filler:
             share = self.uses[self.kind % self.uses.shape[0], item, r] / capacity
             product += share * self.room[r] / capacity
             norm += share * share
-        return product / pow(norm, 0.45)
+        return product / pow(norm, SIZE_POWER)
 
     cdef void _add(self, int64_t item, int64_t copies) noexcept:
         cdef size_t r

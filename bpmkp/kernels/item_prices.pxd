@@ -4,12 +4,12 @@ from libcpp.vector cimport vector
 
 from bpmkp.kernels.best_load cimport BestLoad
 from bpmkp.kernels.meter cimport Meter
-from bpmkp.kernels.placements cimport Placements
+from bpmkp.kernels.places cimport Places
 
 
 @cython.final
 cdef class ItemPrices:
-    cdef Placements placements
+    cdef Places places
     cdef BestLoad loads
     cdef vector[double] prices, trial, direction, drops
     cdef vector[Py_ssize_t] free, takers, wishes, inside

@@ -3,14 +3,14 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from bpmkp.kernels.placements import Placements
+from bpmkp.kernels.places import Places
 
 class ItemPrices:
-    """A price for each copy, and the Lagrangian bound that they give for these placements."""
+    """A price for each copy, and the Lagrangian bound that they give for these places."""
 
     def __init__(
         self,
-        placements: Placements,
+        places: Places,
         mixes: NDArray[Any],
         prices: NDArray[Any],
         loss_steps: int,

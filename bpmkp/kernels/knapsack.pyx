@@ -126,7 +126,7 @@ cdef class _Solver:
                 )
         return 0
 
-    cdef inline int spend(self, int64_t steps) except -1:
+    cdef inline int charge(self, int64_t steps) except -1:
         return spend(&self.meter, steps, self.check)
 
     cdef inline Flip flip_of(self, int64_t position, int64_t copies) noexcept:
@@ -170,13 +170,13 @@ cdef class _Solver:
         cdef Flip flip = self.next_flip(adding)
         cdef size_t k
         if self.loss(flip) > self.gap():
-            return self.spend(1)
+            return self.charge(1)
         if self.flips.size() % 64 == 0 and not self.flips.empty():
             for k in range(self.states.size()):
                 self.history.push_back(self.states[k].trail)
                 self.states[k].trail = Trail(0, self.history.size() - 1)
         self.flips.push_back(flip)
-        self.spend(2 * self.states.size())
+        self.charge(2 * self.states.size())
         return self.merge(flip, <uint64_t>1 << ((self.flips.size() - 1) % 64))
 
     cdef int merge(self, Flip flip, uint64_t bit) except -1:
@@ -224,7 +224,7 @@ cdef class _Solver:
     cdef inline bint match(self, int64_t weight, int64_t profit) except -1:
         """Join flips outside the core with their best state. Say if that is the new incumbent."""
         cdef State* state = best_within(self.states, self.capacity - weight)
-        self.spend(MATCH_STEPS)
+        self.charge(MATCH_STEPS)
         if state == NULL or state.profit + profit <= self.best:
             return False
         self.keep(state, profit)

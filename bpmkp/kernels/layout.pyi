@@ -2,7 +2,9 @@ from collections.abc import Callable
 from typing import Any
 
 class Layout:
-    """`part` and `guide` are the `Part` and the `Guide` of `bpmkp.local`.
+    """Where each copy of a part is, with the totals that moves are judged by.
+
+    `part` and `guide` are the `Part` and the `Guide` of `bpmkp.local`.
 
     A copy starts outside if its home does not admit it. A knapsack may start overloaded, unless
     there is a judge: that is asked only about loads that fit.

@@ -1,3 +1,4 @@
+# cython: cdivision=True
 """Tables of dynamic programming that bound what can still join a load.
 
 Each table keeps to one dimension. Its row j has the most that the items from j on add within each

@@ -1,3 +1,4 @@
+# cython: cdivision=True
 """A knapsack's resources, weighed into one more that every load respects: their mix.
 
 Each resource counts by the share of its capacity that an item takes, times a multiplier. The

@@ -99,7 +99,7 @@ cdef class _Splitter:
     cdef uint64_t state
     cdef bint repairing  # then a random item leads each sample, so that repairs differ
 
-    cdef inline int spend(self, int64_t steps) except -1:
+    cdef inline int charge(self, int64_t steps) except -1:
         return spend(&self.meter, steps, self.check)
 
     cdef inline size_t random(self, size_t size) noexcept:
@@ -139,7 +139,7 @@ cdef class _Splitter:
         cdef int64_t item = self.heaviest_that_fits()
         while item >= 0 and self.weights[item] // OUTSIZED > self.stock_weight // self.stock_size:
             self.put(item)
-            self.spend(8)
+            self.charge(8)
             item = self.heaviest_that_fits()
         return 0
 
@@ -150,7 +150,7 @@ cdef class _Splitter:
             item = self.draw(0)
             if self.stock_size <= SMALL_STOCK:
                 item = max(item, self.draw(0))
-            self.spend(4)
+            self.charge(4)
             if self.weights[item] <= self.room - reserve:
                 self.put(item)
             else:
@@ -181,7 +181,7 @@ cdef class _Splitter:
                 total = by_halves(
                     weights, goal, MOST_SUMS if thorough else 256, chosen, &self.meter.steps
                 )
-            self.spend(4 * min(size, self.stock_size))
+            self.charge(4 * min(size, self.stock_size))
             if total > best:
                 best = total
                 best_items.clear()
@@ -212,7 +212,7 @@ cdef class _Splitter:
         item = self.heaviest_that_fits()
         while item >= 0:
             self.put(item)
-            self.spend(8)
+            self.charge(8)
             item = self.heaviest_that_fits()
         return 0
 
@@ -283,7 +283,7 @@ cdef class _Splitter:
             if emptied[self.homes[k] + 1]:
                 items.push_back(k)
                 part.weights.push_back(self.weights[k])
-        part.spend(self.homes.size() // 4)
+        part.charge(self.homes.size() // 4)
         part.run()
         for k in range(knapsacks.size()):
             gain += self.rooms[knapsacks[k]] - part.rooms[k]

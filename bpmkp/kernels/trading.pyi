@@ -6,7 +6,10 @@ from numpy.typing import NDArray
 from bpmkp.kernels.layout import Layout
 
 class Trader:
-    """`guide`, `schedule` and `moves` are the `Guide`, `Schedule` and `Moves` of `bpmkp.local`."""
+    """An annealer that trades copies between the knapsacks of a layout.
+
+    `guide`, `schedule` and `moves` are the `Guide`, `Schedule` and `Moves` of `bpmkp.local`.
+    """
 
     def __init__(self, layout: Layout, guide: Any) -> None: ...
     def anneal(

@@ -26,8 +26,10 @@ cdef enum:
     RANDOM_PARTNERS = 8
     MOST_GATHERED = 96  # copies outside that are looked at, to fill a knapsack
     PERIODS = 1000  # in a run; prices and temperature are set once in each
+    LAST_FOCUS = 48  # of 64 steps after a run, those that start in a troubled knapsack
     LAST_PERIODS = 40  # after a run, to end all overload: the surcharge doubles in each
 
+cdef double LEAST_SCALE = 0.1  # of a resource's unit in the k-d tree, even if it has no price
 cdef double LEAST_PRESSURE = 0.2, MOST_PRESSURE = 1e4
 
 cdef struct Pair:
@@ -75,7 +77,9 @@ cdef class Trader:
     cdef double worth, temperature, cut_excess, best, enough
 
     def __init__(self, Layout layout, guide):
-        cdef vector[double] scales = (guide.prices + 0.1 * guide.units).mean(axis=0).tolist()
+        cdef vector[double] scales = (
+            (guide.prices + LEAST_SCALE * guide.units).mean(axis=0).tolist()
+        )
         self.layout, self.chains = layout, Chains(layout, guide)
         self.worth, self.favourites = guide.worth, guide.favourites
         self.units = guide.units.ravel().tolist()
@@ -96,7 +100,7 @@ cdef class Trader:
             self.temperature = self.worth * hot * pow(cold / hot, share)
             self._set_prices(first * pow(last / first, pow(share, curve)), growth, decay)
             self._run(period)
-        self.odds.focus = 48
+        self.odds.focus = LAST_FOCUS
         for doublings in range(1, LAST_PERIODS):
             if self.layout.overloads and self.best < enough:
                 self._set_prices(last * pow(2, doublings), growth, decay)
@@ -231,7 +235,7 @@ cdef class Trader:
             return 0
         cdef double margin = self.temperature * draw(layout, bits >> 20, 0)
         margin += layout.gain(home, given, got) + layout.gain(other, got, given)
-        return self._settle(home, given, other, got, margin)
+        return self._try_trade(home, given, other, got, margin)
 
     cdef void _gather(self, int knapsack, vector[int]& copies) noexcept:
         """Some copies from outside that fit together into the room of a knapsack."""
@@ -249,7 +253,9 @@ cdef class Trader:
             ):
                 copies.pop_back()
 
-    cdef int _settle(self, int home, Copies given, int other, Copies got, double margin) except -1:
+    cdef int _try_trade(
+        self, int home, Copies given, int other, Copies got, double margin
+    ) except -1:
         """Make a trade if it keeps the rules, and its margin covers costs and penalties."""
         cdef Layout layout = self.layout
         cdef int k
@@ -296,7 +302,7 @@ cdef class Trader:
         return penalty if penalty < INFINITY else self.layout.defect
 
     cdef inline double _most_saved(self, int knapsack, int leaving) noexcept:
-        """A bound on what `_settle` adds to the margin, if so many copies leave a knapsack."""
+        """A bound on what `_try_trade` adds to the margin, if so many copies leave a knapsack."""
         if self.layout.judge is not None or self.cut_excess:
             return INFINITY
         return -dearer(self.layout, knapsack, -leaving)
@@ -340,6 +346,6 @@ cdef int try_partners(Trader trader, Pair* mine, Width* _) except -1:
             )
         if (margin + saving >= 0) & (other != home):
             got = Copies(&trader.partners[k].copies[0], (c != blank) + (d != blank))
-            if trader._settle(home, given, other, got, margin):
+            if trader._try_trade(home, given, other, got, margin):
                 break
     return 0

@@ -16,7 +16,7 @@ import numpy as np
 from bpmkp.bounds.pooled.bound import pooled_prices
 from bpmkp.kernels.assignment_tree import AssignmentTree
 from bpmkp.kernels.item_prices import ItemPrices
-from bpmkp.kernels.placements import Placements
+from bpmkp.kernels.places import Places
 from bpmkp.masters.assignments import WITHOUT_PLUGINS, useful_counts
 from bpmkp.model.arrays import UNPACKED, Floats, Ints, Mask
 from bpmkp.model.plan import Plan
@@ -127,12 +127,12 @@ class Placing:
     def _new_tree(self) -> AssignmentTree:
         search, problem = self.search, self.search.problem
         self._copies = copies = Copies.of(problem, useful_counts(search))
-        pooled, placements = pooled_prices(problem, search.deadline), Placements(copies)
+        pooled, places = pooled_prices(problem, search.deadline), Places(copies)
         search.tighten(math.floor(max(pooled.bound, search.value)))
         mixes = _mixes(pooled.resources[copies.types], copies.capacities)
         start, check = pooled.items[copies.items], search.deadline.check
-        prices = ItemPrices(placements, mixes, start, PARAMETERS.loss_steps, check)
-        return AssignmentTree(placements, prices, problem.step)
+        prices = ItemPrices(places, mixes, start, PARAMETERS.loss_steps, check)
+        return AssignmentTree(places, prices, problem.step)
 
     def _improve_root(self, tree: AssignmentTree, steps: int) -> None:
         search = self.search

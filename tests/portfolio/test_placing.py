@@ -1,9 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import bpmkp
-from bpmkp.portfolio.placing import Placing
+from bpmkp.portfolio.placing import PARAMETERS, Placing
 from tests.typed_problems import random_keys, typed_optimum, typed_search
 
 
@@ -55,3 +57,12 @@ def test_it_leaves_a_problem_with_too_many_copies_alone():
     search = typed_search(bpmkp.Instance([1], [1], [10**5], quantities=[10**4]))
     Placing(search).run(10)
     assert (search.value, search.bound) == (0, 10**4)
+
+
+@pytest.mark.parametrize("steps", [0, 100, 400])
+def test_it_stays_exact_when_the_steps_for_losses_run_out_among_equal_knapsacks(steps, monkeypatch):
+    monkeypatch.setattr("bpmkp.portfolio.placing.PARAMETERS", replace(PARAMETERS, loss_steps=steps))
+    for seed in range(10):
+        weights, more = np.random.default_rng(seed).integers(20, 100, (2, 14))
+        instance = bpmkp.Instance(weights + more, weights, [weights.sum() // 5], counts=[3])
+        assert closed_by_placing(instance).value == bpmkp.solve(instance, method="mtm").objective

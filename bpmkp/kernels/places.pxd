@@ -8,14 +8,14 @@ cdef enum:
 
 
 @cython.final
-cdef class Placements:
+cdef class Places:
     cdef Py_ssize_t num_items, num_knapsacks, num_resources
     cdef const int64_t[:, ::1] profits
     cdef const int64_t[:, :, ::1] uses
     cdef const int64_t[::1] costs, item_types, knapsack_types
     cdef const uint8_t[:, ::1] clashes
     cdef bint has_clashes
-    cdef int64_t[:, ::1] rooms, listed, places
+    cdef int64_t[:, ::1] rooms, listed, positions
     cdef vector[Py_ssize_t] lengths, options, homes, held
     cdef vector[pair[Py_ssize_t, Py_ssize_t]] trail
     cdef int64_t value

@@ -8,7 +8,7 @@ cimport cython
 
 
 @cython.final
-cdef class Placements:
+cdef class Places:
     """To stay out is to go into one more knapsack, the last, which has no limits.
 
     The first `lengths[k]` items of `listed[k]` are those still open to knapsack k. A ban swaps an
@@ -23,13 +23,13 @@ cdef class Placements:
         self.rooms = data.capacities.copy()
         possible = np.vstack([data.possible, ~data.required])
         listed = np.argsort(~possible, axis=1, kind="stable")
-        self.listed, self.places = listed, np.argsort(listed, axis=1)
+        self.listed, self.positions = listed, np.argsort(listed, axis=1)
         self.lengths, self.options = possible.sum(axis=1).tolist(), possible.sum(axis=0).tolist()
         self.homes.assign(self.num_items, FREE)
         self.held.assign(self.num_knapsacks, 0)
 
     cdef bint is_open(self, Py_ssize_t knapsack, Py_ssize_t item) noexcept:
-        return self.places[knapsack, item] < self.lengths[knapsack]
+        return self.positions[knapsack, item] < self.lengths[knapsack]
 
     cdef bint are_twins(self, Py_ssize_t first, Py_ssize_t second) noexcept:
         """Whether these knapsacks are of one type, and both empty."""
@@ -44,10 +44,10 @@ cdef class Placements:
         if not self.is_open(knapsack, item):
             return
         self.lengths[knapsack] -= 1
-        cdef Py_ssize_t place = self.places[knapsack, item], end = self.lengths[knapsack]
+        cdef Py_ssize_t place = self.positions[knapsack, item], end = self.lengths[knapsack]
         cdef Py_ssize_t other = self.listed[knapsack, end]
-        self.listed[knapsack, place], self.places[knapsack, other] = other, place
-        self.listed[knapsack, end], self.places[knapsack, item] = item, end
+        self.listed[knapsack, place], self.positions[knapsack, other] = other, place
+        self.listed[knapsack, end], self.positions[knapsack, item] = item, end
         self.options[item] -= 1
         self.trail.push_back(pair[Py_ssize_t, Py_ssize_t](knapsack, item))
 

@@ -1,6 +1,6 @@
 from typing import Any
 
-class Placements:
+class Places:
     """Where each copy may still go. It is the state that the prices and the tree work on."""
 
     def __init__(self, data: Any) -> None:
