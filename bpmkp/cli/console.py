@@ -12,7 +12,7 @@ from bpmkp.model.errors import InputError
 
 
 class Exit(IntEnum):
-    """From the best to the worst."""
+    """The exit statuses, from the best to the worst."""
 
     ANSWER = 0
     NO_ANSWER = 1

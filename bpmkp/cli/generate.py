@@ -4,7 +4,7 @@ import argparse
 
 from bpmkp.cli.console import Exit, say
 from bpmkp.formats.instance_out import beyond_text, instance_json, instance_text
-from bpmkp.formats.plans.target import Target
+from bpmkp.formats.target import Target
 from bpmkp.generate import FAMILIES, generate
 
 _EPILOG = """\

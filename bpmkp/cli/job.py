@@ -13,6 +13,8 @@ from bpmkp.solve import solve
 
 @dataclass(frozen=True)
 class Job:
+    """An instance, the keywords of `solve`, and where progress is shown."""
+
     instance: Instance
     arguments: dict[str, Any]
     display: Log | StatusLine | None
@@ -20,6 +22,8 @@ class Job:
 
 @dataclass(frozen=True)
 class Solved:
+    """A job's result, with the text of the warnings that it raised."""
+
     result: Result
     warnings: list[str]
 

@@ -6,15 +6,15 @@ from bpmkp.cli.console import warn
 from bpmkp.formats.extras import require
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
 from bpmkp.formats.plans.table_out import captions_of
-from bpmkp.formats.plans.target import Target
 from bpmkp.formats.plans.views import PICTURE_FORMATS
 from bpmkp.formats.tables.table import Table
+from bpmkp.formats.target import Target
 from bpmkp.model.errors import InputError
 from bpmkp.model.result import Result
 
 
 class Outputs:
-    """Making it checks all that can be checked before solving."""
+    """The files that the options ask for, checked as far as can be before solving."""
 
     def __init__(self, options: argparse.Namespace) -> None:
         self.solution = self.plot = None

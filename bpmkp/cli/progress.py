@@ -13,7 +13,7 @@ _HEARTBEAT_SECONDS = 5.0
 
 
 class StatusLine:
-    """For a terminal: one line that is redrawn, and wiped at the end."""
+    """Progress on a terminal: one line that is redrawn, and wiped at the end."""
 
     def __init__(self, *, as_cost: bool = False) -> None:
         self.as_cost = as_cost
@@ -36,7 +36,7 @@ class StatusLine:
 
 
 class Log:
-    """For --verbose: a line for each improvement, and now and then one without."""
+    """Progress under --verbose: a line for each improvement, and now and then one without."""
 
     def __init__(self, prefix: str = "", *, as_cost: bool = False) -> None:
         self.prefix, self.as_cost = prefix, as_cost

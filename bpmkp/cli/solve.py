@@ -91,6 +91,8 @@ def run(options: argparse.Namespace) -> Exit:
 
 @dataclass
 class _File:
+    """An input that was read, and what is needed to print its answer once that comes."""
+
     path: str
     captions: list[Caption]
     items: Table | None

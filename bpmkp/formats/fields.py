@@ -10,6 +10,8 @@ KNAPSACK_FIELDS = ("capacities", "costs", "cardinalities", "counts", "knapsack_n
 
 
 class Field(NamedTuple):
+    """The values of one key of an instance, and where in the input each stands."""
+
     values: Any
     place: Callable[[int], str]
     """Names an entry, file included, as the subject of a sentence."""

@@ -15,6 +15,7 @@ from bpmkp.model.errors import InputError
 _COUNTED = re.compile(r"([0-9]{1,15}) ?[x×*] ?(.+)", re.IGNORECASE)
 _NO_CAPACITY = re.compile(r"[-(]|0[0-9]+(?![0-9:])|.*[0-9][ _][0-9]{3}")
 _THOUSANDS = re.compile(r"(?<![0-9.:/])[1-9][0-9]?,[1-9][0-9]{2}(?![0-9x×*])")
+_USUAL_RATIO = 5  # of two knapsacks of one list; 26,500 is more likely one
 
 
 @dataclass(frozen=True)
@@ -43,14 +44,17 @@ def check_capacities(text: str) -> None:
     _split(text, list(data_file("units.toml")))
 
 
-def warn_of_thousands(capacities: Any, warn: Callable[[str], None]) -> None:
-    """2,800 is two knapsacks, which may not have been meant."""
-    if isinstance(capacities, str) and (match := _THOUSANDS.search(capacities)):
-        first, second = match[0].split(",")
-        warn(
-            f"--capacities: {match[0]} is read as two knapsacks, of {first} and of {second}; "
-            f"for one write {first}{second}, and for two without this warning {first}.0,{second}"
-        )
+def warn_of_thousands(capacities: Any, lightest: float, warn: Callable[[str], None]) -> None:
+    """Warn that 2,800 is two knapsacks, unless both make sense, as 50,100 does for items of 20."""
+    for match in _THOUSANDS.finditer(capacities) if isinstance(capacities, str) else ():
+        first, second = map(int, match[0].split(","))
+        if first < lightest or second > _USUAL_RATIO * first:
+            warn(
+                f"--capacities: {match[0]} is read as two knapsacks, of {first} and of {second}; "
+                f"for one write {first}{second}, and for two without this warning "
+                f"{first}.0,{second}"
+            )
+            return
 
 
 def read_spacing(given: Any, kind: str = "") -> Column:

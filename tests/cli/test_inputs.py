@@ -52,6 +52,10 @@ def test_other_capacities_are_refused(bpmkp, text):
     ("options", "warning"),
     [
         ("--capacities 2,800", "2,800 is read as two"),
+        ("--capacities 26,500", "26,500 is read as two"),
+        ("--capacities 50,100", None),
+        ("--capacities 50,100,2,800", "2,800 is read as two"),
+        ("--capacities 50,100kg", "50,100 is read as two"),
         ("--capacities 2800,900,950", None),
         ("--capacities 2.0,800", None),
         ("--capacities 8ft", "taken to be in ft"),

@@ -4,7 +4,7 @@ import os
 from typing import Any
 
 from bpmkp.formats.extras import require
-from bpmkp.formats.plans.target import Target
+from bpmkp.formats.target import Target
 from bpmkp.model.errors import InputError
 from bpmkp.model.result import Result
 

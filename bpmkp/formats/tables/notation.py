@@ -57,7 +57,7 @@ def read_numbers(columns: Mapping[str, Cells], decimal: str | None) -> dict[str,
     """The exact values of several columns of one table."""
     readings = {name: _Readings(cells, decimal) for name, cells in columns.items()}
     proven = {each.marks[0] for each in readings.values() if len(each.marks) == 1}
-    return {name: each.column(each.settled(proven)) for name, each in readings.items()}
+    return {name: each.column(each.decimal_mark(proven)) for name, each in readings.items()}
 
 
 def units_in(text: str, kind: str = "") -> list[Unit] | None:
@@ -88,8 +88,8 @@ class _Readings:
         if self.values is None:
             self._read_typed()
 
-    def settled(self, proven: set[str]) -> str:
-        """The decimal mark."""
+    def decimal_mark(self, proven: set[str]) -> str:
+        """The column's mark, given those that other columns have proven."""
         if len(self.marks) == 1 or self.doubtful is None:
             return self.marks[0]
         if len(proven) == 1:

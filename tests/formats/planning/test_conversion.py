@@ -110,6 +110,9 @@ def test_costs_are_converted_into_the_profits_unit(read, profit, cost):
         ("Weight,Value,Currency|2,3,EUR|2,3,USD", "Capacity|9", r"is in \$"),
         ("Weight,Value ($)|2,3", "Capacity,Cost (€)|9,1", r"is in €, but the profit .* in \$"),
         ("Qty,Total weight|3,10", "Capacity|9", "row 2.* total"),
+        ("Weight|2", "Capacity,Total cost,Count|9,1,unlimited", "row 2.* count is unlimited"),
+        ("Qty,Weight|2,3|-,4", "Capacity|9", "row 3.* '-' is not a number"),
+        ("Weight|2", "Capacity,Count|9,2|8,–", "row 3.* '–' is not a number"),
         ("Weight,Value (€/kg)|2,3", "Capacity|9", "is per kg, but .* not known to be in kg"),
         ("Weight (kg),Value (€/m)|2,3", "Capacity|9", "is per m, but no column"),
         ("Weight,Value|2,3", "Capacity,Cost (€/km)|9,1", "is per km"),
@@ -134,3 +137,9 @@ def test_what_cannot_be_converted_is_refused(read, items, knapsacks, message):
 )
 def test_an_assumed_unit_is_told(read, items, knapsacks, warning):
     assert re.search(warning, read(items, knapsacks)["warnings"])
+
+
+def test_a_dash_is_no_cost_no_use_and_no_limit(read):
+    found = read("Weight,Volume|2,-|3,1", "Capacity,Max volume,Cost,Max items|9,-,-,-|9,5,4,1")
+    blanks = read("Weight,Volume|2,0|3,1", "Capacity,Max volume,Cost,Max items|9,,,|9,5,4,1")
+    assert found == blanks and found["costs"] == [0, 4]

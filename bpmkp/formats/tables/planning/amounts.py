@@ -15,14 +15,15 @@ from bpmkp.model.errors import InputError
 from bpmkp.model.instance import NO_LIMIT
 
 _ZERO, _ONE, _NO_LIMIT = Numeral(0), Numeral(1), Numeral(NO_LIMIT)
-# What a blank cell or a word like "unlimited" stands for. Other columns must hold numbers.
+# What a blank cell, a dash or a word like "unlimited" stands for. Other columns must hold numbers.
+# Accountants write 0 as a dash, so a dash is never taken for one copy or one knapsack.
 _DEFAULTS = {
     "quantity": {"blank": _ONE},
     "count": {"blank": _ONE, "unlimited": _NO_LIMIT},
-    "cost": {"blank": _ZERO},
-    "cardinality": {"blank": _NO_LIMIT, "unlimited": _NO_LIMIT},
+    "cost": {"blank": _ZERO, "dash": _ZERO},
+    "cardinality": {"blank": _NO_LIMIT, "dash": _NO_LIMIT, "unlimited": _NO_LIMIT},
 }
-_GAPS = {"blank": _ZERO, "unlimited": _ZERO}
+_GAPS = {"blank": _ZERO, "dash": _ZERO, "unlimited": _ZERO}
 _SUMMED = ("weight", "profit", "capacity", "cost")
 _COUNTS = ("quantity", "count", "cardinality")
 
@@ -71,7 +72,14 @@ def _for_one(survey: Survey, role: str, columns: dict[str, Column]) -> Column:
     counted = "quantity" if "quantity" in columns else "count"
     if "total" not in heading.tags or "each" in heading.tags or counted not in columns:
         return column
-    pairs = zip(column.fractions(), columns[counted].fractions(), strict=True)
+    counts = columns[counted].fractions()
+    if counted == "count" and NO_LIMIT in counts:
+        place = column.cells.place(counts.index(Fraction(NO_LIMIT)))
+        raise InputError(
+            f"{place}: is a total, but the count is unlimited; "
+            f"if it is the {role} of one knapsack, take the word for a total out of the header"
+        )
+    pairs = zip(column.fractions(), counts, strict=True)
     values = [total / count if count else total for total, count in pairs]
     if not are_decimal(values):
         index = next(at for at, value in enumerate(values) if not are_decimal([value]))

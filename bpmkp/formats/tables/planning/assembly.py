@@ -1,5 +1,6 @@
 """A planner's tables of items and of knapsacks, as the fields of an instance."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -17,7 +18,10 @@ from bpmkp.formats.tables.planning.keys import item_keys, knapsack_keys, resourc
 from bpmkp.formats.tables.planning.pairing import Resource, assign_roles
 from bpmkp.formats.tables.planning.rules import read_rules, rule_columns
 from bpmkp.formats.tables.planning.survey import Survey
+from bpmkp.formats.tables.planning.unused import warn_of_unused
 from bpmkp.formats.tables.table import Table
+from bpmkp.model.amounts import parse_amounts
+from bpmkp.model.errors import InputError
 
 
 @dataclass
@@ -67,8 +71,8 @@ class _Assembly:
         self._convert_costs(resources)
         self._add_keys([resource.use for resource in resources[1:]], rules)
         for survey in self.surveys:
-            account.warn_of_unused(survey, self.knapsacks if survey is self.items else self.items)
-            account.warn_of_hidden_rows(survey)
+            warn_of_unused(survey, self.knapsacks if survey is self.items else self.items)
+            doubts.warn_of_hidden_rows(survey)
         lines = list(map(account.account_of, self.surveys))
         if self.items:
             self._retitle(self.items)
@@ -102,10 +106,19 @@ class _Assembly:
             self.limits = read_amounts(self.knapsacks, kinds, choices)
             return
         given = read_capacities(choices.capacities, pack=choices.pack, kind=resources[0].pair.kind)
-        warn_of_thousands(choices.capacities, self.warn)
+        lightest = math.inf if given.column.unit else self._lightest()
+        warn_of_thousands(choices.capacities, lightest, self.warn)
         self.limits["capacity"] = given.column
         if given.counts is not None:
             self.fields["counts"] = Field(given.counts, given.column.cells.place)
+
+    def _lightest(self) -> float:
+        """The least weight above 0. What is no number is refused later, by its place."""
+        try:
+            weights = parse_amounts("weights", self.uses["weight"].values).array
+        except InputError:
+            return math.inf
+        return float(weights[weights > 0].min()) if (weights > 0).any() else math.inf
 
     def _spacing(self, weight: Resource) -> Column | None:
         """From the option, or else from a column. It may move the weights to a finer unit."""

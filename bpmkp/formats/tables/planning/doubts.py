@@ -8,9 +8,9 @@ import numpy as np
 from bpmkp.formats.numerals import numeral, quoted
 from bpmkp.formats.tables.columns import Column, are_decimal
 from bpmkp.formats.tables.notation import has_short_clocks
-from bpmkp.formats.tables.planning.account import flag
 from bpmkp.formats.tables.planning.pairing import Resource
 from bpmkp.formats.tables.planning.survey import Survey, is_unlimited
+from bpmkp.formats.tables.planning.unused import flag
 from bpmkp.formats.tables.units import MONEY, Unit
 from bpmkp.model.errors import InputError
 
@@ -114,6 +114,24 @@ def check_profits(items: Survey, *, has_costs: bool) -> None:
         items.warn(
             f"the column {quoted(heading.title)} is taken for the profit; confirm that with "
             f"{flag('column', f'profit={heading.title}')}, or fill by weight with --column profit="
+        )
+
+
+def warn_of_hidden_rows(survey: Survey) -> None:
+    table = survey.table
+    hidden = (
+        [number for number in table.numbers if number in table.grid.hidden]
+        if table.grid.hidden
+        else []
+    )
+    if hidden:
+        rows = (
+            f"row {hidden[0]} is"
+            if len(hidden) == 1
+            else f"{len(hidden):,} rows from row {hidden[0]} on are"
+        )
+        survey.warn(
+            f"{rows} hidden or filtered out, and used like the others; delete what is not meant"
         )
 
 

@@ -15,7 +15,7 @@ from bpmkp.model.errors import InputError
 
 _SEPARATORS = re.compile(r"[;,|/+&\n]| or ")
 
-Register = dict[str, list[int]]
+ByName = dict[str, list[int]]
 """The knapsacks that go by each name."""
 
 
@@ -54,7 +54,7 @@ def label_of(cell: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", cell).casefold().split())
 
 
-def names_in(cell: str, register: Register) -> list[str]:
+def names_in(cell: str, register: ByName) -> list[str]:
     """The labels in a cell that may list several knapsacks."""
     label = label_of(cell)
     if label in register:
@@ -67,9 +67,9 @@ def names_in(cell: str, register: Register) -> list[str]:
     return label.split() if all(word in register for word in label.split()) else parts
 
 
-def register_of(knapsacks: Survey | None, header: str) -> Register:
+def register_of(knapsacks: Survey | None, header: str) -> ByName:
     """The knapsacks by their names, and by their cells under the same header as the items have."""
-    register: Register = defaultdict(list)
+    register: ByName = defaultdict(list)
     if knapsacks:
         table = knapsacks.table
         positions = {*positions_of(header, table.header), table.positions.get("knapsack-name")}

@@ -159,7 +159,7 @@ class Survey:
         return found
 
     def cells(self, role: str, kind: str = "", defaults: Mapping[str, str] | None = None) -> Cells:
-        """A role's cells with their units, and with `defaults` for blanks and "unlimited"."""
+        """A role's cells with their units, and `defaults` for "blank", "dash" and "unlimited"."""
         position = self.table.positions[role]
         texts, name = self.table.cells_at(position), quoted(self.table.header[position])
         if defaults:
@@ -218,7 +218,9 @@ class Survey:
 
 
 def _meaning(cell: str) -> str:
-    return "blank" if cell in BLANKS else "unlimited" if is_unlimited(cell) else ""
+    if cell in BLANKS:
+        return "dash" if cell else "blank"
+    return "unlimited" if is_unlimited(cell) else ""
 
 
 def _with_unit(cell: str, unit: str) -> str:

@@ -21,7 +21,10 @@ Wanted = Callable[[Parents, Element], bool]
 
 
 class Archive:
-    """A damaged file raises whatever `zipfile`, `zlib` or the XML parser does."""
+    """The zip file of a workbook, with a count of what has been read from it.
+
+    A damaged file raises whatever `zipfile`, `zlib` or the XML parser does.
+    """
 
     def __init__(self, source: Source) -> None:
         self.source, self.zip = source, zipfile.ZipFile(BytesIO(source.data))

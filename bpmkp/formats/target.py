@@ -10,7 +10,7 @@ from bpmkp.model.errors import InputError
 
 
 class Target:
-    """Making one checks the path, so that no solve is wasted on a file that cannot be written."""
+    """A file to write. Its path is checked at once, so that no solve is wasted on a bad one."""
 
     def __init__(self, path: str, formats: Collection[str], inputs: Iterable[str] = ()) -> None:
         self.name, self.path, self.format = path, os.path.realpath(path), extension(path)

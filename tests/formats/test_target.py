@@ -3,7 +3,7 @@ import os
 import pytest
 
 from bpmkp import InputError
-from bpmkp.formats.plans.target import Target
+from bpmkp.formats.target import Target
 from tests.formats.files import save
 
 
