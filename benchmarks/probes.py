@@ -24,6 +24,8 @@ class Stop:
 
 @dataclass(frozen=True)
 class Reading:
+    """What was measured of one stop."""
+
     """What `Watch` saw of a solve, and its peak memory in bytes."""
 
     longest: Gap

@@ -18,7 +18,7 @@ FAILURES = ("crash", "hang", "memory", "error")
 
 @dataclass(frozen=True)
 class Record:
-    """docs/harness.md describes the fields."""
+    """One solver's answer to one instance. docs/harness.md describes the fields."""
 
     suite: str
     set: str

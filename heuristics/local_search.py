@@ -11,7 +11,7 @@ from bpmkp.plugins import Feature, Improver, Plan, ProblemHeuristic, Search, Typ
 
 @dataclass(frozen=True)
 class RoundParameters:
-    """An effort of 1 is about a millisecond."""
+    """What decides the rounds of a turn. An effort of 1 is about a millisecond."""
 
     heats: tuple[float, ...] = (1, 1, 2, 0.6)
     """Factors on the temperature, in turn, since the right one is only guessed."""
@@ -24,6 +24,11 @@ class RoundParameters:
     """Of the effort. Most hints lead nowhere."""
     shortest: float = 2
     """The effort of a round that squeezes. Most of the first ones succeed within it."""
+    after_success: float = 0.8
+    after_failure: float = 1.5
+    """The factors on that effort, which thus stays near what a success takes."""
+    least_rest: float = 1 / 8
+    """Of a turn. Less than this is not worth another round."""
     copies_per_item: int = 3
     """That count towards a problem's size. More only repeat loads."""
     cubed_copies_per_effort: int = 400
@@ -103,7 +108,7 @@ class _Rounds:
             improver.consider(search.incumbent)
         if search.hints:
             self._follow_hints(ROUNDS.hint_share * effort)
-        while not search.closed and (left := end - improver.spent) > effort / 8:
+        while not search.closed and (left := end - improver.spent) > ROUNDS.least_rest * effort:
             if self._by_cost or improver.lacks_items:
                 self._pack(left)
             elif self._is_small:
@@ -132,6 +137,6 @@ class _Rounds:
         if not self.search.closed and (improver.lacks_items or not self._is_fleet_fixed):
             better |= improver.anneal(min(effort, most / 2), next(self._heats))
         if better:
-            self._length = max(ROUNDS.shortest, 0.8 * self._length)
+            self._length = max(ROUNDS.shortest, ROUNDS.after_success * self._length)
         else:
-            self._length = max(self._length, 1.5 * effort)
+            self._length = max(self._length, ROUNDS.after_failure * effort)

@@ -15,7 +15,7 @@ Interval = tuple[float, float]
 
 @dataclass(frozen=True)
 class Verdict:
-    """`kind` is one of `FAULTLESS`, or the kind of fault."""
+    """What came of a trial. `kind` is one of `FAULTLESS`, or the kind of fault."""
 
     kind: str
     detail: str = ""

@@ -53,7 +53,7 @@ def _pickled(value: Any) -> bytes:
 
 
 class _Pickler(cloudpickle.Pickler):
-    """It leaves out SCIP's part of a plug-in, and what an earlier solve has left on it."""
+    """A pickler that leaves out SCIP's part of a plug-in, and an earlier solve's state."""
 
     def reducer_override(self, value: Any) -> Any:
         if not isinstance(value, Plugin) or _defines(value, "__reduce__", "__reduce_ex__"):

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class FinishingParameters:
-    """None of these bears on whether a share is proven, only on how soon."""
+    """The constants that steer the gathering and the balancing.
+
+    None of these bears on whether a share is proven, only on how soon.
+    """
 
     balancing_time: float = 0.2
     """The part of a time limit that the search leaves over. The value comes first."""

@@ -1,7 +1,7 @@
 """Other knapsacks for the same copies, at less cost.
 
-Changing one knapsack at a time rarely finds the mix of types whose cost is just below the best so
-far. So mixes near the present one are drawn, and one of the roomiest is tried as it is.
+Changing one knapsack at a time rarely finds the fleet whose cost is just below the best so far. So
+fleets near the present one are drawn, and one of the roomiest is tried as it is.
 """
 
 import numpy as np
@@ -11,9 +11,10 @@ from bpmkp.local.sampling import Sample
 from bpmkp.model.arrays import UNPACKED, Floats, Ints, rank_within
 from bpmkp.model.typed import TypedProblem
 
-DRAWS = 400
+DRAWS = 400  # of fleets, all in one pass of numpy
 CHANGED_TYPES = 3  # in one draw, on average
-FINALISTS = 4
+REACHES = 4  # a draw changes a count by up to 1, 2, 4 or 8
+FINALISTS = 4  # the roomiest draws, of which one is taken at random so that rounds differ
 
 
 def with_cheaper_fleet(problem: TypedProblem, sample: Sample, random: Generator) -> Sample | None:
@@ -37,8 +38,8 @@ def with_cheaper_fleet(problem: TypedProblem, sample: Sample, random: Generator)
 
 
 def _cheaper(used: Ints, counts: Ints, costs: Ints, random: Generator) -> Ints:
-    """Distinct mixes, a row each. In each, one type takes up what the others leave to spend."""
-    reach, shape = 2 ** random.integers(4), (DRAWS, len(used))
+    """Distinct fleets, a row each. In each, one type takes up what the others leave to spend."""
+    reach, shape = 2 ** random.integers(REACHES), (DRAWS, len(used))
     changes = random.integers(-reach, reach + 1, shape)
     fleets = np.clip(used + changes * (random.random(shape) < CHANGED_TYPES / len(used)), 0, counts)
     budget, last = used @ costs - 1, random.integers(len(used), size=DRAWS)

@@ -10,7 +10,7 @@ from bpmkp.model.arrays import Floats, Ints
 from bpmkp.model.typed import TypedProblem
 
 FLOOR = 0.05  # of the worth, in every resource's price: one that does not bind still takes room
-REGRETS_PER_WORTH = 5
+REGRETS_PER_WORTH = 5  # a copy's regret is what it loses in its second-best type
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,7 +26,7 @@ ANY_PLAN = -1e300  # as the value that is enough
 
 
 class Improver:
-    """It keeps the best plan that it has seen, and offers each better one to the search.
+    """A local search, which keeps its best plan and offers each better one to the search.
 
     Until there is a solution, that plan may lack required items. A *round* takes a part of the
     plan, searches it, and keeps the result if it is better. Its `effort` is about its time in
@@ -81,7 +81,8 @@ class Improver:
         better = self._anneal(effort, heat, start)
         for _ in range(PARAMETERS.cut_repairs):
             if self._cut_off is not None:
-                better |= self._anneal(effort / PARAMETERS.cut_repairs, heat / 3, self._cut_off)
+                cooler = heat / PARAMETERS.repair_cooling
+                better |= self._anneal(effort / PARAMETERS.cut_repairs, cooler, self._cut_off)
         return better
 
     def squeeze(self, effort: float, start: Plan | None = None) -> bool:
@@ -92,7 +93,8 @@ class Improver:
         """
         problem, steps = self.problem, self._steps(effort)
         no_optional = replace(self._scales, gains=np.full(problem.num_items, -np.inf))
-        plan, size = (self._plan, 4 * steps) if start is None else (start, math.inf)
+        plan = self._plan if start is None else start
+        size = PARAMETERS.squeezed_copies * steps if start is None else math.inf
         sample = self._sample(_required_only(problem, plan), no_optional, size)
         schedule, changes_fleet = next(self._squeezes)
         if start is not None:
@@ -152,7 +154,8 @@ class Improver:
 
     def _steps(self, effort: float) -> int:
         """Of a round, which searches for longer than its overhead takes."""
-        return max(int(effort * PARAMETERS.steps_per_effort), 2 * self._overhead())
+        least = PARAMETERS.least_search * self._overhead()
+        return max(int(effort * PARAMETERS.steps_per_effort), least)
 
     def _sample(self, plan: Plan, scales: Scales, steps: float) -> Sample:
         self._spend(PARAMETERS.steps_per_round + self._overhead())

@@ -42,7 +42,10 @@ class Moves:
 
 @dataclass(frozen=True)
 class LocalParameters:
-    """None of these bears on whether a plan is valid, only on how good it is and how soon."""
+    """The constants that steer one round of the local search.
+
+    None of these bears on whether a plan is valid, only on how good it is and how soon.
+    """
 
     steps_per_effort: int = 80_000
     """About a millisecond."""
@@ -71,6 +74,12 @@ class LocalParameters:
     cut_repairs: int = 8
     """Short runs after a round whose plan breaks cuts that were not known."""
 
+    repair_cooling: float = 3
+    """Their heat is so many times lower, since the plan is good but for the cuts."""
+    squeezed_copies: int = 4
+    """A squeeze takes on so many times the copies, since ejection needs few steps for each."""
+    least_search: int = 2
+    """The least steps of a round, as a multiple of those that it spends on the whole plan."""
     choosing: Schedule = Schedule(0.017, 0.002, 0.15, 1000, 3, 1.02, 0.99, 0.15)
     """Overload is cheap for most of the run, so that full knapsacks can still trade."""
     heat_per_gap: float = 3

@@ -14,9 +14,10 @@ from bpmkp.model.plan import Plan
 from bpmkp.model.problem import Feature
 from bpmkp.model.typed import TypedProblem
 
-FAVOURITES = 3
-SUITORS_PER_PLACE = 3
-MOST_SUITORS = 300
+FAVOURITES = 3  # of a copy: the types that suit it best, into which its moves are tried
+SUITORS_PER_PLACE = 3  # of a knapsack: the copies that suit it best, for each that it holds
+FEWEST_SUITORS, MOST_SUITORS = 5, 300
+LEAST_REGRET = 0.01  # of the worth of a copy, so that the temperature is never 0
 
 
 class Part:
@@ -98,7 +99,7 @@ class Part:
                 self.profits - (self.uses @ scales.prices[self._types][:, :, None])[:, :, 0]
             )
             gains = np.where(self.allowed, gains, -np.inf)
-            worth = max(regret_worth(gains), scales.worth / 100)
+            worth = max(regret_worth(gains), LEAST_REGRET * scales.worth)
             gains += 1e-6 * worth * self._random.random(gains.shape)
             favourites, suitors = self._favourites(gains), self._suitors(gains)
             return guide._replace(worth=worth, favourites=favourites, suitors=suitors)
@@ -114,7 +115,8 @@ class Part:
 
     def _suitors(self, gains: Floats) -> Ints:
         """For each knapsack, the copies that lose least there against their best type."""
-        count = min(5 + SUITORS_PER_PLACE * len(self.items) // len(gains), MOST_SUITORS)
+        count = FEWEST_SUITORS + SUITORS_PER_PLACE * len(self.items) // len(gains)
+        count = min(count, MOST_SUITORS)
         return _best(gains - gains.max(axis=0, initial=-1e300), count)[self.rows]
 
 

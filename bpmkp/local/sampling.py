@@ -11,13 +11,16 @@ from bpmkp.model.arrays import Ints, sum_by, unpacked
 from bpmkp.model.plan import Plan
 from bpmkp.model.typed import TypedProblem
 
-FEWEST_OUTSIDE = 60
+FEWEST_OUTSIDE = 60  # copies, so that even a small part has a choice
 OUTSIDE_SHARE = 0.35  # of the packed copies: the rest of the outside is too poor to get in
 GAIN_NOISE = 0.1  # of the worth of a copy
+NOISE_UNDER_RULES = 1.0
+FEWEST_ITEMS_OUTSIDE = 8  # so that the copies of the best few do not take all the places
 REPEATING = 1.5  # so a third of the samples repeat as often as can be
-FEWEST_EMPTY = 24
+FEWEST_EMPTY = 24  # knapsacks, of all types together
 MORE_TO_CHOOSE = 5  # of each type, where the choice of types is all that counts
 EMPTY_SHARE = 0.15  # of the loads
+DRAWN_REPEATS = 4  # times a load's fair share of a sample: the most of its repeats in the draw
 
 
 class Sample(NamedTuple):
@@ -82,7 +85,8 @@ def _loads(
     packed = int(lengths @ plan.times)
     if packed <= copies:
         return plan.times
-    offered = np.minimum(plan.times, 2 + 4 * copies / packed * plan.times).astype(np.int64)
+    drawn = 2 + DRAWN_REPEATS * copies / packed * plan.times
+    offered = np.minimum(plan.times, drawn).astype(np.int64)
     loads = np.repeat(np.arange(len(plan)), offered * (lengths <= copies))
     usage = problem.usage(plan)
     rooms = np.maximum(problem.capacities[plan.types] - usage, 0)
@@ -104,9 +108,9 @@ def _optional(
     most = FEWEST_OUTSIDE + int(OUTSIDE_SHARE * packed)
     items = np.flatnonzero(~problem.required & (left > 0) & (scales.gains > -np.inf))
     # The prices know nothing of a user's rules, so under those the poor items get their chance.
-    noise = GAIN_NOISE if problem.variant is None else 10 * GAIN_NOISE
+    noise = GAIN_NOISE if problem.variant is None else NOISE_UNDER_RULES
     ranks = scales.gains[items] + noise * scales.worth * random.standard_normal(len(items))
-    shares = np.minimum(left, max(most // 8, most // max(len(items), 1)))
+    shares = np.minimum(left, max(most // FEWEST_ITEMS_OUTSIDE, most // max(len(items), 1)))
     return _repeated(items[np.argsort(-ranks)[:most]], shares, most)
 
 

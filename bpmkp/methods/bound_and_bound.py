@@ -17,8 +17,8 @@ from bpmkp.methods.mulknap import mulknap
 from bpmkp.model.problem import Feature
 from bpmkp.model.search import Search
 
-STEPS = 20_000_000
-NODES = 200
+STEPS = 20_000_000  # of one MULKNAP, about 40 ms: it ends at once or takes very long
+NODES = 200  # of the tree over the knapsacks that open
 
 
 class _GivenUp(Exception):

@@ -19,9 +19,9 @@ from bpmkp.tree.brancher import ITEMS
 from bpmkp.tree.tree import Tree
 
 PACKER = Packer((*PUBLISHED_STAGES, Backstop()))
-REDUCTION_EFFORT = 2_000
-PACKING_EFFORT = 8_000
-FIRST_NODES = 500
+REDUCTION_EFFORT = 2_000  # for each packing of the instance reduction
+PACKING_EFFORT = 8_000  # for the first try at a choice
+FIRST_NODES = 500  # before pending choices are tried again; nodes and effort then double
 
 
 def run(search: Search, options: Options) -> None:

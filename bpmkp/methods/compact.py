@@ -16,7 +16,7 @@ from bpmkp.portfolio.compact import solve_compact, suits_scip
 from bpmkp.portfolio.placing import Placing
 from bpmkp.tree.brancher import ASSIGNMENTS
 
-EFFORT = 1000
+EFFORT = 1000  # of one turn of the search over places, which has all turns here
 
 
 def run(search: AnySearch, options: Options) -> None:

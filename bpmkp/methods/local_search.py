@@ -7,7 +7,7 @@ from bpmkp.methods.method import Method, Options
 from bpmkp.model.problem import EVERY_FEATURE
 from bpmkp.model.search import AnySearch
 
-FIRST_EFFORT = 4
+FIRST_EFFORT = 4  # most tiny problems meet their bound within it
 LAST_EFFORT = 500  # without a time limit; all turns together take about a second
 ITEMS_PER_EFFORT = 20  # a problem with more items than that allows gets longer
 

@@ -23,7 +23,10 @@ from bpmkp.tree.pricer import Pricer
 
 @dataclass
 class Request:
-    """`bpmkp.solve` describes the fields. Plug-ins given by name are replaced by objects."""
+    """The arguments of one solve.
+
+    `bpmkp.solve` describes the fields. Plug-ins given by name are replaced by objects.
+    """
 
     time_limit: float | None = None
     gap: float | None = None

@@ -16,7 +16,9 @@ Words = NDArray[np.uint64]
 
 @dataclass(frozen=True, eq=False)
 class Conflicts:
-    """Only an item in some conflict has a *slot*: a row and a column of the matrix.
+    """The pairs of items that may not share a knapsack.
+
+    Only an item in some conflict has a *slot*: a row and a column of the matrix.
 
     The items in slots a and b conflict if bit b % 64 of `bits[a, b // 64]` is set. The matrix is
     symmetric, and its diagonal is clear.

@@ -183,16 +183,20 @@ class _Members:
         return start + distances // size, start - (-distances // size)
 
 
+def admission_keys(problem: TypedProblem) -> list[Ints]:
+    """Columns that are all equal for items of the same allowed types and the same category."""
+    keys = [] if problem.allowed is None else [row_classes(_bytes_by_item(problem.allowed).T)]
+    return keys if problem.categories is None else [*keys, problem.categories]
+
+
 def _item_keys(problem: TypedProblem) -> list[Ints]:
     """Columns that are all equal for two items only if no solution can tell them apart."""
     keys = [*problem.uses[0].T, problem.profits[0], problem.required.astype(np.int64)]
     own = np.arange(problem.num_items)
-    allowed = None if problem.allowed is None else _bytes_by_item(problem.allowed)
-    for matrix in (problem.profits[1:], problem.uses[1:], allowed):
-        if matrix is not None and matrix.size:
+    for matrix in (problem.profits[1:], problem.uses[1:]):
+        if matrix.size:
             keys.append(row_classes(np.moveaxis(matrix, 1, 0).reshape(len(own), -1)))
-    if problem.categories is not None:
-        keys.append(problem.categories)
+    keys += admission_keys(problem)
     if problem.conflicts is not None:
         slots = problem.conflicts.slots
         keys.append(np.append(row_classes(problem.conflicts.bits), NO_SLOT)[slots])

@@ -77,7 +77,10 @@ class Rule(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A solution is an *assignment*: each item's knapsack, or `UNPACKED`."""
+    """An instance in integers, with each copy and each knapsack by itself.
+
+    A solution is an *assignment*: each item's knapsack, or `UNPACKED`.
+    """
 
     profits: Ints
     weights: Ints

@@ -14,7 +14,7 @@ from bpmkp.model.reasons.infeasible import is_cured_by_more_knapsacks, why_infea
 
 
 class Status(StrEnum):
-    """`optimal` and `infeasible` are proofs."""
+    """How a solve ended. `optimal` and `infeasible` are proofs."""
 
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"

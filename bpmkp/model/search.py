@@ -41,7 +41,7 @@ class Link(Protocol[PartForm_co, PartSolution, Solution]):
 
 
 class SearchOf(Generic[Form, Solution]):
-    """A step reads `problem`, offers solutions and tightens the bound.
+    """The search of one problem. A step reads `problem`, offers solutions and tightens the bound.
 
     `value` starts below the worst possible solution. So a proof that nothing is better than
     `value` closes the search either way: as optimal with a `solution`, as infeasible without.
@@ -183,7 +183,10 @@ AnySearch = SearchOf[Any, Any]
 
 
 class _PartSearch(SearchOf[Form, Solution]):
-    """Its `value` is the whole's, so it may stand for a solution that lies outside the part."""
+    """The search of a part, which passes its solutions on to that of the whole.
+
+    Its `value` is the whole's, so it may stand for a solution that lies outside the part.
+    """
 
     def __init__(
         self, whole: AnySearch, part: Link[Form, Solution, Any], *, shares_bound: bool
@@ -240,7 +243,7 @@ class _PartSearch(SearchOf[Form, Solution]):
 
 
 class _MergedSearch(_PartSearch[TypedProblem, Plan]):
-    """It is its own typed view."""
+    """The search of a problem with its equals merged, which is its own typed view."""
 
     @property
     def typed(self) -> TypedSearch:

@@ -6,6 +6,7 @@ from bpmkp.model.arrays import Ints
 from bpmkp.model.plan import Plan
 from bpmkp.model.problem import Feature, Problem
 from bpmkp.model.search import TypedSearch
+from bpmkp.model.typed import TypedProblem
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.packer import Packer
 
@@ -13,48 +14,65 @@ MOST_COPIES = 5000  # the packer lists every copy
 
 
 class Packing:
-    """A search that asks whether the items fit the knapsacks that the bound would pay for."""
+    """A search that asks whether the items fit the knapsacks that the bound would pay for.
+
+    At most one type may have a cost. Among several, the tree has to choose.
+    """
 
     def __init__(self, search: TypedSearch, packer: Packer) -> None:
-        self.search, self.packer, problem = search, packer, search.problem
-        self.applies = bool(
+        self._search, self._packer, problem = search, packer, search.problem
+        self._applies = bool(
             problem.features <= {Feature.COSTS, Feature.COUNTS, Feature.REQUIRED}
             and problem.required.all()
             and problem.quantities.sum() <= MOST_COPIES
+            and np.count_nonzero(problem.costs) <= 1
         )
+        self._listing: _Listing | None = None
 
     def run(self, effort: int) -> None:
-        """With several types that have a cost, the tree has to choose among them."""
-        search, problem = self.search, self.search.problem
-        costly = np.flatnonzero(problem.costs)
-        if self.applies and len(costly) <= 1 and not search.closed:
-            counts, bound = problem.counts.copy(), search.bound
-            profit = int(problem.profits[0] @ problem.quantities)
-            counts[costly] = np.minimum(counts[costly], (profit - bound) // problem.costs[costly])
-            if self.verdict(counts, effort) is Verdict.DOES_NOT_FIT:
-                is_all = (counts == problem.counts).all()
-                search.tighten(search.value if is_all else profit - int(problem.costs @ counts) - 1)
+        """Offer a packing, or rule those knapsacks out, if so much effort decides either."""
+        search, problem = self._search, self._search.problem
+        if not self._applies or search.closed:
+            return
+        counts, costly = problem.counts.copy(), np.flatnonzero(problem.costs)
+        profit = int(problem.profits[0] @ problem.quantities)
+        paid_for = (profit - search.bound) // problem.costs[costly]
+        counts[costly] = np.minimum(counts[costly], paid_for)
+        if counts.sum() > MOST_COPIES or self._pack(counts, effort) is not Verdict.DOES_NOT_FIT:
+            return
+        if (counts == problem.counts).all():
+            search.close()
+        else:
+            search.tighten(profit - int(problem.costs @ counts) - 1)
 
-    def verdict(self, counts: Ints, effort: int) -> Verdict:
+    def _pack(self, counts: Ints, effort: int) -> Verdict:
         """Whether all items fit so many knapsacks of each type. If they do, that is offered."""
-        search, problem = self.search, self.search.problem
-        if not self.applies or counts.sum() > MOST_COPIES:
-            return Verdict.UNDECIDED
-        items = np.repeat(np.arange(problem.num_items), problem.quantities)
-        types = np.repeat(np.arange(problem.num_types), counts)
-        listed = Problem(
-            profits=0 * items,
-            weights=problem.uses[0, items, 0],
-            required=problem.required[items],
-            item_ids=problem.item_ids[items],
-            capacities=problem.capacities[types, 0],
-            costs=0 * types,
-            cardinalities=np.full(len(types), len(items)),
-            knapsack_ids=problem.knapsack_ids[types],
-        )
-        answer = self.packer.check(search, listed, effort)
+        search = self._search
+        if self._listing is None or (self._listing.counts != counts).any():
+            self._listing = _Listing(search.problem, counts)
+        listing = self._listing
+        answer = self._packer.check(search, listing.problem, effort)
         if answer.assignment is not None:
-            plan = Plan.from_homes(types, items, answer.assignment)
+            plan = Plan.from_homes(listing.types, listing.items, answer.assignment)
             if not search.offer(plan):
                 search.hints.append(plan)
         return answer.verdict
+
+
+class _Listing:
+    """Every copy and so many knapsacks of each type, as the listed problem that a packer takes."""
+
+    def __init__(self, whole: TypedProblem, counts: Ints) -> None:
+        self.counts = counts
+        self.items = items = np.repeat(np.arange(whole.num_items), whole.quantities)
+        self.types = types = np.repeat(np.arange(whole.num_types), counts)
+        self.problem = Problem(
+            profits=0 * items,
+            weights=whole.uses[0, items, 0],
+            required=whole.required[items],
+            item_ids=whole.item_ids[items],
+            capacities=whole.capacities[types, 0],
+            costs=0 * types,
+            cardinalities=np.full(len(types), len(items)),
+            knapsack_ids=whole.knapsack_ids[types],
+        )

@@ -80,7 +80,7 @@ def _ways(choices: list[tuple[tuple[int, Pattern], float]], rest: "_Rest") -> It
         yield bulk
     while len(batch) > 1:
         yield batch
-        batch = batch[: len(batch) // 3]
+        batch = batch[: len(batch) // PARAMETERS.batch_divisor]
     yield from filter(None, (rest.fixing([Fixed(*key, 1)]) for key, _ in choices))
 
 

@@ -30,7 +30,7 @@ class PatternTurns:
         self.master, self.search, self.tree = master, master.search, tree
         self.lp, self._complete = PatternLp(master), complete
         self.dual: Dual | None = None
-        """The best at the root."""
+        """The latest at the root."""
         self._root, self._dives = self._solve_root(), self._dive_again()
         self._dive_share, self._is_root_loose = PARAMETERS.dive_shares[1], False
         self._charged, self._incumbent = 0.0, self.search.incumbent
@@ -57,7 +57,8 @@ class PatternTurns:
             self.tree.run(math.ceil(left * (1 - share)))
             self.tree.report_bound()
         least, most = PARAMETERS.dive_shares
-        self._dive_share = most if search.value > before else max(least, share * 0.7)
+        lower = max(least, share * PARAMETERS.dive_decay)
+        self._dive_share = most if search.value > before else lower
 
     def _advance(self, steps: Iterator[None], effort: float) -> float:
         """Take steps for so long, and return the effort that is left."""

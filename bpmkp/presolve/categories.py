@@ -39,7 +39,10 @@ def split_by_category(search: TypedSearch) -> TypedSearch:
 
 @dataclass(frozen=True, eq=False)
 class _Split:
-    """Type k of the whole and the category in place c are type k · `size` + c here."""
+    """A problem with a type for each category, and the way back.
+
+    Type k of the whole and the category in place c are type k · `size` + c here.
+    """
 
     problem: TypedProblem
     places: Ints

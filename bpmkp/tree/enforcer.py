@@ -11,7 +11,10 @@ PRIORITY = -2_000_000  # below the linear handler's, so that the rows hold when 
 
 
 class Enforcer(Conshdlr):
-    """It accepts nothing. Solutions stay with the search, or SCIP would prune on its LP value."""
+    """The constraint handler through which SCIP calls the tree.
+
+    It accepts nothing. Solutions stay with the search, or SCIP would prune on its LP value.
+    """
 
     model: GuardedModel
 

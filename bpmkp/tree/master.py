@@ -29,6 +29,8 @@ NONE = -1
 
 
 class Row(NamedTuple):
+    """The inequality Σ coefficient · variable ≤ limit."""
+
     variables: Ints
     coefficients: Floats
     limit: float
@@ -81,7 +83,10 @@ class Placement(NamedTuple):
 
 
 class Master:
-    """A subclass adds variables and rows, and says what an integral solution amounts to."""
+    """The linear program that a tree searches.
+
+    A subclass adds variables and rows, and says what an integral solution amounts to.
+    """
 
     has_many_columns = False
     """Whether its LP has many times as many columns as rows from the start."""

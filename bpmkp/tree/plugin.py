@@ -21,7 +21,7 @@ _claims: dict[int, object] = {}
 
 
 class Plugin:
-    """A subclass need not call `super().__init__`."""
+    """The base of all plug-ins. A subclass need not call `super().__init__`."""
 
     instance: Instance
     """The instance that is being solved."""

@@ -13,7 +13,7 @@ from bpmkp.kernels.patterns import PatternTable
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.errors import InputError, InvalidSolution
-from bpmkp.model.instance import Instance, useful_copies
+from bpmkp.model.instance import Instance
 from bpmkp.model.problem import Shortcut
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.typed import TypedProblem
@@ -66,7 +66,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
         capacity, count = int(problem.capacities[knapsack, 0]), int(problem.quantities.sum())
         if instance.cardinalities is not None:
             count = min(count, int(instance.cardinalities[knapsack]))
-        worth, copies = _for_each_item(instance, "values", values), useful_copies(instance)
+        worth, copies = _for_each_item(instance, "values", values), problem.quantities
         weights = problem.uses_in(knapsack)[:, 0].copy()
         scaled, limit = None, 0
         if sizes is not None and room > 0:

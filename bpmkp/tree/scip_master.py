@@ -40,7 +40,7 @@ PLUNGE = 40  # nodes; most plunges that find a solution need fewer
 
 
 class ScipMaster:
-    """A master's copy in SCIP, which minimises: the signs and the unit are turned here alone."""
+    """A master's copy in SCIP, which follows its rows and columns as they are added."""
 
     def __init__(self, model: GuardedModel, master: Master) -> None:
         self.model, self.master, self.unit = model, master, master.unit
@@ -163,9 +163,8 @@ class ScipMaster:
         child = model.createChild(priority, self.cost(bound))
         if self._selector is not None:
             # Of equal bounds, the children of the later node go first, in the brancher's order.
-            self._selector.ranks[child.getNumber()] = bound, self.node_number(), priority
-            if not branch.decisions:
-                self._selector.unplaced.add(child.getNumber())
+            rank = bound, self.node_number(), priority
+            self._selector.add(child.getNumber(), rank, is_unplaced=not branch.decisions)
         for index, lower, upper in zip(*(each.tolist() for each in changes), strict=True):
             variable = self.variables[index]
             if lower > variable.getLbLocal():

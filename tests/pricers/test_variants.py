@@ -180,3 +180,14 @@ def test_best_within_refuses_what_is_not_a_number_for_each_item(values, sizes):
     bpmkp.solve(bpmkp.Instance([1, 2, 3], [1, 2, 3], [4]), pricer=pricer)
     with pytest.raises(bpmkp.InputError, match="of best_within must"):
         pricer.best_within(0, values, sizes, 5)
+
+
+def test_best_within_sees_the_copies_that_only_a_constraint_can_need():
+    class AllOrNone(bpmkp.Conshdlr):
+        def cuts(self, taken):
+            if 3 * taken[0] > taken[1]:
+                yield bpmkp.Cut({0: 3, 1: -1}, 0)
+
+    pricer, instance = bpmkp.Pricer(), bpmkp.Instance([5, 0], [1, 1], [4], quantities=[1, 3])
+    assert bpmkp.solve(instance, pricer=pricer, constraints=[AllOrNone()]).objective == 5
+    assert sorted(pricer.best_within(0, [1, 1])) == [0, 1, 1, 1]

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class PooledParameters:
-    """None of these bears on whether the bound holds, only on how tight and how quick it is."""
+    """The constants that steer the pooled LP.
+
+    None of these bears on whether the bound holds, only on how tight and how quick it is.
+    """
 
     pools: int = 12
     """Where many knapsacks differ only in size and cost, more pools gain little."""

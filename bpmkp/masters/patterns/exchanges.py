@@ -9,6 +9,7 @@ import numpy as np
 from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.model.arrays import Mask, members, row_classes
 from bpmkp.model.conflicts import NO_SLOT
+from bpmkp.model.merging import admission_keys
 from bpmkp.model.problem import Feature
 from bpmkp.model.typed import TypedProblem
 
@@ -17,11 +18,7 @@ def exchanges(problem: TypedProblem) -> list[tuple[int, int]]:
     """Pairs of an item and a stand-in that is no larger. The items are by increasing weight."""
     if problem.has_rule or Feature.MATRICES in problem.features or problem.num_items == 0:
         return []
-    keys = [np.zeros(problem.num_items, dtype=np.int64)]
-    if problem.categories is not None:
-        keys.append(problem.categories)
-    if problem.allowed is not None:
-        keys.append(row_classes(problem.allowed.T))
+    keys = [np.zeros(problem.num_items, dtype=np.int64), *admission_keys(problem)]
     labels, free = row_classes(np.column_stack(keys)), _free_of_conflicts(problem)
     varying = np.ptp(problem.uses[0], axis=0) > 0
     uses, pairs = problem.uses[0][:, varying], []

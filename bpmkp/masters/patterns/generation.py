@@ -103,7 +103,7 @@ class Generation:
             cut_short = effort < most_effort and any(each.effort >= effort for each in answers)
             if len(master.columns) > columns or not (is_hasty or cut_short):
                 break
-            effort = effort if is_hasty else min(8 * effort, most_effort)
+            effort = effort if is_hasty else min(PARAMETERS.pricing_growth * effort, most_effort)
         # A value may be the small sum of large ones, whose rounding the pricer does not see.
         copies = np.append(self._most_copies, np.ones(len(master.tags)))
         error = float(np.abs(of_rows).max(axis=0) @ copies) * 2.0**-48

@@ -120,7 +120,7 @@ class PatternMaster(Master):
         multipliers = np.append(multipliers, np.zeros(len(self.rows) - len(multipliers)))
         unused = slice(self.subproblem(domain).problem.num_items, None)
         multipliers[self._supply_rows[unused] + self._limit_rows[unused]] = 0
-        self.spent += 0.6 + len(self.rows) / 200
+        self.spent += PARAMETERS.round_effort + len(self.rows) / PARAMETERS.rows_per_effort
         return (self.generation.ray if farkas else self.generation.dual)(multipliers, domain)
 
     def bound(self, dual: Dual, domain: Domain) -> int:

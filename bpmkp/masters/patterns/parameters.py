@@ -13,6 +13,8 @@ class PatternParameters:
     """In the LP's units: a column that gains less is not added."""
     pricing_effort: float = 2
     """Of one round for one type. It is raised only when no column comes of it."""
+    pricing_growth: float = 8
+    """The factor by which it is then raised. Each try starts afresh, so there must be few."""
     first_tags: int = 16
     """Each costs the LP two rows, and running out of them costs a restart of SCIP."""
     exchanges: int = 3
@@ -34,6 +36,13 @@ class PatternParameters:
     columns_per_row: int = 10
     visits_per_effort: float = 7000
     """Of rows and columns by pivots, to reckon an LP's effort."""
+    columns_per_visit: float = 8
+    """A pivot looks at only one in so many of the columns."""
+    pivots_per_solve: int = 5
+    """What solving the LP costs beside its pivots."""
+    round_effort: float = 0.6
+    rows_per_effort: float = 200
+    """These two reckon what a round of pricing costs beside its searches."""
     tree_overhead: float = 1.3
     """A round of pricing costs so many times as much in SCIP as the master reckons."""
     pricing_turns: float = 4
@@ -42,6 +51,8 @@ class PatternParameters:
     """Of a turn, what the root gets again while pricing has not proven its bound."""
     dive_shares: tuple[float, float] = (0.1, 0.5)
     """Of a turn: the least, if no plan has come for long, and the most. The tree has the rest."""
+    dive_decay: float = 0.7
+    """The factor on that share after a turn without a better plan."""
     dive_rounds: int = 40
     """Of pricing, after each fixing. The LP's value hardly moves in later ones."""
     dive_tries: int = 5
@@ -56,6 +67,8 @@ class PatternParameters:
     sure_share: float = 0.5
     batch_share: float = 0.15
     """Patterns above `sure_share` are fixed several at once, up to this share of those left."""
+    batch_divisor: int = 3
+    """A batch that fails is divided by this, so that `dive_tries` reach single patterns."""
 
 
 PARAMETERS = PatternParameters()

@@ -41,10 +41,9 @@ class PatternLp:
         try:
             dual = relaxation.solve(domain, rounds=1)
         finally:
-            size = len(master.rows) + len(master.columns) / 8
-            master.spent += (
-                (relaxation.lp.pivots - pivots + 5) * size / PARAMETERS.visits_per_effort
-            )
+            size = len(master.rows) + len(master.columns) / PARAMETERS.columns_per_visit
+            pivots = relaxation.lp.pivots - pivots + PARAMETERS.pivots_per_solve
+            master.spent += pivots * size / PARAMETERS.visits_per_effort
         if dual is not None:
             self.values, self.column_values = np.split(relaxation.values, [relaxation.size])
             self.objective = relaxation.objective

@@ -65,7 +65,7 @@ class _Crowd(NamedTuple):
 
 
 class _Needs:
-    """Each test yields a reason if a crowd needs more than its knapsacks have."""
+    """The tests of whether a crowd needs more than its knapsacks have. Each yields reasons."""
 
     def __init__(self, instance: Instance, required: Mask) -> None:
         self.instance, self.required = instance, required
