@@ -68,17 +68,11 @@ class Part:
     def plan(self, homes: Ints) -> Plan:
         """The whole plan, with the part's copies in these knapsacks. Any beyond them is outside."""
         homes = np.where(homes < len(self.types), homes, UNPACKED)
-        rest, new = self.rest, Plan.from_homes(self.types, self.items, homes)
-        plan = Plan(
-            np.append(rest.types, new.types),
-            np.append(rest.times, self.times * new.times),
-            np.append(rest.loads, new.loads + len(rest)),
-            np.append(rest.items, new.items),
-            np.append(rest.copies, new.copies),
-        )
-        return self._gathered(plan) if self._problem.quantities.max() > 1 else plan
+        new = Plan.from_homes(self.types, self.items, homes)
+        plan = self.rest.beside(replace(new, times=self.times * new.times))
+        return self._joined(plan) if self._problem.quantities.max() > 1 else plan
 
-    def _gathered(self, plan: Plan) -> Plan:
+    def _joined(self, plan: Plan) -> Plan:
         """Equal loads as one. They are told by a hash; a collision fails the check of the plan."""
         keys = self._random.integers(2**63, size=self._problem.num_items)[plan.items] * plan.copies
         keys = np.add.reduceat(keys, np.searchsorted(plan.loads, np.arange(len(plan))))

@@ -13,7 +13,7 @@ from bpmkp.bounds.pooled.cuts import violated_rows
 from bpmkp.bounds.pooled.lifting import lifted_row
 from bpmkp.bounds.pooled.parameters import PARAMETERS
 from bpmkp.bounds.pooled.pools import Pool, pools_of
-from bpmkp.bounds.pooled.relaxation import PooledRelaxation, Priced
+from bpmkp.bounds.pooled.relaxation import PooledRelaxation, PricedBound
 from bpmkp.model.arrays import Floats, Ints, members, sum_by
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.lists import NO_CATEGORY
@@ -72,7 +72,7 @@ def pooled_solution(
     return relaxation.contents(), relaxation.opened(), _prices(relaxation, best)
 
 
-def _prices(relaxation: PooledRelaxation, best: Priced) -> Prices:
+def _prices(relaxation: PooledRelaxation, best: PricedBound) -> Prices:
     problem = relaxation.problem
     resources, gains = np.zeros(problem.capacities.shape), np.full(problem.num_items, -np.inf)
     by_pool = (best.prices * relaxation.row_scales).reshape(len(relaxation.pools), -1)
@@ -191,7 +191,7 @@ def _add_cuts(relaxation: PooledRelaxation) -> bool:
 
 
 def _with_whole_knapsacks(
-    relaxation: PooledRelaxation, root: Priced, target: Callable[[], float]
+    relaxation: PooledRelaxation, root: PricedBound, target: Callable[[], float]
 ) -> Iterator[float]:
     """Branch on how many knapsacks of a type open, always at the node of the highest bound."""
     costs, ties = relaxation.problem.costs, itertools.count()

@@ -40,7 +40,7 @@ RAY = 2.0**60  # prices so many times higher drown every profit
 
 
 @dataclass(frozen=True, eq=False)
-class Priced:
+class PricedBound:
     """Prices on the rows, and the bound that they give, which includes a margin for rounding."""
 
     prices: Floats
@@ -98,7 +98,7 @@ class PooledRelaxation:
             self._lp.set_bounds(column, fewest[self._costly[column]], most[self._costly[column]])
         self.fewest, self.most = fewest, most
 
-    def price(self, prices: Floats) -> Priced:
+    def price(self, prices: Floats) -> PricedBound:
         """The bound of these prices. Rows that are newer than they are have the price 0."""
         prices = np.append(prices, np.zeros(len(self.row_pools) - len(prices)))
         homes, gains = best_pools(
@@ -111,9 +111,9 @@ class PooledRelaxation:
         # A pool that could be an item's best charges it no more than its profit less its gain.
         magnitude = 2 * self._turnover + np.abs(earned).sum() + (worth * self.most).sum() + owed
         margin = magnitude * (len(gains) + len(prices) + len(worth) + 8) * 2.0**-52
-        return Priced(prices, float(value + margin), homes, gains)
+        return PricedBound(prices, float(value + margin), homes, gains)
 
-    def solve(self, start: Floats, target: float) -> Priced:
+    def solve(self, start: Floats, target: float) -> PricedBound:
         """The best prices found from these, stopping once the bound is below the target."""
         best, self.is_solved = self.price(start), False
         if not self._proposals:
@@ -208,9 +208,9 @@ class PooledRelaxation:
         self._lp.add_columns(columns, profits)
         self._num_columns += len(columns)
 
-    def _balanced(self) -> list[Priced]:
+    def _balanced(self) -> list[PricedBound]:
         """Raise the prices of overfilled rows and lower the others, by ever smaller factors."""
-        prices, tried = np.full(len(self.row_pools), LP_WORTH * self._unit), list[Priced]()
+        prices, tried = np.full(len(self.row_pools), LP_WORTH * self._unit), list[PricedBound]()
         for pace in np.geomspace(1, 0.002, PARAMETERS.balancing_steps):
             tried = [*tried[-3:], self.price(prices)]
             used = self._totals(tried[-1].homes)[:, :-1].sum(axis=0)
@@ -232,7 +232,7 @@ class PooledRelaxation:
             self._profits, self._uses, self.row_pools, homes, self._quantities, self._ends
         )
 
-    def _propose(self, priced: Priced, duals: Floats | None) -> bool:
+    def _propose(self, priced: PricedBound, duals: Floats | None) -> bool:
         """Add the blocks' answers to these prices, if they gain under the duals. Say if any did."""
         totals, own = self._totals(priced.homes), np.eye(self._num_blocks)
         columns, profits = np.hstack([own, -own, totals[:, :-1]]), totals[:, -1] / self._unit
