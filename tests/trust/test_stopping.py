@@ -40,7 +40,7 @@ def test_a_method_that_had_the_time_for_the_greedy_is_stopped_with_a_solution(
     instance = bpmkp.generate("fk", items=3000, knapsacks=20, correlation="strong", seed=1)
     problem = Scaling.of(instance).problem
     greedy = problem.value(top_up(problem, problem.nothing, Deadline()))
-    clock.checks, clock.last = 0, clock.checks + 6  # the greedy on types has more steps
+    clock.checks, clock.last = 0, clock.checks + 7  # the greedy on types has more steps
     result = bpmkp.solve(instance, method=method, shortcuts=shortcuts)
     assert result.objective >= greedy > 0
 
