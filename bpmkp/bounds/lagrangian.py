@@ -72,11 +72,16 @@ def pooled_knapsack(problem: Problem) -> tuple[Ints, Ints, int]:
     """Profits, weights and capacity of one knapsack over the n items and the m knapsacks.
 
     To take knapsack i is to leave it closed, which saves f_i and uses up c_i. Required items have
-    no profit here, and their weight is off the capacity, which can thus be negative.
+    no profit here, and their weight is off the capacity, which can thus be negative. Without any
+    costs, there is no reason to close a knapsack, and only the n items are listed.
     """
-    profits = np.concatenate((problem.profits * ~problem.required, problem.costs))
-    weights = np.concatenate((problem.weights, problem.capacities))
-    return profits, weights, int(problem.capacities.sum() - problem.weights @ problem.required)
+    totals, profits, weights = problem.totals, problem.profits, problem.weights
+    if totals.num_required:
+        profits = profits * ~problem.required
+    if totals.cost:
+        profits = np.concatenate((profits, problem.costs))
+        weights = np.concatenate((weights, problem.capacities))
+    return profits, weights, totals.capacity - totals.required_weight
 
 
 def _difference(first: Ints, times_first: int, second: Ints, times_second: int) -> NDArray:

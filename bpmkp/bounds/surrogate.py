@@ -52,9 +52,10 @@ class _Choice:
 
 def pooled_optimum(problem: Problem, deadline: Deadline, steps: int | None = None) -> Pooled | None:
     """The best pooled choice within about `steps`; None if the required items outweigh it all."""
-    if problem.weights @ problem.required > problem.capacities.sum():
+    totals = problem.totals
+    if totals.required_weight > totals.capacity:
         return None
-    if not problem.costs.any() or (steps is not None and steps <= SHORT_TRY_STEPS):
+    if not totals.cost or (steps is not None and steps <= SHORT_TRY_STEPS):
         return _as_one_knapsack(problem, deadline, steps)
     best = _as_one_knapsack(problem, deadline, SHORT_TRY_STEPS)
     if best.value == best.bound:
@@ -68,10 +69,13 @@ def pooled_optimum(problem: Problem, deadline: Deadline, steps: int | None = Non
 def _as_one_knapsack(problem: Problem, deadline: Deadline, steps: int | None) -> Pooled:
     profits, weights, room = pooled_knapsack(problem)
     taken, bound = bounded_knapsack(profits, weights, room, steps, deadline.check)
-    offset = int(problem.profits @ problem.required - problem.costs.sum())
-    items, closed = taken[: problem.num_items] | problem.required, taken[problem.num_items :]
-    value = int(profits @ taken) + offset
-    return Pooled(bound + offset, value, items.nonzero()[0], (~closed).nonzero()[0])
+    items, value = taken[: problem.num_items], int(profits.dot(taken))
+    offset, knapsacks = -problem.totals.cost, np.arange(problem.num_knapsacks)
+    if problem.totals.cost:
+        knapsacks = knapsacks[~taken[problem.num_items :]]
+    if problem.totals.num_required:
+        items, offset = items | problem.required, offset + int(problem.profits @ problem.required)
+    return Pooled(bound + offset, value + offset, items.nonzero()[0], knapsacks)
 
 
 def _choices(problem: Problem, target: int, deadline: Deadline) -> list[Mask] | None:

@@ -12,9 +12,9 @@ from bpmkp.finishing.passes import levelled
 from bpmkp.finishing.restricted import NoPlan, Restricted
 from bpmkp.finishing.shares import Shares, fullest_share
 from bpmkp.methods.request import Request
+from bpmkp.model.contents import Contents
 from bpmkp.model.instance import exact
 from bpmkp.model.outcome import Outcome
-from bpmkp.model.verify import Content
 
 ROUNDED_GAP = Fraction(1, 10**4)  # rounded weights allow no proof, so this near the bound will do
 
@@ -87,7 +87,7 @@ class Balance:
             self._deadline.check()
         return answer is not NoPlan.UNDECIDED
 
-    def _keep(self, contents: list[Content]) -> None:
+    def _keep(self, contents: Contents) -> None:
         """Take a plan on, with its loads levelled: the share speaks only of the fullest."""
         scaling = self._scaling.cautious() if self._scaling.rounds_weights else self._scaling
         instance, problem = scaling.instance, scaling.typed

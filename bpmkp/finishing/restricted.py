@@ -12,13 +12,13 @@ from bpmkp.finishing.parameters import PARAMETERS
 from bpmkp.methods.request import Request
 from bpmkp.model.amounts import Amounts
 from bpmkp.model.arrays import Ints
+from bpmkp.model.contents import Contents
 from bpmkp.model.deadline import Deadline, Stopped
 from bpmkp.model.instance import changed, exact
 from bpmkp.model.outcome import exact_value
 from bpmkp.model.problem import Rule, Shortcut
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import AnySearch, SearchOf
-from bpmkp.model.verify import Content
 from bpmkp.tree.pricer import Pricer
 
 
@@ -36,7 +36,7 @@ class Restricted:
     """
 
     def __init__(
-        self, whole: Scaling, contents: list[Content], search: AnySearch, request: Request
+        self, whole: Scaling, contents: Contents, search: AnySearch, request: Request
     ) -> None:
         self._whole, self._search, self._shortcuts = whole, search, request.shortcuts
         instance, rule = whole.instance, whole.rule
@@ -59,13 +59,13 @@ class Restricted:
         best = profits.digits.reshape(-1, len(self.taken)).max(axis=0).astype(object)
         return Fraction(best @ self.taken.astype(object), 10**profits.decimals) - self._floor
 
-    def admit(self, contents: list[Content]) -> bool:
+    def admit(self, contents: Contents) -> bool:
         """Whether a plan reaches the floor. If so, the floor rises to it."""
         value = exact_value(self._scaling, contents)
         self._floor = max(self._floor, value)
         return value == self._floor
 
-    def solve(self, capacities: Amounts, checks: float = math.inf) -> list[Content] | NoPlan:
+    def solve(self, capacities: Amounts, checks: float = math.inf) -> Contents | NoPlan:
         """A plan within these capacities, or why there is none after so many checks."""
         request = Request(pricer=_stand_in(self._whole.rule), shortcuts=self._shortcuts)
         instance = changed(self._instance, capacities=capacities)

@@ -7,11 +7,11 @@ import numpy as np
 
 from bpmkp.model.amounts import Amounts
 from bpmkp.model.arrays import Ints
+from bpmkp.model.contents import Contents
 from bpmkp.model.instance import Instance, exact, useful_counts
-from bpmkp.model.verify import Content
 
 
-def fullest_share(instance: Instance, contents: list[Content]) -> Fraction:
+def fullest_share(instance: Instance, contents: Contents) -> Fraction:
     """The largest share of a capacity that is taken, by the items and the spacing between them."""
     spacing, capacities = exact(instance, "spacing")[0], exact(instance, "capacities")
     heaviest: dict[tuple[int, int], int] = {}  # by type and length; fractions are slow

@@ -1,7 +1,8 @@
 # distutils: language = c++
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Greedy filling: each knapsack in turn takes every item that still fits, in a fixed order.
+"""Single passes over a listed problem: the greedy, its totals, and the sums of an assignment.
 
+In greedy filling, each knapsack in turn takes every item that still fits, in a fixed order.
 A tree of least weights over that order finds the next item that fits in O(log n).
 """
 
@@ -9,6 +10,8 @@ import numpy as np
 
 cimport cython
 from libc.stdint cimport INT64_MAX, int64_t
+from libcpp.algorithm cimport upper_bound
+from libcpp.numeric cimport gcd
 from libcpp.vector cimport vector
 
 from bpmkp.kernels.meter cimport Meter, spend
@@ -95,3 +98,158 @@ def ratio_order(const int64_t[:] profits, const int64_t[:] weights, check):
     for j in range(order.shape[0]):
         order[j] = items[j].index
     return result
+
+
+cdef struct Span:
+    int64_t least
+    int64_t most
+    int64_t total
+    int64_t divisor
+
+
+cdef Span _span(const int64_t[:] numbers) noexcept:
+    cdef Span span = Span(INT64_MAX, -1, 0, 0)
+    cdef Py_ssize_t j
+    for j in range(numbers.shape[0]):
+        span.least, span.most = min(span.least, numbers[j]), max(span.most, numbers[j])
+        span.total += numbers[j]
+        if span.divisor != 1:
+            span.divisor = gcd(span.divisor, <int64_t>numbers[j])
+    return span
+
+
+def survey(problem):
+    cdef const int64_t[:] profits = problem.profits, weights = problem.weights
+    cdef const unsigned char[:] required = problem.required
+    cdef Span profit = _span(profits), weight = _span(weights)
+    cdef Span capacity = _span(problem.capacities), cost = _span(problem.costs)
+    cdef int64_t gains = 0, portable = 0, num_required = 0, required_weight = 0
+    cdef Py_ssize_t j
+    if not profits.shape[0] == weights.shape[0] == required.shape[0]:
+        raise ValueError("each item needs a profit, a weight and a flag")
+    for j in range(weights.shape[0]):
+        gains += max(profits[j], 0)
+        portable += weights[j] * (profits[j] > 0 and weights[j] <= capacity.least)
+        num_required += required[j]
+        required_weight += weights[j] * required[j]
+    return (
+        profit.least, gains, profit.total - gains, gcd(profit.divisor, cost.divisor),
+        weight.least, weight.most, weight.total, weight.divisor, portable,
+        num_required, required_weight,
+        capacity.least, capacity.most, capacity.total, cost.total,
+        _span(problem.cardinalities).least,
+    )
+
+
+cdef int _check_homes(const int64_t[:] homes, Py_ssize_t items, Py_ssize_t knapsacks) except -1:
+    cdef Py_ssize_t j
+    if homes.shape[0] != items:
+        raise ValueError(f"an assignment of {items} items has {homes.shape[0]} entries")
+    for j in range(items):
+        if not -1 <= homes[j] < knapsacks:
+            raise ValueError(f"an assignment names the knapsack {homes[j]}, which is not there")
+    return 0
+
+
+def value_of(const int64_t[:] homes, const int64_t[:] profits, const int64_t[:] costs):
+    cdef vector[char] used = vector[char](costs.shape[0] + 1)
+    cdef int64_t value = 0
+    cdef Py_ssize_t j
+    _check_homes(homes, profits.shape[0], costs.shape[0])
+    for j in range(homes.shape[0]):
+        used[homes[j] + 1] = True
+        value += profits[j] * (homes[j] >= 0)
+    for j in range(costs.shape[0]):
+        value -= costs[j] * used[j + 1]
+    return value
+
+
+def is_within(
+    const int64_t[:] homes, const int64_t[:] weights, const int64_t[:] capacities,
+    const int64_t[:] cardinalities,
+):
+    cdef vector[int64_t] loads = vector[int64_t](capacities.shape[0] + 1), counts = loads
+    cdef Py_ssize_t j
+    _check_homes(homes, weights.shape[0], capacities.shape[0])
+    for j in range(homes.shape[0]):
+        loads[homes[j] + 1] += weights[j]
+        counts[homes[j] + 1] += 1
+    for j in range(capacities.shape[0]):
+        if loads[j + 1] > capacities[j] or counts[j + 1] > cardinalities[j]:
+            return False
+    return True
+
+
+def renumber(
+    const int64_t[:] homes, const int64_t[:] items, const int64_t[:] knapsacks, int64_t[:] whole
+):
+    cdef Py_ssize_t j
+    _check_homes(homes, items.shape[0], knapsacks.shape[0])
+    for j in range(homes.shape[0]):
+        whole[items[j]] = knapsacks[homes[j]] if homes[j] >= 0 else -1
+
+
+def by_knapsack(const int64_t[:] homes, const int64_t[:] labels, Py_ssize_t knapsacks):
+    cdef vector[int64_t] starts = vector[int64_t](knapsacks + 1)
+    cdef Py_ssize_t j
+    _check_homes(homes, labels.shape[0], knapsacks)
+    for j in range(homes.shape[0]):
+        starts[homes[j] + 1] += homes[j] >= 0
+    used = [j for j in range(knapsacks) if starts[j + 1]]
+    for j in range(knapsacks):
+        starts[j + 1] += starts[j]
+    result = np.empty(starts[knapsacks], dtype=np.int64)
+    cdef int64_t[::1] listed = result
+    bounds = [starts[j] for j in range(knapsacks + 1) if j == 0 or starts[j] > starts[j - 1]]
+    for j in range(homes.shape[0]):
+        if homes[j] >= 0:
+            listed[starts[homes[j]]] = labels[j]
+            starts[homes[j]] += 1
+    return used, bounds, result
+
+
+def count_places(
+    const int64_t[:] weights, const int64_t[:] capacities, const int64_t[:] cardinalities
+):
+    cdef vector[int64_t] loads
+    cdef int64_t load = 0, places = 0, fitting
+    cdef Py_ssize_t j
+    loads.reserve(weights.shape[0])
+    for j in range(weights.shape[0]):
+        load += weights[j]
+        loads.push_back(load)
+    for j in range(capacities.shape[0]):
+        fitting = upper_bound(loads.begin(), loads.end(), capacities[j]) - loads.begin()
+        places += min(fitting, cardinalities[j])
+    return places
+
+
+def roomy_prefixes(
+    const int64_t[:] weights, const int64_t[:] capacities, const int64_t[:] cardinalities,
+    size_t most,
+):
+    cdef int64_t slack = 0, slots = 0, most_slack = 0, most_slots = 0
+    cdef Py_ssize_t end = 0, k
+    cdef vector[Py_ssize_t] ends = vector[Py_ssize_t](1), sizes
+    for k in range(capacities.shape[0]):
+        while end < weights.shape[0] and weights[end] <= capacities[k]:
+            slack, slots, end = slack - weights[end], slots - 1, end + 1
+        slack, slots = slack + capacities[k], slots + min(cardinalities[k], end)
+        most_slack, most_slots = max(most_slack, slack), max(most_slots, slots)
+        ends.push_back(end)
+        if slack == most_slack and slots == most_slots:
+            sizes.push_back(k + 1)
+    sizes.erase(sizes.begin(), sizes.end() - min(most, sizes.size()))
+    return ends, [k for k in sizes if _places_large_items(weights, ends[k], capacities, k)]
+
+
+cdef bint _places_large_items(
+    const int64_t[:] weights, Py_ssize_t items, const int64_t[:] capacities, Py_ssize_t knapsacks
+) noexcept:
+    """Items above half the largest capacity need a knapsack each."""
+    cdef int64_t half = capacities[knapsacks - 1] // 2
+    while items > 0 and weights[items - 1] > half:
+        items, knapsacks = items - 1, knapsacks - 1
+        if knapsacks < 0 or weights[items] > capacities[knapsacks]:
+            return False
+    return True

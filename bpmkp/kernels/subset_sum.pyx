@@ -164,6 +164,10 @@ cdef class _Splitter:
         cdef Goal goal = Goal(self.room - waste, self.room)
         cdef int64_t size = FIRST_SAMPLE, best = 0, total, item
         cdef size_t k
+        sample.reserve(FIRST_SAMPLE)
+        weights.reserve(FIRST_SAMPLE)
+        best_items.reserve(FIRST_SAMPLE)
+        chosen.reserve(FIRST_SAMPLE)
         while True:
             sample.clear()
             weights.clear()

@@ -1,12 +1,13 @@
 """This project's best method, for any instance."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from functools import partial
 
 from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
 from bpmkp.methods.bound_and_bound import try_bound_and_bound
 from bpmkp.methods.method import Method, Options
+from bpmkp.methods.reserve import greedy_can_wait
 from bpmkp.methods.schedule import AUTO, around_choices, around_patterns, prefers_types
 from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
 from bpmkp.model.search import AnySearch, Search
@@ -29,7 +30,7 @@ Step = Callable[[AnySearch], AnySearch | None]
 def run(search: AnySearch, options: Options) -> None:
     """Quick steps, the cheapest first, and then a master in turn with the other searches."""
     is_listed = isinstance(search.problem, Problem)
-    steps = _steps_on_copies(options) if is_listed else _steps_on_types(options)
+    steps = _steps_on_copies(search, options) if is_listed else _steps_on_types(options)
     for step in steps if options.shortcuts else ():
         search.deadline.check()
         search = step(search) or search
@@ -40,22 +41,27 @@ def run(search: AnySearch, options: Options) -> None:
         take_turns(search, *schedule(search, options, scope))
 
 
-def _steps_on_copies(options: Options) -> list[Step]:
-    return [
-        partial(options.run_heuristic, "greedy"),
-        drop_useless,
-        lift_capacities,
-        partial(reduce_instance, packer=QUICK, effort=AUTO.reduction_effort),
-        partial(try_pooled, packer=QUICK, effort=AUTO.pooled_effort),
-        partial(options.run_heuristic, "mthm"),
-        partial(options.run_heuristic, "counted-greedy"),
-        try_pooled_rounding,
-        try_exact_fills,
-        partial(try_loose_fits, packer=QUICK, effort=AUTO.pooled_effort),
-        partial(try_bound_and_bound, options=options),
-        peg,
-        partial(_peg_under_cardinalities, options=options),
-    ]
+def _steps_on_copies(whole: Search, options: Options) -> Iterator[Step]:
+    def greedy(_: Search) -> None:
+        options.run_heuristic("greedy", whole)
+
+    can_wait = greedy_can_wait(whole)
+    if not can_wait:
+        yield greedy
+    yield drop_useless
+    yield lift_capacities
+    yield partial(reduce_instance, packer=QUICK, effort=AUTO.reduction_effort)
+    yield partial(try_pooled, packer=QUICK, effort=AUTO.pooled_effort)
+    if can_wait:
+        yield greedy
+    yield partial(options.run_heuristic, "mthm")
+    yield partial(options.run_heuristic, "counted-greedy")
+    yield try_pooled_rounding
+    yield try_exact_fills
+    yield partial(try_loose_fits, packer=QUICK, effort=AUTO.pooled_effort)
+    yield partial(try_bound_and_bound, options=options)
+    yield peg
+    yield partial(_peg_under_cardinalities, options=options)
 
 
 def _steps_on_types(options: Options) -> list[Step]:

@@ -32,8 +32,9 @@ class Options:
     @property
     def brancher_drives(self) -> bool:
         """Whether the user has a brancher other than the default, which is there to be used."""
-        default = plugin_class("brancher", "pseudo-cost")
-        return self.brancher is not None and type(self.brancher) is not default
+        if self.brancher is None:
+            return False
+        return type(self.brancher) is not plugin_class("brancher", "pseudo-cost")
 
     @property
     def tree_alone(self) -> bool:
@@ -65,6 +66,6 @@ class Method:
     takes_max_backtracks: bool = False
     takes_workers: bool = False
     starts_greedily: bool = False
-    """Whether its first shortcut is the greedy, so that it needs none in reserve."""
+    """Whether it starts with the greedy where that cannot wait, so it needs none in reserve."""
     prefers_types: Callable[[Options], bool] = lambda _: False
     """Whether `run` wants the typed form even of an instance that could be listed."""

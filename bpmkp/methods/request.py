@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
@@ -49,25 +49,19 @@ class Request:
         _check_number("the gap", self.gap, numbers.Real)
         _check_number("the seed", self.seed, numbers.Integral)
         _check_number("max_backtracks", self.max_backtracks, numbers.Integral)
-        if isinstance(self.jobs, bool) or not isinstance(self.jobs, numbers.Integral):
+        if not _is_number(self.jobs, numbers.Integral):
             raise InputError(f"jobs must be a whole number, not {self.jobs!r}")
         if self.jobs < 1:
             raise InputError(f"jobs must be at least 1, not {self.jobs}")
-        if not isinstance(self.scheduler, str | None):
+        if self.scheduler is not None and not isinstance(self.scheduler, str):
             raise InputError(f"the scheduler must be an address, not {self.scheduler!r}")
         if self.has_workers:
             self._refuse_unless(self.recipe.takes_workers, "several workers on one instance")
         if self.progress is not None and not callable(self.progress):
             raise InputError(f"progress must be a function, not {self.progress!r}")
-        if isinstance(self.heuristics, str | Heuristic):
-            self.heuristics = [self.heuristics]
-        self.heuristics = [resolve("heuristic", Heuristic, each) for each in self.heuristics or ()]
-        if isinstance(self.constraints, str | Conshdlr):
-            self.constraints = [self.constraints]
-        self.constraints = [
-            resolve("constraint", Conshdlr, each) for each in self.constraints or ()
-        ]
-        stages = self.stages if isinstance(self.stages, Iterable) else [self.stages]
+        self.heuristics = _resolved("heuristic", Heuristic, self.heuristics)
+        self.constraints = _resolved("constraint", Conshdlr, self.constraints)
+        stages = self.stages if isinstance(self.stages, (tuple, Iterable)) else [self.stages]
         self.stages = tuple(map(Checked, stages))
         if self.pricer is not None:
             self.pricer = resolve("pricer", Pricer, self.pricer)
@@ -102,11 +96,11 @@ class Request:
         """The form of the problem that the method works on, if it can handle the instance."""
         features, recipe = scaling.typed_features, self.recipe
         typed = bool(features) or recipe.prefers_types(self._options(scaling))
-        for feature in sorted(features - recipe.features) or sorted(
-            (scaling.typed if typed else scaling.problem).features - recipe.features
-        ):
-            raise InputError(f"the method {self.method!r} cannot handle {feature}; use 'auto'")
-        return scaling.typed if typed else scaling.problem
+        if not (refused := features - recipe.features):
+            problem = scaling.typed if typed else scaling.problem
+            if not (refused := problem.features - recipe.features):
+                return problem
+        raise InputError(f"the method {self.method!r} cannot handle {min(refused)}; use 'auto'")
 
     def options(self, scaling: Scaling) -> Options:
         """The method's options, once it is clear that they apply to the instance."""
@@ -130,9 +124,12 @@ class Request:
         given = self.pricer, self.brancher, *self.heuristics, *self.constraints
         return [each for each in given if each is not None]
 
-    @contextmanager
-    def holding_plugins(self) -> Iterator[None]:
+    def holding_plugins(self) -> AbstractContextManager[None]:
         """Meanwhile the plug-ins are this request's alone."""
+        return self._holding_plugins() if self.plugins else nullcontext()
+
+    @contextmanager
+    def _holding_plugins(self) -> Iterator[None]:
         with ExitStack() as stack:
             self.pricer, self.brancher, *self.heuristics = [
                 None if each is None else stack.enter_context(exclusive(each))
@@ -146,9 +143,22 @@ class Request:
             raise InputError(f"the method {self.method!r} cannot use {what}")
 
 
+def _resolved(kind: str, base: type, given: Any) -> list[Any]:
+    """The objects for one plug-in, or for several."""
+    if isinstance(given, (str, base)):
+        given = [given]
+    return [resolve(kind, base, each) for each in given] if given else []
+
+
+def _is_number(value: Any, kind: Any) -> bool:
+    return type(value) is int or (isinstance(value, kind) and not isinstance(value, bool))
+
+
 def _check_number(what: str, value: Any, kind: Any) -> None:
-    if value is not None and (isinstance(value, bool) or not isinstance(value, kind)):
+    if value is None:
+        return
+    if not _is_number(value, kind):
         name = "a whole number" if kind is numbers.Integral else "a number"
         raise InputError(f"{what} must be {name}, not {value!r}")
-    if value is not None and not value >= 0:
+    if not value >= 0:
         raise InputError(f"{what} must be at least 0, not {value!r}")

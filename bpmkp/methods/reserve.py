@@ -5,17 +5,30 @@ searches as its paper says.
 """
 
 from bpmkp.methods.method import Method, Options
-from bpmkp.model.deadline import Stopped
+from bpmkp.model.deadline import Deadline, Stopped
+from bpmkp.model.problem import Problem
 from bpmkp.model.search import AnySearch
+from bpmkp.packing.top_up import top_up
+
+INSTANT_SIZE = 2000  # items and knapsacks, on which the greedy takes under a millisecond
+
+
+def greedy_can_wait(search: AnySearch) -> bool:
+    """Whether the greedy is so quick that it may still run after the solve is stopped."""
+    problem = search.problem
+    is_plain = isinstance(problem, Problem) and problem.rule is None
+    return is_plain and problem.num_items + problem.num_knapsacks <= INSTANT_SIZE
 
 
 def run_with_reserve(method: Method, search: AnySearch, options: Options) -> None:
     """Run the method. If a limit or Ctrl-C stops it, the greedy solution counts too."""
     reserve = None
-    if not (method.starts_greedily and options.shortcuts):
+    if not ((method.starts_greedily and options.shortcuts) or greedy_can_wait(search)):
         reserve = options.load(search, "heuristic", "greedy").assign(search)
     try:
         method.run(search, options)
     except Stopped:
+        if greedy_can_wait(search):
+            reserve = top_up(search.problem, search.problem.nothing, Deadline())
         search.offer(reserve)
         raise

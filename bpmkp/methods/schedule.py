@@ -84,8 +84,11 @@ def prefers_types(options: Options) -> bool:
     if instance.counts is None and (options.tree_alone or scaling.rule is not None):
         return False
     copies = int(scaling.copies.sum())
-    mostly_required = scaling.copies @ instance.required > AUTO.required_share * copies
-    return bool(mostly_required or copies > AUTO.copies_per_item * instance.num_items)
+    required = sum(scaling.copies[instance.required].tolist())
+    return (
+        required > AUTO.required_share * copies
+        or copies > AUTO.copies_per_item * instance.num_items
+    )
 
 
 def around_choices(search: Search, options: Options, scope: ExitStack) -> Schedule:

@@ -15,9 +15,16 @@ UNPACKED = -1
 LONG_SORT = 4096  # entries from which packing the keys pays for its few more calls
 
 
+def filled(size: int, value: int) -> Ints:
+    """As `np.full`, in a third of the time for a short array."""
+    array = np.empty(size, dtype=np.int64)
+    array.fill(value)
+    return array
+
+
 def unpacked(items: int) -> Ints:
     """The assignment that packs nothing."""
-    return np.full(items, UNPACKED, dtype=np.int64)
+    return filled(items, UNPACKED)
 
 
 def sum_by(labels: Ints, values: Ints, size: int) -> Ints:

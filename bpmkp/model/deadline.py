@@ -1,11 +1,12 @@
 """The one way in which a solve is stopped early."""
 
+import _signal  # type: ignore[import-not-found]
 import math
-import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from signal import SIGINT, default_int_handler
 
 TICK_SECONDS = 0.1
 
@@ -65,8 +66,9 @@ class Deadline:
     @contextmanager
     def catching_interrupts(self) -> Iterator[None]:
         """Let a first Ctrl-C stop the solve at its next check, and a second raise as usual."""
+        # The wrappers in `signal` take ten times as long, which shows in a solve of a millisecond.
         in_main_thread = threading.current_thread() is threading.main_thread()
-        if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        if not in_main_thread or _signal.getsignal(SIGINT) is not default_int_handler:
             yield
             return
 
@@ -75,10 +77,10 @@ class Deadline:
                 raise KeyboardInterrupt
             self.reason = "interrupt"
 
-        signal.signal(signal.SIGINT, interrupt)
+        _signal.signal(SIGINT, interrupt)
         self.catches_interrupts = True
         try:
             yield
         finally:
             self.catches_interrupts = False
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+            _signal.signal(SIGINT, default_int_handler)

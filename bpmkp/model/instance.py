@@ -1,6 +1,7 @@
 """The user's data, checked once and kept exactly."""
 
 from collections.abc import Hashable, Sized
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from bpmkp.model import columns, lists
 from bpmkp.model.amounts import Amounts, Number, plain
-from bpmkp.model.arrays import Ints, Mask
+from bpmkp.model.arrays import Ints, Mask, filled
 from bpmkp.model.columns import NO_LIMIT as NO_LIMIT
 from bpmkp.model.columns import check_count, exceeds_total, is_matrix, is_scalar
 from bpmkp.model.errors import EntryError, InputError
@@ -143,6 +144,12 @@ class Instance:
     def together(self) -> tuple[tuple[int, ...], ...] | None:
         return None if self._lists["together"] is None else tuple(self._lists["together"])
 
+    @cached_property
+    def _weight(self) -> Resource:
+        weights, capacities = self._exact["weights"], self._exact["capacities"]
+        limited = np.ones(self.num_knapsacks, dtype=np.bool_)
+        return Resource("weight", weights, capacities, limited, self.num_items)
+
     def __repr__(self) -> str:
         knapsacks = "knapsacks" if self.counts is None else "types of knapsack"
         return f"<Instance of {self.num_items} items and {self.num_knapsacks} {knapsacks}>"
@@ -150,6 +157,7 @@ class Instance:
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle that lacks a key stands for an instance without it."""
         self.__dict__.update(vars(Instance([], [], [])) | state)
+        self.__dict__.pop("_weight", None)
         self._exact.setdefault("spacing", _spacing(None))
         self._has_costs = state.get("_has_costs", bool(self.costs.any()))
 
@@ -258,12 +266,11 @@ def exact_resources(instance: Instance, *, spaced: bool = False) -> tuple[Resour
 
     If `spaced`, every weight and capacity has the spacing added, which comes to the same limit.
     """
-    weights, capacities = instance._exact["weights"], instance._exact["capacities"]
+    weight = instance._weight
     if spaced and instance.spacing:
         spacing = instance._exact["spacing"]
-        weights, capacities = weights.plus(spacing), capacities.plus(spacing)
-    limited = np.ones(instance.num_knapsacks, dtype=np.bool_)
-    weight = Resource("weight", weights, capacities, limited, instance.num_items)
+        weights, capacities = weight.weights.plus(spacing), weight.capacities.plus(spacing)
+        weight = replace(weight, weights=weights, capacities=capacities)
     return weight, *instance._resources
 
 
@@ -297,7 +304,7 @@ def useful_copies(instance: Instance, *, losses_too: bool = False) -> Ints:
 def useful_counts(instance: Instance, copies: Ints) -> Ints:
     """For each knapsack, how many of it a solution can use: no more than there are copies."""
     if instance.counts is None:
-        return np.ones(instance.num_knapsacks, dtype=np.int64)
+        return filled(instance.num_knapsacks, 1)
     return np.minimum(instance.counts, copies.sum())
 
 

@@ -9,15 +9,17 @@ import numpy as np
 
 from bpmkp.model.amounts import Number, plain
 from bpmkp.model.arrays import Ints, stable_order
+from bpmkp.model.contents import Content, Contents
 from bpmkp.model.errors import InvalidSolution
 from bpmkp.model.instance import Instance, exact, exact_resources
 from bpmkp.model.packed import Packed
 from bpmkp.model.plan import Plan
+from bpmkp.model.problem import Rule
 from bpmkp.model.result import Progress, Result, Status
 from bpmkp.model.scaling import Scaling
 from bpmkp.model.search import AnySearch
 from bpmkp.model.variant import NOISE, exact_penalty
-from bpmkp.model.verify import Content, checked_objective
+from bpmkp.model.verify import checked_objective
 
 TOLERANCE = Fraction(1, 10**6)  # of the profits and costs in a solution, under rounded profits
 
@@ -51,7 +53,7 @@ class Outcome:
         return found and (self.value is None or self.value < self.search.value)
 
     def progress(self) -> Progress:
-        objective = None if self.value is None else plain(self.value * self.scaling.profit_unit)
+        objective = None if self.value is None else self.scaling.in_user_units(self.value)
         search = self.search
         return Progress(search.deadline.elapsed, objective, self._bound(), search.stats["nodes"])
 
@@ -84,7 +86,7 @@ class Outcome:
             _has_own_rules=self.scaling.rule is not None or bool(self.scaling.constraints),
         )
 
-    def _meets_bound(self, objective: Number, contents: list[Content]) -> bool:
+    def _meets_bound(self, objective: Number, contents: Contents) -> bool:
         """Whether rounding the profits has hidden too little to matter."""
         if not self.scaling.rounds_profits:
             return True
@@ -97,9 +99,9 @@ class Outcome:
         return hidden <= TOLERANCE * Fraction(turnover)
 
     def _bound(self) -> Number:
-        exact_bound = self.search.bound * self.scaling.profit_unit
-        bound = plain(exact_bound)
-        if self.scaling.rounds_profits and Fraction(bound) < exact_bound:
+        scaling, value = self.scaling, self.search.bound
+        bound = scaling.in_user_units(value)
+        if scaling.rounds_profits and Fraction(bound) < value * scaling.profit_unit:
             return math.nextafter(bound, math.inf)
         return bound
 
@@ -112,14 +114,14 @@ class Outcome:
             len(new.items) == len(old.items) for new, old in zip(trimmed, contents, strict=True)
         ):
             return solution
-        trimmed = [each for each in trimmed if len(each.items)]
+        kept = Contents.of(trimmed)
         self._check_deadline()
         try:
-            checked_objective(scaling.instance, trimmed)
+            checked_objective(scaling.instance, kept)
         except InvalidSolution:
             return None
         self._check_deadline()
-        solution = scaling.from_contents(trimmed, problem)
+        solution = scaling.from_contents(kept, problem)
         self._check_deadline()
         return solution if problem.is_solution(solution) else None
 
@@ -129,15 +131,17 @@ class Outcome:
             self.search.deadline.check()
 
 
-def exact_value(scaling: Scaling, contents: list[Content]) -> Fraction:
+def exact_value(scaling: Scaling, contents: Contents) -> Fraction:
     """What a solution is worth to the user, once it is checked against the instance."""
-    return checked_objective(scaling.instance, contents) - _penalties(scaling, contents)
+    value, rule = checked_objective(scaling.instance, contents), scaling.rule
+    if rule is not None and rule.has_penalty:
+        value -= _penalties(rule, scaling.profit_unit, contents)
+    return value
 
 
-def _penalties(scaling: Scaling, contents: list[Content]) -> Fraction:
-    rule, unit, total = scaling.rule, scaling.profit_unit, Fraction(0)
-    for each in contents if rule is not None and rule.has_penalty else ():
-        assert rule is not None
+def _penalties(rule: Rule, unit: Fraction, contents: Contents) -> Fraction:
+    total = Fraction(0)
+    for each in contents:
         penalty = exact_penalty(rule, each.type, each.items)
         if penalty is None:
             raise InvalidSolution(

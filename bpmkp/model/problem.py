@@ -1,14 +1,16 @@
 """The listed form of a problem: integers only, one weight, and every copy and knapsack listed."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
 
+from bpmkp.kernels.greedy import is_within, renumber, survey, value_of
 from bpmkp.model.arrays import UNPACKED, Floats, Ints, Mask, classes, members, sum_by, unpacked
+from bpmkp.model.totals import Totals
 
 
 class Feature(StrEnum):
@@ -105,9 +107,13 @@ class Problem:
         return len(self.capacities)
 
     @cached_property
+    def totals(self) -> Totals:
+        return Totals._make(survey(self))
+
+    @cached_property
     def most_that_fit(self) -> Ints:
         """For each knapsack, the most items that its capacity admits."""
-        return np.searchsorted(np.cumsum(np.sort(self.weights)), self.capacities, side="right")
+        return np.sort(self.weights).cumsum().searchsorted(self.capacities, side="right")
 
     @property
     def most_items(self) -> Ints:
@@ -117,25 +123,29 @@ class Problem:
     @cached_property
     def features(self) -> frozenset[Feature]:
         """The features that make a difference."""
-        limited = (self.cardinalities < self.num_items).any()
-        present = {
-            Feature.COSTS: self.costs.any(),
-            Feature.CARDINALITIES: limited and (self.cardinalities < self.most_that_fit).any(),
-            Feature.REQUIRED: self.required.any(),
-            Feature.RULE: self.rule is not None,
-        }
-        return frozenset(feature for feature, has in present.items() if has)
+        totals, features = self.totals, PLAIN
+        if totals.cost:
+            features |= {Feature.COSTS}
+        if (
+            totals.least_cardinality < len(self.weights)
+            and (self.cardinalities < self.most_that_fit).any()
+        ):
+            features |= {Feature.CARDINALITIES}
+        if totals.num_required:
+            features |= {Feature.REQUIRED}
+        if self.rule is not None:
+            features |= {Feature.RULE}
+        return features
 
-    @cached_property
+    @property
     def step(self) -> int:
         """Every solution's value is a multiple of this."""
-        return max(1, int(np.gcd(np.gcd.reduce(self.profits), np.gcd.reduce(self.costs))))
+        return self.totals.value_divisor or 1
 
     @property
     def value_range(self) -> tuple[int, int]:
         """No solution is worth less than the first, or more than the second."""
-        worst = np.minimum(self.profits, 0).sum() - self.costs.sum()
-        return int(worst), int(np.maximum(self.profits, 0).sum())
+        return self.totals.losses - self.totals.cost, self.totals.gains
 
     @property
     def nothing(self) -> Ints:
@@ -177,14 +187,11 @@ class Problem:
         return np.bincount(assignment + 1, minlength=self.num_knapsacks + 1)[1:]
 
     def value(self, assignment: Ints) -> int:
-        profit = self.profits[assignment != UNPACKED].sum()
-        return int(profit - self.costs[self.counts(assignment) > 0].sum())
+        return value_of(_wide(assignment), self.profits, self.costs)
 
     def holds(self, assignment: Ints) -> bool:
         """Whether every knapsack can hold what it is assigned."""
-        if (self.loads(assignment) > self.capacities).any():
-            return False
-        if (self.counts(assignment) > self.cardinalities).any():
+        if not is_within(_wide(assignment), self.weights, self.capacities, self.cardinalities):
             return False
         if self.rule is None:
             return True
@@ -195,14 +202,15 @@ class Problem:
         return True
 
     def is_solution(self, assignment: Ints) -> bool:
-        return not (assignment[self.required] == UNPACKED).any() and self.holds(assignment)
+        if self.totals.num_required and (assignment[self.required] == UNPACKED).any():
+            return False
+        return self.holds(assignment)
 
     def select(self, items: Ints | None = None, knapsacks: Ints | None = None) -> "Problem":
         """The problem with only these items and knapsacks, in this order. None keeps all."""
         of_items = slice(None) if items is None else items
         of_knapsacks = slice(None) if knapsacks is None else knapsacks
-        return replace(
-            self,
+        return Problem(
             profits=self.profits[of_items],
             weights=self.weights[of_items],
             required=self.required[of_items],
@@ -211,7 +219,14 @@ class Problem:
             costs=self.costs[of_knapsacks],
             cardinalities=self.cardinalities[of_knapsacks],
             knapsack_ids=self.knapsack_ids[of_knapsacks],
+            rule=self.rule,
+            rounds_weights=self.rounds_weights,
         )
+
+
+def _wide(assignment: Ints) -> Ints:
+    """A plug-in's assignment may have narrower integers than the kernels take."""
+    return assignment.astype(np.int64, casting="safe", copy=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -234,7 +249,7 @@ class Part:
 
     def restore(self, assignment: Ints) -> Ints:
         whole = self.settled.copy()
-        whole[self.items] = np.append(self.knapsacks, UNPACKED)[assignment]
+        renumber(_wide(assignment), self.items, self.knapsacks, whole)
         return whole
 
     def project(self, assignment: Ints) -> Ints:

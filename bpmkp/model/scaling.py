@@ -9,15 +9,18 @@ because a load is a whole number of units.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
-from bpmkp.model.amounts import Amounts
-from bpmkp.model.arrays import Ints, members, rank_within, unpacked
+from bpmkp.kernels.greedy import by_knapsack
+from bpmkp.model.amounts import Amounts, Number, plain
+from bpmkp.model.arrays import Ints, filled, rank_within, unpacked
 from bpmkp.model.columns import exceeds_total
 from bpmkp.model.conflicts import Conflicts
+from bpmkp.model.contents import Content, Contents
 from bpmkp.model.grouping import grouped
 from bpmkp.model.instance import (
     Instance,
@@ -36,7 +39,7 @@ from bpmkp.model.problem import Feature, Problem, Rule
 from bpmkp.model.resources import Resource
 from bpmkp.model.typed import TypedProblem
 from bpmkp.model.variant import Constraint, Variant
-from bpmkp.model.verify import Content, checked_objective, contents_of, knapsacks_and_types
+from bpmkp.model.verify import checked_objective, contents_of, knapsacks_and_types
 
 KEPT_DIGITS = 9  # of the largest number, when rounding: more would swamp the LP's tolerances
 TYPICAL_DIGITS = 8  # of the median, so that one huge number does not flatten all the others
@@ -56,6 +59,9 @@ class Scaling:
     profit_decimals: int
     resources: tuple[tuple[Resource, int], ...]
     """The weight with its spacing and the further resources, each with the decimals kept."""
+    rounds_profits: bool
+    rounds_weights: bool
+    """Whether some numbers have more decimals than are kept."""
     rounds_up: bool = False
 
     @classmethod
@@ -67,67 +73,74 @@ class Scaling:
         counts = useful_counts(instance, copies)
         # The instance has checked the totals of its own whole numbers.
         is_checked = not (losses_too or instance.spacing)
-        decimals_of = partial(_decimals, copies=copies, is_checked=is_checked)
-        decimals = decimals_of(exact(instance, "profits"), exact(instance, "costs"), counts)
-        resources = tuple(
-            (each, decimals_of(each.weights, each.capacities, None))
-            for each in exact_resources(instance, spaced=True)
-        )
-        return cls(instance, rule, constraints, copies, counts, decimals, resources)
+        profits, costs = exact(instance, "profits"), exact(instance, "costs")
+        decimals = _decimals(profits, costs, counts, copies, is_checked)
+        rounds_profits = decimals < max(profits.decimals, costs.decimals)
+        resources, rounds_weights = [], False
+        for each in exact_resources(instance, spaced=True):
+            kept = _decimals(each.weights, each.capacities, None, copies, is_checked)
+            resources.append((each, kept))
+            rounds_weights |= kept < each.weights.decimals
+        rounds = rounds_profits, rounds_weights
+        return cls(instance, rule, constraints, copies, counts, decimals, tuple(resources), *rounds)
 
     @cached_property
     def profit_unit(self) -> Fraction:
         """What one unit of the problem's profit is worth to the user."""
         return Fraction(10) ** -self.profit_decimals
 
-    @cached_property
-    def rounds_profits(self) -> bool:
-        given = (exact(self.instance, field).decimals for field in ("profits", "costs"))
-        return self.profit_decimals < max(given)
-
-    @cached_property
-    def rounds_weights(self) -> bool:
-        return any(decimals < each.weights.decimals for each, decimals in self.resources)
+    def in_user_units(self, value: int) -> Number:
+        """What a value of the problem is worth to the user."""
+        return plain(value * self.profit_unit) if self.profit_decimals else int(value)
 
     @cached_property
     def typed_features(self) -> frozenset[Feature]:
         """What the instance and the plug-ins have that only the typed form can hold."""
-        instance, (weight, decimals) = self.instance, self.resources[0]
-        present = {
-            Feature.COUNTS: instance.counts is not None
-            and (
-                self.counts.sum() > MAX_KNAPSACKS
-                or exceeds_total(weight.capacities.scaled(decimals), self.counts)
-            ),
-            Feature.RESOURCES: any(each.limited.any() for each, _ in self.resources[1:]),
-            Feature.ALLOWED: any(row is not None for row in instance.allowed or ()),
-            Feature.CONFLICTS: binding_lists(instance, "conflicts") is not None,
-            Feature.CATEGORIES: len(set(instance.categories or ()) - {None}) > 1,
-            Feature.TOGETHER: binding_lists(instance, "together") is not None,
-            Feature.MATRICES: instance.profits.ndim > 1 or instance.weights.ndim > 1,
-            Feature.PENALTY: self.rule is not None and self.rule.has_penalty,
-            Feature.CUTS: len(self.constraints) > 0,
-        }
-        return frozenset(feature for feature, has in present.items() if has)
+        instance, present = self.instance, set()
+        if instance.counts is not None:
+            weight, decimals = self.resources[0]
+            if self.counts.sum() > MAX_KNAPSACKS or exceeds_total(
+                weight.capacities.scaled(decimals), self.counts
+            ):
+                present.add(Feature.COUNTS)
+        if instance.resources and any(each.limited.any() for each, _ in self.resources[1:]):
+            present.add(Feature.RESOURCES)
+        if instance.allowed and any(row is not None for row in instance.allowed):
+            present.add(Feature.ALLOWED)
+        if binding_lists(instance, "conflicts") is not None:
+            present.add(Feature.CONFLICTS)
+        if instance.categories and len(set(instance.categories) - {None}) > 1:
+            present.add(Feature.CATEGORIES)
+        if binding_lists(instance, "together") is not None:
+            present.add(Feature.TOGETHER)
+        if instance.profits.ndim > 1 or instance.weights.ndim > 1:
+            present.add(Feature.MATRICES)
+        if self.rule is not None and self.rule.has_penalty:
+            present.add(Feature.PENALTY)
+        if self.constraints:
+            present.add(Feature.CUTS)
+        return frozenset(present)
 
     @cached_property
     def problem(self) -> Problem:
         """The listed form, of an instance without `typed_features`."""
         assert not self.typed_features
-        instance, (weights, capacities) = self.instance, self._scaled(*self.resources[0])
-        item_ids = np.repeat(np.arange(instance.num_items), self.copies)
-        knapsack_ids = np.repeat(np.arange(instance.num_knapsacks), self.counts)
-        cardinalities = np.full(instance.num_knapsacks, len(item_ids))
+        instance, (weight, decimals) = self.instance, self.resources[0]
+        item_ids = np.arange(instance.num_items).repeat(self.copies)
+        knapsack_ids = np.arange(instance.num_knapsacks)
+        if instance.counts is not None:
+            knapsack_ids = knapsack_ids.repeat(self.counts)
+        cardinalities = filled(len(knapsack_ids), len(item_ids))
         if instance.cardinalities is not None:
-            cardinalities = np.minimum(cardinalities, instance.cardinalities)
+            cardinalities = np.minimum(cardinalities, instance.cardinalities[knapsack_ids])
         return Problem(
             profits=self._profits[item_ids],
-            weights=weights[0][item_ids],
+            weights=weight.weights.scaled(decimals, up=self.rounds_up)[item_ids],
             required=instance.required[item_ids],
             item_ids=item_ids,
-            capacities=capacities[knapsack_ids],
+            capacities=weight.capacities.scaled(decimals)[knapsack_ids],
             costs=self._costs[knapsack_ids],
-            cardinalities=cardinalities[knapsack_ids],
+            cardinalities=cardinalities,
             knapsack_ids=knapsack_ids,
             rule=self.rule,
             rounds_weights=self.rounds_weights,
@@ -170,7 +183,7 @@ class Scaling:
         """With the weights rounded up: whatever fits there fits in the data as given."""
         return replace(self, rounds_up=True)
 
-    def contents(self, solution: Ints | Plan) -> list[Content]:
+    def contents(self, solution: Ints | Plan) -> Contents:
         """A solution of either form, in the user's numbering."""
         if isinstance(solution, Plan):
             loads: list[tuple[int, Ints, int]] = list(solution)
@@ -178,30 +191,30 @@ class Scaling:
                 joined = self._grouped[1].joined
                 loads = [(kind, np.sort(joined(items)), times) for kind, items, times in loads]
             loads.sort(key=lambda load: (load[0], -load[2], load[1].tolist()))
+            contents = Contents.of(Content(0, *load) for load in loads)
         else:
             problem = self.problem
-            held = zip(
-                problem.knapsack_ids.tolist(), members(solution, problem.num_knapsacks), strict=True
-            )
-            loads = [(kind, problem.item_ids[items], 1) for kind, items in held if len(items)]
-        contents, place = [], 0
-        for kind, items, times in loads:
-            contents.append(
-                Content(kind if self.instance.counts is None else place, kind, items, times)
-            )
-            place += times
+            homes = solution.astype(np.int64, copy=False)
+            used, bounds, items = by_knapsack(homes, problem.item_ids, problem.num_knapsacks)
+            types = used if self.instance.counts is None else problem.knapsack_ids[used].tolist()
+            contents = Contents(types, types, [1] * len(used), bounds, items)
+        if self.instance.counts is None:
+            contents.places = contents.types
+        else:
+            contents.places = [0, *accumulate(contents.times)][:-1]
         return contents
 
-    def listing(self, contents: list[Content]) -> tuple[list[list[int]], list[int]]:
+    def listing(self, contents: Contents) -> tuple[list[list[int]], list[int]]:
         """A result's `knapsacks` and `types`."""
         if self.instance.counts is not None:
-            held = [(each.items.tolist(), each.type, range(each.times)) for each in contents]
-            knapsacks = [items.copy() for items, _, times in held for _ in times]
-            return knapsacks, [kind for _, kind, times in held for _ in times]
-        knapsacks = [[] for _ in range(self.instance.num_knapsacks)]
-        for each in contents:
-            knapsacks[each.type] = each.items.tolist()
-        return knapsacks, list(range(len(knapsacks)))
+            held = list(zip(contents.lists(), contents.types, contents.times, strict=True))
+            knapsacks = [items.copy() for items, _, times in held for _ in range(times)]
+            return knapsacks, [kind for _, kind, times in held for _ in range(times)]
+        knapsacks, types = contents.lists(), list(range(self.instance.num_knapsacks))
+        if contents.types != types:
+            used = dict(zip(contents.types, knapsacks, strict=True))
+            knapsacks = [used.get(kind) or [] for kind in types]
+        return knapsacks, types
 
     def solution(self, given: Any, problem: Problem | TypedProblem) -> Any:
         """A user's solution, as one of this form: knapsacks, a `Result` or a mapping.
@@ -213,7 +226,7 @@ class Scaling:
         checked_objective(self.instance, contents)
         return self.from_contents(contents, problem)
 
-    def from_contents(self, contents: list[Content], problem: Problem | TypedProblem) -> Any:
+    def from_contents(self, contents: Contents, problem: Problem | TypedProblem) -> Any:
         """The reverse of `contents`, for a solution of the instance."""
         plan = Plan.of(each[1:] for each in contents)
         if not (plan.taken(len(self.copies)) <= self.copies).all() or isinstance(problem, Problem):
@@ -282,7 +295,7 @@ def _rows(numbers: Ints, items: int) -> Ints:
 
 
 def _decimals(
-    of_items: Amounts, of_knapsacks: Amounts, counts: Ints | None, *, copies: Ints, is_checked: bool
+    of_items: Amounts, of_knapsacks: Amounts, counts: Ints | None, copies: Ints, is_checked: bool
 ) -> int:
     """The decimals to keep: all if the totals allow it.
 

@@ -12,6 +12,7 @@ from bpmkp.model.deadline import Deadline
 from bpmkp.model.merging import Listed, Merged
 from bpmkp.model.plan import Plan
 from bpmkp.model.problem import Problem
+from bpmkp.model.seeds import Seeds
 from bpmkp.model.team import Team
 from bpmkp.model.typed import TypedProblem
 
@@ -54,7 +55,7 @@ class SearchOf(Generic[Form, Solution]):
 
     def __init__(self, problem: Form, deadline: Deadline, seed: int = 0) -> None:
         self.stats: Counter[str] = Counter(nodes=0, columns=0, no_goods=0, packings=0)
-        self._seeds = np.random.SeedSequence(seed)
+        self._seeds = Seeds(seed)
         self._begin(problem, deadline)
 
     def _begin(self, problem: Form, deadline: Deadline) -> None:
@@ -66,7 +67,7 @@ class SearchOf(Generic[Form, Solution]):
         """For a heuristic to start from. They may lack required items, or be overloaded."""
         self.on_change: Callable[[], None] | None = None
         worst, self._bound = problem.value_range
-        self._value = worst - 1
+        self._value, self._step = worst - 1, problem.step
         nothing: Any = problem.nothing
         self.offer(nothing)
 
@@ -96,7 +97,7 @@ class SearchOf(Generic[Form, Solution]):
     @property
     def target(self) -> int:
         """The least that a better solution is worth."""
-        return (self.value // self.problem.step + 1) * self.problem.step
+        return (self.value // self._step + 1) * self._step
 
     @property
     def bound(self) -> int:
@@ -106,7 +107,7 @@ class SearchOf(Generic[Form, Solution]):
     @property
     def closed(self) -> bool:
         """Whether it is proven that no better solution exists."""
-        return self.bound < self.target
+        return self._bound < self.target
 
     @property
     def typed(self) -> "TypedSearch":
@@ -123,13 +124,13 @@ class SearchOf(Generic[Form, Solution]):
         return _MergedSearch(whole, merged, shares_bound=True)
 
     @cached_property
-    def _typed_seeds(self) -> np.random.SeedSequence:
+    def _typed_seeds(self) -> Seeds:
         """For typed views of a listed search, whose own path then does not hang on their turns."""
-        return np.random.SeedSequence(self._seeds.entropy, spawn_key=(TYPED_STREAM,))
+        return Seeds(self._seeds.seed, TYPED_STREAM)
 
     def seed(self) -> int:
         """A fresh seed for a randomised step; the solve's seed fixes the sequence."""
-        return int(self._seeds.spawn(1)[0].generate_state(1)[0])
+        return self._seeds.draw()
 
     def offer(self, solution: Solution | None) -> bool:
         """Keep this if it is a solution and better than the best. Say whether it was."""
@@ -149,7 +150,7 @@ class SearchOf(Generic[Form, Solution]):
 
     def tighten(self, bound: int) -> None:
         """Record a proof that no solution is worth more than both `bound` and `value`."""
-        bound = int(bound) // self.problem.step * self.problem.step
+        bound = int(bound) - int(bound) % self._step
         if bound < self._bound:
             self._bound = bound
             if self.on_change:
@@ -224,7 +225,8 @@ class _PartSearch(SearchOf[Form, Solution]):
 
     @property
     def closed(self) -> bool:
-        return super().closed or self._whole.closed
+        bound = min(self._bound, self._whole.bound - self._part.offset)
+        return bound < self.target or self._whole.closed
 
     def _keep(self, solution: Solution, value: int) -> None:
         super()._keep(solution, value)

@@ -3,27 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import Any, NamedTuple
+from operator import mul
+from typing import Any
 
 import numpy as np
 
 from bpmkp.model.amounts import Number, plain
 from bpmkp.model.arrays import Ints
 from bpmkp.model.conflicts import Conflicts
+from bpmkp.model.contents import Content, Contents
 from bpmkp.model.errors import InvalidSolution
-from bpmkp.model.instance import Instance, binding_lists, exact, exact_resources
+from bpmkp.model.instance import Instance, binding_lists, exact, exact_resources, has_costs
 from bpmkp.model.plan import Plan
 from bpmkp.model.resources import Resource
-
-
-class Content(NamedTuple):
-    """What a knapsack of a solution holds, and how many of its knapsacks hold just that."""
-
-    place: int
-    """The first such knapsack in the solution's list."""
-    type: int
-    items: Ints
-    times: int
 
 
 def verify(
@@ -46,28 +38,33 @@ def exact_objective(instance: Instance, knapsacks: Any, types: Any = None) -> Fr
     return checked_objective(instance, contents_of(instance, knapsacks, types))
 
 
-def checked_objective(instance: Instance, contents: list[Content]) -> Fraction:
+def checked_objective(instance: Instance, contents: Contents) -> Fraction:
     """As `exact_objective`, for contents that are known to list items of the instance."""
     _check_counts(instance, contents)
-    items = np.concatenate([np.empty(0, dtype=np.int64), *(each.items for each in contents)])
-    lengths = np.array([len(each.items) for each in contents], dtype=np.int64)
-    _check_limits(instance, contents, items, lengths)
-    times = None if instance.counts is None else np.repeat([it.times for it in contents], lengths)
+    _check_limits(instance, contents)
+    items, times = contents.items, None
+    if instance.counts is not None:
+        times = np.repeat(contents.times, np.diff(contents.bounds))
     packed = np.bincount(items, times, instance.num_items).astype(np.int64, copy=False)
     _check_copies(instance, packed)
-    for check in (_check_allowed, _check_categories, _check_conflicts):
-        check(instance, contents)
+    _check_allowed(instance, contents)
+    _check_categories(instance, contents)
+    _check_conflicts(instance, contents)
     _check_together(instance, contents, packed)
 
     profits, costs = exact(instance, "profits"), exact(instance, "costs")
     if instance.counts is None and instance.profits.ndim == 1:
-        return profits.total(items) - costs.total(np.array([each.type for each in contents], int))
-    gains = sum(
-        exact(instance, "profits", each.type).total_digits(each.items) * each.times
-        for each in contents
-    )
-    paid = sum(int(costs.digits[each.type]) * each.times for each in contents)
-    return Fraction(gains, 10**profits.decimals) - Fraction(paid, 10**costs.decimals)
+        gains = profits.total_digits(items)
+    else:
+        gains = sum(
+            exact(instance, "profits", each.type).total_digits(each.items) * each.times
+            for each in contents
+        )
+    objective = Fraction(gains, 10**profits.decimals)
+    if has_costs(instance):
+        paid = sum(map(mul, costs.digits.take(contents.types).tolist(), contents.times))
+        objective -= Fraction(paid, 10**costs.decimals)
+    return objective
 
 
 def knapsacks_and_types(solution: Any) -> tuple[Any, Any]:
@@ -79,7 +76,7 @@ def knapsacks_and_types(solution: Any) -> tuple[Any, Any]:
     return solution, None
 
 
-def contents_of(instance: Instance, knapsacks: Any, types: Any = None) -> list[Content]:
+def contents_of(instance: Instance, knapsacks: Any, types: Any = None) -> Contents:
     """The knapsacks that hold something, once it is certain that they list items."""
     if not np.iterable(knapsacks):
         raise InvalidSolution("there is no solution: give a list of items for each knapsack")
@@ -88,11 +85,10 @@ def contents_of(instance: Instance, knapsacks: Any, types: Any = None) -> list[C
     places: Iterable[tuple[int, int]] = ((place, 1) for place in range(len(lists)))
     if instance.counts is not None and set(map(type, lists)) == {list}:
         places = _distinct(kinds, lists) or places
-    contents = (
+    return Contents.of(
         Content(place, kinds[place], item_array(instance, kinds[place], lists[place], place), times)
         for place, times in places
     )
-    return [each for each in contents if len(each.items)]
 
 
 def item_array(instance: Instance, knapsack: int, items: Any, place: int | None = None) -> Ints:
@@ -160,12 +156,12 @@ def _distinct(kinds: list[int], lists: list[list[Any]]) -> list[tuple[int, int]]
     return list(Counter(first.setdefault(key, place) for place, key in enumerate(keys)).items())
 
 
-def _check_counts(instance: Instance, contents: list[Content]) -> None:
-    if instance.counts is None and len({each.type for each in contents}) == len(contents):
+def _check_counts(instance: Instance, contents: Contents) -> None:
+    if instance.counts is None and len(set(contents.types)) == len(contents):
         return
     used: Counter[int] = Counter()
-    for each in contents:
-        used[each.type] += each.times
+    for kind, times in zip(contents.types, contents.times, strict=True):
+        used[kind] += times
     for kind, times in used.items():
         count = 1 if instance.counts is None else instance.counts[kind]
         if times > count:
@@ -173,13 +169,14 @@ def _check_counts(instance: Instance, contents: list[Content]) -> None:
             raise InvalidSolution(f"{name} is used {times} times, but its count is {count}")
 
 
-def _check_limits(instance: Instance, contents: list[Content], items: Ints, lengths: Ints) -> None:
-    """`items` are those of all contents end to end, and `lengths` says how many each has."""
+def _check_limits(instance: Instance, contents: Contents) -> None:
     for number, resource in enumerate(exact_resources(instance, spaced=True)):
         capacities, limited = resource.capacities.digits.tolist(), resource.limited.tolist()
         weight_scale, scale = 10**resource.weights.decimals, 10**resource.capacities.decimals
-        for each, digits in zip(contents, _totals(resource, contents, items, lengths), strict=True):
-            if digits * scale > capacities[each.type] * weight_scale and limited[each.type]:
+        for place, digits in enumerate(_totals(resource, contents)):
+            kind = contents.types[place]
+            if digits * scale > capacities[kind] * weight_scale and limited[kind]:
+                each = contents[place]
                 spacing = 0 if number else exact(instance, "spacing")[0]
                 raise InvalidSolution(
                     f"{_named(instance, each)} holds a {resource.name} of "
@@ -196,22 +193,24 @@ def _check_limits(instance: Instance, contents: list[Content], items: Ints, leng
             )
 
 
-def _totals(resource: Resource, contents: list[Content], items: Ints, lengths: Ints) -> list[int]:
+def _totals(resource: Resource, contents: Contents) -> list[int]:
     """The digits of what each content uses. One sum does for all, where it cannot overflow."""
     digits = resource.weights.digits
-    if len(digits) == resource.items and digits.dtype != object and lengths.all() and len(items):
-        used = digits[items]
-        if int(used.max()) * len(used) < 2**63:
-            return np.add.reduceat(used, lengths.cumsum() - lengths).tolist()
+    if len(digits) == resource.items and digits.dtype != object and len(contents):
+        used = digits[contents.items]
+        if int(used[used.argmax()]) * len(used) < 2**63:
+            return np.add.reduceat(used, contents.bounds[:-1]).tolist()
     return [resource.weights_in(each.type).total_digits(each.items) for each in contents]
 
 
 def _check_copies(instance: Instance, packed: Ints) -> None:
-    for item in np.flatnonzero(packed > instance.quantities)[:1]:
+    for item in (packed > instance.quantities).nonzero()[0][:1].tolist():
         raise InvalidSolution(
             f"{_item(instance, item)} is packed {packed[item]} times, "
             f"but its quantity is {instance.quantities[item]}"
         )
+    if not np.count_nonzero(instance.required):
+        return
     for item in np.flatnonzero(instance.required & (packed < instance.quantities))[:1]:
         raise InvalidSolution(
             f"{_item(instance, item)} is required, "
@@ -219,7 +218,7 @@ def _check_copies(instance: Instance, packed: Ints) -> None:
         )
 
 
-def _check_allowed(instance: Instance, contents: list[Content]) -> None:
+def _check_allowed(instance: Instance, contents: Contents) -> None:
     if instance.allowed is None:
         return
     for each in contents:
@@ -232,7 +231,7 @@ def _check_allowed(instance: Instance, contents: list[Content]) -> None:
                 )
 
 
-def _check_categories(instance: Instance, contents: list[Content]) -> None:
+def _check_categories(instance: Instance, contents: Contents) -> None:
     if instance.categories is None:
         return
     for each in contents:
@@ -248,7 +247,7 @@ def _check_categories(instance: Instance, contents: list[Content]) -> None:
             )
 
 
-def _check_conflicts(instance: Instance, contents: list[Content]) -> None:
+def _check_conflicts(instance: Instance, contents: Contents) -> None:
     lists = binding_lists(instance, "conflicts")
     if lists is None:
         return
@@ -267,7 +266,7 @@ def _check_conflicts(instance: Instance, contents: list[Content]) -> None:
             raise InvalidSolution(f"{_named(instance, each)} holds {pair}, which are in conflict")
 
 
-def _check_together(instance: Instance, contents: list[Content], packed: Ints) -> None:
+def _check_together(instance: Instance, contents: Contents, packed: Ints) -> None:
     lists = binding_lists(instance, "together")
     if lists is None:
         return

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from bpmkp.model.arrays import UNPACKED, Ints, unpacked
+from bpmkp.kernels.greedy import count_places, renumber
+from bpmkp.model.arrays import Ints, unpacked
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import Feature, Problem
 from bpmkp.model.search import AnySearch, Search
@@ -27,13 +26,14 @@ class Packer:
         if answer.assignment is None:
             return answer
         assignment = unpacked(search.problem.num_items)
-        assignment[items] = np.append(knapsacks, UNPACKED)[answer.assignment]
+        renumber(answer.assignment, items, knapsacks, assignment)
         return Answer(answer.verdict, assignment)
 
     def check(self, search: AnySearch, problem: Problem, effort: int) -> Answer:
         """Decide a problem on behalf of a search, with its user's stages first."""
         search.stats["packings"] += 1
-        packer = replace(self, stages=(*search.top.stages, *self.stages))
+        own = search.top.stages
+        packer = replace(self, stages=(*own, *self.stages)) if own else self
         return packer.decide(problem, effort, search.seed(), search.deadline)
 
     def decide(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
@@ -60,8 +60,9 @@ class Packer:
 
 
 def _plainly_too_much(problem: Problem) -> bool:
-    return bool(
-        problem.weights.max() > problem.capacities.max(initial=-1)
-        or problem.weights.sum() > problem.capacities.sum()
-        or problem.num_items > problem.most_items.sum()
-    )
+    totals = problem.totals
+    if totals.heaviest > totals.largest_capacity or totals.weight > totals.capacity:
+        return True
+    weights = problem.weights.copy()
+    weights.sort()
+    return len(weights) > count_places(weights, problem.capacities, problem.cardinalities)

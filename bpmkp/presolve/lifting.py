@@ -20,10 +20,11 @@ def lift_capacities(search: Search) -> Search:
     capacities = problem.capacities
     if Feature.CARDINALITIES in problem.features:
         capacities = np.minimum(capacities, _heaviest_loads(problem))
-    unit = max(1, int(np.gcd.reduce(problem.weights)))
-    weights = problem.weights // unit
-    capacities = largest_sums(weights, capacities // unit, search.deadline.check)
-    if unit == 1 and (capacities == problem.capacities).all():
+    unit, weights = problem.totals.weight_divisor or 1, problem.weights
+    if unit > 1:
+        weights, capacities = weights // unit, capacities // unit
+    capacities = largest_sums(weights, capacities, search.deadline.check)
+    if unit == 1 and capacities.tobytes() == problem.capacities.tobytes():
         return search
     lifted = replace(problem, weights=weights, capacities=capacities)
     items, knapsacks = np.arange(problem.num_items), np.arange(problem.num_knapsacks)

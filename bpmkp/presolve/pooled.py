@@ -6,7 +6,7 @@ import numpy as np
 
 from bpmkp.bounds.surrogate import Pooled, pooled_optimum
 from bpmkp.kernels.knapsack import bounded_knapsack
-from bpmkp.model.arrays import Ints
+from bpmkp.model.arrays import Ints, stable_order
 from bpmkp.model.problem import Feature
 from bpmkp.model.search import Search
 from bpmkp.packing.answer import Verdict
@@ -54,15 +54,18 @@ def _lighter(search: Search, pooled: Pooled, steps: int) -> Ints:
     problem = search.problem
     profits, weights = problem.profits, problem.weights
     few = len(pooled.items) <= POOLED.hard_items_each * len(pooled.knapsacks)
-    if not few or problem.features - {Feature.COSTS} or weights.min() == 0:
+    if not few or problem.features - {Feature.COSTS} or problem.totals.lightest == 0:
         return pooled.items
-    if np.ptp(profits / weights) > 1e-12:
+    ratios = profits / weights
+    if ratios[ratios.argmax()] - ratios[ratios.argmin()] > 1e-12:
         return pooled.items
-    capacity = int(problem.capacities[pooled.knapsacks].sum())
-    order = np.argsort(weights, kind="stable")
-    count = np.searchsorted(np.cumsum(weights[order]), capacity - POOLED.last_items * weights.max())
+    capacity = sum(problem.capacities[pooled.knapsacks].tolist())
+    order, reserve = stable_order(weights), POOLED.last_items * problem.totals.heaviest
+    loads = weights[order].cumsum()
+    count = loads.searchsorted(capacity - reserve)
     light, rest = order[:count], order[count:]
-    room = capacity - int(weights[light].sum())
+    room = capacity - (int(loads[count - 1]) if count else 0)
     chosen, _ = bounded_knapsack(profits[rest], weights[rest], room, steps, search.deadline.check)
-    items = np.sort(np.append(light, rest[chosen]))
+    items = np.concatenate((light, rest[chosen]))
+    items.sort()
     return items if profits[items].sum() >= profits[pooled.items].sum() else pooled.items

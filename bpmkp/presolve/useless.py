@@ -21,7 +21,12 @@ ITEMS_PER_CHECK = 4096
 
 
 def drop_useless(search: Search) -> Search:
-    problem = search.problem
+    problem, totals = search.problem, search.problem.totals
+    everything_fits = (
+        totals.heaviest <= totals.largest_capacity and totals.lightest <= totals.smallest_capacity
+    )
+    if everything_fits and totals.least_profit > 0 and not problem.features:
+        return search
     usable = problem.cardinalities > 0
     fitting = problem.weights <= problem.capacities[usable].max(initial=-1)
     if (problem.required & ~fitting).any():

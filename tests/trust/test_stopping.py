@@ -7,6 +7,7 @@ from bpmkp.methods import NAMES, method_named
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.scaling import Scaling
 from bpmkp.packing.top_up import top_up
+from bpmkp.plugins import Stage
 from tests.trust.cases import THOROUGHNESS, assert_proven, assert_true, cases, stops
 
 
@@ -55,3 +56,15 @@ def test_the_greedy_is_in_reserve_under_further_keys_too(monkeypatch):
     instance = bpmkp.Instance([3, 2, 2], [1, 1, 1], [2], conflicts=[[0, 1]])
     result = bpmkp.solve(instance, method="compact")
     assert (result.objective, result.stopped_by) == (5, "time_limit")
+
+
+def test_a_small_instance_that_is_stopped_before_its_greedy_still_gets_it():
+    class Interrupting(Stage):
+        def pack(self, problem, effort, seed, deadline):
+            deadline.stop("interrupt")
+            deadline.check()
+
+    instance = bpmkp.generate("fk", items=100, knapsacks=10, seed=1)
+    result = bpmkp.solve(instance, stages=[Interrupting()])
+    assert result.stopped_by == "interrupt"
+    assert result.objective == bpmkp.solve(instance, method="greedy").objective > 0

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bpmkp.kernels.greedy import renumber
 from bpmkp.kernels.subset_sum import split
 from bpmkp.model.arrays import UNPACKED, stable_order
 from bpmkp.model.deadline import Deadline
@@ -32,7 +33,7 @@ class Split(Stage):
         """The first pass is finished whatever the effort."""
         # Equal weights must keep their order, or the packing would depend on the processor.
         items = stable_order(problem.weights)
-        knapsacks = np.argsort(problem.capacities, kind="stable")
+        knapsacks = stable_order(problem.capacities)
         homes = split(
             problem.weights[items],
             problem.capacities[knapsacks],
@@ -41,6 +42,8 @@ class Split(Stage):
             seed,
             deadline.check,
         )
-        assignment = np.empty_like(homes)
-        assignment[items] = np.append(knapsacks, UNPACKED)[homes]
-        return Answer(Verdict.UNDECIDED if homes.min() == UNPACKED else Verdict.FITS, assignment)
+        assignment = np.empty(len(homes), dtype=np.int64)
+        renumber(homes, items, knapsacks, assignment)
+        return Answer(
+            Verdict.UNDECIDED if homes[homes.argmin()] == UNPACKED else Verdict.FITS, assignment
+        )
