@@ -151,5 +151,6 @@ def while_wanted(key: str) -> Iterator[None]:
             running = get_client().processing([address])
         except Exception:  # Dask has no one class for a lost connection
             return
-        if key not in running.get(address, ()):
+        # The answer has the worker's address with its host name resolved.
+        if not any(key in keys for keys in running.values()):
             return

@@ -17,11 +17,14 @@ distributed = pytest.importorskip("distributed")
 
 @pytest.fixture
 def cluster(tmp_path, pytestconfig):
-    """A real scheduler and two workers on loopback: the address, and the processes."""
+    """A real scheduler and two workers on loopback: the address, and the processes.
+
+    The second worker goes by a host name, as one in a container would.
+    """
     processes = []
 
     def start(*arguments):
-        loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        loopback = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
         paths = {"PYTHONPATH": str(pytestconfig.rootpath), "TMPDIR": str(tmp_path)}
         command = [sys.executable, "-m", "dask", *arguments, *loopback]
         processes.append(
@@ -32,11 +35,15 @@ def cluster(tmp_path, pytestconfig):
 
     try:
         file = tmp_path / "scheduler.json"
-        start("scheduler", "--port", "0", "--scheduler-file", file)
+        start("scheduler", "--host", "127.0.0.1", "--port", "0", "--scheduler-file", file)
         assert eventually(lambda: file.exists() and file.read_text().endswith("}"))
         address = json.loads(file.read_text())["address"]
-        for _ in range(2):
-            start("worker", address, "--nthreads", "1", "--no-nanny")
+        worker = ["worker", address, "--nthreads", "1", "--no-nanny"]
+        start(*worker, "--host", "127.0.0.1")
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            port = free.getsockname()[1]
+        listening, named = f"tcp://127.0.0.1:{port}", f"tcp://localhost:{port}"
+        start(*worker, "--listen-address", listening, "--contact-address", named)
         with distributed.Client(address, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=60)
         yield address, processes
@@ -48,7 +55,8 @@ def cluster(tmp_path, pytestconfig):
 
 def test_a_cluster_survives_a_lost_worker_and_drops_what_is_abandoned(cluster, tmp_path):
     address, (scheduler, worker, _) = cluster
-    tasks = [0.05 + index / 1000 for index in range(16)]
+    # The last task runs until its worker has asked the scheduler whether it is still wanted.
+    tasks = [0.05 + index / 1000 for index in range(16)] + [1.0]
     outcomes = []
     for outcome in run_batch(act, [*tasks, "crash"], scheduler=address):
         outcomes.append(outcome)
