@@ -14,6 +14,7 @@ from bpmkp.formats.plans.solution_in import read_solution
 from bpmkp.formats.plans.solution_out import FORMATS, json_line, solution_bytes
 from bpmkp.formats.reading import read_document
 from bpmkp.formats.source import Source
+from bpmkp.formats.tables.workbooks import read_workbook
 from bpmkp.model.instance import changed
 from tests.formats.files import fields
 from tests.formats.plans.results import BARS, BARS_PLAN, FLEET, FLEET_PLAN, packing_of, result_of
@@ -82,6 +83,13 @@ def test_the_plan_keeps_other_columns_and_text_stays_text():
         (0, None, 0, "=SUM(A1)", 1, 0.1, -1, "01234", "#N/A", 3),
     ]
     assert {cell.data_type for sheet in workbook for row in sheet for cell in row} == {"s", "n"}
+
+
+def test_a_name_that_looks_like_an_escape_survives_a_workbook():
+    names = ["beam_x1200_x0800_", "_x005F_"]
+    result = result_of(Instance([1, 1], [1, 1], [2], item_names=names), [[0, 1]])
+    plan, *_ = read_workbook(Source("plan.xlsx", solution_bytes("xlsx", "a", result, None)))
+    assert [row[3] for row in plan.rows[1:]] == names
 
 
 def test_json_has_every_digit_of_the_objective():
