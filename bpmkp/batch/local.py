@@ -1,4 +1,9 @@
-"""A batch on this machine's processes."""
+"""A batch on this machine's processes.
+
+No library's pool would do. In those of `concurrent.futures` and loky, one crash fails every call.
+Pebble's survives it, and is as quick as this one, but its workers ignore Ctrl-C, so a stopped solve
+could not return its best plan, and it carries no notes to or from a running call.
+"""
 
 import pickle
 import time
