@@ -93,6 +93,8 @@ def whole_number(cell: str) -> int | None:
 
 def name_key(name: str) -> str:
     """What is left of a name after a spreadsheet has saved it, which may turn 007 into 7."""
-    name = unicodedata.normalize("NFKC", name.encode(errors="replace").decode())
+    name = unicodedata.normalize(
+        "NFKC", name.encode(errors="replace").decode().replace("\ufeff", "")
+    )
     key = " ".join(printable(name).split()).casefold()
     return str(Decimal(key)) if key.isdecimal() else key

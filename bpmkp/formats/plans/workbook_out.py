@@ -16,7 +16,7 @@ from bpmkp.model.errors import InputError
 from bpmkp.model.limits import MAX_COLUMNS
 
 _MAX_ROWS = 2**20
-_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _OPENS_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # in a workbook, "_x0041_" stands for "A"
 _MEASURED_ROWS = 200
 _WIDEST = 60
@@ -51,7 +51,10 @@ def _cell(sheet: Any, value: str) -> Any:
 
 
 def _text(sheet: Any, text: str) -> Any:
-    cell = WriteOnlyCell(sheet, _OPENS_ESCAPE.sub("_x005F_", _NOT_XML.sub(" ", text)))
+    cell = WriteOnlyCell(
+        sheet,
+        _OPENS_ESCAPE.sub("_x005F_", _NOT_XML.sub(" ", text.encode(errors="replace").decode())),
+    )
     if cell.data_type != "s":  # openpyxl takes "=A1" for a formula, and "#N/A" for an error
         cell.data_type, cell.quotePrefix = "s", True
     return cell

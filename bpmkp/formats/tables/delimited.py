@@ -38,10 +38,10 @@ def has_header(source: Source, layout: Layout) -> bool:
 
 
 def delimited_bytes(rows: Iterable[Sequence[str]], delimiter: str) -> bytes:
-    """With a byte-order mark, by which spreadsheets know UTF-8."""
+    """With a byte-order mark, by which spreadsheets know UTF-8. Text holds no zero byte."""
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows(map(inert, row) for row in rows)
-    return text.getvalue().encode("utf-8-sig", errors="replace")
+    return text.getvalue().replace("\0", " ").encode("utf-8-sig", errors="replace")
 
 
 def inert(cell: str) -> str:

@@ -127,6 +127,15 @@ def test_an_unclear_edit_is_named(row, error, message):
         packing(f"knapsack,knapsack name,item,copies\n{row}\n")
 
 
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_plan_reads_back_whatever_characters_its_names_hold(format):
+    names = [f"a{each}{number}" for number, each in enumerate("\0\1\t\n\r\x1a\ud800\ufeff\uffff")]
+    instance = Instance(1, [1] * len(names), [9], item_names=names, knapsack_names=["\0"])
+    result = result_of(instance, [list(range(len(names)))])
+    written = Source(f"a.{format}", solution_bytes(format, "a", result, None))
+    assert read_solution(written, instance).knapsacks == result.knapsacks
+
+
 TYPED = {"plan-2": result_of(FLEET, *FLEET_PLAN), "pack-2": packing_of(BARS, *BARS_PLAN)}
 
 
