@@ -1,10 +1,8 @@
 """From a file of any format, or a data frame, to an `Instance`."""
 
-import gc
 import re
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,6 +20,7 @@ from bpmkp.formats.tables.planning.assembly import read_tables
 from bpmkp.formats.tables.planning.regions import find_items, find_knapsacks
 from bpmkp.formats.tables.table import Table, read_grids
 from bpmkp.formats.text import read_text, starts_with_numbers
+from bpmkp.model.collector import collector_paused
 from bpmkp.model.columns import is_matrix
 from bpmkp.model.errors import unknown_name
 from bpmkp.model.instance import Instance
@@ -101,19 +100,7 @@ def read(
     return document.instance
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Millions of rows hold no cycles, and searching them for some takes a quarter of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def read_document(source: Source, choices: Choices) -> Document:
     format = choices.format or _format_of(source, choices)
     if format in TABLES or source.frame is not None:

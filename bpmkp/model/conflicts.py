@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from bpmkp.kernels.relations import conflict_bits
 from bpmkp.model.arrays import Ints, Mask
 from bpmkp.model.lists import Lists
 from bpmkp.model.plan import Plan
@@ -33,24 +34,10 @@ class Conflicts:
     @classmethod
     def of(cls, lists: Lists, items: int) -> "Conflicts":
         """No two items of a list share a knapsack. One that is listed twice is `single`."""
-        keys, repeats = np.unique(lists.owners * items + lists.entries, return_counts=True)
-        single = np.zeros(items, dtype=np.bool_)
-        single[keys[repeats > 1] % items] = True
-        listed, entries = np.unique(keys % items, return_inverse=True)
-        slots = np.full(items, NO_SLOT, dtype=np.int64)
+        listed = np.flatnonzero(np.bincount(lists.entries, minlength=items))
+        slots, single = np.full(items, NO_SLOT, dtype=np.int64), np.zeros(items, dtype=np.bool_)
         slots[listed] = np.arange(len(listed))
-        cliques = Lists(entries, np.bincount(keys // items, minlength=len(lists)))
-
-        bits = np.zeros((len(listed), -(-len(listed) // 64)), dtype=np.uint64)
-        pairs = cliques.joined(np.flatnonzero(cliques.lengths == 2))
-        _set(bits, pairs, pairs.reshape(-1, 2)[:, ::-1].ravel())
-        for clique in np.flatnonzero(cliques.lengths > 2).tolist():
-            inside = entries[cliques.starts[clique] :][: cliques.lengths[clique]]
-            row = np.zeros_like(bits[:1])
-            _set(row, 0 * inside, inside)
-            bits[inside] |= row
-        own = np.arange(len(listed))
-        bits[own, own // 64] &= ~_bit(own)
+        bits, single[listed] = conflict_bits(slots[lists.entries], lists.lengths, len(listed))
         return cls(slots, bits, single)
 
     @classmethod
@@ -108,14 +95,9 @@ class Conflicts:
         inside = slots != NO_SLOT
         loads, slots = np.unique(plan.loads[inside], return_inverse=True)[1], slots[inside]
         present = np.zeros((loads.max(initial=0) + 1, self.bits.shape[1]), dtype=np.uint64)
-        _set(present, loads, slots)
+        places = loads * present.shape[1] + slots // 64
+        np.bitwise_or.at(
+            present.reshape(-1), places, np.uint64(1) << (slots % 64).astype(np.uint64)
+        )
         blocks = (slice(at, at + ROWS_AT_ONCE) for at in range(0, len(slots), ROWS_AT_ONCE))
         return not any((self.bits[slots[each]] & present[loads[each]]).any() for each in blocks)
-
-
-def _bit(slots: Ints) -> Words:
-    return np.uint64(1) << (slots % 64).astype(np.uint64)
-
-
-def _set(bits: Words, rows: Ints, slots: Ints) -> None:
-    np.bitwise_or.at(bits.reshape(-1), rows * bits.shape[1] + slots // 64, _bit(slots))

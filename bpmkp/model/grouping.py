@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpmkp.model.arrays import Ints, sum_by
+from bpmkp.kernels.relations import leaders
+from bpmkp.model.arrays import Ints, stable_order, sum_by
 from bpmkp.model.conflicts import Conflicts
 from bpmkp.model.lists import NO_CATEGORY, Lists
 from bpmkp.model.typed import TypedProblem
@@ -18,10 +19,11 @@ def grouped(
     The problem has the user's items, and as yet neither conflicts nor a variant. A group that can
     be in no knapsack, since its members conflict or differ in category, is allowed nowhere.
     """
-    firsts, groups = np.unique(leaders(together, problem.num_items), return_inverse=True)
+    lowest = leaders(together.entries, together.lengths, problem.num_items)
+    firsts, groups = np.unique(lowest, return_inverse=True)
     size, bound = len(firsts), np.isin(np.arange(problem.num_items), together.entries)
     copies = np.where(bound, problem.quantities, 1)
-    order = np.argsort(groups, kind="stable")
+    order = stable_order(groups)
     starts = np.searchsorted(groups[order], np.arange(size))
 
     def combined(operation: np.ufunc, values: Ints, axis: int = 1) -> Ints:
@@ -58,21 +60,3 @@ def grouped(
         categories=categories,
     )
     return merged, Lists(np.repeat(order, copies[order]), sum_by(groups, copies, size))
-
-
-def leaders(together: Lists, items: int) -> Ints:
-    """For each item, the lowest item that it is tied to, through any chain of lists."""
-    parents: dict[int, int] = {}
-
-    def leader(item: int) -> int:
-        while (above := parents.get(item, item)) != item:
-            parents[item] = parents.get(above, above)
-            item = parents[item]
-        return item
-
-    for members in together:
-        roots = set(map(leader, members))
-        parents |= dict.fromkeys(roots, min(roots, default=0))
-    lowest = np.arange(items)
-    lowest[list(parents)] = [leader(item) for item in list(parents)]
-    return lowest

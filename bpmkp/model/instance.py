@@ -117,7 +117,7 @@ class Instance:
             "together": lists.item_lists("together", together, items),
         }
         if self._lists["conflicts"] is not None:
-            conflicting = len(np.unique(self._lists["conflicts"].entries))
+            conflicting = int(np.count_nonzero(np.bincount(self._lists["conflicts"].entries)))
             check_count("items in conflicts", conflicting, MAX_CONFLICTING)
 
         self._copies = self._useful_copies()

@@ -53,6 +53,8 @@ class Lists:
 
     def keeping(self, kept: Mask) -> "Lists":
         """The same lists, with only the entries at these places."""
+        if kept.all():
+            return self
         return Lists(self.entries[kept], np.bincount(self.owners[kept], minlength=len(self)))
 
 

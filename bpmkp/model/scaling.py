@@ -18,6 +18,7 @@ import numpy as np
 from bpmkp.kernels.greedy import by_knapsack
 from bpmkp.model.amounts import Amounts, Number, plain
 from bpmkp.model.arrays import Ints, filled, rank_within, unpacked
+from bpmkp.model.collector import collector_paused
 from bpmkp.model.columns import exceeds_total
 from bpmkp.model.conflicts import Conflicts
 from bpmkp.model.contents import Content, Contents
@@ -208,7 +209,8 @@ class Scaling:
         """A result's `knapsacks` and `types`."""
         if self.instance.counts is not None:
             held = list(zip(contents.lists(), contents.types, contents.times, strict=True))
-            knapsacks = [items.copy() for items, _, times in held for _ in range(times)]
+            with collector_paused():
+                knapsacks = [items.copy() for items, _, times in held for _ in range(times)]
             return knapsacks, [kind for _, kind, times in held for _ in range(times)]
         knapsacks, types = contents.lists(), list(range(self.instance.num_knapsacks))
         if contents.types != types:

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from bpmkp.kernels.relations import leaders
 from bpmkp.model.arrays import Ints, Mask
 from bpmkp.model.columns import NO_LIMIT
-from bpmkp.model.grouping import leaders
 from bpmkp.model.instance import Instance, binding_lists, exact_resources
 
 CARDINALITY = "number"
@@ -62,7 +62,7 @@ class Groups:
         """For each item, the first item of its group."""
         self.tied = np.zeros(instance.num_items, dtype=np.bool_)
         if (together := binding_lists(instance, "together")) is not None:
-            self.labels = leaders(together, instance.num_items)
+            self.labels = leaders(together.entries, together.lengths, instance.num_items)
             self.tied[together.entries] = True
         self._copies = instance.quantities[self.tied].astype(object)
 
