@@ -27,6 +27,13 @@ def test_the_first_format_stays_readable(tmp_path, capsys):
     assert "cp-sat (1 s)" in (tmp_path / "plot.svg").read_text()
 
 
+def test_a_frozen_file_with_types_and_traces_stays_readable():
+    path = SAMPLE.with_name("format-1-traced.jsonl")
+    cutting, fleet = read_records([path])
+    assert cutting.line() + fleet.line() == path.read_text()
+    assert cutting.types == [0, 0, 2, 2] and fleet.state_at(0.1) == (-1470, -1450)
+
+
 def test_the_unproven_and_the_late_count_at_the_limit():
     records = [
         replace(SOLVED, seconds=0.002, stats={"nodes": 0, "columns": 0}),

@@ -1,5 +1,6 @@
 import json
 from dataclasses import asdict, replace
+from pathlib import Path
 from random import Random
 from types import SimpleNamespace
 
@@ -62,6 +63,13 @@ def test_the_trials_of_each_tier_draw_every_topic():
     for tier in ("small", "medium"):
         drawn = {topic for number in range(200) for topic in draw_trial(0, tier, number).topics}
         assert drawn == set(TOPICS)
+
+
+def test_a_frozen_trial_with_every_key_and_door_still_replays():
+    saved = json.loads(Path(__file__).with_name("trial-1.json").read_text())
+    trial = Trial.from_json(saved["trial"])
+    assert set(TOPICS) - set(trial.topics) == {"pack", "balance"}
+    assert optimum(trial.problem) == 1_814_632_914 and judge(trial).kind == "agreed"
 
 
 def test_a_run_of_no_trials_is_refused(capsys):

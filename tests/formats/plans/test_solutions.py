@@ -152,6 +152,16 @@ def test_plans_with_types_read_back_and_those_of_the_second_version_still_open(n
         assert sorted_plan(read_solution(source, result.instance)) == sorted_plan(result)
 
 
+def test_a_frozen_plan_with_a_penalty_and_a_share_still_opens():
+    instance = Instance([9, 8, 6, 5], [4, 4, 3, 3], [10, 10], item_names=list("abcd"))
+    as_json, as_workbook = (
+        read_solution(Source.load(FROZEN / f"balanced-2.{format}"), instance)
+        for format in ("json", "xlsx")
+    )
+    assert as_json.knapsacks == as_workbook.knapsacks == [[0, 2], [1, 3]]
+    assert (as_json.objective, as_json.cost, as_json.penalty) == (24, 0, 4)
+
+
 @pytest.mark.parametrize("name", TYPED)
 def test_a_plan_table_with_types_is_written_as_it_was_frozen(name):
     written = solution_bytes("csv", "a", TYPED[name], None)
