@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install -qq --disable-pip-version-check
 KERNELS := $(wildcard bpmkp/kernels/*.pyx bpmkp/kernels/*.pxd)
 HEADERS := $(wildcard bpmkp/kernels/*.h)
 PLUGINS := pricers branchers heuristics
@@ -9,10 +10,12 @@ PLUGINS := pricers branchers heuristics
 install: .venv/compiled
 	@$(BIN)/python -m compileall -q bpmkp $(PLUGINS)
 
+# With Cython installed after the build, its newer files would have every kernel compiled again.
 .venv/installed: pyproject.toml setup.py
 	@echo "Installing into .venv; compiling the kernels takes about a minute." >&2
 	@test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	@$(BIN)/python -m pip install -qq --disable-pip-version-check --editable ".[dev]"
+	@$(INSTALL) --upgrade setuptools cython
+	@$(INSTALL) --no-build-isolation --editable ".[dev]"
 	@touch $@
 
 # Only the kernels that have changed since.
