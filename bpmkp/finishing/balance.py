@@ -42,6 +42,7 @@ class Balance:
         )
         self._deadline.check()
         self._keep(self._contents)
+        self._deadline.check()
         self._shares = Shares(self._scaling.instance, self._restricted.taken)
         self.bound = self._shares.least(self._restricted.budget)
         checks = PARAMETERS.first_checks

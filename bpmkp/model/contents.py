@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.model.arrays import Ints
+from bpmkp.model.arrays import Ints, sum_by
+from bpmkp.model.plan import Plan
 
 
 class Content(NamedTuple):
@@ -42,6 +43,13 @@ class Contents:
             np.concatenate([np.empty(0, dtype=np.int64), *(each.items for each in held)]),
         )
 
+    @classmethod
+    def of_plan(cls, plan: Plan) -> "Contents":
+        """From a plan of the user's items. Each load takes one place."""
+        bounds = [0, *np.cumsum(sum_by(plan.loads, plan.copies, len(plan))).tolist()]
+        items = np.repeat(plan.items, plan.copies)
+        return cls(list(range(len(plan))), plan.types.tolist(), plan.times.tolist(), bounds, items)
+
     def __len__(self) -> int:
         return len(self.types)
 
@@ -52,6 +60,12 @@ class Contents:
     def __iter__(self) -> Iterator[Content]:
         runs = (self.items[start:end] for start, end in pairwise(self.bounds))
         return map(Content, self.places, self.types, runs, self.times)
+
+    def plan(self) -> Plan:
+        """The same loads, as a plan of the user's items."""
+        types, times = (np.array(each, dtype=np.int64) for each in (self.types, self.times))
+        homes = np.repeat(np.arange(len(self)), np.diff(self.bounds))
+        return Plan.from_homes(types, self.items, homes, times)
 
     def lists(self) -> list[list[int]]:
         """The items of each content."""

@@ -21,7 +21,7 @@ from bpmkp.model.arrays import Ints, filled, rank_within, unpacked
 from bpmkp.model.collector import collector_paused
 from bpmkp.model.columns import exceeds_total
 from bpmkp.model.conflicts import Conflicts
-from bpmkp.model.contents import Content, Contents
+from bpmkp.model.contents import Contents
 from bpmkp.model.grouping import grouped
 from bpmkp.model.instance import (
     Instance,
@@ -187,12 +187,7 @@ class Scaling:
     def contents(self, solution: Ints | Plan) -> Contents:
         """A solution of either form, in the user's numbering."""
         if isinstance(solution, Plan):
-            loads: list[tuple[int, Ints, int]] = list(solution)
-            if Feature.TOGETHER in self.typed_features:
-                joined = self._grouped[1].joined
-                loads = [(kind, np.sort(joined(items)), times) for kind, items, times in loads]
-            loads.sort(key=lambda load: (load[0], -load[2], load[1].tolist()))
-            contents = Contents.of(Content(0, *load) for load in loads)
+            contents = self._sorted_contents(solution)
         else:
             problem = self.problem
             homes = solution.astype(np.int64, copy=False)
@@ -205,11 +200,23 @@ class Scaling:
             contents.places = [0, *accumulate(contents.times)][:-1]
         return contents
 
+    def _sorted_contents(self, plan: Plan) -> Contents:
+        """By type, then the most frequent first, and then by their items."""
+        if Feature.TOGETHER in self.typed_features:
+            groups, entries = self._grouped[1], np.repeat(plan.items, plan.copies)
+            homes = np.repeat(np.repeat(plan.loads, plan.copies), groups.lengths[entries])
+            plan = Plan.from_homes(plan.types, groups.joined(entries), homes, plan.times)
+        contents = Contents.of_plan(plan)
+        with collector_paused():
+            keys = list(zip(contents.types, (-plan.times).tolist(), contents.lists(), strict=True))
+            order = np.array(sorted(range(len(plan)), key=keys.__getitem__), dtype=np.int64)
+        return Contents.of_plan(plan.select(order, plan.times[order]))
+
     def listing(self, contents: Contents) -> tuple[list[list[int]], list[int]]:
         """A result's `knapsacks` and `types`."""
         if self.instance.counts is not None:
-            held = list(zip(contents.lists(), contents.types, contents.times, strict=True))
             with collector_paused():
+                held = list(zip(contents.lists(), contents.types, contents.times, strict=True))
                 knapsacks = [items.copy() for items, _, times in held for _ in range(times)]
             return knapsacks, [kind for _, kind, times in held for _ in range(times)]
         knapsacks, types = contents.lists(), list(range(self.instance.num_knapsacks))
@@ -230,7 +237,7 @@ class Scaling:
 
     def from_contents(self, contents: Contents, problem: Problem | TypedProblem) -> Any:
         """The reverse of `contents`, for a solution of the instance."""
-        plan = Plan.of(each[1:] for each in contents)
+        plan = contents.plan()
         if not (plan.taken(len(self.copies)) <= self.copies).all() or isinstance(problem, Problem):
             types, items, homes = plan.to_homes()
             copy = rank_within(items)

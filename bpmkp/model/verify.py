@@ -14,7 +14,6 @@ from bpmkp.model.conflicts import Conflicts
 from bpmkp.model.contents import Content, Contents
 from bpmkp.model.errors import InvalidSolution
 from bpmkp.model.instance import Instance, binding_lists, exact, exact_resources, has_costs
-from bpmkp.model.plan import Plan
 from bpmkp.model.resources import Resource
 
 
@@ -55,6 +54,8 @@ def checked_objective(instance: Instance, contents: Contents) -> Fraction:
     profits, costs = exact(instance, "profits"), exact(instance, "costs")
     if instance.counts is None and instance.profits.ndim == 1:
         gains = profits.total_digits(items)
+    elif instance.profits.ndim == 1:
+        gains = sum(map(mul, profits.digits[packed > 0].tolist(), packed[packed > 0].tolist()))
     else:
         gains = sum(
             exact(instance, "profits", each.type).total_digits(each.items) * each.times
@@ -252,7 +253,7 @@ def _check_conflicts(instance: Instance, contents: Contents) -> None:
     if lists is None:
         return
     conflicts = Conflicts.of(lists, instance.num_items)
-    if conflicts.allow(Plan.of(each[1:] for each in contents)):
+    if conflicts.allow(contents.plan()):
         return
     listed = np.unique(lists.entries)
     for each in contents:
@@ -272,7 +273,7 @@ def _check_together(instance: Instance, contents: Contents, packed: Ints) -> Non
         return
     # An item's home is the content that holds all its copies, -1 if none is packed, or else -2.
     homes = np.where(packed == 0, -1, -2)
-    plan = Plan.of(each[1:] for each in contents)
+    plan = contents.plan()
     whole = plan.copies == instance.quantities[plan.items]
     homes[plan.items[whole]] = plan.loads[whole]
     for item in lists.entries[homes[lists.entries] == -2][:1]:

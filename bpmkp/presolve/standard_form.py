@@ -7,7 +7,7 @@ ratio of profit to weight, with equal items side by side, and knapsacks by risin
 import numpy as np
 
 from bpmkp.kernels.greedy import ratio_order
-from bpmkp.model.arrays import UNPACKED
+from bpmkp.model.arrays import UNPACKED, stable_order
 from bpmkp.model.problem import Part
 from bpmkp.model.search import Search
 
@@ -20,7 +20,7 @@ def standard_form(search: Search) -> Part:
     items = np.flatnonzero(useful & (problem.weights > 0))
     check = search.deadline.check
     check()
-    items = items[np.argsort(-problem.weights[items], kind="stable")]
+    items = items[stable_order(-problem.weights[items])]
     check()
     items = items[ratio_order(problem.profits[items], problem.weights[items], check)]
     check()
