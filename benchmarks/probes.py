@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import cycle, islice
 
 import bpmkp
-from benchmarks.gaps import Gap, watched
+from benchmarks.gaps import Gaps, watched
 from benchmarks.meter import measured, resident_memory
 from benchmarks.timing import warm_up
 from benchmarks.workloads import WORKLOADS
@@ -26,22 +26,10 @@ class Stop:
 class Reading:
     """What was measured of one stop."""
 
-    """What `Watch` saw of a solve, and its peak memory in bytes."""
+    """The gaps of a solve, and its peak memory in bytes."""
 
-    longest: Gap
-    worst: Gap
-    last: Gap
+    gaps: Gaps
     peak_memory: int
-
-    @property
-    def delay(self) -> float:
-        """The longest that the answer can take once the solve is told to stop."""
-        return self.longest.seconds + self.last.seconds
-
-    @property
-    def overrun(self) -> float:
-        """The most by which a time limit can be overrun, beyond the share that it may be."""
-        return self.worst.excess + self.last.seconds
 
 
 def stop(probe: Stop) -> Reading | None:
@@ -51,13 +39,13 @@ def stop(probe: Stop) -> Reading | None:
     warm_up(probe.method)
     quiet = warnings.catch_warnings(action="ignore", category=bpmkp.RoundingWarning)
     try:
-        with quiet, measured() as usage, watched() as watch:
+        with quiet, measured() as usage, watched() as gaps:
             workload.command(instance, method=probe.method, time_limit=probe.seconds, **plugins)
     except bpmkp.InputError:
         if probe.method == "auto":
             raise
         return None
-    return Reading(watch.longest, watch.worst, watch.last, usage["peak_memory"])
+    return Reading(gaps, usage["peak_memory"])
 
 
 @lru_cache(maxsize=1)

@@ -56,16 +56,25 @@ def _stopping(arguments: argparse.Namespace) -> Iterator[str]:
         for probe, reading in _measure([Stop(method, workload, after) for method, after in ways]):
             yield from broken_promises(probe, reading)
             rows.append([workload, probe.method, *_figures(reading)])
-    header = ["Workload", "Method", "Longest gap", "Last stretch", "Peak memory", "The gap's place"]
+    header = [
+        "Workload",
+        "Method",
+        "Longest gap",
+        "Last stretch",
+        "In SCIP",
+        "Peak memory",
+        "The longest gap's place",
+    ]
     print(markdown(header, rows), end="\n\n", flush=True)
 
 
 def _long_solve(arguments: argparse.Namespace) -> Iterator[str]:
     for probe, reading in _measure([Stop("auto", "mkp-heavy", arguments.long_seconds)]):
         if isinstance(reading, Reading):
-            took, peak = duration(reading.last.start), megabytes(reading.peak_memory)
-            gap = f"Its longest gap was {duration(reading.longest.seconds)}, {reading.longest}."
-            print(f"A solve of {probe.workload} for {took} peaked at {peak}. {gap}\n", flush=True)
+            took, peak = duration(reading.gaps.last.start), megabytes(reading.peak_memory)
+            longest = reading.gaps.longest
+            print(f"A solve of {probe.workload} for {took} peaked at {peak}.")
+            print(f"Its longest gap was {duration(longest.seconds)}, {longest}.\n", flush=True)
         yield from broken_promises(probe, reading)
 
 
@@ -88,13 +97,12 @@ def broken_promises(probe: Stop, reading: Reading | Failure) -> Iterator[str]:
     if isinstance(reading, Failure):
         yield f"{place}: {reading}"
         return
-    then = f"and then {duration(reading.last.seconds)} to return"
-    if reading.delay > INTERRUPT_SECONDS:
-        gap = reading.longest
-        yield f"{place}: Ctrl-C can wait for a gap of {duration(gap.seconds)} {gap}, {then}"
-    elif reading.overrun > OVERRUN_SECONDS:
-        gap = reading.worst
-        yield f"{place}: a limit can wait for a gap of {duration(gap.seconds)} {gap}, {then}"
+    gaps = reading.gaps
+    if gaps.delay > INTERRUPT_SECONDS:
+        yield f"{place}: Ctrl-C can wait {duration(gaps.delay)}, with the gap {gaps.longest}"
+    if (overrun := gaps.overrun(probe.seconds)) > OVERRUN_SECONDS:
+        gap = gaps.first if overrun == gaps.first.seconds else gaps.worst
+        yield f"{place}: a limit can be overrun by 5% and {duration(overrun)}, with the gap {gap}"
     if reading.peak_memory > PEAK_MEMORY:
         yield f"{place}: it took {megabytes(reading.peak_memory)}"
 
@@ -108,6 +116,7 @@ def _measure(probes: list[Stop]) -> Iterator[tuple[Stop, Reading | Failure]]:
 
 def _figures(reading: Reading | Failure) -> list[str]:
     if isinstance(reading, Failure):
-        return [NOTHING, NOTHING, NOTHING, reading.reason]
-    stretches = (duration(gap.seconds) for gap in (reading.longest, reading.last))
-    return [*stretches, megabytes(reading.peak_memory), str(reading.longest)]
+        return [NOTHING] * 4 + [reading.reason]
+    gaps = reading.gaps
+    stretches = (duration(gap.seconds) for gap in (gaps.longest, gaps.last, gaps.in_scip))
+    return [*stretches, megabytes(reading.peak_memory), str(gaps.longest)]
