@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install -qq --disable-pip-version-check
-KERNELS := $(wildcard bpmkp/kernels/*.pyx bpmkp/kernels/*.pxd)
+KERNELS := $(wildcard bpmkp/kernels/*.pyx bpmkp/kernels/*.pxd bpmkp/kernels/*.pxi)
 HEADERS := $(wildcard bpmkp/kernels/*.h)
 PLUGINS := pricers branchers heuristics
 

@@ -32,3 +32,15 @@ class Enumeration:
 
 class KnapsackByKnapsack(Enumeration):
     """An enumeration that fills one knapsack after another."""
+
+class HungFisk(Enumeration):
+    """The enumeration of Hung and Fisk, with an item at each level."""
+
+class MartelloToth(Enumeration):
+    """The enumeration of Martello and Toth, which branches on items that several knapsacks want."""
+
+class Mtm(KnapsackByKnapsack):
+    """The bound-and-bound enumeration of Martello and Toth."""
+
+class Mulknap(KnapsackByKnapsack):
+    """The bound-and-bound enumeration of Pisinger, reconstructed."""

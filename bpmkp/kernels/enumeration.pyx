@@ -173,3 +173,10 @@ cdef class KnapsackByKnapsack(Enumeration):
             if self.homes[copy] == FREE:
                 self.decide(copy, FREE)
             copy += 1
+
+
+# The searches are part of this module, since each further module adds a second to the build.
+include "hung_fisk.pxi"
+include "martello_toth.pxi"
+include "mtm.pxi"
+include "mulknap.pxi"

@@ -1,6 +1,6 @@
 """Hung and Fisk's branch-and-bound (1978), after MTHM and the IKRM reduction."""
 
-from bpmkp.kernels.hung_fisk import HungFisk
+from bpmkp.kernels.enumeration import HungFisk
 from bpmkp.methods.enumeration import after_ikrm, explore
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.search import Search

@@ -1,6 +1,6 @@
 """Martello and Toth's branch-and-bound (1980), after MTHM and the IKRM reduction."""
 
-from bpmkp.kernels.martello_toth import MartelloToth
+from bpmkp.kernels.enumeration import MartelloToth
 from bpmkp.methods.enumeration import after_ikrm, explore
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.search import Search

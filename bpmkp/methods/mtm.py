@@ -1,6 +1,6 @@
 """Martello and Toth's bound-and-bound algorithm (Knapsack Problems, §6.4.3)."""
 
-from bpmkp.kernels.mtm import Mtm
+from bpmkp.kernels.enumeration import Mtm
 from bpmkp.methods.enumeration import explore
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.search import Search

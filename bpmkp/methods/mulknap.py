@@ -1,6 +1,6 @@
 """A reconstruction of Pisinger's MULKNAP (1999)."""
 
-from bpmkp.kernels.mulknap import Mulknap
+from bpmkp.kernels.enumeration import Mulknap
 from bpmkp.methods.enumeration import explore
 from bpmkp.methods.method import Method, Options
 from bpmkp.model.search import Search

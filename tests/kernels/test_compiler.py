@@ -22,6 +22,6 @@ def test_the_standard_arithmetic_agrees_with_the_built_ins(tmp_path):
 
 def test_no_kernel_names_what_only_some_compilers_have():
     extension = re.compile(r"__int128|__builtin_|__attribute__|__restrict")
-    sources = [*KERNELS.glob("*.pyx"), *KERNELS.glob("*.pxd")]
+    sources = [*KERNELS.glob("*.pyx"), *KERNELS.glob("*.px[di]")]
     assert sources
     assert [path.name for path in sources if extension.search(path.read_text("utf-8"))] == []

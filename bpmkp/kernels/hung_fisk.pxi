@@ -1,5 +1,3 @@
-# distutils: language = c++
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Hung and Fisk's branch-and-bound (1978; Martello and Toth, Knapsack Problems, §6.4.1).
 
 Level j of the tree puts item j into each knapsack in turn, the largest first, and then leaves it
@@ -10,8 +8,6 @@ import numpy as np
 
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
-
-from bpmkp.kernels.enumeration cimport DROPPED, Enumeration
 
 
 cdef class HungFisk(Enumeration):

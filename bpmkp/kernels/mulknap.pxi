@@ -1,5 +1,3 @@
-# distutils: language = c++
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """MULKNAP (Pisinger, 1999), reconstructed from descriptions of it.
 
 It searches MTM's tree. At each node the room in every knapsack is lowered to a subset sum, the
@@ -13,7 +11,6 @@ import numpy as np
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.enumeration cimport DROPPED, FREE, KnapsackByKnapsack
 from bpmkp.kernels.meter cimport spend
 from bpmkp.kernels.ratios cimport wide
 

@@ -1,5 +1,3 @@
-# distutils: language = c++
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Martello and Toth's branch-and-bound (1980; Knapsack Problems, §6.4.1).
 
 The bound L(MKP, 0) fills every knapsack optimally, as if the others were not there. If no item is
@@ -13,7 +11,6 @@ from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.algorithm cimport binary_search, set_symmetric_difference, sort
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.enumeration cimport FREE, Enumeration
 from bpmkp.kernels.meter cimport spend
 
 ctypedef vector[Py_ssize_t] Items

@@ -1,5 +1,3 @@
-# distutils: language = c++
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """MTM, the bound-and-bound algorithm (Martello and Toth, Knapsack Problems, §6.4.3).
 
 The lower bound fills the knapsacks optimally one after another, and the search follows that plan
@@ -10,8 +8,6 @@ last knapsack is optimal, and needs no branching.
 
 from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.vector cimport vector
-
-from bpmkp.kernels.enumeration cimport KnapsackByKnapsack
 
 
 cdef class Mtm(KnapsackByKnapsack):

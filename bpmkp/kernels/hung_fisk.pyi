@@ -1,4 +1,0 @@
-from bpmkp.kernels.enumeration import Enumeration
-
-class HungFisk(Enumeration):
-    """The enumeration of Hung and Fisk, with an item at each level."""
