@@ -32,7 +32,8 @@ cdef class Layout:
         self.prices = self.lp_prices
         self.penalties.assign(self.outside + 1, 0)
         self.members.resize(self.outside + 1)
-        self.members[self.outside] = self.places = range(self.blank)
+        self.places = range(self.blank)
+        self.members[self.outside] = self.places
         self.homes.assign(self.blank, self.outside)
         self.missing = part.required.sum()
         _place(self, part.homes)
