@@ -178,13 +178,14 @@ def _add_lifted_rows(relaxation: PooledRelaxation, prices: Prices) -> bool:
 
 def _add_cuts(relaxation: PooledRelaxation) -> bool:
     """Say whether there were any."""
-    if not relaxation.is_solved:
+    room = PARAMETERS.entries // len(relaxation.order) - len(relaxation.row_pools)
+    if not relaxation.is_solved or room <= 0:
         return False
     problem, opened, rows = relaxation.problem, relaxation.opened(), []
     for place, (pool, held) in enumerate(zip(relaxation.pools, relaxation.contents(), strict=True)):
         relaxation.deadline.check()
         rows += [(place, row) for row in violated_rows(problem, pool, held, opened[pool.types])]
-    rows = rows[: max(0, PARAMETERS.entries // len(relaxation.order) - len(relaxation.row_pools))]
+    rows = rows[:room]
     if rows:
         relaxation.add_rows(rows)
     return bool(rows)
