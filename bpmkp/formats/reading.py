@@ -126,7 +126,8 @@ def _format_of(source: Source, choices: Choices) -> str:
         return "xlsx"
     match = _FIRST_SIGN.match(source.text)
     first = match[1] if match else ""
-    may_be_table = first != "{" and not starts_with_numbers(source)
+    is_json = first == "{" or (source.extension == "json" and "{" in source.text)
+    may_be_table = not is_json and not starts_with_numbers(source)
     if source.extension in TABLES or (may_be_table and has_header(source, choices.item_layout)):
         return "csv"
     return "json" if first in ("{", "[") or source.extension == "json" else "text"

@@ -1,9 +1,11 @@
 """The keys of an instance that relate items: `allowed`, `conflicts`, `together`, `categories`."""
 
 import itertools
+import math
 import numbers
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -107,6 +109,13 @@ def category_numbers(labels: tuple[Hashable, ...]) -> Ints:
     return np.array([known.setdefault(label, len(known) - 1) for label in labels], dtype=np.int64)
 
 
+def _is_position(value: Any, size: int) -> bool:
+    """Some programs write item 2 as 2.0."""
+    if isinstance(value, float | np.floating | Decimal) and math.isfinite(value):
+        return bool(0 <= value < size and value == int(value))
+    return isinstance(value, int | np.integer) and not isinstance(value, bool) and 0 <= value < size
+
+
 def _lists(field: str, rows: list[Any], what: str, size: int) -> Lists:
     if not set(map(type, rows)) <= {list, tuple}:
         for index, row in enumerate(rows):
@@ -119,8 +128,7 @@ def _lists(field: str, rows: list[Any], what: str, size: int) -> Lists:
     if flat and not (set(map(type, flat)) == {int} and min(flat) >= 0 and max(flat) < size):
         for index, row in enumerate(rows):
             for value in row:
-                whole = isinstance(value, int | np.integer) and not isinstance(value, bool)
-                if not (whole and 0 <= value < size):
+                if not _is_position(value, size):
                     cause = f"is no {what}: there are {size}, numbered from 0"
                     shown = str(value) if isinstance(value, numbers.Number) else repr(value)
                     raise EntryError(field, index, f"holds {shown:.60}, which {cause}")

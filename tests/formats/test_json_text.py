@@ -68,3 +68,9 @@ def test_replacing_knapsacks_that_have_costs_is_pointed_out(tmp_path):
 def test_an_error_names_the_file_the_place_and_the_cause(tmp_path, content, message):
     with pytest.raises(InputError, match=f"a.json.*{message}"):
         read(save(tmp_path, content, "a.json"))
+
+
+def test_text_before_the_object_is_a_fault_of_the_json_and_makes_no_table(tmp_path):
+    path = save(tmp_path, '```json\n{\n"profits": [1],\n"weights": [1]\n}\n```', "a.json")
+    with pytest.raises(InputError, match="line 1, column 1: is not valid JSON"):
+        read(path, capacities=[1])

@@ -1,3 +1,4 @@
+import math
 from decimal import Decimal
 
 import numpy as np
@@ -80,3 +81,11 @@ def test_a_huge_quantity_means_plenty():
 def test_bad_data_are_refused_by_name(change, message):
     with pytest.raises(InputError, match=message):
         Instance(**VALID | change)
+
+
+def test_a_list_may_write_a_position_with_a_point():
+    instance = Instance([1, 1], [1, 1], [2], allowed=[[0.0], None], together=np.array([[0.0, 1]]))
+    assert (instance.allowed, instance.together) == (((0,), None), ((0, 1),))
+    for bad in (0.5, 2.0, -1.0, math.nan, math.inf, Decimal("NaN"), True):
+        with pytest.raises(InputError, match="which is no item"):
+            Instance([1, 1], [1, 1], [2], conflicts=[[0, bad]])

@@ -43,3 +43,8 @@ def test_knapsacks_without_names_go_by_their_numbers_with_a_warning(read):
 def test_a_rule_that_cannot_be_read_is_refused(read, choices, message):
     with pytest.raises(InputError, match=message):
         read(ITEMS, TRUCKS, **choices)
+
+
+def test_a_name_cannot_be_chosen_from_no_knapsacks(read):
+    with pytest.raises(InputError, match="'van'; the table of knapsacks has no rows"):
+        read(ITEMS, "Truck,Capacity", allowed="Home")

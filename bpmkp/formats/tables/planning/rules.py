@@ -111,9 +111,10 @@ def _allowed(
         names = names_in(cell, register)
         for name in (name for name in names or [cell] if name not in register):
             listed = ", ".join(map(quoted, list(register)[:12]))
+            cure = f"choose from {listed}, or leave the cell empty for all"
             raise InputError(
                 f"{items.table.place_at(position, cells.index(cell))}: there is no knapsack "
-                f"{quoted(name)}; choose from {listed}, or leave the cell empty for all"
+                f"{quoted(name)}; {cure if register else 'the table of knapsacks has no rows'}"
             )
         known[cell] = sorted({knapsack for name in names for knapsack in register[name]})
     return [known[cell] for cell in cells]
