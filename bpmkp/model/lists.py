@@ -113,7 +113,8 @@ def _is_position(value: Any, size: int) -> bool:
     """Some programs write item 2 as 2.0."""
     if isinstance(value, float | np.floating | Decimal) and math.isfinite(value):
         return bool(0 <= value < size and value == int(value))
-    return isinstance(value, int | np.integer) and not isinstance(value, bool) and 0 <= value < size
+    is_whole = isinstance(value, int | np.integer) and not isinstance(value, bool)
+    return is_whole and bool(0 <= value < size)
 
 
 def _lists(field: str, rows: list[Any], what: str, size: int) -> Lists:

@@ -75,7 +75,7 @@ def test_every_load_keeps_every_cut():
         problem = typed_search(random_keys(seed)).problem
         pool = pools.Pool.of(problem, np.arange(problem.num_types))
         held = rng.random(problem.num_items) * pool.takes
-        rows = violated_rows(problem, pool, held, np.full(problem.num_types, 0.1))
+        rows = violated_rows(problem, pool, held, np.full(problem.num_types, 0.1), Deadline())
         cuts += len(rows)
         for kind in rng.integers(problem.num_types, size=20):
             copies = rng.integers(problem.quantities + 1)

@@ -184,7 +184,8 @@ def _add_cuts(relaxation: PooledRelaxation) -> bool:
     problem, opened, rows = relaxation.problem, relaxation.opened(), []
     for place, (pool, held) in enumerate(zip(relaxation.pools, relaxation.contents(), strict=True)):
         relaxation.deadline.check()
-        rows += [(place, row) for row in violated_rows(problem, pool, held, opened[pool.types])]
+        violated = violated_rows(problem, pool, held, opened[pool.types], relaxation.deadline)
+        rows += [(place, row) for row in violated]
     rows = rows[:room]
     if rows:
         relaxation.add_rows(rows)

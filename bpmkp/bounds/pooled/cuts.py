@@ -16,8 +16,9 @@ import numpy as np
 
 from bpmkp.bounds.pooled.parameters import PARAMETERS
 from bpmkp.bounds.pooled.pools import Pool, Row
-from bpmkp.model.arrays import Floats, Ints
+from bpmkp.model.arrays import Floats, Ints, stable_order
 from bpmkp.model.conflicts import NO_SLOT
+from bpmkp.model.deadline import Deadline
 from bpmkp.model.typed import TypedProblem
 
 HELD = 1e-6  # of a copy
@@ -27,17 +28,21 @@ MOST_PARTS = 12  # of a capacity; a smaller divisor rounds too little to matter
 CLIQUE_ITEMS = 500  # every two of them are compared
 
 
-def violated_rows(problem: TypedProblem, pool: Pool, held: Floats, opened: Floats) -> list[Row]:
+def violated_rows(
+    problem: TypedProblem, pool: Pool, held: Floats, opened: Floats, deadline: Deadline
+) -> list[Row]:
     """The rows that a pool overfills most, if it holds so many copies in so many knapsacks."""
     items = np.flatnonzero(held > HELD)
     if len(items) == 0:
         return []
 
     def overfill(row: Row) -> float:
+        deadline.check()
         return float((row.uses[items] * held[items]).sum() / ((row.limits * opened).sum() + HELD))
 
     rows = [_clique(problem, pool, held)]
     for resource in np.flatnonzero(pool.uses[items].any(axis=0)).tolist():
+        deadline.check()
         row = pool.resource_row(resource)
         rows.append(max(_of_one_resource(problem, pool, row, held, opened), key=overfill))
     return [row for row in rows if overfill(row) > 1 + PARAMETERS.least_violation]
@@ -48,7 +53,7 @@ def _of_one_resource(
 ) -> Iterator[Row]:
     """The likeliest member of each family."""
     items = np.flatnonzero(pool.takes)
-    items = items[np.argsort(row.uses[items], kind="stable")]
+    items = items[stable_order(row.uses[items])]
     sizes, amounts = row.uses[items], held[items]
     yield _count(row, items, problem.quantities[items], amounts, opened)
     yield _halving(row, sizes, amounts)
