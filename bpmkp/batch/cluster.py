@@ -53,20 +53,27 @@ def connect(scheduler: str) -> Client:
 
 @contextmanager
 def leaving(client: Client) -> Iterator[Client]:
-    """Close the client afterwards. Dask would log a traceback if its scheduler is lost by then."""
-    logger = logging.getLogger("distributed.client")
+    """Close the client afterwards. Dask would log tracebacks if its scheduler is lost by then."""
+    with _without_tracebacks("distributed.batched"):
+        try:
+            yield client
+        finally:
+            with _without_tracebacks("distributed.client"):
+                client.close()
+
+
+@contextmanager
+def _without_tracebacks(name: str) -> Iterator[None]:
+    """Drop those records of this logger that carry one."""
 
     def is_plain(record: logging.LogRecord) -> bool:
         return record.exc_info is None
 
+    logging.getLogger(name).addFilter(is_plain)
     try:
-        yield client
+        yield
     finally:
-        logger.addFilter(is_plain)
-        try:
-            client.close()
-        finally:
-            logger.removeFilter(is_plain)
+        logging.getLogger(name).removeFilter(is_plain)
 
 
 @contextmanager
