@@ -1,12 +1,22 @@
-// All that depends on the compiler: a signed integer of 128 bits, and a count of leading zeros.
+// All that depends on the compiler: a signed integer of 128 bits, a count of leading zeros, and the
+// choice of vector instructions.
 //
-// GCC and Clang have both built in. Other compilers get them in standard C++, and so does a build
+// GCC and Clang have these built in. Other compilers get them in standard C++, and so does a build
 // that defines BPMKP_PORTABLE.
 
 #pragma once
 
 #include <cstdint>
 #include <type_traits>
+
+// Compiles a function twice, and takes the AVX2 form at run time if the processor has it. Fused
+// multiply-add stays off, so both forms round alike. The choice needs glibc's indirect functions.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(BPMKP_PORTABLE) && \
+    (!defined(__clang__) || __clang_major__ >= 14)
+#define BPMKP_VECTORISED __attribute__((target_clones("avx2", "default"), unused))
+#else
+#define BPMKP_VECTORISED
+#endif
 
 namespace bpmkp {
 namespace portable {

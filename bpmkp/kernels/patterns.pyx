@@ -14,6 +14,7 @@ from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 from bpmkp.kernels.randomness cimport random_fraction
+from bpmkp.kernels.vectors cimport relax
 
 import numpy as np
 
@@ -24,14 +25,6 @@ cdef int64_t MOST_LEVELS = 10_000  # of the recursion, one for each kind taken: 
 cdef int64_t STEPS_PER_CHECK = 1 << 17
 cdef int64_t STEPS_PER_CALLBACK = 64  # most answers come from a memory
 cdef double RELATIVE_ERROR = 1e-13  # of a sum of values, in any order
-
-
-cdef void relax(double* row, const double* source, int64_t count, double value) noexcept nogil:
-    cdef int64_t c
-    cdef double gained
-    for c in range(count):
-        gained = source[c] + value
-        row[c] = gained if gained > row[c] else row[c]
 
 
 cdef class PatternTable:
@@ -111,8 +104,8 @@ cdef class PatternTable:
             relax(
                 &self.table[j, layer * self.width + weight],
                 before + (layer - size) * self.width,
-                self.width - weight,
                 self.values[j] * copies,
+                self.width - weight,
             )
 
     cdef inline int64_t fitting(

@@ -19,10 +19,14 @@ from libcpp.algorithm cimport sort
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
+from bpmkp.kernels.basis cimport (
+    Inverse, add_column, eliminate, row_of, set_identity, squared_norm
+)
 from bpmkp.kernels.partial_cover cimport (
     COVERED, LEVEL_BYTES, MOST_PATH_BYTES, OUT_OF_STEPS, REFUTED, PartialCover
 )
 from bpmkp.kernels.randomness cimport random_fraction
+from bpmkp.kernels.vectors cimport add_multiple
 
 cdef double PERTURBATION = 2e-5  # of each cost, against a budget of 1; it stops cycling
 cdef double LEAST_BUDGET = 0.05
@@ -38,26 +42,10 @@ cdef int SURPLUS = -2  # in the basis; as a place, the surplus of row r is SURPL
 cdef struct Simplex:
     vector[int] active
     vector[int] basis  # each row's basic column
-    vector[double] inverse, x, duals
+    Inverse inverse
+    vector[double] x, duals
     vector[double] reduced  # the reduced cost of each active column, by place
     vector[double] budgets
-
-
-cdef inline double squared_norm(const double* entries, int size) noexcept nogil:
-    """In eight separate sums, which the compiler may vectorise."""
-    cdef double[8] sums
-    cdef int k, first, whole = size - size % 8
-    cdef double total = 0
-    for k in range(8):
-        sums[k] = 0
-    for first in range(0, whole, 8):
-        for k in range(8):
-            sums[k] += entries[first + k] * entries[first + k]
-    for k in range(whole, size):
-        total += entries[k] * entries[k]
-    for k in range(8):
-        total += sums[k]
-    return total
 
 
 cdef class Probing(PartialCover):
@@ -92,11 +80,10 @@ cdef class Probing(PartialCover):
         """Start from artificial columns, which must be 0. No cost is negative, so this is dual."""
         cdef int row, column
         self.lp.basis.assign(self.rows, ARTIFICIAL)
-        self.lp.inverse.assign(self.rows * self.rows, 0)
+        set_identity(self.lp.inverse, self.rows)
         self.lp.duals.assign(self.rows, 0)
         self.lp.x.resize(self.rows)
         for row in range(self.rows):
-            self.lp.inverse[row * self.rows + row] = 1
             self.lp.x[row] = self.demands[row]
         self.lp.reduced.clear()
         for column in self.lp.active:
@@ -121,7 +108,7 @@ cdef class Probing(PartialCover):
             if column < 0:
                 continue
             self.use(column)
-            size = LEVEL_BYTES + 12 * saved.active.size() + 8 * saved.inverse.size()
+            size = LEVEL_BYTES + 12 * saved.active.size() + 8 * saved.inverse.entries.size()
             outcome = self.branch(held + size)
             if outcome == COVERED:
                 return outcome
@@ -277,7 +264,7 @@ cdef class Probing(PartialCover):
                 break
             sign = 1 if self.lp.x[row] > 0 else -1
             for k in range(self.rows):
-                self.ray[k] = sign * self.lp.inverse[row * self.rows + k]
+                self.ray[k] = sign * row_of(self.lp.inverse, row)[k]
             place = self.entering()
             if place == -1:
                 return not self.proven_gap(self.ray.data(), 0) < 0 and not self.reset()
@@ -296,7 +283,7 @@ cdef class Probing(PartialCover):
                 continue
             if x > 0 and self.lp.basis[row] >= 0 and self.is_active[self.lp.basis[row]]:
                 continue
-            norm = squared_norm(&self.lp.inverse[row * self.rows], self.rows)
+            norm = squared_norm(self.lp.inverse, row)
             self.steps += self.rows // 2
             if x * x > best * norm:
                 best, choice = x * x / norm, row
@@ -320,10 +307,8 @@ cdef class Probing(PartialCover):
         return choice
 
     cdef int pivot(self, int row, int place) except -1:
-        cdef int other, k, rows = self.rows
-        cdef double factor, step
-        cdef double* pivot_row = &self.lp.inverse[row * rows]
-        cdef double* entries
+        cdef int rows = self.rows
+        cdef double step
         if place >= 0:
             step = max(self.lp.reduced[place], 0.0) / self.scratch[place]
             self.lp.basis[row] = self.lp.active[place]
@@ -331,33 +316,22 @@ cdef class Probing(PartialCover):
         else:
             step = max(self.lp.duals[SURPLUS - place], 0.0) / -self.ray[SURPLUS - place]
             self.lp.basis[row] = SURPLUS
-            self.direction.resize(rows)
-            for k in range(rows):
-                self.direction[k] = -self.lp.inverse[k * rows + SURPLUS - place]
-        for k in range(<int>self.lp.active.size()):
-            self.lp.reduced[k] -= step * self.scratch[k]
-        for k in range(rows):
-            self.lp.duals[k] += step * self.ray[k]
-        factor = 1 / self.direction[row]
-        for k in range(rows):
-            pivot_row[k] *= factor
-        self.lp.x[row] *= factor
-        for other in range(rows):
-            factor, entries = self.direction[other], &self.lp.inverse[other * rows]
-            if other != row and fabs(factor) > 1e-12:
-                for k in range(rows):
-                    entries[k] -= factor * pivot_row[k]
-                self.lp.x[other] -= factor * self.lp.x[row]
-                self.steps += rows // 2
+            self.direction.assign(rows, 0)
+            add_column(self.lp.inverse, SURPLUS - place, -1, self.direction.data())
+        add_multiple(self.lp.reduced.data(), self.scratch.data(), -step, self.lp.active.size())
+        add_multiple(self.lp.duals.data(), self.ray.data(), step, rows)
+        step = self.lp.x[row] / self.direction[row]
+        add_multiple(self.lp.x.data(), self.direction.data(), -step, rows)
+        self.lp.x[row] = step
+        self.steps += rows // 2 * eliminate(self.lp.inverse, row, self.direction.data(), NULL)
         return 0
 
     cdef int find_direction(self, int column) except -1:
         """`direction` = inverse · column."""
-        cdef int k, row
+        cdef int k
         self.direction.assign(self.rows, 0)
         for k in range(self.starts[column], self.starts[column + 1]):
-            for row in range(self.rows):
-                self.direction[row] += self.lp.inverse[row * self.rows + self.entries[k]]
+            add_column(self.lp.inverse, self.entries[k], 1, self.direction.data())
         self.steps += 8 * self.rows
         return 0
 

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from bpmkp.model.arrays import Floats
-from bpmkp.scip.lp import LinearProgram
+from bpmkp.scip.columns import column_program
+from bpmkp.scip.lp import Entries
 from bpmkp.tree.master import Domain, Dual, Master
 
 NUDGE = 1e-4  # of an item: above the LP's tolerance, and too little to cost the bound much
@@ -24,7 +25,8 @@ class Relaxation:
 
     def __init__(self, master: Master) -> None:
         self.master, self.unit = master, master.unit
-        self.lp = LinearProgram(master.search.deadline)
+        limits, largest = [row.limit for row in master.rows], master.domain.upper.max(initial=0)
+        self.lp = column_program(master.search.deadline, limits, largest)
         self.size = len(master.profits)
         self.rounds = 0
         self.values = np.zeros(self.size)
@@ -32,11 +34,7 @@ class Relaxation:
         self._domain = Domain(np.full(self.size, np.nan), np.full(self.size, np.nan))
         self._profits = master.profits
         self._columns, self._held_anew = 0, False
-        self.lp.add_columns([[]] * self.size, (master.profits / self.unit).tolist())
-        self.lp.add_rows(
-            (list(zip(row[0].tolist(), row[1].tolist(), strict=True)) for row in master.rows),
-            [row.limit for row in master.rows],
-        )
+        self.lp.add_columns(_variables(master), (master.profits / self.unit).tolist())
         self._nudges, self._nudged = range(self.size, self.size + len(master.loose_rows)), False
         profit = NUDGE_PROFIT * master.profits.max(initial=0) / self.unit
         self.lp.add_columns([[(row, 1)] for row in master.loose_rows], [profit] * len(self._nudges))
@@ -130,3 +128,13 @@ class Relaxation:
         for variable in np.flatnonzero(profits != self._profits).tolist():
             self.lp.set_profit(variable, profits[variable] / self.unit)
         self._profits = profits
+
+
+def _variables(master: Master) -> list[Entries]:
+    """The entries of the master's rows, by variable."""
+    columns: list[Entries] = [[] for _ in master.profits]
+    for number, (variables, coefficients, _) in enumerate(master.rows):
+        master.search.deadline.check()
+        for variable, coefficient in zip(variables.tolist(), coefficients.tolist(), strict=True):
+            columns[variable].append((number, coefficient))
+    return columns

@@ -18,7 +18,7 @@ from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage
 from bpmkp.packing.cover.columns import Columns, Remainder
 from bpmkp.packing.cover.search import ROUNDING, CoverSearch
 from bpmkp.packing.kinds import Kinds
-from bpmkp.scip.lp import LinearProgram
+from bpmkp.scip.columns import column_program
 
 LEAST_VALUE = 1e-3  # of a weightless item; the heaviest has 1000
 MOST_VALUE = 100  # times the least; a cap that grows with the weight spares most pivots
@@ -113,8 +113,7 @@ def _duals(kinds: Kinds, rounds: int) -> tuple[Floats, list[float], float]:
     least = kinds.weights * (1000 / max(1, kinds.weights.max())) + LEAST_VALUE
     if any(kinds.counted):
         least += least.mean()
-    lp = LinearProgram(kinds.deadline)
-    lp.add_rows([[]] * (size + len(knapsacks)), np.append(-kinds.copies, kinds.numbers).tolist())
+    lp = column_program(kinds.deadline, np.append(-kinds.copies, kinds.numbers).tolist())
     lp.add_columns([[(kind, 1)] for kind in range(size)], least.tolist())
     lp.add_columns([[(kind, -1)] for kind in range(size)], (-MOST_VALUE * (least + 10)).tolist())
     lp.add_columns(kinds.exchanges({knapsack: size + knapsack for knapsack in knapsacks}))
