@@ -17,10 +17,7 @@ from libc.math cimport exp, fabs, log
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.partial_cover cimport (
-    COVERED, LEVEL_BYTES, MOST_PATH_BYTES, OUT_OF_STEPS, REFUTED, PartialCover
-)
-from bpmkp.kernels.randomness cimport random_fraction
+from bpmkp.kernels.partial_cover cimport PartialCover
 
 cdef int SWEEPS = 4  # between two tests of the multipliers
 cdef int ROOT_ROUNDS = 12
@@ -29,12 +26,10 @@ cdef double OVER_RELAXATION = 1.5
 cdef double LONGEST_STEP = 3  # in any multiplier, which keeps exp() in range
 cdef double BALANCED = 0.02  # the largest relative error of a row that counts as met
 cdef double ROUNDING = 1e-7  # far above the error in a sum of scores
-cdef double NOISE = 0.2  # in the choice of a column, so that restarts differ
 
 
 cdef class Cover(PartialCover):
     cdef vector[double] multipliers  # those of the rows, then those of the budgets
-    cdef int omissions  # how many active columns, all at the front, merely leave an item out
     # Scratch space for the node at hand. Columns are numbered by their place among the active.
     cdef vector[int] row_starts, row_columns, cursors
     cdef vector[double] x, scores, changes, earlier, damping
@@ -42,76 +37,20 @@ cdef class Cover(PartialCover):
     def __init__(self, *arguments):
         PartialCover.__init__(self, *arguments)
         self.multipliers.assign(self.rows + self.num_budgets, 0)
-        self.refuted = not self.balance(self.root, ROOT_ROUNDS)
-
-    def search(self, int64_t steps):
-        self.last_step = self.steps + steps
-        return self.answer(REFUTED if self.refuted else self.branch(self.root, 0, 0))
 
     def thin_out(self, int64_t steps):
-        cdef size_t before = 2 * self.root.size()
-        while not self.refuted and self.root.size() < WORTHWHILE * before and self.steps < steps:
+        cdef size_t before
+        while True:
             before = self.root.size()
             self.refuted = not self.balance(self.root, ROOT_ROUNDS)
-
-    def shares(self, int count):
-        cdef int place
-        cdef vector[double] shares = [0.0] * count
-        if not self.refuted and self.balance(self.root, 3 * ROOT_ROUNDS):
-            for place in range(self.omissions):
-                shares[self.root[place]] = self.x[place]
-        for place in self.chosen:
-            if place < count:
-                shares[place] += 1
-        return shares
-
-    def dive(self, int count):
-        cdef size_t safe = 0
-        while not self.refuted:
-            safe = self.chosen.size()
-            count -= 1
-            if count < 0 or self.root.empty():
-                break
-            self.take(self.root[self.likeliest()])
-            self.keep_fitting(self.root)
-            self.refuted = not self.balance(self.root, 1)
-        return list(self.chosen)[:safe]
-
-    cdef int branch(self, vector[int]& active, int rounds, int64_t held) except -1:
-        """Use the likeliest column; if that fails, ban it and go on."""
-        cdef vector[int] child
-        cdef vector[double] multipliers, budgets
-        cdef int place, outcome
-        cdef size_t depth, size
-        while True:
-            self.nodes += 1
-            if not self.balance(active, rounds):
-                return REFUTED
-            if active.empty():
-                return COVERED
-            if self.steps >= self.last_step or held > MOST_PATH_BYTES:
-                return OUT_OF_STEPS
-            place, depth, rounds = self.likeliest(), self.chosen.size(), 1
-            child, multipliers, budgets = active, self.multipliers, self.budgets
-            self.take(active[place])
-            self.keep_fitting(child)
-            size = LEVEL_BYTES + 4 * active.size() + 8 * self.rows
-            outcome = self.branch(child, rounds, held + size)
-            if outcome == COVERED:
-                return outcome
-            self.give_back(depth)
-            self.budgets, self.multipliers = budgets, multipliers
-            if outcome == OUT_OF_STEPS:
-                return outcome
-            active.erase(active.begin() + place)
+            if self.refuted or self.root.size() >= WORTHWHILE * before or self.steps >= steps:
+                return self.refuted
 
     cdef int index_rows(self, vector[int]& active) except -1:
         """List each row's active columns. 0 if a row with demand left has none."""
         cdef int place, row, k
         self.row_starts.assign(self.rows + 1, 0)
-        self.omissions = 0
         for place in range(<int>active.size()):
-            self.omissions += self.entries[self.starts[active[place]]] >= self.exact_owners
             for k in range(self.starts[active[place]], self.starts[active[place] + 1]):
                 self.row_starts[self.entries[k] + 1] += 1
         for row in range(self.rows):
@@ -150,8 +89,6 @@ cdef class Cover(PartialCover):
                 error = self.sweep()
                 if error < BALANCED:
                     break
-            if error < BALANCED and rounds < ROOT_ROUNDS:
-                break
             self.score(active)
             if not self.prune(active):
                 return 0
@@ -263,22 +200,3 @@ cdef class Cover(PartialCover):
             return 1
         active.resize(kept)
         return self.index_rows(active)
-
-    cdef int likeliest(self) noexcept:
-        """The place of the pattern that takes the greatest share of a row."""
-        cdef int row, k, count, top, choice = self.x.size() - 1
-        cdef double total, merit, best = -1
-        for row in range(self.rows):
-            count = self.row_starts[row + 1] - self.row_starts[row]
-            if count == 0:
-                continue
-            top, total = self.row_columns[self.row_starts[row]], 1e-300
-            for k in range(self.row_starts[row], self.row_starts[row + 1]):
-                total += self.x[self.row_columns[k]]
-                if self.x[self.row_columns[k]] > self.x[top]:
-                    top = self.row_columns[k]
-            merit = self.x[top] / total * (1 + NOISE * random_fraction(&self.random))
-            if merit > best and top >= self.omissions:
-                best, choice = merit, top
-        self.steps += self.row_columns.size()
-        return choice

@@ -25,6 +25,7 @@ cdef class PartialCover:
     cdef int64_t last_step, next_check
     cdef bint refuted
 
+    cdef int copy_from(self, PartialCover other) except -1
     cdef int poll(self) except -1
     cdef int take(self, int column) except -1
     cdef void give_back(self, size_t depth) noexcept

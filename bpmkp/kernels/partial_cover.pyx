@@ -8,6 +8,8 @@ that they leave. An *active* column still fits, and has not been ruled out.
 
 from libc.math cimport INFINITY
 
+from bpmkp.kernels.randomness cimport random_bits
+
 cdef int64_t STEPS_PER_CHECK = 1 << 20
 
 
@@ -23,6 +25,15 @@ cdef class PartialCover:
     @property
     def active(self):
         return self.root.size()
+
+    cdef int copy_from(self, PartialCover other) except -1:
+        """Take over where another search stands."""
+        self.starts, self.entries, self.losses = other.starts, other.entries, other.losses
+        self.demands, self.budgets, self.chosen = other.demands, other.budgets, other.chosen
+        self.rows, self.num_budgets, self.root = other.rows, other.num_budgets, other.root
+        self.exact_owners, self.check, self.refuted = other.exact_owners, other.check, other.refuted
+        self.random = random_bits(&other.random)
+        return 0
 
     cdef int poll(self) except -1:
         if self.steps >= self.next_check:

@@ -9,11 +9,10 @@ down: it is then a relaxation, and the search stays exact.
 """
 
 from libc.math cimport sqrt
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.randomness cimport random_fraction
 from bpmkp.kernels.vectors cimport relax
 
 import numpy as np
@@ -37,8 +36,6 @@ cdef class PatternTable:
     # The state of one search.
     cdef vector[int64_t] taken, best_taken, found, lengths
     cdef double threshold, best_value, error
-    cdef double keep
-    cdef uint64_t random
     cdef readonly int64_t steps
     cdef int64_t next_check, last_step, most_waste, most_found, level
     cdef bint collecting
@@ -148,8 +145,6 @@ cdef class PatternTable:
             if self.allows is not None:  # proofs rest on a rule's pattern being the best
                 raise RecursionError(f"a rule cannot price patterns of {MOST_LEVELS} items or more")
             return 0
-        if self.keep < 1 and depth >= 2 and random_fraction(&self.random) >= self.keep:
-            count = 0
         for j in range(self.first_within(first, space), self.num):
             if count == 0 or value + self.table[j, here] < self.threshold:
                 break
@@ -201,7 +196,7 @@ cdef class PatternTable:
         self.allows, self.error = allows, RELATIVE_ERROR * top + 1e-300
         self.last_step = self.steps + steps
         self.taken.clear()
-        self.keep, self.level = 1, 0
+        self.level = 0
         return top
 
     def bound(self, int64_t capacity, int64_t room):
@@ -238,15 +233,12 @@ cdef class PatternTable:
         double threshold,
         int64_t most_waste,
         allows,
-        uint64_t seed,
         int64_t most_patterns,
-        double keep,
     ):
         # A search that finds few patterns for many steps is as hopeless as one that finds too many.
         self.start(capacity, room, allows, (most_patterns + 500) * 512)
         self.collecting, self.threshold = True, threshold - 2 * self.error
         self.most_waste, self.most_found = most_waste, most_patterns
-        self.keep, self.random = keep, seed
         self.found.clear()
         self.lengths.clear()
         if not self.extend(0, 0, capacity, room, count):

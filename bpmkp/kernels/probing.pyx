@@ -57,10 +57,7 @@ cdef class Probing(PartialCover):
 
     def __init__(self, PartialCover other):
         cdef int column, columns = other.starts.shape[0] - 1
-        self.starts, self.entries, self.losses = other.starts, other.entries, other.losses
-        self.demands, self.budgets, self.chosen = other.demands, other.budgets, other.chosen
-        self.rows, self.num_budgets = other.rows, other.num_budgets
-        self.exact_owners, self.random, self.check = other.exact_owners, other.random, other.check
+        self.copy_from(other)
         self.scale = 1 / max(self.budgets[0], LEAST_BUDGET)
         self.allowance = PERTURBATION * sum(self.demands)
         for column in range(columns):

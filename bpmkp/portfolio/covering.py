@@ -19,7 +19,6 @@ from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
 from bpmkp.packing.cover.columns import Columns, Remainder
 from bpmkp.packing.cover.search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
 from bpmkp.packing.kinds import Kinds
-from bpmkp.portfolio.likely_sets import likely_sets
 from bpmkp.portfolio.subtree import Subtree
 from bpmkp.tree.master import Domain
 from bpmkp.tree.node import Node
@@ -42,8 +41,6 @@ class CoveringParameters:
     """At a node of the tree, where branching is the alternative."""
     node_patterns: int = 3000
     """With more at a node, a cover is unlikely to end within that effort."""
-    effort_per_set: int = 400
-    """One more likely set is packed for so much effort, since each is a whole packing check."""
 
 
 COVERING = CoveringParameters()
@@ -154,35 +151,10 @@ class _Covering:
             whole = Remainder(demands, np.array([budget]))
             answer = self.covers.exhaust(whole, effort, most_patterns)
             if answer is None:
-                answer = (
-                    UNDECIDED if most_patterns or self.master.pools else self._sample(whole, effort)
-                )
+                samples = not most_patterns and not self.master.pools
+                answer = self.covers.sample(whole, effort) if samples else UNDECIDED
             if answer.assignment is not None:
                 self.search.offer(self.part.restore(answer.assignment))
             if answer.verdict is not Verdict.DOES_NOT_FIT:
                 return False
         return True
-
-    def _sample(self, whole: Remainder, effort: int) -> Answer:
-        """Few sets may have the right profit, above all at a fixed count. A dive misses them."""
-        answer = UNDECIDED if self.counted else self.covers.sample(whole, effort // 2)
-        if answer.verdict is Verdict.UNDECIDED:
-            answer = self._pack_likely_sets(whole, 1 + effort // COVERING.effort_per_set)
-        return answer
-
-    def _pack_likely_sets(self, whole: Remainder, number: int) -> Answer:
-        kinds, problem, checks = self.kinds, self.part.problem, self.master.checks
-        shares = np.zeros(kinds.num_items)
-        shares[self.omitted] = self.covers.omission_shares(whole)
-        spare = int(problem.profits.sum() - problem.costs.sum()) - self.aim
-        count = int(whole.demands[-1]) if self.counted else None
-        free = np.flatnonzero(np.isin(kinds.of_item, self.omitted))
-        odds = (shares / kinds.copies)[kinds.of_item[free]]
-        sets = likely_sets(odds, problem.profits[free], spare, count, self.search.seed())
-        for left_out in sets[:number]:
-            items = np.delete(self.part.items, free[left_out])
-            answer = checks.packer.pack(self.search, items, self.part.knapsacks, checks.effort)
-            if answer.verdict is Verdict.FITS and answer.assignment is not None:
-                self.search.offer(answer.assignment)
-                break
-        return UNDECIDED

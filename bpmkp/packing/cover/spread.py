@@ -1,0 +1,143 @@
+"""The fractional cover of greatest entropy, over all patterns at once.
+
+Each of the n_k knapsacks of kind k takes a pattern with odds exp(Σ θ_j). Each of the d_j copies of
+item kind j is left out with odds exp(θ_j + bias_j + b · amounts_j), where b has a multiplier for
+each condition on what is left out. The patterns use as many copies as are not left out, and the
+conditions hold on average, at the minimum of the convex function
+
+    Σ_k n_k ln Z_k(θ) + Σ_j d_j (ln(1 + odds_j) − θ_j) − b · totals.
+
+Here Z_k is the sum of the odds of all patterns, which a table gives without listing any. Without
+biases, the function is negative somewhere only if there is no cover, not even a fractional one.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from bpmkp.kernels.pattern_sums import PatternSums
+from bpmkp.model.arrays import Floats, Ints
+from bpmkp.packing.cover.descent import Point, descend
+from bpmkp.packing.kinds import Kinds
+
+STEPS_PER_EVALUATION = 100_000  # beside those of the table
+
+
+@dataclass(frozen=True)
+class SpreadParameters:
+    """How the function is minimised, and how its patterns are sampled."""
+
+    steps: int = 60
+    """Twenty mostly do. More are needed only where the cover is barely possible."""
+    tolerance: float = 0.03
+    """In units of the entropy. A sample needs the odds only roughly."""
+    length_variance: float = 0.4
+    """A guess at the variance of the number of items in a pattern, for the preconditioner."""
+    own_curvature: float = 1.4
+    """Times an item's use, a guess at its curvature that allows for its ties to other items."""
+    least_missed: float = 0.002
+    """A sample that misses less of a knapsack's odds is as good as complete."""
+    draws_growth: float = 2.5
+    """The sample grows about as the square root of the draws."""
+    most_draws: int = 20_000
+    """For one knapsack. Where nearly all patterns are refused, the sample stays small."""
+
+
+SPREAD = SpreadParameters()
+
+
+class Leaving(NamedTuple):
+    """How copies are left out."""
+
+    biases: Floats
+    """By item kind. Minus infinity means that it must be packed."""
+    amounts: Floats
+    """By condition and item kind: what a copy that is left out adds."""
+    totals: Floats
+
+    @classmethod
+    def none(cls, size: int) -> "Leaving":
+        return cls(np.full(size, -np.inf), np.zeros((0, size)), np.zeros(0))
+
+
+class Patterns(NamedTuple):
+    """Patterns, kept end to end."""
+
+    owners: Ints
+    items: Ints
+    lengths: Ints
+
+
+class Spread:
+    """The cover of so many copies of each item kind by so many knapsacks of each kind."""
+
+    def __init__(self, kinds: Kinds, numbers: Ints, copies: Ints, leaving: Leaving) -> None:
+        self.kinds, self.copies, self.leaving = kinds, copies, leaving
+        self._owners = owners = np.flatnonzero(numbers)
+        capacities = np.array(kinds.capacities)[owners]
+        limits = np.where(kinds.counted, kinds.cardinalities, -1)[owners]
+        self._sums = PatternSums(kinds.weights, copies, capacities, numbers[owners], limits)
+        self._knapsacks, self._room = int(numbers.sum()), float(capacities @ numbers[owners])
+        self._weights = kinds.weights * 1.0
+        self._coarse = np.vstack([self._weights, np.ones(len(copies)), leaving.amounts])
+        self._evaluations = 0
+        self.theta, self.multipliers = np.empty(0), np.empty(0)
+        self.value = math.inf
+
+    @property
+    def steps(self) -> int:
+        return self._sums.steps + STEPS_PER_EVALUATION * self._evaluations
+
+    def fit(self, theta: Floats, multipliers: Floats, floor: float = -1) -> None:
+        """Minimise from this θ and b, but no further than the floor."""
+        start = np.append(theta, multipliers)
+        with np.errstate(all="ignore"):  # a step that overflows is shortened
+            best = descend(self._evaluate, start, SPREAD.steps, SPREAD.tolerance, floor)
+        self.theta, self.multipliers = np.split(best.x, [len(theta)])
+        self.value = best.value
+
+    def sample(self, size: int, seed: int) -> tuple[Patterns, float]:
+        """About so many patterns, each drawn by its odds, and the knapsacks' worth that they miss.
+
+        A rule has not been asked about them.
+        """
+        draws, check = size / self._knapsacks, self.kinds.deadline.check
+        while True:
+            owners, items, lengths, share = self._sums.sample(self.theta, draws, seed, check)
+            missed = self._knapsacks - share
+            if 1.5 * len(owners) >= size or missed < SPREAD.least_missed or draws > SPREAD.most_draws:
+                return Patterns(self._owners[owners], items, lengths), missed
+            draws *= max(SPREAD.draws_growth, size / (len(owners) + 1))
+
+    def _evaluate(self, x: Floats) -> Point:
+        self.kinds.deadline.check()
+        self._evaluations += 1
+        copies, (biases, amounts, totals) = self.copies, self.leaving
+        theta, multipliers = x[: len(copies)], x[len(copies) :]
+        value, uses = self._sums.evaluate(theta)
+        odds = theta + biases + multipliers @ amounts
+        soft = np.logaddexp(0, odds)
+        left = copies * np.exp(odds - soft)
+        value += float(copies @ (soft - theta) - multipliers @ totals)
+        gradient = np.concatenate([uses + left - copies, amounts @ left - totals])
+        if not (math.isfinite(value) and np.isfinite(gradient).all()):
+            value = math.inf
+
+        def precondition(vector: Floats) -> Floats:
+            return self._solve(vector, uses, left, left * np.exp(-soft))
+
+        return Point(x, value, gradient, precondition)
+
+    def _solve(self, vector: Floats, uses: Floats, left: Floats, variances: Floats) -> Floats:
+        """A step for each θ_j alone, and one in the flat directions: the weights, all 1, and b."""
+        coarse, size, knapsacks = self._coarse, len(uses), self._knapsacks
+        waste = max(self._room - self._weights @ uses, 0.5, knapsacks * (self._sums.unit - 1) / 2)
+        hessian = coarse * variances @ coarse.T
+        hessian[0, 0] += waste * (1 + waste / knapsacks)
+        hessian[1, 1] += SPREAD.length_variance * knapsacks
+        hessian.flat[:: len(coarse) + 1] += 1e-9 * hessian.diagonal() + 1e-3
+        flat = np.linalg.solve(hessian, np.concatenate([coarse[:2] @ vector[:size], vector[size:]]))
+        own = SPREAD.own_curvature * np.maximum(uses, (self.copies - left) / 2) + variances + 0.01
+        return np.concatenate([vector[:size] / own + flat[:2] @ coarse[:2], flat[2:]])
