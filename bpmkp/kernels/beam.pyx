@@ -22,11 +22,9 @@ from bpmkp.kernels.beliefs cimport (
 from bpmkp.kernels.partial_cover cimport PartialCover
 from bpmkp.kernels.randomness cimport random_below, random_bits, random_fraction
 
-import os
-DEBUG=os.environ.get("DEBUG")
-cdef int ROOT_SWEEPS = int(os.environ.get("RSW", 20))
-cdef int SWEEPS = int(os.environ.get("SW", 3))
-cdef double MOST_RISE = float(os.environ.get("MR", 2))  # of the entropy by a move; more is a failure to converge
+cdef int ROOT_SWEEPS = 20
+cdef int SWEEPS = 3  # after a move
+cdef double MOST_RISE = 2  # of the entropy by a move; more means that the messages diverge
 cdef double LEAST_SHARE = 1e-3  # a less likely column is not tried
 cdef double NOISE = 0.1  # in the choice of a row, so that searches differ
 cdef int64_t MOST_LEVEL_STEPS = 100_000_000  # so that the states of a level take 100 MB at most
@@ -122,7 +120,6 @@ cdef class Beam(PartialCover):
         cdef bint survives = False
         cdef Level empty
         sort(level.options.begin(), level.options.end())
-        if DEBUG and level.states.size(): print(level.states.size(), level.states[0].knapsacks, level.states[0].entropy, level.states[0].beliefs.columns.size(), level.states[0].beliefs.betas, level.states[0].beliefs.targets[0])
         for option in level.options:
             if survives and self.steps >= last_step:
                 break

@@ -125,7 +125,7 @@ class CoverSearch:
             size = COVER.sample_each * whole * (steps / COVER.narrowest_beam) ** 0.4
             before = spread.steps
             patterns, missed = spread.sample(int(size), self._seed())
-            sample = self._columns(self._allowed(patterns))
+            sample = self._columns(self.allowed(patterns))
             beam = self._beam(self._cover(sample, left), left)
             is_last = missed < COVER.most_missed
             if is_last and not left.chosen and beam.entropy < COVER.least_entropy - missed:
@@ -218,7 +218,7 @@ class CoverSearch:
             most -= len(patterns[1])
         return self._columns(Patterns(*map(np.concatenate, zip(*found, strict=True))))
 
-    def _allowed(self, patterns: Patterns) -> Patterns:
+    def allowed(self, patterns: Patterns) -> Patterns:
         """Those that the rule accepts, if there is one."""
         if self.kinds.problem.rule is None:
             return patterns

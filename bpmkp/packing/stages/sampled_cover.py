@@ -1,0 +1,45 @@
+"""Packing from the fractional cover of greatest entropy, with no LP.
+
+If there is no fractional cover, the values that the search for one reaches prove so. Otherwise a
+beam searches a sample of its patterns.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bpmkp.model.deadline import Deadline
+from bpmkp.model.problem import EVERY_FEATURE, Problem
+from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage
+from bpmkp.packing.cover.values import priced_at, search_by_waste
+from bpmkp.packing.kinds import Kinds
+
+
+@dataclass(frozen=True)
+class SampledCover(Stage):
+    """It decides most tight packings of a few items a knapsack, in tens of milliseconds."""
+
+    most_items_each: int = 12
+    """On average in a knapsack. With more, the split stage does better."""
+    most_kinds: int = 5000
+    """Of items and knapsacks together."""
+    least_effort: int = 10
+    """About what its least run takes."""
+    share: float = 0.1
+    """Of the effort, since a beam mostly succeeds at once, and the exact cover goes on."""
+
+    features = EVERY_FEATURE
+
+    def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
+        too_many = problem.num_items > self.most_items_each * problem.num_knapsacks
+        if too_many or effort < self.least_effort:
+            return UNDECIDED
+        kinds = Kinds(problem, deadline)
+        if kinds.num_items + kinds.num_knapsacks > self.most_kinds:
+            return UNDECIDED
+        search, whole = search_by_waste(kinds, seed)
+        spread = search.spread(whole)
+        if spread.value >= 0:
+            return search.sample(whole, round(effort * self.share), spread)
+        values, _ = priced_at(kinds, spread.theta, np.zeros(kinds.num_knapsacks))
+        return DOES_NOT_FIT if values.gap < 0 else UNDECIDED
