@@ -1,11 +1,9 @@
 # distutils: language = c++
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Exact cover guided by entropy: the search that finds.
+"""Ruling out columns of an exact cover, before any search.
 
-The search is depth first. At each node, iterative scaling (Sinkhorn) moves multipliers u towards
-the fractional cover of greatest entropy, x_a = exp(s_a) with s_a = u · A_a − β · losses_a. That
-cover says which column to try next. The multipliers also prune, since for *any* of them a
-solution has
+Iterative scaling (Sinkhorn) moves multipliers u towards the fractional cover of greatest entropy,
+x_a = exp(s_a) with s_a = u · A_a − β · losses_a. For *any* multipliers a solution has
 
     Σ x_a s_a ≥ u · demands − β · budgets,
 

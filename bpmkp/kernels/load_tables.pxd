@@ -12,6 +12,7 @@ from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 from bpmkp.kernels.meter cimport Meter, spend
+from bpmkp.kernels.vectors cimport relax
 
 cdef enum:
     MOST_CELLS = 4000000  # in all tables: 32 MB
@@ -57,7 +58,7 @@ cdef inline int fill(
     Tables* tables, vector[Item]& items, const int64_t* uses, Meter* meter, object check
 ) except -1:
     """Fill the tables that are laid out. `uses` is by item and dimension."""
-    cdef int64_t table, item, width, shift, use, left, batch, count = items.size()
+    cdef int64_t table, item, width, shift, use, offset, left, batch, count = items.size()
     cdef double* row
     cdef vector[double] before
     tables.cells.resize(tables.starts.back())
@@ -71,12 +72,14 @@ cdef inline int fill(
             row -= width
             memcpy(row, row + width, width * sizeof(double))
             use = uses[(item + 1) * tables.dimensions - 1 - table]
-            relax(row, row + width, width, use >> shift, items[item].gain)
+            offset = min(use >> shift, width)
+            relax(row + offset, row + width, items[item].gain, width - offset)
             left, batch = items[item].copies - 1, 1
             while left > 0:
                 batch = min(2 * batch, left)
                 before.assign(row, row + width)
-                relax(row, before.data(), width, use * batch >> shift, items[item].gain * batch)
+                offset = min(use * batch >> shift, width)
+                relax(row + offset, before.data(), items[item].gain * batch, width - offset)
                 left -= batch
             spend(meter, width // CELLS_PER_STEP, check)
     return 0
@@ -96,13 +99,3 @@ cdef inline double most_added(Tables* tables, const int64_t* space, int64_t item
 cdef inline bint is_exact(Tables* tables) noexcept:
     """Whether finer tables could bound no better."""
     return tables.dimensions == 1 and tables.filled == 1 and tables.shifts[0] == 0
-
-
-cdef inline void relax(
-    double* row, const double* before, int64_t width, int64_t use, double gain
-) noexcept nogil:
-    cdef int64_t amount
-    cdef double gained
-    for amount in range(use, width):
-        gained = before[amount - use] + gain
-        row[amount] = gained if gained > row[amount] else row[amount]

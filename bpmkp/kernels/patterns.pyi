@@ -52,11 +52,6 @@ class PatternTable:
         threshold: float,
         most_waste: int,
         allows: _Allows | None,
-        seed: int,
         most_patterns: int,
-        keep: float,
     ) -> tuple[_Ints, _Ints] | None:
-        """All patterns worth the threshold, end to end, and their lengths. None if too many.
-
-        Each set of two items or more is extended only with the probability `keep`.
-        """
+        """All patterns worth the threshold, end to end, and their lengths. None if too many."""

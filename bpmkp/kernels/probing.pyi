@@ -7,4 +7,4 @@ class Probing(PartialCover):
         """It starts from the other's root."""
 
     def search(self, steps: int) -> tuple[bool, list[int] | None]:
-        """As `Cover.search`."""
+        """Whether no cover exists, and the columns of one if found."""

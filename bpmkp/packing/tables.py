@@ -100,9 +100,9 @@ class TableSearch:
             most = self._most_items[kind]
             yield Lookup(tables[layered], self._capacities[kind], most, most * layered, test)
 
-    def allows(self, kind: int, pattern: Ints) -> bool:
+    def allows(self, kind: int, pattern: list[int]) -> bool:
         """Whether the rule, if there is one, accepts a pattern in this type."""
-        return self._rule is None or self._test(self._rule, kind)[0](tuple(pattern.tolist()))
+        return self._rule is None or self._test(self._rule, kind)[0](tuple(pattern))
 
     def _table(self, values: Floats, types: list[int], copies: Ints, layered: bool) -> PatternTable:
         weights, capacity = self._weights, max(self._capacities[kind] for kind in types)

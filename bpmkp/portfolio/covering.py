@@ -17,6 +17,7 @@ from bpmkp.model.arrays import Ints, classes, unpacked
 from bpmkp.model.problem import Feature, Part
 from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
 from bpmkp.packing.cover.columns import Columns, Remainder
+from bpmkp.packing.cover.sampling import Sampling
 from bpmkp.packing.cover.search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
 from bpmkp.packing.kinds import Kinds
 from bpmkp.portfolio.subtree import Subtree
@@ -152,7 +153,7 @@ class _Covering:
             answer = self.covers.exhaust(whole, effort, most_patterns)
             if answer is None:
                 samples = not most_patterns and not self.master.pools
-                answer = self.covers.sample(whole, effort) if samples else UNDECIDED
+                answer = Sampling(self.covers, whole).run(effort) if samples else UNDECIDED
             if answer.assignment is not None:
                 self.search.offer(self.part.restore(answer.assignment))
             if answer.verdict is not Verdict.DOES_NOT_FIT:

@@ -1,4 +1,4 @@
-"""Both searches for an exact cover: the one led by entropy, and probing."""
+"""The searches for an exact cover: thinning out, the beam, and probing."""
 
 from collections import Counter
 from itertools import combinations_with_replacement, product
@@ -6,6 +6,7 @@ from itertools import combinations_with_replacement, product
 import numpy as np
 import pytest
 
+from bpmkp.kernels.beam import Beam
 from bpmkp.kernels.cover import Cover
 from bpmkp.kernels.probing import Probing
 from bpmkp.model.deadline import Deadline
@@ -56,29 +57,45 @@ def draws():
     return [Draw(seed) for seed in range(300)]
 
 
-@pytest.mark.parametrize("searcher", [lambda cover: cover, Probing], ids=["cover", "probing"])
-def test_a_search_finds_a_cover_or_refutes_as_brute_force_does(draws, searcher):
+@pytest.mark.parametrize("thinned", [False, True])
+def test_probing_finds_a_cover_or_refutes_as_brute_force_does(draws, thinned):
     for draw in draws:
-        refuted, columns = searcher(draw.cover()).search(10**9)
+        cover = draw.cover()
+        if thinned and cover.thin_out(10**9):
+            assert not draw.coverable
+            continue
+        refuted, columns = Probing(cover).search(10**9)
         assert (not refuted, columns is not None) == (draw.coverable, draw.coverable)
         assert refuted or not draw.lacking(columns).any()
     assert min(Counter(draw.coverable for draw in draws).values()) > 50
 
 
-def test_running_out_of_steps_refutes_nothing_and_probing_can_take_over(draws):
-    undecided = 0
-    for draw in (draw for draw in draws if draw.coverable):
-        cover = draw.cover()
-        refuted, columns = cover.search(0)
-        assert not refuted
-        if columns is None:
-            undecided += 1
-            assert not Probing(cover).search(1)[0]
-            assert not draw.lacking(Probing(cover).search(10**9)[1]).any()
-    assert undecided
+def test_running_out_of_steps_refutes_nothing(draws):
+    answers = [Probing(draw.cover()).search(1) for draw in draws if draw.coverable]
+    assert not any(refuted for refuted, _ in answers)
+    assert any(columns is None for _, columns in answers)
 
 
-def test_a_dive_keeps_within_the_demands_and_the_budgets(draws):
-    dives = [(draw, draw.cover().dive(1)) for draw in draws]
-    assert all(draw.lacking(columns).min() >= 0 for draw, columns in dives)
-    assert sum(bool(columns) for _, columns in dives) > 50
+def test_the_beam_finds_nearly_every_cover_and_only_true_ones(draws):
+    found = 0
+    for draw in draws:
+        columns = Beam(draw.cover(), np.zeros((2, ROWS))).search(10**7)
+        assert columns is None or not draw.lacking(columns).any()
+        found += columns is not None
+    assert found > 0.95 * sum(draw.coverable for draw in draws)
+
+
+def test_a_start_keeps_within_the_demands_and_the_budgets(draws):
+    starts = [(draw, Beam(draw.cover(), np.zeros((2, ROWS))).search(10**6, 2)) for draw in draws]
+    starts = [(draw.lacking(columns)) for draw, columns in starts if columns is not None]
+    assert len(starts) > 50
+    assert all(lacking.min() >= 0 and lacking[:OWNERS].sum() <= 2 for lacking in starts)
+
+
+def test_the_entropy_is_the_bethe_estimate_of_the_number_of_matchings():
+    n = 8
+    entries = np.array([(i, n + j) for i in range(n) for j in range(n)], dtype=np.intc).ravel()
+    starts, losses = np.arange(0, len(entries) + 1, 2, dtype=np.intc), np.zeros((n * n, 1))
+    cover = Cover(starts, entries, [1] * 2 * n, n, losses, [1.0], 0, Deadline().check)
+    expected = n * np.log(n) + n * (n - 1) * np.log(1 - 1 / n)
+    assert Beam(cover, np.zeros((2, 2 * n))).entropy == pytest.approx(expected, abs=0.01)

@@ -34,8 +34,8 @@ class Draw:
         } | {(): 0}
         self.knapsack = self.capacity, self.count, self.room
 
-    def within(self, threshold, waste, most=10**6, keep=1.0):
-        found = self.table.within(*self.knapsack, threshold, waste, self.allows, 1, most, keep)
+    def within(self, threshold, waste, most=10**6):
+        found = self.table.within(*self.knapsack, threshold, waste, self.allows, most)
         return found and sorted(
             tuple(sorted(each.tolist())) for each in np.split(found[0], np.cumsum(found[1]))[:-1]
         )
@@ -81,7 +81,6 @@ def test_within_lists_exactly_the_patterns_of_enough_value_and_little_waste(draw
             and draw.capacity - draw.weights[list(pattern)].sum() <= waste
         )
         assert draw.within(threshold, waste) == wanted
-        assert set(draw.within(threshold, waste, keep=0.5)) <= set(wanted)
         if wanted:
             assert draw.within(threshold, waste, most=len(wanted) - 1) is None
 

@@ -4,6 +4,7 @@ from collections import Counter
 from functools import cache
 
 import numpy as np
+import numpy as np
 import pytest
 
 from bpmkp.model.deadline import Deadline
@@ -13,7 +14,9 @@ from bpmkp.packing.packer import Packer
 from bpmkp.packing.packers import COMPLETE
 from bpmkp.packing.stages import exact_cover
 from bpmkp.packing.stages.backtracking import Backtracking
+from bpmkp.packing.cover.sampling import Sampling
 from bpmkp.packing.stages.exact_cover import ExactCover
+from bpmkp.packing.stages.sampled_cover import SampledCover
 from bpmkp.packing.stages.exchange import ExchangeSearch
 from tests.packing.problems import fits, half_integral, planted
 from tests.problems import problem_of, search_of
@@ -77,11 +80,28 @@ def test_the_exchange_search_packs_most_sets_that_fit_and_refutes_none(counted):
     assert not seen[True, DOES_NOT_FIT]
 
 
+@pytest.mark.parametrize("ruled", [False, True], ids=["", "rule"])
+@pytest.mark.parametrize("counted", [False, True], ids=["", "cardinalities"])
+def test_the_sampled_cover_decides_most_sets_and_none_wrongly(counted, ruled):
+    seen = outcomes(Packer([SampledCover()]), judged(counted, ruled), effort=20)
+    assert not seen[True, DOES_NOT_FIT] + seen[False, FITS]
+    assert seen[True, FITS] > 4 * seen[True, UNDECIDED]
+    assert seen[False, DOES_NOT_FIT] or ruled
+
+
+@pytest.mark.parametrize("unit", [1, 1009])
+def test_the_sampled_cover_fills_forty_knapsacks_to_the_brim(unit):
+    rng = np.random.default_rng(0)
+    weights = rng.integers(10, 500, size=(40, 3))
+    problem = problem_of([1] * 120, weights.ravel() * unit, weights.sum(axis=1) * unit)
+    assert verdict_of(Packer([SampledCover()]), problem) is FITS
+
+
 @pytest.fixture
 def calls(monkeypatch):
-    """With a tiny sample, the cover must dive. This counts dives and outsized knapsacks."""
+    """With a tiny list, the cover must dive. This counts dives and outsized knapsacks."""
     counts, outsized = Counter(), exact_cover._largest_takes_the_rest
-    dive = cover_search.CoverSearch._dive
+    dive = Sampling._dive
 
     def counted_dive(*arguments):
         counts["dives"] += 1
@@ -91,9 +111,9 @@ def calls(monkeypatch):
         counts["outsized"] += outsized(*kinds)
         return outsized(*kinds)
 
-    few = cover_search.CoverParameters(sample_size=8, patterns_per_effort=0)
+    few = cover_search.CoverParameters(fewest_patterns=8, patterns_per_effort=0)
     monkeypatch.setattr(cover_search, "COVER", few)
-    monkeypatch.setattr(cover_search.CoverSearch, "_dive", counted_dive)
+    monkeypatch.setattr(Sampling, "_dive", counted_dive)
     monkeypatch.setattr(exact_cover, "_largest_takes_the_rest", counted_outsized)
     return counts
 

@@ -2,16 +2,20 @@
 
 import numpy as np
 
+from bpmkp.scip.columns import DenseProgram
 from bpmkp.scip.guarded import GuardedModel
 from bpmkp.scip.lp import LinearProgram
 from bpmkp.tree.scip_master import ScipMaster
 
 
 def the_light_lp_fails(monkeypatch, odds=1):
-    rng, solve = np.random.default_rng(0), LinearProgram.solve
-    monkeypatch.setattr(
-        LinearProgram, "solve", lambda lp, **how: rng.random() >= odds and solve(lp, **how)
-    )
+    rng = np.random.default_rng(0)
+
+    def failing(solve):
+        return lambda lp, **how: rng.random() >= odds and solve(lp, **how)
+
+    for owner in (LinearProgram, DenseProgram):
+        monkeypatch.setattr(owner, "solve", failing(owner.solve))
 
 
 def the_light_lp_fails_at_times(monkeypatch):
@@ -24,7 +28,8 @@ def the_duals_of_both_lps_are_wrong(monkeypatch):
     def noisy(read):
         return lambda lp: (duals := read(lp)) * rng.uniform(0.7, 1.3, len(duals))
 
-    for owner, name in ((LinearProgram, "duals"), (ScipMaster, "multipliers"), (ScipMaster, "ray")):
+    light = (LinearProgram, "duals"), (DenseProgram, "duals")
+    for owner, name in (*light, (ScipMaster, "multipliers"), (ScipMaster, "ray")):
         monkeypatch.setattr(owner, name, noisy(getattr(owner, name)))
 
 

@@ -19,11 +19,10 @@ def test_a_pattern_of_very_many_kinds_still_gets_a_valid_bound():
         table.best(capacity, MANY, 0, 0, lambda pattern: True)
 
 
-@pytest.mark.parametrize("search", [lambda cover: cover, Probing], ids=["entropy", "probing"])
-def test_a_cover_of_very_many_knapsacks_is_not_refuted(search):
+def test_a_cover_of_very_many_knapsacks_is_not_refuted():
     starts, entries = (
         np.array([0, 2, 4, 6, 8], np.intc),
         np.array([0, 2, 0, 3, 1, 2, 1, 3], np.intc),
     )
     cover = Cover(starts, entries, [MANY] * 4, 2, np.zeros((4, 1)), [1.0], 0, lambda: None)
-    assert search(cover).search(10**9) == (False, None)
+    assert Probing(cover).search(10**9) == (False, None)

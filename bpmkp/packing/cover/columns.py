@@ -1,12 +1,27 @@
 """The columns of an exact cover, and what is left to cover once some are chosen."""
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.packing.kinds import Kinds
+
+
+class Patterns(NamedTuple):
+    """Patterns, kept end to end, with the knapsack kind that owns each."""
+
+    owners: Ints
+    items: Ints
+    lengths: Ints
+
+    def each(self) -> Iterator[tuple[int, list[int]]]:
+        items = iter(self.items.tolist())
+        for owner, length in zip(self.owners.tolist(), self.lengths.tolist(), strict=True):
+            yield owner, list(itertools.islice(items, length))
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +64,10 @@ class Remainder:
     demands: Ints
     budgets: Floats
     chosen: tuple[list[int], ...] = ()
+
+    def parts(self, kinds: Kinds) -> list[Ints]:
+        """The demands for knapsacks, for items, and for the count if there is one."""
+        return np.split(self.demands, np.cumsum([kinds.num_knapsacks, kinds.num_items]))
 
     def after(self, listed: Columns, columns: list[int]) -> "Remainder":
         rows = listed.rows(columns)

@@ -3,14 +3,9 @@
 Give each item kind any value μ, and let v_i be the best pattern value of knapsack i. A pattern's
 *loss* is v_i less its value. If the losses of a solution cannot add up to more than some budget,
 only patterns that lose at most that much can take part, and they are often few.
-
-If they are too many to list, the search takes a sample of those that the fractional cover of
-greatest entropy uses. That finds covers, but refutes none.
 """
 
-import math
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -19,8 +14,7 @@ from bpmkp.kernels.cover import Cover
 from bpmkp.kernels.probing import Probing
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
-from bpmkp.packing.cover.columns import Columns, Remainder
-from bpmkp.packing.cover.spread import Leaving, Patterns, Spread
+from bpmkp.packing.cover.columns import Columns, Patterns, Remainder
 from bpmkp.packing.kinds import Kinds
 
 ROUNDING = 1e-11  # relative; far above the error in a sum of values
@@ -39,15 +33,13 @@ class CoverParameters:
     """Listing more would leave no steps to search them."""
     most_patterns: int = 400_000
     """A limit on the memory."""
-    sample_each: int = 30
-    """The patterns of a knapsack in the sample of the narrowest beam. A wider one has more."""
-    most_missed: float = 0.3
-    """If a sample misses the odds of more knapsacks, the rest is sampled anew halfway."""
-    narrowest_beam: int = 4_000_000
-    """In steps. Most covers are found by it, and each next beam has twice as many."""
-    beams: int = 5
-    """The most doublings in one call, since the call before has tried the narrower ones."""
-    least_entropy: float = -16
+    first_beam: int = 1_000_000
+    """In steps. Most covers of listed patterns are found by it."""
+    steps_per_column: int = 40
+    """What the narrowest beam takes, for each knapsack."""
+    beam_growth: int = 3
+    """Each next beam has so many times the steps."""
+    least_entropy: float = -14
     """Below this estimate of the logarithm of their number, covers are not worth looking for."""
     finding_share: float = 0.3
     """Of the steps, those that try to find a cover before probing tries to refute it."""
@@ -69,6 +61,8 @@ class CoverSearch:
     ) -> None:
         self.kinds, self.values, self.best, self.omissions = kinds, values, best, omissions
         self.random = np.random.default_rng(seed)
+        self.counts_omissions = bool(omissions.lengths.max(initial=0) > 1)
+        """Whether the last row demands a number of omissions."""
         self.steps = 0
 
     def exhaust(self, whole: Remainder, effort: int, most: int | None = None) -> Answer | None:
@@ -79,117 +73,60 @@ class CoverSearch:
         listed = self._all_patterns(whole, most)
         return None if listed is None else self._search(listed, whole, effort * STEPS_PER_EFFORT)
 
-    def sample(self, whole: Remainder, effort: int, spread: Spread | None = None) -> Answer:
-        """Search ever wider beams in samples of the patterns, at least one."""
-        last_step = self.steps + effort * STEPS_PER_EFFORT
-        spread = spread or self.spread(whole)
-        steps = COVER.narrowest_beam
-        while (answer := self._dive(whole, spread, steps)).verdict is Verdict.UNDECIDED:
-            if self.steps + steps >= last_step:
-                return UNDECIDED
-            steps = min(2 * steps, last_step - self.steps)
-        return answer if answer.verdict is Verdict.FITS else UNDECIDED
-
-    def spread(self, left: Remainder, before: Spread | None = None) -> Spread:
-        """The fractional cover of greatest entropy that spends the first budget."""
-        kinds, values, budget = self.kinds, self.values, left.budgets[0]
-        numbers, copies, count = np.split(
-            left.demands, np.cumsum([kinds.num_knapsacks, kinds.num_items])
-        )
-        leaving, omissions = Leaving.none(kinds.num_items), self.omissions
-        if len(omissions.lengths):
-            width = omissions.lengths[0]  # 2 if the copies left out are counted
-            omitted = omissions.entries[::width] - kinds.num_knapsacks
-            leaving.biases[omitted] = 0
-            amounts = np.ones((width, kinds.num_items))
-            amounts[0] = values
-            amounts[0, omitted] += omissions.losses[:, 0]
-            totals = np.append(budget - numbers @ self.best + copies @ values, count)
-            leaving = Leaving(leaving.biases, amounts, totals[:width])
-        spread = Spread(kinds, numbers, copies, leaving)
-        if before is None:
-            # Where a knapsack's waste is geometric, this slope of θ makes it spend the budget.
-            slope = max(values @ kinds.weights / (kinds.weights @ (kinds.weights * 1.0) + 1), 1e-9)
-            factor, rarity = math.log1p(numbers.sum() * slope / budget) / slope, math.log1p(copies.sum())
-            spread.fit(factor * values - rarity, np.array([-factor, rarity])[: len(leaving.totals)])
-        else:
-            spread.fit(before.theta, before.multipliers)
-        self.steps += spread.steps
-        return spread
-
-    def _dive(self, left: Remainder, spread: Spread, steps: int) -> Answer:
-        """One beam. It answers "does not fit" where a wider one has no hope, which is no proof."""
-        while spread.value >= 0:
-            knapsacks = int(left.demands[: self.kinds.num_knapsacks].sum())
-            whole = int(self.kinds.numbers.sum())
-            size = COVER.sample_each * whole * (steps / COVER.narrowest_beam) ** 0.4
-            before = spread.steps
-            patterns, missed = spread.sample(int(size), self._seed())
-            sample = self._columns(self.allowed(patterns))
-            beam = self._beam(self._cover(sample, left), left)
-            is_last = missed < COVER.most_missed
-            if is_last and not left.chosen and beam.entropy < COVER.least_entropy - missed:
-                self.steps += beam.steps
-                return DOES_NOT_FIT
-            columns = beam.search(steps if is_last else steps // 4, 0 if is_last else knapsacks // 2)
-            self.steps += beam.steps + spread.steps - before
-            if columns is None:
-                return UNDECIDED
-            left = left.after(sample, columns)
-            if not left.demands[: self.kinds.num_knapsacks].any():
-                return self._answer(left)
-            spread = self.spread(left, spread)
-        return UNDECIDED if left.chosen else DOES_NOT_FIT
-
     def _search(self, listed: Columns, whole: Remainder, steps: int) -> Answer:
         """A search that finds; then one that refutes, for the remaining steps."""
-        cover, last_step = self._cover(listed, whole), self.steps + steps
+        cover, last_step = self.cover(listed, whole), self.steps + steps
         refuted, columns = cover.thin_out(steps // 2), None
         self.steps += cover.steps
         probes = len(whole.demands) <= COVER.most_probed_rows
         if not refuted:
-            beam, width = self._beam(cover, whole), COVER.narrowest_beam // 4
-            while (
-                columns is None
-                and beam.entropy > COVER.least_entropy
-                and beam.steps + width < steps * (COVER.finding_share if probes else 1)
-            ):
-                columns, width = beam.search(width), 3 * width
-            self.steps += beam.steps
+            columns = self._find(cover, whole, steps * (COVER.finding_share if probes else 1))
         if probes and not refuted and columns is None:
             probing = Probing(cover)
             refuted, columns = probing.search(last_step - self.steps)
             self.steps += probing.steps
         if columns is None:
             return DOES_NOT_FIT if refuted else UNDECIDED
-        return self._answer(whole.after(listed, columns))
+        return self.answer(whole.after(listed, columns))
 
-    def _beam(self, cover: Cover, left: Remainder) -> Beam:
-        """Its two sums of rows are the weight and the number of items, less what knapsacks hold."""
-        kinds, sums = self.kinds, np.zeros((2, len(left.demands)))
-        knapsacks, items = slice(kinds.num_knapsacks), slice(kinds.num_knapsacks, None)
-        sums[0, knapsacks], sums[0, items][: kinds.num_items] = -np.array(kinds.capacities), kinds.weights
-        sums[1, items][: kinds.num_items] = 1
-        copies = left.demands[items][: kinds.num_items]
-        if len(self.omissions.lengths) and self.omissions.lengths[0] == 2:
-            sums[1, -1] = -1
-            sums[0, -1] = -(sums[0] @ left.demands) / max(1, left.demands[-1])
-        packed = min(1, -sums[0, knapsacks] @ left.demands[knapsacks] / (copies @ kinds.weights + 0.5))
-        each = (packed * copies.sum() if sums[1,-1] >= 0 else sums[1] @ left.demands) / max(1, left.demands[knapsacks].sum())
-        sums[1, knapsacks] = -each
-        return Beam(cover, sums)
+    def _find(self, cover: Cover, whole: Remainder, steps: float) -> list[int] | None:
+        """Ever wider beams, for as long as covers are likely and the steps last."""
+        knapsacks = int(whole.parts(self.kinds)[0].sum())
+        width = max(COVER.first_beam, COVER.steps_per_column * cover.active * knapsacks)
+        if width > steps:
+            return None
+        beam, columns = self.beam(cover, whole), None
+        while columns is None and beam.entropy > COVER.least_entropy and beam.steps + width < steps:
+            columns, width = beam.search(width), COVER.beam_growth * width
+        self.steps += beam.steps
+        return columns
 
-    def _answer(self, covered: Remainder) -> Answer:
+    def beam(self, cover: Cover, left: Remainder) -> Beam:
+        """Its sums of rows are the weight and the number of items, less a knapsack's of each."""
+        kinds, (numbers, copies, count) = self.kinds, left.parts(self.kinds)
+        room, weight = numbers @ np.array(kinds.capacities), copies @ kinds.weights
+        if self.counts_omissions:
+            packed, omission = copies.sum() - count[0], [(room - weight) / max(1, count[0]), -1]
+        else:
+            packed, omission = copies.sum() * min(1, room / max(1, weight)), [0, 0]
+        each = packed / max(1, numbers.sum())
+        by_knapsack = [-np.array(kinds.capacities), np.full(len(numbers), -each)]
+        by_item = [kinds.weights, np.ones(len(copies))]
+        sums = np.column_stack([by_knapsack, by_item, omission])
+        return Beam(cover, np.ascontiguousarray(sums[:, : len(left.demands)]))
+
+    def answer(self, covered: Remainder) -> Answer:
+        """The packing that the chosen columns make."""
         first = self.kinds.num_knapsacks
         patterns = [
             (owner, [row - first for row in rows]) for owner, *rows in covered.chosen if owner < first
         ]
         return Answer(Verdict.FITS, self.kinds.assignment(patterns))
 
-    def _seed(self) -> int:
+    def seed(self) -> int:
         return int(self.random.integers(2**62))
 
-    def _cover(self, listed: Columns, left: Remainder) -> Cover:
+    def cover(self, listed: Columns, left: Remainder) -> Cover:
         return Cover(
             np.cumsum(np.append(0, listed.lengths)).astype(np.intc),
             listed.entries.astype(np.intc),
@@ -197,14 +134,14 @@ class CoverSearch:
             self.kinds.num_knapsacks,
             np.ascontiguousarray(listed.losses[:, : len(left.budgets)]),
             left.budgets.tolist(),
-            self._seed(),
+            self.seed(),
             self.kinds.deadline.check,
         )
 
     def _all_patterns(self, left: Remainder, most: int) -> Columns | None:
         kinds, found = self.kinds, [Patterns(*np.zeros((3, 0), dtype=np.int64))]
-        knapsacks = np.flatnonzero(left.demands[: kinds.num_knapsacks]).tolist()
-        copies = left.demands[kinds.num_knapsacks :][: kinds.num_items]
+        numbers, copies, _ = left.parts(kinds)
+        knapsacks = np.flatnonzero(numbers).tolist()
         lookups = kinds.tables.lookups(self.values, knapsacks, copies)
         for knapsack, lookup in zip(knapsacks, lookups, strict=True):
             table, capacity, count, room, allows = lookup
@@ -216,22 +153,10 @@ class CoverSearch:
                 return None
             found.append(Patterns(np.full(len(patterns[1]), knapsack), *patterns))
             most -= len(patterns[1])
-        return self._columns(Patterns(*map(np.concatenate, zip(*found, strict=True))))
+        return self.columns(Patterns(*map(np.concatenate, zip(*found, strict=True))))
 
-    def allowed(self, patterns: Patterns) -> Patterns:
-        """Those that the rule accepts, if there is one."""
-        if self.kinds.problem.rule is None:
-            return patterns
-        owners, items, lengths = patterns
-        loads = np.split(items, np.cumsum(lengths))
-        kept = np.array(
-            [self.kinds.tables.allows(*each) for each in zip(owners.tolist(), loads, strict=False)],
-            dtype=np.bool_,
-        )
-        self.steps += 2000 * len(kept)
-        return Patterns(owners[kept], items[np.repeat(kept, lengths)], lengths[kept])
-
-    def _columns(self, patterns: Patterns) -> Columns:
+    def columns(self, patterns: Patterns) -> Columns:
+        """The omissions, and these patterns with their losses."""
         kinds, (owners, items, lengths) = self.kinds, patterns
         holders = np.repeat(np.arange(len(lengths)), lengths)
         loss = np.array(self.best)[owners] - np.bincount(holders, self.values[items], len(owners))

@@ -1,4 +1,4 @@
-"""The fractional cover of greatest entropy, over all patterns at once.
+"""The *spread*: the fractional cover of greatest entropy, over all patterns at once.
 
 Each of the n_k knapsacks of kind k takes a pattern with odds exp(Σ θ_j). Each of the d_j copies of
 item kind j is left out with odds exp(θ_j + bias_j + b · amounts_j), where b has a multiplier for
@@ -19,6 +19,7 @@ import numpy as np
 
 from bpmkp.kernels.pattern_sums import PatternSums
 from bpmkp.model.arrays import Floats, Ints
+from bpmkp.packing.cover.columns import Patterns
 from bpmkp.packing.cover.descent import Point, descend
 from bpmkp.packing.kinds import Kinds
 
@@ -39,6 +40,8 @@ class SpreadParameters:
     """Times an item's use, a guess at its curvature that allows for its ties to other items."""
     least_missed: float = 0.002
     """A sample that misses less of a knapsack's odds is as good as complete."""
+    enough: float = 2 / 3
+    """Of the size that a sample is asked to have."""
     draws_growth: float = 2.5
     """The sample grows about as the square root of the draws."""
     most_draws: int = 20_000
@@ -60,14 +63,6 @@ class Leaving(NamedTuple):
     @classmethod
     def none(cls, size: int) -> "Leaving":
         return cls(np.full(size, -np.inf), np.zeros((0, size)), np.zeros(0))
-
-
-class Patterns(NamedTuple):
-    """Patterns, kept end to end."""
-
-    owners: Ints
-    items: Ints
-    lengths: Ints
 
 
 class Spread:
@@ -107,7 +102,8 @@ class Spread:
         while True:
             owners, items, lengths, share = self._sums.sample(self.theta, draws, seed, check)
             missed = self._knapsacks - share
-            if 1.5 * len(owners) >= size or missed < SPREAD.least_missed or draws > SPREAD.most_draws:
+            is_full = len(owners) >= SPREAD.enough * size or missed < SPREAD.least_missed
+            if is_full or draws > SPREAD.most_draws:
                 return Patterns(self._owners[owners], items, lengths), missed
             draws *= max(SPREAD.draws_growth, size / (len(owners) + 1))
 

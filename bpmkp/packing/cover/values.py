@@ -11,6 +11,7 @@ import numpy as np
 
 from bpmkp.model.arrays import Floats
 from bpmkp.packing.cover.columns import Columns, Remainder
+from bpmkp.packing.cover.sampling import Sampling
 from bpmkp.packing.cover.search import ROUNDING, CoverSearch
 from bpmkp.packing.kinds import Kinds
 
@@ -34,9 +35,10 @@ def priced_at(kinds: Kinds, values: Floats, floors: Floats) -> tuple[Values, lis
     return Values(values, best, gap), [pattern for pattern, _, _ in priced]
 
 
-def search_by_waste(kinds: Kinds, seed: int) -> tuple[CoverSearch, Remainder]:
+def sampling_by_waste(kinds: Kinds, seed: int) -> Sampling:
     """The search for a packing of all items, whose only budget is the slack."""
     slack = int(kinds.problem.capacities.sum() - kinds.problem.weights.sum())
     none = Columns.omitting(kinds, kinds.copies[:0], np.zeros(0), counted=False)
     search = CoverSearch(kinds, kinds.weights * 1.0, list(map(float, kinds.capacities)), none, seed)
-    return search, Remainder(np.append(kinds.numbers, kinds.copies), np.array([slack + 0.5]))
+    whole = Remainder(np.append(kinds.numbers, kinds.copies), np.array([slack + 0.5]))
+    return Sampling(search, whole)

@@ -1,10 +1,9 @@
 """Dual-guided exact cover.
 
 Column generation solves: with one pattern for each knapsack, cover every item, and as much
-further weight as possible. Its duals μ are at least the weights, so that no item is ignored. Let
-v_i be the best pattern value of knapsack i. The losses of any
-packing add up to g = Σ v_i − Σ μ_j. So there is none if g < 0, and otherwise it lies among the
-patterns that lose at most g and waste at most the total slack.
+further weight as possible. Its duals μ are at least the weights, so that no item is ignored.
+They give a gap (cover/values.py), and any packing lies among the patterns that lose at most the
+gap and waste at most the total slack. If those are too many to list, a sample is searched.
 """
 
 from dataclasses import dataclass
@@ -15,10 +14,9 @@ from bpmkp.model.arrays import UNPACKED, Floats, Ints
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage, Verdict
-from bpmkp.packing.cover.columns import Columns, Remainder
+from bpmkp.packing.cover.columns import Columns, Patterns, Remainder
 from bpmkp.packing.cover.search import CoverSearch
-from bpmkp.packing.cover.spread import Patterns
-from bpmkp.packing.cover.values import Values, priced_at, search_by_waste
+from bpmkp.packing.cover.values import Values, priced_at, sampling_by_waste
 from bpmkp.packing.kinds import Kinds
 from bpmkp.scip.columns import column_program
 
@@ -52,19 +50,19 @@ class ExactCover(Stage):
         kinds = Kinds(problem, deadline)
         if kinds.num_items + kinds.num_knapsacks > self.most_kinds:
             return UNDECIDED
-        by_waste, whole = search_by_waste(kinds, seed)
-        spread = by_waste.spread(whole)
-        sample, _ = spread.sample(self.first_columns * (kinds.num_items + kinds.num_knapsacks), seed)
-        values = _duals(kinds, self.fewest_rounds + effort, by_waste.allowed(sample))
+        sampling, rows = sampling_by_waste(kinds, seed), kinds.num_items + kinds.num_knapsacks
+        sample, _ = sampling.patterns(sampling.spread, self.first_columns * rows)
+        values = _duals(kinds, self.fewest_rounds + effort, sample)
         if values.gap < 0:
             return DOES_NOT_FIT
+        budgets = np.append(values.gap, sampling.whole.budgets)
 
         def exhaust(first: int) -> Answer | None:
             """With the first knapsack kinds only. Items may then be left for the others."""
             rest = _may_join(kinds, values, range(first, kinds.num_knapsacks))
             omissions = Columns.omitting(kinds, rest, np.zeros(len(rest)), counted=False)
             numbers = kinds.numbers * (np.arange(kinds.num_knapsacks) < first)
-            left = Remainder(np.append(numbers, kinds.copies), np.append(values.gap, whole.budgets))
+            left = Remainder(np.append(numbers, kinds.copies), budgets)
             return CoverSearch(kinds, values.items, values.best, omissions, seed).exhaust(left, effort)
 
         # Large knapsacks have far more patterns, and the small ones alone may refute the packing.
@@ -76,7 +74,7 @@ class ExactCover(Stage):
                 if answer.verdict is not Verdict.UNDECIDED or first == kinds.num_knapsacks:
                     return _completed(kinds, answer)
                 break
-        return by_waste.sample(whole, effort, spread)
+        return sampling.run(effort)
 
 
 def _largest_takes_the_rest(kinds: Kinds, outsized: float) -> bool:
@@ -119,9 +117,10 @@ def _duals(kinds: Kinds, rounds: int, first: Patterns) -> Values:
     lp.add_columns([[(kind, 1)] for kind in range(size)], least.tolist())
     lp.add_columns([[(kind, -1)] for kind in range(size)], (-MOST_VALUE * (least + 10)).tolist())
     lp.add_columns(kinds.exchanges({knapsack: size + knapsack for knapsack in knapsacks}))
-    loads = np.split(first.items, np.cumsum(first.lengths))
-    lp.add_columns([kinds.entries(load.tolist(), size + owner) for owner, load in zip(first.owners.tolist(), loads, strict=False)])
-    values, floors = np.split(lp.duals(), [size]) if lp.solve() else (least, np.zeros(len(knapsacks)))
+    lp.add_columns([kinds.entries(pattern, size + owner) for owner, pattern in first.each()])
+    values, floors = least, np.zeros(len(knapsacks))
+    if lp.solve():
+        values, floors = np.split(lp.duals(), [size])
     kept = Values(values, [], np.inf)
     for _ in range(rounds):
         priced, patterns = priced_at(kinds, values, floors + TOLERANCE)

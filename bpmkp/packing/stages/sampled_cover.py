@@ -11,7 +11,8 @@ import numpy as np
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import EVERY_FEATURE, Problem
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage
-from bpmkp.packing.cover.values import priced_at, search_by_waste
+from bpmkp.packing.cover.sampling import can_afford
+from bpmkp.packing.cover.values import priced_at, sampling_by_waste
 from bpmkp.packing.kinds import Kinds
 
 
@@ -32,14 +33,14 @@ class SampledCover(Stage):
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         too_many = problem.num_items > self.most_items_each * problem.num_knapsacks
-        if too_many or effort < self.least_effort:
+        affordable = can_afford(problem.num_knapsacks, effort * self.share)
+        if too_many or effort < self.least_effort or not affordable:
             return UNDECIDED
         kinds = Kinds(problem, deadline)
         if kinds.num_items + kinds.num_knapsacks > self.most_kinds:
             return UNDECIDED
-        search, whole = search_by_waste(kinds, seed)
-        spread = search.spread(whole)
-        if spread.value >= 0:
-            return search.sample(whole, round(effort * self.share), spread)
-        values, _ = priced_at(kinds, spread.theta, np.zeros(kinds.num_knapsacks))
+        sampling = sampling_by_waste(kinds, seed)
+        if sampling.spread.value >= 0:
+            return sampling.run(effort * self.share)
+        values, _ = priced_at(kinds, sampling.spread.theta, np.zeros(kinds.num_knapsacks))
         return DOES_NOT_FIT if values.gap < 0 else UNDECIDED

@@ -1,0 +1,31 @@
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Ints = NDArray[np.int64]
+_Floats = NDArray[np.float64]
+
+class PatternSums:
+    """The patterns of some knapsack kinds. The item kinds are in order of weight."""
+
+    unit: int
+    """What the weights are rounded down to multiples of."""
+    steps: int
+
+    def __init__(
+        self, weights: _Ints, copies: _Ints, capacities: _Ints, numbers: _Ints, limits: _Ints
+    ) -> None:
+        """`limits` are the cardinalities, with -1 for none."""
+
+    def evaluate(self, theta: _Floats) -> tuple[float, _Floats]:
+        """Σ numbers · ln Z, and its gradient, which is the mean use of each item kind."""
+
+    def sample(
+        self, theta: _Floats, draws: float, seed: int, check: Callable[[], None]
+    ) -> tuple[_Ints, _Ints, _Ints, float]:
+        """The distinct patterns among so many evenly spaced draws for each knapsack.
+
+        Returns their owners, their items end to end, their lengths, and the sum over the knapsacks
+        of the chance of a pattern that was drawn.
+        """
