@@ -32,7 +32,7 @@ cdef inline double squared_norm(Inverse& inverse, int row) noexcept:
     return dot(row_of(inverse, row), row_of(inverse, row), inverse.size)
 
 
-cdef inline void add_column(
+cdef inline void add_inverse_column(
     Inverse& inverse, int column, double factor, double* direction
 ) noexcept:
     """`direction` += factor · a column of the inverse."""

@@ -25,7 +25,7 @@ from bpmkp.kernels.randomness cimport random_below, random_bits, random_fraction
 cdef int ROOT_SWEEPS = 20
 cdef int SWEEPS = 3  # after a move
 cdef double MOST_RISE = 2  # of the entropy by a move; more means that the messages diverge
-cdef double LEAST_SHARE = 1e-3  # a less likely column is not tried
+cdef double LEAST_SHARE = 1e-4  # of any column, since messages may be sure and wrong
 cdef double NOISE = 0.1  # in the choice of a row, so that searches differ
 cdef int64_t MOST_LEVEL_STEPS = 100_000_000  # so that the states of a level take 100 MB at most
 
@@ -39,9 +39,11 @@ cdef struct State:
 cdef struct Move:
     int column, before
 
+ctypedef pair[double, pair[int, int]] Option  # minus the entropy, the state and the column's place
+
 cdef struct Level:
     vector[State] states
-    vector[pair[double, pair[int, int]]] options  # minus the entropy, the state and the column
+    vector[Option] options
 
 
 cdef class Beam(PartialCover):
@@ -115,7 +117,7 @@ cdef class Beam(PartialCover):
 
     cdef int expand(self, Level* level, int64_t steps) except -1:
         """Make the best moves from a level, until the steps are spent and a state has survived."""
-        cdef pair[double, pair[int, int]] option
+        cdef Option option
         cdef int64_t last_step = self.steps + steps
         cdef bint survives = False
         cdef Level empty
@@ -237,7 +239,7 @@ cdef class Beam(PartialCover):
         return entropy if entropy < INFINITY else -INFINITY
 
     cdef bint keep(self, State* state, double most_entropy) except -1:
-        """Put a state on its level, with a move for each likely column of its surest row."""
+        """Put a state on its level, with a move for each column of its surest row."""
         cdef Level* level = &self.levels[state.knapsacks]
         cdef const Edge* edges = state.beliefs.edges.data()
         cdef size_t place
@@ -249,13 +251,12 @@ cdef class Beam(PartialCover):
             for k in range(state.beliefs.columns[place].length):
                 if edges[k].row == row:
                     share = edges[k].copies * edges[k].message / self.sums[row]
-                    if share > LEAST_SHARE * self.purities[row]:
-                        level.options.push_back(
-                            pair[double, pair[int, int]](
-                                -state.entropy - log(share),
-                                pair[int, int](level.states.size(), place),
-                            )
+                    level.options.push_back(
+                        Option(
+                            -state.entropy - log(share + LEAST_SHARE),
+                            pair[int, int](level.states.size(), place),
                         )
+                    )
                     break
             edges += state.beliefs.columns[place].length
         level.states.push_back(state[0])

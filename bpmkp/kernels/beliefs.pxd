@@ -124,7 +124,8 @@ cdef inline double bethe_entropy(Beliefs* beliefs, const double* sums) noexcept:
             outer *= max(sums[edges[k].row], 1e-9)
             inner *= cavity(sums, edges + k)
         ratio = (inner + column.weight) / outer - 1
-        total += column.copies * (ratio - ratio * ratio / 2 if fabs(ratio) < 0.05 else log(1 + ratio))
+        ratio = ratio - ratio * ratio / 2 if fabs(ratio) < 0.05 else log(1 + ratio)
+        total += column.copies * ratio
         edges += column.length
     for place in range(beliefs.demands.size()):
         if beliefs.demands[place]:

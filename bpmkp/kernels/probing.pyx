@@ -20,7 +20,7 @@ from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from bpmkp.kernels.basis cimport (
-    Inverse, add_column, eliminate, row_of, set_identity, squared_norm
+    Inverse, add_inverse_column, eliminate, row_of, set_identity, squared_norm
 )
 from bpmkp.kernels.partial_cover cimport (
     COVERED, LEVEL_BYTES, MOST_PATH_BYTES, OUT_OF_STEPS, REFUTED, PartialCover
@@ -314,7 +314,7 @@ cdef class Probing(PartialCover):
             step = max(self.lp.duals[SURPLUS - place], 0.0) / -self.ray[SURPLUS - place]
             self.lp.basis[row] = SURPLUS
             self.direction.assign(rows, 0)
-            add_column(self.lp.inverse, SURPLUS - place, -1, self.direction.data())
+            add_inverse_column(self.lp.inverse, SURPLUS - place, -1, self.direction.data())
         add_multiple(self.lp.reduced.data(), self.scratch.data(), -step, self.lp.active.size())
         add_multiple(self.lp.duals.data(), self.ray.data(), step, rows)
         step = self.lp.x[row] / self.direction[row]
@@ -328,7 +328,7 @@ cdef class Probing(PartialCover):
         cdef int k
         self.direction.assign(self.rows, 0)
         for k in range(self.starts[column], self.starts[column + 1]):
-            add_column(self.lp.inverse, self.entries[k], 1, self.direction.data())
+            add_inverse_column(self.lp.inverse, self.entries[k], 1, self.direction.data())
         self.steps += 8 * self.rows
         return 0
 

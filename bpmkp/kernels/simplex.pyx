@@ -19,7 +19,7 @@ from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from bpmkp.kernels.basis cimport (
-    Inverse, add_column, eliminate, row_of, set_identity, squared_norm
+    Inverse, add_inverse_column, eliminate, row_of, set_identity, squared_norm
 )
 from bpmkp.kernels.randomness cimport random_fraction
 from bpmkp.kernels.vectors cimport add_multiple, dot
@@ -257,7 +257,7 @@ cdef class Simplex:
         cdef int k
         self.direction.assign(self.rows, 0)
         for k in range(self.variables[number].start, self.variables[number].end):
-            add_column(
+            add_inverse_column(
                 self.inverse, self.entries[k].row, self.entries[k].value, self.direction.data()
             )
         return 0

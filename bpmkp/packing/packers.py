@@ -9,7 +9,9 @@ from bpmkp.packing.stages.rebalancing import Rebalancing
 from bpmkp.packing.stages.sampled_cover import SampledCover
 from bpmkp.packing.stages.split import Split
 
-QUICK = Packer((Split(), Backtracking(), Rebalancing(), ExchangeSearch(), SampledCover()), peels=True)
+QUICK = Packer(
+    (Split(), Backtracking(), Rebalancing(), ExchangeSearch(), SampledCover()), peels=True
+)
 """For sets that may well not fit, where no LP should be spent on finding that out."""
 
 COMPLETE = Packer((*QUICK.stages, Compact(), ExactCover()), peels=True)

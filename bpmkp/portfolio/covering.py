@@ -15,7 +15,7 @@ import numpy as np
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.arrays import Ints, classes, unpacked
 from bpmkp.model.problem import Feature, Part
-from bpmkp.packing.answer import UNDECIDED, Answer, Verdict
+from bpmkp.packing.answer import UNDECIDED, Verdict
 from bpmkp.packing.cover.columns import Columns, Remainder
 from bpmkp.packing.cover.sampling import Sampling
 from bpmkp.packing.cover.search import ROUNDING, STEPS_PER_EFFORT, CoverSearch

@@ -24,7 +24,10 @@ class Twins:
         rng, first = self.rng, len(self.profits)
         matrix = rng.integers(-1, 3, (self.rows, count)) * (rng.random((self.rows, count)) < 0.3)
         profits = rng.integers(-2, 6, count) * 1.0
-        self.matrix, self.profits = np.hstack([self.matrix, matrix]), np.append(self.profits, profits)
+        self.matrix, self.profits = (
+            np.hstack([self.matrix, matrix]),
+            np.append(self.profits, profits),
+        )
         self.bounds = np.vstack([self.bounds, np.zeros((count, 2))])
         columns = [[(int(r), float(it[r])) for r in np.flatnonzero(it)] for it in matrix.T]
         for program in (self.dense, self.sparse):

@@ -40,7 +40,7 @@ SAMPLING = SamplingParameters()
 
 
 def can_afford(knapsacks: int, effort: float) -> bool:
-    """Whether the narrowest beam is worth starting. It visits the whole sample for each knapsack."""
+    """Whether the narrowest beam is worth starting. It visits the sample for each knapsack."""
     return knapsacks**2 <= SAMPLING.squares_per_effort * effort
 
 

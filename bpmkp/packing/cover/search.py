@@ -12,7 +12,7 @@ import numpy as np
 from bpmkp.kernels.beam import Beam
 from bpmkp.kernels.cover import Cover
 from bpmkp.kernels.probing import Probing
-from bpmkp.model.arrays import Floats, Ints
+from bpmkp.model.arrays import Floats
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
 from bpmkp.packing.cover.columns import Columns, Patterns, Remainder
 from bpmkp.packing.kinds import Kinds
@@ -119,7 +119,9 @@ class CoverSearch:
         """The packing that the chosen columns make."""
         first = self.kinds.num_knapsacks
         patterns = [
-            (owner, [row - first for row in rows]) for owner, *rows in covered.chosen if owner < first
+            (owner, [row - first for row in rows])
+            for owner, *rows in covered.chosen
+            if owner < first
         ]
         return Answer(Verdict.FITS, self.kinds.assignment(patterns))
 

@@ -59,7 +59,7 @@ def _patterns(sizes: Sizes, length: int, most: int, deadline: Deadline) -> list[
         deadline.check()
         least = capacity - sizes.slack
         left = most - len(patterns)
-        found = table.within(capacity, length, length, least, sizes.slack, None, 0, left, 1.0)
+        found = table.within(capacity, length, length, least, sizes.slack, None, left)
         if found is None:
             return None
         kinds, ends = found[0], np.cumsum(found[1])

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.model.arrays import UNPACKED, Floats, Ints
+from bpmkp.model.arrays import UNPACKED, Ints
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage, Verdict
@@ -63,7 +63,9 @@ class ExactCover(Stage):
             omissions = Columns.omitting(kinds, rest, np.zeros(len(rest)), counted=False)
             numbers = kinds.numbers * (np.arange(kinds.num_knapsacks) < first)
             left = Remainder(np.append(numbers, kinds.copies), budgets)
-            return CoverSearch(kinds, values.items, values.best, omissions, seed).exhaust(left, effort)
+            return CoverSearch(kinds, values.items, values.best, omissions, seed).exhaust(
+                left, effort
+            )
 
         # Large knapsacks have far more patterns, and the small ones alone may refute the packing.
         widest = kinds.num_knapsacks - _largest_takes_the_rest(kinds, self.outsized)
