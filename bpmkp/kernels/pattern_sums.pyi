@@ -22,10 +22,11 @@ class PatternSums:
         """Σ numbers · ln Z, and its gradient, which is the mean use of each item kind."""
 
     def sample(
-        self, theta: _Floats, draws: float, seed: int, check: Callable[[], None]
+        self, theta: _Floats, draws: float, waste: int, seed: int, check: Callable[[], None]
     ) -> tuple[_Ints, _Ints, _Ints, float]:
         """The distinct patterns among so many evenly spaced draws for each knapsack.
 
+        Those that leave more than `waste` free are dropped.
         Returns their owners, their items end to end, their lengths, and the sum over the knapsacks
         of the chance of a pattern that was drawn.
         """

@@ -103,7 +103,7 @@ cdef class PatternSums:
                 )
         return slope
 
-    def sample(self, const double[::1] theta, double draws, uint64_t seed, check):
+    def sample(self, const double[::1] theta, double draws, int64_t waste, uint64_t seed, check):
         cdef vector[int64_t] owners, items, lengths
         cdef unordered_set[uint64_t] seen
         cdef uint64_t key, state
@@ -126,7 +126,7 @@ cdef class PatternSums:
                     load, state = load + self.weights[items[k]], self.kinds[items[k]]
                     items[k] = state
                     key += random_bits(&state)
-                if load <= self.capacities[owner] and seen.insert(key).second:
+                if 0 <= self.capacities[owner] - load <= waste and seen.insert(key).second:
                     owners.push_back(owner)
                     lengths.push_back(items.size() - first)
                 else:

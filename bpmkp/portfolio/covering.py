@@ -35,7 +35,7 @@ class CoveringParameters:
     most_counts: int = 3
     """Different numbers of items, each of which is a search of its own."""
     most_values: int = 1000
-    """Between the target and the bound, since each is ruled out by itself."""
+    """Between the target and the bound. With more, a cover aims at a value in between."""
     near_the_end: int = 2
     """With at most so many values above the target, the tree decides the knapsacks first."""
     node_effort: int = 40
@@ -48,14 +48,14 @@ COVERING = CoveringParameters()
 
 
 def cover_top(subtree: Subtree, effort: int, most_patterns: int | None = None) -> float:
-    """Find a solution worth the subtree's bound, or lower the bound, for as long as that works.
+    """Find a solution near the subtree's bound, or lower the bound, for as long as that works.
 
     With `most_patterns`, give up at once if there are more. Returns the effort spent.
     """
     master, spent = subtree.master, 0.0
     while subtree.is_open and spent < effort:
         master.search.deadline.check()
-        aim = subtree.top
+        aim, target = _aim(subtree), master.search.target
         domain = subtree.domain(aim)
         if domain is not None:
             items, opened = master.choice(domain.upper)
@@ -65,13 +65,23 @@ def cover_top(subtree: Subtree, effort: int, most_patterns: int | None = None) -
             covering = _Covering(subtree, domain, aim, items, priced)
             refuted = covering.refutes(effort, most_patterns)
             spent += covering.covers.steps / STEPS_PER_EFFORT + SETUP_EFFORT
+            if not refuted and master.search.target > target:
+                continue
             if not refuted:
+                subtree.ambition /= 2
                 break
         subtree.rule_out(aim)
         master.search.stats["covers"] += 1
-        if aim - master.search.target > COVERING.most_values * master.search.problem.step:
-            break
     return spent
+
+
+def _aim(subtree: Subtree) -> int:
+    """The bound itself, unless there are too many values to rule out one by one."""
+    target, step = subtree.master.search.target, subtree.master.search.problem.step
+    values = (subtree.top - target) // step
+    if values <= COVERING.most_values:
+        return subtree.top
+    return target + int(values * subtree.ambition) * step
 
 
 def cover_node(node: Node) -> float:

@@ -31,6 +31,8 @@ class Subtree:
     master: ChoiceMaster
     branch: Branch
     dual: Dual
+    ambition: float = 0.6
+    """How much of a wide gap the next cover tries to close. It halves when one fails."""
 
     @property
     def is_open(self) -> bool:

@@ -14,6 +14,7 @@ class Draw:
         self.weights = np.sort(rng.integers(0, 12 * unit, 5))
         copies, self.numbers = rng.integers(0, 3, 5), rng.integers(1, 3, 3)
         self.capacities, limits = rng.integers(1, 25 * unit, 3), rng.integers(-1, 4, 3)
+        copies = np.minimum(copies, self.capacities.max() // np.maximum(self.weights, 1))
         self.theta = rng.normal(size=5) + 0.2 * self.weights / unit
         self.sums = PatternSums(self.weights, copies, self.capacities, self.numbers, limits)
         kinds = np.repeat(range(5), copies).tolist()
@@ -24,7 +25,7 @@ class Draw:
         ]
 
     def sample(self, draws):
-        owners, items, lengths, share = self.sums.sample(self.theta, draws, 1, lambda: None)
+        owners, items, lengths, share = self.sums.sample(self.theta, draws, 2**62, 1, lambda: None)
         loads = np.split(items, np.cumsum(lengths))[:-1]
         return [(k, *sorted(it.tolist())) for k, it in zip(owners, loads, strict=True)], share
 

@@ -32,6 +32,8 @@ class SamplingParameters:
     """Knapsacks' worth of odds. A sample that misses more is not used to the end."""
     squares_per_effort: int = 10_000
     """Of the number of knapsacks. The narrowest beam may then take ten times the effort."""
+    few_knapsacks: int = 12
+    """With no more, the beam's estimate of the number of covers is not to be trusted."""
     early_divisor: int = 4
     """What divides the steps before the last sample, since few states die that early."""
 
@@ -49,8 +51,11 @@ class Sampling:
 
     def __init__(self, search: CoverSearch, whole: Remainder) -> None:
         self.search, self.kinds, self.whole = search, search.kinds, whole
+        weights = self.kinds.weights
+        self._slope = max(float(search.values @ weights / (weights @ (weights + 0.5) + 1)), 1e-9)
+        """About what a unit of waste loses."""
         self.spread = self._fitted(whole)
-        self._is_hopeless = self.spread.value < 0
+        self._is_hopeless = not self.spread.exists
 
     def run(self, effort: float) -> Answer:
         """Search ever wider beams."""
@@ -64,10 +69,10 @@ class Sampling:
             width = min(2 * width, room) if room > width else 0
         return UNDECIDED
 
-    def patterns(self, spread: Spread, size: int) -> tuple[Patterns, float]:
+    def patterns(self, spread: Spread, left: Remainder, size: int) -> tuple[Patterns, float]:
         """As `Spread.sample`, but only those that a rule accepts."""
         before = spread.steps
-        patterns, missed = spread.sample(size, self.search.seed())
+        patterns, missed = spread.sample(size, left.budgets[0] / self._slope, self.search.seed())
         self.search.steps += spread.steps - before
         if self.kinds.problem.rule is None:
             return patterns, missed
@@ -81,14 +86,15 @@ class Sampling:
         search, left, spread = self.search, self.whole, self.spread
         size = int(SAMPLING.patterns_each * self._knapsacks(left) * width**SAMPLING.growth)
         steps = int(SAMPLING.narrowest * self._knapsacks(left) * width)
-        while spread.value >= 0:
-            patterns, missed = self.patterns(spread, size)
+        while spread.exists:
+            patterns, missed = self.patterns(spread, left, size)
             sample = search.columns(patterns)
             beam = search.beam(search.cover(sample, left), left)
             if missed > SAMPLING.most_missed:
                 columns = beam.search(steps // SAMPLING.early_divisor, self._knapsacks(left) // 2)
             else:
-                self._is_hopeless = left is self.whole and beam.entropy < COVER.least_entropy
+                is_large = self._knapsacks(left) > SAMPLING.few_knapsacks
+                self._is_hopeless = left is self.whole and is_large and beam.entropy < COVER.least_entropy
                 columns = None if self._is_hopeless else beam.search(steps)
             search.steps += beam.steps
             if columns is None:
@@ -109,8 +115,8 @@ class Sampling:
         spread = Spread(kinds, numbers, copies, self._leaving(left))
         if before is None:
             # If each knapsack's waste is geometric, this factor makes them spend the budget.
-            slope = max(values @ kinds.weights / (kinds.weights @ (kinds.weights + 0.5) + 1), 1e-9)
-            factor = math.log1p(numbers.sum() * slope / left.budgets[0]) / slope
+            slack = left.budgets[0] / self._slope + copies.sum() * (spread.unit - 1) / 2
+            factor = math.log1p(numbers.sum() / slack) / self._slope
             rarity = math.log1p(copies.sum())
             multipliers = np.array([-factor, rarity])[: len(spread.leaving.totals)]
             spread.fit(factor * values - rarity, multipliers)
@@ -127,8 +133,9 @@ class Sampling:
         numbers, copies, count = left.parts(kinds)
         conditions = 1 + search.counts_omissions
         omitted = omissions.entries[::conditions] - kinds.num_knapsacks
-        biases, amounts = np.full(kinds.num_items, -np.inf), np.ones((conditions, kinds.num_items))
-        biases[omitted], amounts[0] = 0, search.values
+        amounts = np.ones((conditions, kinds.num_items))
+        amounts[0] = search.values
         amounts[0, omitted] += omissions.losses[:, 0]
         total = left.budgets[0] - numbers @ search.best + copies @ search.values
-        return Leaving(biases, amounts, np.append(total, count)[:conditions])
+        allowed = np.bincount(omitted, minlength=kinds.num_items) > 0
+        return Leaving(allowed, amounts, np.append(total, count)[:conditions])

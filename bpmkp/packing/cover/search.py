@@ -70,8 +70,18 @@ class CoverSearch:
         most = most or min(
             COVER.most_patterns, max(COVER.fewest_patterns, COVER.patterns_per_effort * effort)
         )
-        listed = self._all_patterns(whole, most)
-        return None if listed is None else self._search(listed, whole, effort * STEPS_PER_EFFORT)
+        if (patterns := self.patterns(whole, most)) is None:
+            return None
+        return self._search(self.columns(patterns), whole, effort * STEPS_PER_EFFORT)
+
+    def probe(self, listed: Columns, whole: Remainder, effort: int) -> bool:
+        """Whether probing proves that these columns make no cover."""
+        if len(whole.demands) > COVER.most_probed_rows:
+            return False
+        probing = Probing(self.cover(listed, whole))
+        refuted, _ = probing.search(effort * STEPS_PER_EFFORT)
+        self.steps += probing.steps
+        return refuted
 
     def _search(self, listed: Columns, whole: Remainder, steps: int) -> Answer:
         """A search that finds; then one that refutes, for the remaining steps."""
@@ -140,7 +150,8 @@ class CoverSearch:
             self.kinds.deadline.check,
         )
 
-    def _all_patterns(self, left: Remainder, most: int) -> Columns | None:
+    def patterns(self, left: Remainder, most: int, longest: int = 2**62) -> Patterns | None:
+        """All that keep within the budgets, or None if they are more than `most`."""
         kinds, found = self.kinds, [Patterns(*np.zeros((3, 0), dtype=np.int64))]
         numbers, copies, _ = left.parts(kinds)
         knapsacks = np.flatnonzero(numbers).tolist()
@@ -149,13 +160,13 @@ class CoverSearch:
             table, capacity, count, room, allows = lookup
             threshold, before = self.best[knapsack] - left.budgets[0], table.steps
             waste = int(left.budgets[1]) if len(left.budgets) > 1 else capacity
-            patterns = table.within(capacity, count, room, threshold, waste, allows, most)
+            patterns = table.within(capacity, min(count, longest), room, threshold, waste, allows, most)
             self.steps += COVER.steps_per_listing_step * (table.steps - before) + 20_000
             if patterns is None:
                 return None
             found.append(Patterns(np.full(len(patterns[1]), knapsack), *patterns))
             most -= len(patterns[1])
-        return self.columns(Patterns(*map(np.concatenate, zip(*found, strict=True))))
+        return Patterns(*map(np.concatenate, zip(*found, strict=True)))
 
     def columns(self, patterns: Patterns) -> Columns:
         """The omissions, and these patterns with their losses."""

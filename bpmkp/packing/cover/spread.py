@@ -1,14 +1,14 @@
 """The *spread*: the fractional cover of greatest entropy, over all patterns at once.
 
 Each of the n_k knapsacks of kind k takes a pattern with odds exp(Σ θ_j). Each of the d_j copies of
-item kind j is left out with odds exp(θ_j + bias_j + b · amounts_j), where b has a multiplier for
-each condition on what is left out. The patterns use as many copies as are not left out, and the
+item kind j is left out with odds exp(θ_j + b · amounts_j), if it may be, where b has a multiplier
+for each condition on what is left out. The patterns use as many copies as are not left out, and the
 conditions hold on average, at the minimum of the convex function
 
     Σ_k n_k ln Z_k(θ) + Σ_j d_j (ln(1 + odds_j) − θ_j) − b · totals.
 
-Here Z_k is the sum of the odds of all patterns, which a table gives without listing any. Without
-biases, the function is negative somewhere only if there is no cover, not even a fractional one.
+Here Z_k is the sum of the odds of all patterns, which a table gives without listing any. The
+function is negative somewhere only if there is no cover, not even a fractional one.
 """
 
 import math
@@ -18,11 +18,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bpmkp.kernels.pattern_sums import PatternSums
-from bpmkp.model.arrays import Floats, Ints
+from bpmkp.model.arrays import Floats, Ints, Mask
 from bpmkp.packing.cover.columns import Patterns
 from bpmkp.packing.cover.descent import Point, descend
 from bpmkp.packing.kinds import Kinds
 
+FLOOR = -1  # of the function; clearly below 0, whatever the rounding
 STEPS_PER_EVALUATION = 100_000  # beside those of the table
 
 
@@ -44,8 +45,10 @@ class SpreadParameters:
     """Of the size that a sample is asked to have."""
     draws_growth: float = 2.5
     """The sample grows about as the square root of the draws."""
-    most_draws: int = 20_000
-    """For one knapsack. Where nearly all patterns are refused, the sample stays small."""
+    draws_per_pattern: int = 500
+    """The most. Where nearly all patterns are dropped, the sample stays small."""
+    most_waste: float = 6
+    """Times the mean, in a sample from a table that is too coarse."""
 
 
 SPREAD = SpreadParameters()
@@ -54,15 +57,15 @@ SPREAD = SpreadParameters()
 class Leaving(NamedTuple):
     """How copies are left out."""
 
-    biases: Floats
-    """By item kind. Minus infinity means that it must be packed."""
+    allowed: Mask
+    """By item kind."""
     amounts: Floats
     """By condition and item kind: what a copy that is left out adds."""
     totals: Floats
 
     @classmethod
     def none(cls, size: int) -> "Leaving":
-        return cls(np.full(size, -np.inf), np.zeros((0, size)), np.zeros(0))
+        return cls(np.zeros(size, dtype=np.bool_), np.zeros((0, size)), np.zeros(0))
 
 
 class Spread:
@@ -78,6 +81,8 @@ class Spread:
         self._weights = kinds.weights * 1.0
         self._coarse = np.vstack([self._weights, np.ones(len(copies)), leaving.amounts])
         self._evaluations = 0
+        self.unit = self._sums.unit
+        """The table rounds the weights down to its multiples."""
         self.theta, self.multipliers = np.empty(0), np.empty(0)
         self.value = math.inf
 
@@ -85,35 +90,44 @@ class Spread:
     def steps(self) -> int:
         return self._sums.steps + STEPS_PER_EVALUATION * self._evaluations
 
-    def fit(self, theta: Floats, multipliers: Floats, floor: float = -1) -> None:
-        """Minimise from this θ and b, but no further than the floor."""
+    @property
+    def exists(self) -> bool:
+        """Whether the fit has left a fractional cover possible."""
+        return FLOOR < self.value < math.inf
+
+    def fit(self, theta: Floats, multipliers: Floats) -> None:
+        """Minimise from this θ and b."""
         start = np.append(theta, multipliers)
         with np.errstate(all="ignore"):  # a step that overflows is shortened
-            best = descend(self._evaluate, start, SPREAD.steps, SPREAD.tolerance, floor)
+            best = descend(self._evaluate, start, SPREAD.steps, SPREAD.tolerance, FLOOR)
         self.theta, self.multipliers = np.split(best.x, [len(theta)])
         self.value = best.value
 
-    def sample(self, size: int, seed: int) -> tuple[Patterns, float]:
+    def sample(self, size: int, slack: float, seed: int) -> tuple[Patterns, float]:
         """About so many patterns, each drawn by its odds, and the knapsacks' worth that they miss.
 
-        A rule has not been asked about them.
+        A rule has not been asked about them. `slack` is the room that all knapsacks may leave free.
+        Where that is below what the table can tell apart, only the fullest patterns are kept.
         """
-        draws, check = size / self._knapsacks, self.kinds.deadline.check
+        each, check = slack / self._knapsacks, self.kinds.deadline.check
+        waste = int(SPREAD.most_waste * each) if each < self.unit - 1 else 2**62
+        draws = size / self._knapsacks
+        most_draws = draws * SPREAD.draws_per_pattern
         while True:
-            owners, items, lengths, share = self._sums.sample(self.theta, draws, seed, check)
+            owners, items, lengths, share = self._sums.sample(self.theta, draws, waste, seed, check)
             missed = self._knapsacks - share
             is_full = len(owners) >= SPREAD.enough * size or missed < SPREAD.least_missed
-            if is_full or draws > SPREAD.most_draws:
+            if is_full or draws >= most_draws:
                 return Patterns(self._owners[owners], items, lengths), missed
-            draws *= max(SPREAD.draws_growth, size / (len(owners) + 1))
+            draws = min(most_draws, draws * max(SPREAD.draws_growth, size / (len(owners) + 1)))
 
     def _evaluate(self, x: Floats) -> Point:
         self.kinds.deadline.check()
         self._evaluations += 1
-        copies, (biases, amounts, totals) = self.copies, self.leaving
+        copies, (allowed, amounts, totals) = self.copies, self.leaving
         theta, multipliers = x[: len(copies)], x[len(copies) :]
         value, uses = self._sums.evaluate(theta)
-        odds = theta + biases + multipliers @ amounts
+        odds = np.where(allowed, theta + multipliers @ amounts, -np.inf)
         soft = np.logaddexp(0, odds)
         left = copies * np.exp(odds - soft)
         value += float(copies @ (soft - theta) - multipliers @ totals)
@@ -129,7 +143,7 @@ class Spread:
     def _solve(self, vector: Floats, uses: Floats, left: Floats, variances: Floats) -> Floats:
         """A step for each θ_j alone, and one in the flat directions: the weights, all 1, and b."""
         coarse, size, knapsacks = self._coarse, len(uses), self._knapsacks
-        waste = max(self._room - self._weights @ uses, 0.5, knapsacks * (self._sums.unit - 1) / 2)
+        waste = max(self._room - self._weights @ uses, 0.5, knapsacks * (self.unit - 1) / 2)
         hessian = coarse * variances @ coarse.T
         hessian[0, 0] += waste * (1 + waste / knapsacks)
         hessian[1, 1] += SPREAD.length_variance * knapsacks

@@ -14,6 +14,7 @@ from bpmkp.model.arrays import UNPACKED, Ints
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage, Verdict
+from bpmkp.packing.cover import short_patterns
 from bpmkp.packing.cover.columns import Columns, Patterns, Remainder
 from bpmkp.packing.cover.search import CoverSearch
 from bpmkp.packing.cover.values import Values, priced_at, sampling_by_waste
@@ -51,31 +52,32 @@ class ExactCover(Stage):
         if kinds.num_items + kinds.num_knapsacks > self.most_kinds:
             return UNDECIDED
         sampling, rows = sampling_by_waste(kinds, seed), kinds.num_items + kinds.num_knapsacks
-        sample, _ = sampling.patterns(sampling.spread, self.first_columns * rows)
+        sample, _ = sampling.patterns(sampling.spread, sampling.whole, self.first_columns * rows)
         values = _duals(kinds, self.fewest_rounds + effort, sample)
         if values.gap < 0:
             return DOES_NOT_FIT
         budgets = np.append(values.gap, sampling.whole.budgets)
 
-        def exhaust(first: int) -> Answer | None:
+        def covering(first: int) -> tuple[CoverSearch, Remainder]:
             """With the first knapsack kinds only. Items may then be left for the others."""
             rest = _may_join(kinds, values, range(first, kinds.num_knapsacks))
             omissions = Columns.omitting(kinds, rest, np.zeros(len(rest)), counted=False)
             numbers = kinds.numbers * (np.arange(kinds.num_knapsacks) < first)
             left = Remainder(np.append(numbers, kinds.copies), budgets)
-            return CoverSearch(kinds, values.items, values.best, omissions, seed).exhaust(
-                left, effort
-            )
+            return CoverSearch(kinds, values.items, values.best, omissions, seed), left
 
         # Large knapsacks have far more patterns, and the small ones alone may refute the packing.
         widest = kinds.num_knapsacks - _largest_takes_the_rest(kinds, self.outsized)
         small = int(np.searchsorted(kinds.capacities, self.small_items * problem.weights.mean()))
         for first in sorted({kinds.num_knapsacks, widest, min(small, widest)} - {0}, reverse=True):
-            answer = exhaust(first)
+            search, left = covering(first)
+            answer = search.exhaust(left, effort)
             if answer is not None and (first >= widest or answer is DOES_NOT_FIT):
                 if answer.verdict is not Verdict.UNDECIDED or first == kinds.num_knapsacks:
                     return _completed(kinds, answer)
                 break
+        if short_patterns.refutes(*covering(kinds.num_knapsacks), effort):
+            return DOES_NOT_FIT
         return sampling.run(effort)
 
 

@@ -40,7 +40,7 @@ class SampledCover(Stage):
         if kinds.num_items + kinds.num_knapsacks > self.most_kinds:
             return UNDECIDED
         sampling = sampling_by_waste(kinds, seed)
-        if sampling.spread.value >= 0:
+        if sampling.spread.exists:
             return sampling.run(effort * self.share)
         values, _ = priced_at(kinds, sampling.spread.theta, np.zeros(kinds.num_knapsacks))
         return DOES_NOT_FIT if values.gap < 0 else UNDECIDED
