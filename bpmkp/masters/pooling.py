@@ -26,6 +26,10 @@ class PoolingParameters:
     """A root with patterns takes an effort of about the item kinds squared, divided by this."""
     pooled_root: int = 6000
     """The same for a root with pools alone, which is a single LP."""
+    fine_capacity: int = 16_384
+    """Past it the pricing table is too coarse, and a search must tell the patterns apart."""
+    fine_factor: float = 10
+    """What that makes a root with patterns take."""
 
 
 POOLING = PoolingParameters()
@@ -43,7 +47,14 @@ def root_effort(problem: Problem, pools: list[list[int]]) -> float:
     """About what the master's root will take, which cannot be spread over several turns."""
     priced = sum(map(len, pools)) <= problem.knapsack_kinds.max(initial=0)
     kinds = 1 + int(problem.item_kinds.max(initial=0))
-    return kinds**2 / (POOLING.priced_root if priced else POOLING.pooled_root)
+    if not priced:
+        return kinds**2 / POOLING.pooled_root
+    return kinds**2 / POOLING.priced_root * (POOLING.fine_factor if is_fine(problem) else 1)
+
+
+def is_fine(problem: Problem) -> bool:
+    """Whether the weights are finely graded, so that exact fills are rare."""
+    return bool(problem.capacities.max(initial=0) > POOLING.fine_capacity)
 
 
 def pools_for(problem: Problem) -> list[list[int]]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 
 from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
-from bpmkp.masters.pooling import poolings, root_effort
+from bpmkp.masters.pooling import is_fine, poolings, root_effort
 from bpmkp.methods.branch_and_price import Turns, on_choices, on_patterns, packs_slowly
 from bpmkp.methods.method import Options
 from bpmkp.model.problem import Feature
@@ -19,6 +19,8 @@ from bpmkp.portfolio.packing import Packing
 from bpmkp.portfolio.placing import Placing
 from bpmkp.portfolio.rounds import Share, fading
 from bpmkp.portfolio.turns import TURNS
+from bpmkp.presolve.loose_fit import try_loose_fits
+from bpmkp.presolve.pooled import try_pooled
 
 Schedule = tuple[list[Share], int]
 """The shares, and the effort of the first round."""
@@ -47,6 +49,8 @@ class AutoParameters:
     """Of the effort of the choice master's root, what the local search gets before it."""
     least_opening: int = 20
     """A root of less effort is not worth setting the local search up for."""
+    fitting_share: float = 3
+    """For packing the pooled optimum under fine weights. The stages use about a tenth of it."""
     far_gaps: tuple[float, float] = (0.01, 0.0028)
     """Where packing is quick, and where it is slow."""
     far_values: int = 1000
@@ -54,7 +58,7 @@ class AutoParameters:
     """With a wider gap, or more values in it, the local search gets these at each pause of
     the choice master."""
     least_local_share: float = 0.2
-    """What is left to the local search on types when it has long found nothing."""
+    """What is left to the local search when it has long found nothing."""
     late_effort: int = 250
     """The round in which searches join whose least turn takes about as long."""
     compact_effort: int = 60
@@ -98,7 +102,8 @@ def around_choices(search: Search, options: Options, scope: ExitStack) -> Schedu
     alternatives = poolings(search.problem) if options.shortcuts else [[]]
     roots = [root_effort(search.problem, pools) for pools in alternatives]
     improve = _local_search(search, options)
-    meanwhile = None if options.tree_alone else partial(_improve_if_far, search, improve)
+    briefly = fading(search, improve, AUTO.least_local_share)
+    meanwhile = None if options.tree_alone else partial(_improve_if_far, search, briefly)
     masters = [
         Share(
             on_choices(search, options, pools, meanwhile),
@@ -116,8 +121,9 @@ def around_choices(search: Search, options: Options, scope: ExitStack) -> Schedu
     return [
         *([Share(_once(partial(improve, opening)), 0)] if opens else []),
         Share(partial(try_compact, search), 1 if small else 0.1, (2 if small else 4) * first),
+        *([Share(partial(_pack_pooled, search), AUTO.fitting_share)] if is_fine(search.problem) else []),
         *masters,
-        Share(improve, 0.5),
+        Share(fading(search, improve, AUTO.least_local_share), 0.5),
         Share(_once(partial(tighten_by_pooled_lp, search, lifted=True)), 0, start=2 * first),
         Share(on_patterns(search, options, scope), 0.5, start=max(2 * first, _first_lp(search))),
     ], first
@@ -140,6 +146,13 @@ def around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Sc
         Share(Packing(search.typed, COMPLETE).run, 0.25, start=2 * late),
         Share(_once(partial(tighten_by_pooled_lp, search, lifted=True)), 0, start=late),
     ], AUTO.first_effort
+
+
+def _pack_pooled(search: Search, effort: int) -> None:
+    """Under fine weights the pooled optimum is as good a bound as the master's, but packs slowly."""
+    try_pooled(search, QUICK, effort)
+    if not search.closed:
+        try_loose_fits(search, QUICK, effort)
 
 
 def _improve_if_far(search: Search, improve: Turns) -> None:

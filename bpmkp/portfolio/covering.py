@@ -75,13 +75,17 @@ def cover_top(subtree: Subtree, effort: int, most_patterns: int | None = None) -
     return spent
 
 
+def is_wide(subtree: Subtree) -> bool:
+    """Whether the gap holds too many values to rule out one by one."""
+    search = subtree.master.search
+    return subtree.top - search.target > COVERING.most_values * search.problem.step
+
+
 def _aim(subtree: Subtree) -> int:
-    """The bound itself, unless there are too many values to rule out one by one."""
     target, step = subtree.master.search.target, subtree.master.search.problem.step
-    values = (subtree.top - target) // step
-    if values <= COVERING.most_values:
+    if not is_wide(subtree):
         return subtree.top
-    return target + int(values * subtree.ambition) * step
+    return target + int((subtree.top - target) // step * subtree.ambition) * step
 
 
 def cover_node(node: Node) -> float:

@@ -6,7 +6,7 @@ from functools import partial
 
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.problem import Feature
-from bpmkp.portfolio.covering import cover_top
+from bpmkp.portfolio.covering import cover_top, is_wide
 from bpmkp.portfolio.sieving import Sieving
 from bpmkp.portfolio.subtree import Subtree, is_degenerate
 from bpmkp.tree.diving import Diving
@@ -63,6 +63,8 @@ class Portfolio:
         checks, share = self.master.checks, TURNS.sieve_share * effort
         late = effort >= TURNS.first_effort << TURNS.sieve_only_rounds
         for subtree, sieving in self.sievings.items():
+            if is_wide(subtree):
+                yield partial(cover_top, subtree, effort)
             # A pending choice above the subtree must be decided whatever the sieve finds below.
             yield partial(
                 sieving.run, share // TURNS.minor if checks.bound > subtree.top else share

@@ -12,7 +12,7 @@ from bpmkp.packing.packer import Packer
 class LooseFitParameters:
     """Which loose fits are tried."""
 
-    margins: tuple[float, ...] = (2e-3, 4e-4, 8e-5, 16e-6)
+    margins: tuple[float, ...] = (2e-3, 6e-4, 2e-4, 6e-5, 2e-5, 6e-6)
     """The shares of each capacity to spare: the easiest to pack first, the most valuable last."""
     fewest_items_each: float = 2.2
     """With fewer items to a knapsack, the pooled optimum is far from fitting."""

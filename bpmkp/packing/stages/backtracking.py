@@ -17,6 +17,8 @@ class Backtracking(Stage):
 
     steps_per_effort: int = 20_000
     """A small share, since it rarely decides any but a tiny problem."""
+    tiny: int = 30
+    """Past so many items, the steps fall with the square of their number."""
 
     features = EVERY_FEATURE
 
@@ -29,6 +31,7 @@ class Backtracking(Stage):
             rule = ordered.rule_for(knapsack)
             return rule is None or rule(contents)
 
+        share = (self.tiny / max(self.tiny, len(items))) ** 2
         refuted, homes = backtrack(
             ordered.weights,
             problem.item_kinds[items],
@@ -36,7 +39,7 @@ class Backtracking(Stage):
             ordered.cardinalities,
             problem.knapsack_kinds[knapsacks],
             None if problem.rule is None else allows,
-            effort * self.steps_per_effort,
+            int(min(effort, 1 + share * effort) * self.steps_per_effort),
             deadline.check,
         )
         if homes is None:

@@ -15,8 +15,8 @@ from bpmkp.packing.answer import UNDECIDED, Answer, Stage, Verdict
 class ExchangeSearch(Stage):
     """A local search that exchanges a few items between a knapsack and those left over."""
 
-    steps_per_effort: int = 900_000
-    """Times the effort's square root, since the search succeeds soon or never."""
+    steps_per_effort: int = 1_600_000
+    """Times the effort's fourth root, since the search succeeds soon or never."""
     sparse_items_each: float = 2.2
     """With fewer items to a knapsack it rarely succeeds."""
     sparse_divisor: int = 5
@@ -41,7 +41,7 @@ class ExchangeSearch(Stage):
             seed,
         )
         sparse = problem.num_items < self.sparse_items_each * problem.num_knapsacks
-        steps = int(self.steps_per_effort * effort**0.5 / (self.sparse_divisor if sparse else 1))
+        steps = int(self.steps_per_effort * effort**0.25 / (self.sparse_divisor if sparse else 1))
         fits, homes = search.run(steps, deadline.check)
         return Answer(
             Verdict.FITS if fits else Verdict.UNDECIDED, np.append(order, UNPACKED)[homes]
