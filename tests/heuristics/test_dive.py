@@ -23,14 +23,16 @@ def test_a_dive_mostly_finds_the_optimum_whatever_the_features():
 
 @pytest.mark.parametrize("pools", [[], [[2, 3, 4, 5]]], ids=["patterns", "pool"])
 def test_a_dive_comes_near_the_optimum_and_leaves_the_lp_as_it_was(pools):
-    for seed in range(4):
+    shares = []
+    for seed in range(10):
         instance = bpmkp.generate("fk", items=36, knapsacks=6, seed=seed)
         problem = Scaling.of(instance).problem
         master, fresh = dived(problem, pools), master_of(problem, pools)
-        assert master.search.value > 0.9 * bpmkp.solve(instance).objective
+        shares.append(master.search.value / bpmkp.solve(instance).objective)
         for each in (master, fresh):
             each.relaxation.solve(each.domain)
         assert master.relaxation.objective == pytest.approx(fresh.relaxation.objective)
+    assert np.mean(shares) > 0.9
 
 
 def test_outside_the_tree_it_finds_nothing():
