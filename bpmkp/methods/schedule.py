@@ -121,7 +121,11 @@ def around_choices(search: Search, options: Options, scope: ExitStack) -> Schedu
     return [
         *([Share(_once(partial(improve, opening)), 0)] if opens else []),
         Share(partial(try_compact, search), 1 if small else 0.1, (2 if small else 4) * first),
-        *([Share(partial(_pack_pooled, search), AUTO.fitting_share)] if is_fine(search.problem) else []),
+        *(
+            [Share(partial(_pack_pooled, search), AUTO.fitting_share)]
+            if is_fine(search.problem)
+            else []
+        ),
         *masters,
         Share(fading(search, improve, AUTO.least_local_share), 0.5),
         Share(_once(partial(tighten_by_pooled_lp, search, lifted=True)), 0, start=2 * first),
@@ -149,7 +153,7 @@ def around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Sc
 
 
 def _pack_pooled(search: Search, effort: int) -> None:
-    """Under fine weights the pooled optimum is as good a bound as the master's, but packs slowly."""
+    """Under fine weights the pooled bound is as good as the master's, but its set packs slowly."""
     try_pooled(search, QUICK, effort)
     if not search.closed:
         try_loose_fits(search, QUICK, effort)

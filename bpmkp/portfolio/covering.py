@@ -111,6 +111,7 @@ class _Covering:
         self, subtree: Subtree, domain: Domain, aim: int, items: Ints, knapsacks: Ints
     ) -> None:
         self.master, self.search, self.aim = subtree.master, subtree.master.search, aim
+        self.is_wide = is_wide(subtree)
         master, dual, whole = self.master, subtree.dual, self.search.problem
         taken, _ = master.choice(domain.lower)
         problem = replace(whole.select(items, knapsacks), required=np.isin(items, taken))
@@ -159,9 +160,11 @@ class _Covering:
 
     def refutes(self, effort: int, most_patterns: int | None) -> bool:
         """Whether there is proven to be no such solution. One that is found is offered."""
-        if len(self.budgets) > COVERING.most_counts:
+        is_whole = len(self.budgets) <= COVERING.most_counts
+        if not (is_whole or self.is_wide):
             return False
-        for omitted, budget in self.budgets.items():
+        likeliest = sorted(self.budgets.items(), key=lambda each: -each[1])
+        for omitted, budget in likeliest[: COVERING.most_counts]:
             demands = np.concatenate([self.kinds.numbers, self.kinds.copies, [omitted]])
             whole = Remainder(demands, np.array([budget]))
             answer = self.covers.exhaust(whole, effort, most_patterns)
@@ -172,4 +175,4 @@ class _Covering:
                 self.search.offer(self.part.restore(answer.assignment))
             if answer.verdict is not Verdict.DOES_NOT_FIT:
                 return False
-        return True
+        return is_whole

@@ -94,7 +94,9 @@ class Sampling:
                 columns = beam.search(steps // SAMPLING.early_divisor, self._knapsacks(left) // 2)
             else:
                 is_large = self._knapsacks(left) > SAMPLING.few_knapsacks
-                self._is_hopeless = left is self.whole and is_large and beam.entropy < COVER.least_entropy
+                self._is_hopeless = (
+                    left is self.whole and is_large and beam.entropy < COVER.least_entropy
+                )
                 columns = None if self._is_hopeless else beam.search(steps)
             search.steps += beam.steps
             if columns is None:

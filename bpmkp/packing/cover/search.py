@@ -160,7 +160,9 @@ class CoverSearch:
             table, capacity, count, room, allows = lookup
             threshold, before = self.best[knapsack] - left.budgets[0], table.steps
             waste = int(left.budgets[1]) if len(left.budgets) > 1 else capacity
-            patterns = table.within(capacity, min(count, longest), room, threshold, waste, allows, most)
+            patterns = table.within(
+                capacity, min(count, longest), room, threshold, waste, allows, most
+            )
             self.steps += COVER.steps_per_listing_step * (table.steps - before) + 20_000
             if patterns is None:
                 return None
