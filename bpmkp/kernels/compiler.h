@@ -13,7 +13,7 @@
 // multiply-add stays off, so both forms round alike. The choice needs glibc's indirect functions.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(BPMKP_PORTABLE) && \
     (!defined(__clang__) || __clang_major__ >= 14)
-#define BPMKP_VECTORISED __attribute__((target_clones("avx2", "default"), unused))
+#define BPMKP_VECTORISED __attribute__((target_clones("avx2", "default")))
 #else
 #define BPMKP_VECTORISED
 #endif
