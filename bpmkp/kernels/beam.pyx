@@ -50,6 +50,7 @@ cdef class Beam(PartialCover):
     cdef State start, child, spare
     cdef vector[Level] levels  # by the knapsacks left
     cdef vector[Move] moves
+    cdef size_t forced  # the moves that lead to the start
     cdef unordered_set[uint64_t] seen
     cdef vector[uint64_t] keys
     cdef vector[double] sums, purities  # by row, for the state at hand
@@ -75,7 +76,8 @@ cdef class Beam(PartialCover):
                 whole.targets[k] += self.demands[row] * row_sums[k - BUDGETS, row]
         self.inherit(&self.spare, &self.start)
         self.entropy = -INFINITY
-        if not self.refuted and self.narrow(whole, &self.start.beliefs):
+        if not self.refuted and self.propagate(&self.spare, &self.start):
+            self.forced = self.moves.size()
             self.entropy = self.start.entropy = self.estimate(&self.start.beliefs, ROOT_SWEEPS)
 
     cdef int add_column(self, Beliefs* whole, int number, const double[:, ::1] row_sums) except -1:
@@ -105,7 +107,7 @@ cdef class Beam(PartialCover):
             return None
         self.levels.clear()
         self.levels.resize(first + 1)
-        self.moves.clear()
+        self.moves.resize(self.forced)
         self.seen.clear()
         self.advance(&self.start, -1)
         for knapsacks in range(first, -1, -1):
@@ -130,7 +132,7 @@ cdef class Beam(PartialCover):
         return 0
 
     cdef bint advance(self, State* parent, int place) except -1:
-        """Use the column at this place, if any, and all that become forced. False if that fails."""
+        """Use the column at this place, if any, and keep the new state. False if it is dead."""
         cdef State* child = &self.child
         self.poll()
         self.inherit(parent, child)
@@ -138,16 +140,16 @@ cdef class Beam(PartialCover):
             return False
         if not self.seen.insert(child.key).second:
             return False
-        if not self.narrow(&parent.beliefs, &child.beliefs):
-            return False
+        return self.propagate(parent, child) and self.keep(child, parent.entropy + MOST_RISE)
+
+    cdef bint propagate(self, State* parent, State* child) except -1:
+        """Narrow the child, and use the columns that become forced. False if they clash."""
         cdef int before = child.move
-        while self.use_forced(child):
-            if child.move == before:
-                return self.keep(child, parent.entropy + MOST_RISE)
+        cdef bint lives = self.narrow(&parent.beliefs, &child.beliefs) and self.use_forced(child)
+        while lives and child.move != before:
             before = child.move
-            if not self.narrow(&child.beliefs, &child.beliefs):
-                break
-        return False
+            lives = self.narrow(&child.beliefs, &child.beliefs) and self.use_forced(child)
+        return lives
 
     cdef int inherit(self, State* parent, State* child) except -1:
         cdef int k

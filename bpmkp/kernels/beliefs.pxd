@@ -123,9 +123,10 @@ cdef inline double bethe_entropy(Beliefs* beliefs, const double* sums) noexcept:
         for k in range(column.length):
             outer *= max(sums[edges[k].row], 1e-9)
             inner *= cavity(sums, edges + k)
-        ratio = (inner + column.weight) / outer - 1
-        ratio = ratio - ratio * ratio / 2 if fabs(ratio) < 0.05 else log(1 + ratio)
-        total += column.copies * ratio
+        ratio = (inner + column.weight) / outer
+        total += column.copies * (
+            (ratio - 1) * (3 - ratio) / 2 if fabs(ratio - 1) < 0.05 else log(ratio)
+        )
         edges += column.length
     for place in range(beliefs.demands.size()):
         if beliefs.demands[place]:

@@ -292,10 +292,9 @@ cdef class Probing(PartialCover):
         cdef double cost, best = INFINITY
         self.times_columns(self.ray.data())
         for place in range(<int>self.lp.active.size()):
-            if self.scratch[place] > LEAST_PIVOT:
-                cost = max(self.lp.reduced[place], 0.0) + 1e-11
-                if cost < best * self.scratch[place]:
-                    best, choice = cost / self.scratch[place], place
+            cost = fabs(self.lp.reduced[place]) + 1e-11
+            if cost < best * self.scratch[place] and self.scratch[place] > LEAST_PIVOT:
+                best, choice = cost / self.scratch[place], place
         for row in range(self.exact_owners, self.rows if self.has_surplus else 0):
             if -self.ray[row] > LEAST_PIVOT:
                 cost = max(self.lp.duals[row], 0.0) + 1e-11

@@ -74,27 +74,29 @@ class CoverSearch:
             return None
         return self._search(self.columns(patterns), whole, effort * STEPS_PER_EFFORT)
 
-    def probe(self, listed: Columns, whole: Remainder, effort: int) -> bool:
-        """Whether probing proves that these columns make no cover."""
-        if len(whole.demands) > COVER.most_probed_rows:
-            return False
-        probing = Probing(self.cover(listed, whole))
-        refuted, _ = probing.search(effort * STEPS_PER_EFFORT)
-        self.steps += probing.steps
-        return refuted
+    def probe(self, listed: Columns, whole: Remainder, effort: int) -> Answer:
+        """Search these columns by probing alone."""
+        return self._probe(self.cover(listed, whole), listed, whole, effort * STEPS_PER_EFFORT)
 
     def _search(self, listed: Columns, whole: Remainder, steps: int) -> Answer:
         """A search that finds; then one that refutes, for the remaining steps."""
         cover, last_step = self.cover(listed, whole), self.steps + steps
-        refuted, columns = cover.thin_out(steps // 2), None
+        refuted = cover.thin_out(steps // 2)
         self.steps += cover.steps
+        if refuted:
+            return DOES_NOT_FIT
         probes = len(whole.demands) <= COVER.most_probed_rows
-        if not refuted:
-            columns = self._find(cover, whole, steps * (COVER.finding_share if probes else 1))
-        if probes and not refuted and columns is None:
-            probing = Probing(cover)
-            refuted, columns = probing.search(last_step - self.steps)
-            self.steps += probing.steps
+        columns = self._find(cover, whole, steps * (COVER.finding_share if probes else 1))
+        if columns is None:
+            return self._probe(cover, listed, whole, last_step - self.steps)
+        return self.answer(whole.after(listed, columns))
+
+    def _probe(self, cover: Cover, listed: Columns, whole: Remainder, steps: int) -> Answer:
+        if len(whole.demands) > COVER.most_probed_rows:
+            return UNDECIDED
+        probing = Probing(cover)
+        refuted, columns = probing.search(steps)
+        self.steps += probing.steps
         if columns is None:
             return DOES_NOT_FIT if refuted else UNDECIDED
         return self.answer(whole.after(listed, columns))

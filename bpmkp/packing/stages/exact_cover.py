@@ -76,9 +76,10 @@ class ExactCover(Stage):
                 if answer.verdict is not Verdict.UNDECIDED or first == kinds.num_knapsacks:
                     return _completed(kinds, answer)
                 break
-        if short_patterns.refutes(*covering(kinds.num_knapsacks), effort):
-            return DOES_NOT_FIT
-        return sampling.run(effort)
+        answer = sampling.run(effort)
+        if answer.verdict is Verdict.UNDECIDED:
+            answer = short_patterns.decide(*covering(kinds.num_knapsacks), effort)
+        return answer
 
 
 def _largest_takes_the_rest(kinds: Kinds, outsized: float) -> bool:
