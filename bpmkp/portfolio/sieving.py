@@ -41,7 +41,7 @@ class SieveParameters:
     """Each cut slows every node of the listing."""
     most_free: int = 2000
     """With more free variables, too many choices pass the cuts."""
-    pulls: tuple[float, ...] = (0.05, 2.0)
+    pulls: tuple[float, ...] = (0.7, 5.0)
     """Towards a choice, in mean profits. The gentle one gives cuts that prune earlier."""
     pause_period: int = 150
     """After so much effort another search may have a short turn, since a pass cannot be resumed."""
