@@ -8,8 +8,8 @@ from importlib.metadata import version
 from typing import NamedTuple
 
 from bpmkp.batch.failure import Failure
+from bpmkp.batch.messages import PARENT, Line, drained
 from bpmkp.batch.news import TIMING, Correspondent, Roster
-from bpmkp.batch.serve import PARENT, Line, drained
 from bpmkp.methods.request import Request
 from bpmkp.model.deadline import Deadline, Stopped
 from bpmkp.model.errors import InputError

@@ -18,7 +18,7 @@ from distributed import Future, Queue, get_client
 from bpmkp.batch import cluster
 from bpmkp.batch.crew import Ended
 from bpmkp.batch.failure import Failure
-from bpmkp.batch.serve import drained
+from bpmkp.batch.messages import drained
 from bpmkp.batch.worker import Limits, Worker
 from bpmkp.model.errors import InputError
 

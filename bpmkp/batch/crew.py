@@ -7,7 +7,7 @@ from queue import SimpleQueue
 from typing import Any, NamedTuple, Protocol
 
 from bpmkp.batch.failure import Failure
-from bpmkp.batch.serve import drained
+from bpmkp.batch.messages import drained
 from bpmkp.batch.worker import Limits, Worker
 
 PROCESSES_PER_CORE = 2  # more would only take memory, and time from each other

@@ -14,7 +14,8 @@ from dataclasses import dataclass
 from queue import SimpleQueue
 
 from bpmkp.batch.failure import Failure
-from bpmkp.batch.serve import Message, kill_group, receive, send
+from bpmkp.batch.messages import Message, receive, send
+from bpmkp.batch.serve import kill_group
 from bpmkp.model.errors import InputError
 
 ONE_THREAD = dict.fromkeys(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.bounds.pooled.bound import Prices
+from bpmkp.bounds.pooled.prices import Prices
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.model.typed import TypedProblem
 

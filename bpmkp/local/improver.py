@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpmkp.bounds.pooled.bound import pooled_prices
+from bpmkp.bounds.pooled.prices import pooled_prices
 from bpmkp.kernels.ejection import Ejector
 from bpmkp.kernels.layout import Layout
 from bpmkp.kernels.trading import Trader

@@ -49,6 +49,12 @@ class AutoParameters:
     """Of the effort of the choice master's root, what the local search gets before it."""
     least_opening: int = 20
     """A root of less effort is not worth setting the local search up for."""
+    second_share: float = 0.5
+    """Of a round's effort, for each search that stands by for the leading one."""
+    late_share: float = 0.25
+    """For one that joins late, since those before it have failed."""
+    outside_share: float = 0.1
+    """For one that seldom succeeds, but then does so soon."""
     fitting_share: float = 3
     """For packing the pooled optimum under fine weights. The stages use about a tenth of it."""
     far_gaps: tuple[float, float] = (0.01, 0.0028)
@@ -107,7 +113,7 @@ def around_choices(search: Search, options: Options, scope: ExitStack) -> Schedu
     masters = [
         Share(
             on_choices(search, options, pools, meanwhile),
-            0.5**rank,
+            AUTO.second_share**rank,
             start=max(first << rank, roots[rank]),
             for_all=rank == 0,
         )
@@ -117,19 +123,18 @@ def around_choices(search: Search, options: Options, scope: ExitStack) -> Schedu
         return masters, first
     # The master mostly closes in its first round, so a plan is worth only a part of its root.
     opening = round(min(AUTO.opening_share * roots[0], first))
-    opens = roots[0] >= AUTO.least_opening
+    shares = [Share(_once(partial(improve, opening)), 0)] if roots[0] >= AUTO.least_opening else []
+    compact = (1, 2 * first) if small else (AUTO.outside_share, 4 * first)
+    shares.append(Share(partial(try_compact, search), *compact))
+    if is_fine(search.problem):
+        shares.append(Share(partial(_pack_pooled, search), AUTO.fitting_share))
+    patterns_start = max(2 * first, _first_lp(search))
     return [
-        *([Share(_once(partial(improve, opening)), 0)] if opens else []),
-        Share(partial(try_compact, search), 1 if small else 0.1, (2 if small else 4) * first),
-        *(
-            [Share(partial(_pack_pooled, search), AUTO.fitting_share)]
-            if is_fine(search.problem)
-            else []
-        ),
+        *shares,
         *masters,
-        Share(fading(search, improve, AUTO.least_local_share), 0.5),
+        Share(fading(search, improve, AUTO.least_local_share), AUTO.second_share),
         Share(_once(partial(tighten_by_pooled_lp, search, lifted=True)), 0, start=2 * first),
-        Share(on_patterns(search, options, scope), 0.5, start=max(2 * first, _first_lp(search))),
+        Share(on_patterns(search, options, scope), AUTO.second_share, start=patterns_start),
     ], first
 
 
@@ -140,14 +145,14 @@ def around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> Sc
     if options.tree_alone:
         return [master], AUTO.first_effort
     late, small = AUTO.late_effort, search.problem.num_items <= AUTO.few_items
-    compact = (1, AUTO.compact_effort) if small else (0.25, late)
+    compact = (1, AUTO.compact_effort) if small else (AUTO.late_share, late)
     return [
         Share(fading(search, _local_search(search, options), AUTO.least_local_share)),
-        Share(Packing(search.typed, QUICK).run, 0.1, start=2 * AUTO.first_effort),
+        Share(Packing(search.typed, QUICK).run, AUTO.outside_share, start=2 * AUTO.first_effort),
         master,
         Share(Placing(search).run, on_places),
         Share(partial(try_compact, search), *compact),
-        Share(Packing(search.typed, COMPLETE).run, 0.25, start=2 * late),
+        Share(Packing(search.typed, COMPLETE).run, AUTO.late_share, start=2 * late),
         Share(_once(partial(tighten_by_pooled_lp, search, lifted=True)), 0, start=late),
     ], AUTO.first_effort
 

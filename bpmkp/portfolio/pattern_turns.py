@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from bpmkp.bounds.pooled.bound import pooled_prices
+from bpmkp.bounds.pooled.prices import pooled_prices
 from bpmkp.masters.patterns.master import PatternMaster
 from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.masters.patterns.relaxation import PatternLp

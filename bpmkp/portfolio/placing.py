@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.bounds.pooled.bound import pooled_prices
+from bpmkp.bounds.pooled.prices import pooled_prices
 from bpmkp.kernels.assignment_tree import AssignmentTree
 from bpmkp.kernels.item_prices import ItemPrices
 from bpmkp.kernels.places import Places

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bpmkp.bounds.lagrangian import Lagrangian, lagrangian
-from bpmkp.bounds.pooled.bound import pooled_prices
+from bpmkp.bounds.pooled.prices import pooled_prices
 from bpmkp.model.arrays import Mask, unpacked
 from bpmkp.model.merging import Listed, Merged
 from bpmkp.model.problem import Part, Problem

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.bounds.pooled.bound import Prices, pooled_solution
+from bpmkp.bounds.pooled.prices import Prices, pooled_solution
 from bpmkp.kernels.loads import LoadSearch
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.model.plan import Plan

@@ -53,7 +53,7 @@ def solve_with(monkeypatch):
     def solve(crew, instance, timing=TIMING, **options):
         with monkeypatch.context() as patch:
             patch.setattr("bpmkp.model.deadline.TICK_SECONDS", 0)
-            patch.setattr("bpmkp.batch.caller.TIMING", replace(timing, alone=0))
+            patch.setattr("bpmkp.batch.hub.TIMING", replace(timing, alone=0))
             patch.setattr("bpmkp.batch.caller._crew", lambda _: crew)
             return bpmkp.solve(instance, jobs=2, **options)
 

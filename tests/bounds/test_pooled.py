@@ -6,9 +6,10 @@ from scipy.optimize import linprog
 
 import bpmkp
 from bpmkp.bounds.pooled import pools
-from bpmkp.bounds.pooled.bound import pooled_prices, tighten_by_pooled_lp
+from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
 from bpmkp.bounds.pooled.cuts import violated_rows
 from bpmkp.bounds.pooled.parameters import PooledParameters
+from bpmkp.bounds.pooled.prices import pooled_prices
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.plan import Plan
 from bpmkp.scip.lp import LinearProgram

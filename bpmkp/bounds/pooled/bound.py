@@ -1,86 +1,26 @@
-"""The pooled bound as a step of a search, and its prices for the steps that follow."""
+"""The pooled bound as a step of a search."""
 
 import heapq
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from weakref import WeakKeyDictionary
+from dataclasses import replace
 
 import numpy as np
 
 from bpmkp.bounds.pooled.cuts import violated_rows
 from bpmkp.bounds.pooled.lifting import lifted_row
 from bpmkp.bounds.pooled.parameters import PARAMETERS
-from bpmkp.bounds.pooled.pools import Pool, pools_of
+from bpmkp.bounds.pooled.pools import pools_of
+from bpmkp.bounds.pooled.prices import KNOWN_PRICES, Prices, pooled_prices, prices_of, relaxation_of
 from bpmkp.bounds.pooled.relaxation import PooledRelaxation, PricedBound
-from bpmkp.model.arrays import Floats, Ints, members, sum_by
+from bpmkp.model.arrays import Ints, members, sum_by
 from bpmkp.model.deadline import Deadline
 from bpmkp.model.lists import NO_CATEGORY
 from bpmkp.model.search import AnySearch
 from bpmkp.model.typed import TypedProblem
 
 WHOLE = 1e-4  # of a knapsack
-
-
-@dataclass(frozen=True, eq=False)
-class Prices:
-    """What the pooled LP says that things are worth, in the problem's unit of profit."""
-
-    resources: Floats
-    """Types by resources: the price of one unit."""
-    gains: Floats
-    """An item's profit less the price of what it uses, where that is best. −inf if none fits."""
-    items: Floats
-    """The dual value of an item's row: its gain, but no less than 0 unless it is required."""
-    bound: float
-    """No solution is worth more. It is −inf if a required item fits nowhere."""
-
-
-_known_prices: WeakKeyDictionary[TypedProblem, Prices] = WeakKeyDictionary()
-"""Several steps of one solve ask for them."""
-
-
-def pooled_prices(problem: TypedProblem, deadline: Deadline) -> Prices:
-    """The prices of the pooled LP without cuts, so that they are on the resources alone."""
-    if problem not in _known_prices:
-        relaxation = _relaxation(problem, pools_of(problem, deadline), deadline)
-        if relaxation is None:
-            needed = (problem.required & (problem.quantities > 0)).any()
-            resources, items = np.zeros(problem.capacities.shape), np.zeros(problem.num_items)
-            return Prices(resources, items - np.inf, items, -math.inf if needed else 0)
-        _known_prices[problem] = _prices(relaxation, relaxation.solve(np.empty(0), -math.inf))
-    return _known_prices[problem]
-
-
-def pooled_solution(
-    problem: TypedProblem, deadline: Deadline
-) -> tuple[Floats, Floats, Prices] | None:
-    """With a pool for each type: its copies of each item, its open knapsacks, and the prices.
-
-    None if the LP has no solution, or is too large to be solved.
-    """
-    if problem.num_items * problem.capacities.size > PARAMETERS.entries:
-        return None
-    pools = [Pool.of(problem, kind) for kind in np.arange(problem.num_types)[:, None]]
-    relaxation = _relaxation(problem, pools, deadline)
-    if relaxation is None:
-        return None
-    best = relaxation.solve(np.empty(0), -math.inf)
-    if not relaxation.is_solved:
-        return None
-    return relaxation.contents(), relaxation.opened(), _prices(relaxation, best)
-
-
-def _prices(relaxation: PooledRelaxation, best: PricedBound) -> Prices:
-    problem = relaxation.problem
-    resources, gains = np.zeros(problem.capacities.shape), np.full(problem.num_items, -np.inf)
-    by_pool = (best.prices * relaxation.row_scales).reshape(len(relaxation.pools), -1)
-    for pool, prices in zip(relaxation.pools, by_pool, strict=True):
-        resources[pool.types] = prices
-    gains[relaxation.order] = best.gains
-    items = np.where(problem.required & (gains > -np.inf), gains, np.maximum(gains, 0))
-    return Prices(resources, gains, items, best.value)
 
 
 def tighten_by_pooled_lp(search: AnySearch, *, lifted: bool = False) -> None:
@@ -99,15 +39,15 @@ def pooled_bounds(
     problem: TypedProblem, deadline: Deadline, target: Callable[[], float], *, lifted: bool = False
 ) -> Iterator[float]:
     """Ever tighter bounds on the solutions that are worth the target."""
-    relaxation = _relaxation(problem, pools_of(problem, deadline), deadline)
+    relaxation = relaxation_of(problem, pools_of(problem, deadline), deadline)
     if relaxation is None:
         yield pooled_prices(problem, deadline).bound
         return
     best = relaxation.solve(np.empty(0), target())
     if best.value >= target():
-        _known_prices.setdefault(problem, _prices(relaxation, best))
+        KNOWN_PRICES.setdefault(problem, prices_of(relaxation, best))
     yield best.value
-    if lifted and _add_lifted_rows(relaxation, _prices(relaxation, best)):
+    if lifted and _add_lifted_rows(relaxation, prices_of(relaxation, best)):
         best = relaxation.solve(best.prices, target())
         yield best.value
     if problem.categories is not None and problem.required.any():
@@ -122,21 +62,6 @@ def pooled_bounds(
         idle = idle + 1 if before - best.value < PARAMETERS.tolerance * abs(before) else 0
         yield best.value
     yield from _with_whole_knapsacks(relaxation, best, target)
-
-
-def _relaxation(
-    problem: TypedProblem, pools: list[Pool], deadline: Deadline
-) -> PooledRelaxation | None:
-    """None if no item fits anywhere, or a required one fits nowhere."""
-    placeable = np.any([np.zeros_like(problem.required), *(pool.takes for pool in pools)], axis=0)
-    if not placeable.any() or problem.quantities[problem.required & ~placeable].any():
-        return None
-    relaxation = PooledRelaxation(problem, pools, deadline)
-    resources = range(problem.capacities.shape[1])
-    relaxation.add_rows(
-        [(place, pool.resource_row(each)) for place, pool in enumerate(pools) for each in resources]
-    )
-    return relaxation
 
 
 def _keep_categories_apart(relaxation: PooledRelaxation, categories: Ints) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from bpmkp.packing.answer import UNDECIDED, Answer
 from bpmkp.packing.cover.columns import Patterns, Remainder
-from bpmkp.packing.cover.search import COVER, STEPS_PER_EFFORT, CoverSearch
+from bpmkp.packing.cover.search import STEPS_PER_EFFORT, CoverSearch, hope
 from bpmkp.packing.cover.spread import Leaving, Spread
 
 STEPS_PER_RULE_CALL = 2000
@@ -32,8 +32,6 @@ class SamplingParameters:
     """Knapsacks' worth of odds. A sample that misses more is not used to the end."""
     squares_per_effort: int = 10_000
     """Of the number of knapsacks. The narrowest beam may then take ten times the effort."""
-    few_knapsacks: int = 12
-    """With no more, the beam's estimate of the number of covers is not to be trusted."""
     early_divisor: int = 4
     """What divides the steps before the last sample, since few states die that early."""
 
@@ -55,17 +53,17 @@ class Sampling:
         self._slope = max(float(search.values @ weights / (weights @ (weights + 0.5) + 1)), 1e-9)
         """About what a unit of waste loses."""
         self.spread = self._fitted(whole)
-        self._is_hopeless = not self.spread.exists
+        self._hope = 1.0
 
     def run(self, effort: float) -> Answer:
         """Search ever wider beams."""
-        search, last_step = self.search, self.search.steps + effort * STEPS_PER_EFFORT
-        width = 1.0 if can_afford(self._knapsacks(self.whole), effort) else 0
-        narrowest = SAMPLING.narrowest * self._knapsacks(self.whole)
-        while width >= 1 and not self._is_hopeless:
+        search, first_step, knapsacks = self.search, self.search.steps, self._knapsacks(self.whole)
+        width = 1.0 if self.spread.exists and can_afford(knapsacks, effort) else 0
+        while width:
             if (covered := self._dive(width)) is not None:
                 return search.answer(covered)
-            room = (last_step - search.steps) / narrowest
+            steps_left = first_step + self._hope * effort * STEPS_PER_EFFORT - search.steps
+            room = steps_left / (SAMPLING.narrowest * max(1, knapsacks))
             width = min(2 * width, room) if room > width else 0
         return UNDECIDED
 
@@ -93,11 +91,8 @@ class Sampling:
             if missed > SAMPLING.most_missed:
                 columns = beam.search(steps // SAMPLING.early_divisor, self._knapsacks(left) // 2)
             else:
-                is_large = self._knapsacks(left) > SAMPLING.few_knapsacks
-                self._is_hopeless = (
-                    left is self.whole and is_large and beam.entropy < COVER.least_entropy
-                )
-                columns = None if self._is_hopeless else beam.search(steps)
+                self._hope = hope(beam) if left is self.whole else self._hope
+                columns = beam.search(steps)
             search.steps += beam.steps
             if columns is None:
                 break

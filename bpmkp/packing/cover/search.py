@@ -39,8 +39,8 @@ class CoverParameters:
     """What the narrowest beam takes, for each knapsack."""
     beam_growth: int = 3
     """Each next beam has so many times the steps."""
-    least_entropy: float = -14
-    """Below this estimate of the logarithm of their number, covers are not worth looking for."""
+    doubtful_entropy: float = -8
+    """Of the beam's estimate. It is low by about 8, so covers are unlikely below this."""
     finding_share: float = 0.3
     """Of the steps, those that try to find a cover before probing tries to refute it."""
     most_probed_rows: int = 400
@@ -48,6 +48,11 @@ class CoverParameters:
 
 
 COVER = CoverParameters()
+
+
+def hope(beam: Beam) -> float:
+    """The share of its steps that a beam is worth. It halves as covers become e times rarer."""
+    return float(2 ** min(0, beam.entropy - COVER.doubtful_entropy))
 
 
 class CoverSearch:
@@ -108,7 +113,7 @@ class CoverSearch:
         if width > steps:
             return None
         beam, columns = self.beam(cover, whole), None
-        while columns is None and beam.entropy > COVER.least_entropy and beam.steps + width < steps:
+        while columns is None and beam.steps + width < steps * hope(beam):
             columns, width = beam.search(width), COVER.beam_growth * width
         self.steps += beam.steps
         return columns
