@@ -19,6 +19,8 @@ from bpmkp.packing.kind_rule import KindRule
 from bpmkp.packing.tables import TableSearch
 from bpmkp.scip.lp import Entries
 
+OUTSIZED = 1.25  # times the next capacity; such a knapsack has far more patterns than the rest
+
 
 class Kinds:
     """The kinds of item and of knapsack in a problem.
@@ -53,6 +55,12 @@ class Kinds:
     def tables(self) -> TableSearch:
         """The packer's own way to price and list the patterns of all knapsack kinds."""
         return TableSearch(self.subproblem(range(self.num_knapsacks)), self.deadline.check)
+
+    @property
+    def has_outsized_knapsack(self) -> bool:
+        """Whether the last kind is one knapsack, which is much larger than the others."""
+        is_alone = self.num_knapsacks > 1 and self.numbers[-1] == 1
+        return bool(is_alone and self.capacities[-1] > OUTSIZED * self.capacities[-2])
 
     def subproblem(self, knapsacks: Sequence[int]) -> TypedProblem:
         """What a pricer is asked: the item kinds, and one knapsack of each of these kinds."""

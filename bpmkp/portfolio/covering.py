@@ -15,7 +15,7 @@ import numpy as np
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.arrays import Ints, classes, unpacked
 from bpmkp.model.problem import Feature, Part
-from bpmkp.packing.answer import UNDECIDED, Verdict
+from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
 from bpmkp.packing.cover.columns import Columns, Remainder
 from bpmkp.packing.cover.sampling import Sampling
 from bpmkp.packing.cover.search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
@@ -170,9 +170,23 @@ class _Covering:
             answer = self.covers.exhaust(whole, effort, most_patterns)
             if answer is None:
                 samples = not most_patterns and not self.master.pools
-                answer = Sampling(self.covers, whole).run(effort) if samples else UNDECIDED
+                answer = self._without_listing_all(whole, effort) if samples else UNDECIDED
             if answer.assignment is not None:
                 self.search.offer(self.part.restore(answer.assignment))
             if answer.verdict is not Verdict.DOES_NOT_FIT:
                 return False
         return is_whole
+
+    def _without_listing_all(self, whole: Remainder, effort: int) -> Answer:
+        """An outsized knapsack has most of the patterns, and the others alone may refute."""
+        kinds, covers = self.kinds, self.covers
+        answer = Sampling(covers, whole).run(effort)
+        if answer.verdict is Verdict.FITS or self.counted or not kinds.has_outsized_knapsack:
+            return answer
+        every, demands = np.arange(kinds.num_items), whole.demands.copy()
+        demands[kinds.num_knapsacks - 1] = 0
+        free = Columns.omitting(kinds, every, 0.0 * every, counted=False)
+        others = CoverSearch(kinds, covers.values, covers.best, free, covers.seed())
+        relaxed = others.exhaust(replace(whole, demands=demands), effort)
+        covers.steps += others.steps
+        return DOES_NOT_FIT if relaxed is DOES_NOT_FIT else UNDECIDED

@@ -40,8 +40,6 @@ class ExactCover(Stage):
     """For each row of the LP, the sampled patterns that it starts with."""
     small_items: int = 4
     """A knapsack counts as small if it holds fewer items of mean weight than this."""
-    outsized: float = 1.25
-    """A knapsack of so many times the next capacity has far more patterns than the rest."""
 
     features = EVERY_FEATURE
 
@@ -67,7 +65,7 @@ class ExactCover(Stage):
             return CoverSearch(kinds, values.items, values.best, omissions, seed), left
 
         # Large knapsacks have far more patterns, and the small ones alone may refute the packing.
-        widest = kinds.num_knapsacks - _largest_takes_the_rest(kinds, self.outsized)
+        widest = kinds.num_knapsacks - _largest_takes_the_rest(kinds)
         small = int(np.searchsorted(kinds.capacities, self.small_items * problem.weights.mean()))
         for first in sorted({kinds.num_knapsacks, widest, min(small, widest)} - {0}, reverse=True):
             search, left = covering(first)
@@ -82,15 +80,10 @@ class ExactCover(Stage):
         return answer
 
 
-def _largest_takes_the_rest(kinds: Kinds, outsized: float) -> bool:
+def _largest_takes_the_rest(kinds: Kinds) -> bool:
     """If so it needs no pattern: the rest fits whenever the others waste at most the slack."""
-    return bool(
-        kinds.num_knapsacks > 1
-        and kinds.numbers[-1] == 1
-        and kinds.capacities[-1] > outsized * kinds.capacities[-2]
-        and not kinds.counted[-1]
-        and Feature.RULE not in kinds.problem.features
-    )
+    has_limits = kinds.counted[-1] or Feature.RULE in kinds.problem.features
+    return kinds.has_outsized_knapsack and not has_limits
 
 
 def _may_join(kinds: Kinds, priced: Values, knapsacks: range) -> Ints:
