@@ -8,6 +8,7 @@ from bpmkp.model.arrays import Ints
 from bpmkp.model.search import Search
 from bpmkp.model.variant import Cut
 from bpmkp.packing.answer import Verdict
+from bpmkp.packing.divided import packing_key
 from bpmkp.packing.packer import Packer
 from bpmkp.tree.conshdlr import Choice, Conshdlr, checked_cuts
 
@@ -46,6 +47,16 @@ class Checks:
             return Verdict.UNDECIDED
         value = int(problem.profits[items].sum() - problem.costs[knapsacks].sum())
         return self._attempt(key, Choice(self.search, items, knapsacks, value, self.effort))
+
+    def knows(self, items: Ints, knapsacks: Ints) -> bool:
+        """Whether this choice has come to a check before, here or at another worker."""
+        key = _key(items, knapsacks)
+        if key in self._cuts or key in self._pending:
+            return True
+        team = self.search.top.team
+        return team is not None and team.has_started(
+            packing_key(self.search.problem.select(items, knapsacks))
+        )
 
     def cuts(self, items: Ints, knapsacks: Ints) -> list[Cut]:
         """Those against a choice that does not fit."""

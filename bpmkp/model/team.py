@@ -11,6 +11,8 @@ class Event(Enum):
     STARTED = auto()
     UNDECIDED = auto()
     REFUTED = auto()
+    CUT = auto()
+    """The LP refuted it before any try. The key then holds the multipliers of the cut."""
 
 
 class Try(NamedTuple):
@@ -43,6 +45,9 @@ class Team:
     def effort(self, key: bytes, event: Event) -> int:
         """The greatest effort of a try that came to this, or 0."""
         return self._efforts.get((key, event), 0)
+
+    def has_started(self, key: bytes) -> bool:
+        return (key, Event.STARTED) in self._efforts
 
     def has_refuted(self, key: bytes) -> bool:
         return (key, Event.REFUTED) in self._efforts

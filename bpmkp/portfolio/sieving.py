@@ -17,6 +17,7 @@ from bpmkp.masters.relaxation import Infeasible
 from bpmkp.model.arrays import Floats, Ints
 from bpmkp.model.problem import Shortcut
 from bpmkp.packing.cover.search import ROUNDING
+from bpmkp.portfolio.shared_cuts import SharedCuts
 from bpmkp.portfolio.subtree import Subtree
 from bpmkp.tree.master import INTEGRAL, Domain, Dual
 
@@ -43,6 +44,8 @@ class SieveParameters:
     """With more free variables, too many choices pass the cuts."""
     pulls: tuple[float, ...] = (0.7, 5.0)
     """Towards a choice, in mean profits. The gentle one gives cuts that prune earlier."""
+    choices_apart: int = 20
+    """Each further worker picks among so many more of the best choices."""
     pause_period: int = 150
     """After so much effort another search may have a short turn, since a pass cannot be resumed."""
     depth_growth: float = 1.3
@@ -61,6 +64,7 @@ class Sieving:
         self.cuts = [subtree.dual, objective]
         self.depth = 1.0
         """How many values below the bound the next pass takes in."""
+        self._shared = SharedCuts(self.master)
         self._next_pause = self._work() + SIEVE.pause_period
 
     def run(self, effort: int) -> None:
@@ -120,6 +124,12 @@ class Sieving:
         point.upper[free] = 0
         values = master.offset + master.profits @ point.lower + _totals(batch, master.profits[free])
         left = np.argsort(-values, kind="stable")
+
+        def apply(cut: Dual, left: Ints) -> Ints:
+            self.cuts.append(cut)
+            _add_cut(sieve, cut, domain, free, aim)
+            return left[cut.value(point) + _totals(batch[left], cut.gains[free]) >= aim]
+
         while len(left) and values[left[0]] >= max(aim, self.search.target):
             if (
                 self._work() > self._last_work
@@ -131,21 +141,32 @@ class Sieving:
             if self._work() >= self._next_pause:
                 self._next_pause = self._work() + SIEVE.pause_period
                 master.checks.meanwhile()
-            choice = point.copy()
-            choice.lower[free] = choice.upper[free] = batch[left[0]]
-            left = left[1:]
+            if heard := self._shared.heard():
+                for each in heard[: SIEVE.most_cuts - len(self.cuts)]:
+                    left = apply(each, left)
+                continue
+            choice, place = point.copy(), self._next(batch, left)
+            choice.lower[free] = choice.upper[free] = batch[taken := left[place]]
+            left = np.delete(left, place)
+            if values[taken] < self.search.target:
+                continue
             if not master.propagate(choice):
                 self._last_work -= EFFORT_PER_DOMINATED
                 continue
-            cut = self._separate(choice, aim)
+            chosen = master.choice(choice.lower)
+            cut = None if master.checks.knows(*chosen) else self._separate(choice, aim)
             if cut is None:
-                master.checks.check(*master.choice(choice.lower))
+                master.checks.check(*chosen)
                 continue
-            self.cuts.append(cut)
             self.search.stats["sieve_cuts"] += 1
-            _add_cut(sieve, cut, domain, free, aim)
-            left = left[cut.value(point) + _totals(batch[left], cut.gains[free]) >= aim]
+            self._shared.tell(cut)
+            left = apply(cut, left)
         return True
+
+    def _next(self, batch: Floats, left: Ints) -> int:
+        """The best choice's place. Further workers take one nearly as good, but most unlike it."""
+        near = left[: 1 + SIEVE.choices_apart * self._shared.place]
+        return int(np.abs(batch[near] - batch[left[0]]).sum(axis=1).argmax())
 
     def _separate(self, choice: Domain, aim: int) -> Dual | None:
         """A dual that rules the choice out, or None if the LP admits it."""

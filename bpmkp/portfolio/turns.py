@@ -7,7 +7,6 @@ from functools import partial
 from bpmkp.masters.choice import ChoiceMaster
 from bpmkp.model.problem import Feature
 from bpmkp.portfolio.covering import cover_top, is_wide
-from bpmkp.portfolio.rounds import ELSEWHERE
 from bpmkp.portfolio.sieving import Sieving
 from bpmkp.portfolio.subtree import Subtree, is_degenerate
 from bpmkp.tree.diving import Diving
@@ -79,17 +78,11 @@ class Portfolio:
             yield partial(self.tree.run, effort // EFFORT_PER_NODE // TURNS.sieve_share)
 
     def _cover_first(self, effort: int) -> Iterator[Turn]:
-        """Several workers divide these: every other one has the tree."""
-        team, on_top, on_tree = self.master.search.top.team, effort, effort
-        if team is not None and team.size > 1:
-            little = max(1, round(effort * ELSEWHERE))
-            on_top, on_tree = (little, effort) if team.place % 2 else (effort, little)
         for subtree, sieving in self.sievings.items():
-            yield partial(cover_top, subtree, on_top)
-            yield partial(sieving.run, on_top if subtree.count_matters else on_top // TURNS.minor)
+            yield partial(cover_top, subtree, effort)
+            yield partial(sieving.run, effort if subtree.count_matters else effort // TURNS.minor)
             yield partial(self._dive_in, subtree)
-        yield partial(self.master.checks.retry, on_top)
-        yield partial(self.tree.run, TURNS.tree_share * on_tree // EFFORT_PER_NODE)
+        yield from self._tree_last(effort)
 
     def _dive_first(self, effort: int) -> Iterator[Turn]:
         for subtree, sieving in self.sievings.items():
