@@ -16,6 +16,7 @@ from libc.string cimport memcpy
 from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
+from bpmkp.kernels.meter cimport Meter, spend
 from bpmkp.kernels.randomness cimport random_bits, random_fraction
 from bpmkp.kernels.vectors cimport add_multiple, dot
 
@@ -24,6 +25,7 @@ import numpy as np
 cdef int64_t MOST_CELLS = 2_000_000
 cdef int64_t MOST_WIDTH = 4096
 cdef int64_t MOST_COPIES = 8  # of one kind in a pattern
+cdef int64_t STEPS_PER_DRAW = 300
 cdef double LEAST_SUM = 1e-250
 
 
@@ -32,7 +34,8 @@ cdef class PatternSums:
     cdef vector[int64_t] capacities, cells  # by knapsack
     cdef vector[double] numbers, factors, table, reach, before
     cdef int64_t width, layers, size, num_kinds
-    cdef readonly int64_t unit, steps
+    cdef readonly int64_t unit
+    cdef Meter meter
 
     def __init__(self, weights, copies, capacities, numbers, limits):
         largest = int(capacities.max())
@@ -50,6 +53,10 @@ cdef class PatternSums:
         self.cells = (limits % self.layers * self.width + capacities // self.unit).tolist()
         self.table.resize((self.kinds.size() + 1) * self.size)
         self.factors.resize(self.kinds.size())
+
+    @property
+    def steps(self):
+        return self.meter.steps
 
     def evaluate(self, const double[::1] theta):
         cdef double[::1] uses = np.zeros(self.num_kinds)
@@ -69,7 +76,7 @@ cdef class PatternSums:
                     &self.before[to], self.row(j + 1) + source, count
                 )
                 add_multiple(&self.reach[source], &self.before[to], self.factors[j], count)
-        self.steps += self.table.size()
+        self.meter.steps += self.table.size()
         return total, np.asarray(uses)
 
     cdef inline double* row(self, int64_t j) noexcept:
@@ -112,7 +119,6 @@ cdef class PatternSums:
         cdef double whole, gap, point, rest, size, share = 0
         self.fill(theta)
         for owner in range(self.cells.size()):
-            check()
             seen.clear()
             whole = self.table[self.cells[owner]]
             gap = whole / (draws * self.numbers[owner])
@@ -131,7 +137,7 @@ cdef class PatternSums:
                     lengths.push_back(items.size() - first)
                 else:
                     items.resize(first)
-                self.steps += 300
+                spend(&self.meter, STEPS_PER_DRAW, check)
         return as_array(owners), as_array(items), as_array(lengths), share
 
     cdef double walk(

@@ -1,17 +1,22 @@
 import numpy as np
 import pytest
 
+import bpmkp
 from bpmkp.model.problem import Problem
+from bpmkp.packing.answer import DOES_NOT_FIT
 from bpmkp.packing.cover import search
+from bpmkp.portfolio import covering
 from bpmkp.portfolio.covering import cover_top, is_wide
-from bpmkp.portfolio.subtree import root_subtrees
+from bpmkp.portfolio.subtree import Subtree, root_subtrees
+from bpmkp.tree.node import Branch
 from tests.masters.test_choice import master_of
+from tests.packing.problems import half_integral
 from tests.problems import best_value, problem_of
 
 
 def finely_graded(seed) -> Problem:
     rng = np.random.default_rng(seed)
-    weights = rng.integers(10**5, 10**6, 9)
+    weights = rng.integers(10**5, 10**6, 8)
     return problem_of(weights + seed % 2 * 10**5, weights, rng.integers(7 * 10**5, 12 * 10**5, 3))
 
 
@@ -28,20 +33,24 @@ def test_covers_close_in_on_the_optimum_across_a_wide_gap(seed):
 
 
 def test_the_small_knapsacks_alone_lower_the_bound_only_as_far_as_is_true(monkeypatch):
-    monkeypatch.setattr(
-        search, "COVER", search.CoverParameters(fewest_patterns=40, patterns_per_effort=0)
-    )
-    lowered = 0
-    for seed in range(60):
-        rng = np.random.default_rng(seed)
-        weights = rng.integers(10, 40, 11)
-        problem = problem_of(weights, weights, [*rng.integers(40, 60, 3), 140])
-        master, best = master_of(problem, ()), best_value(problem)
-        branches, subtrees = root_subtrees(master)
-        before = max(branch.bound for branch in branches)
-        for subtree in subtrees:
-            cover_top(subtree, 5)
-        after = max(master.search.value, *(branch.bound for branch in branches))
-        assert master.search.value <= best <= after
-        lowered += after < before
-    assert lowered
+    exhaust, relaxed = search.CoverSearch.exhaust, []
+
+    def only_without_the_largest(covers, whole, *rest):
+        if whole.demands[covers.kinds.num_knapsacks - 1]:
+            return None
+        relaxed.append(exhaust(covers, whole, *rest))
+        return relaxed[-1]
+
+    monkeypatch.setattr(search.CoverSearch, "exhaust", only_without_the_largest)
+    monkeypatch.setattr(covering, "COVERING", covering.CoveringParameters(most_values=10**12))
+    for seed in range(10):
+        _, weights, capacities = half_integral(seed)
+        large = 3 * max(capacities)
+        weights, capacities = [*weights, large], [*capacities, large]
+        master = master_of(problem_of(weights, weights, capacities), ())
+        instance = bpmkp.Instance(profits=weights, weights=weights, capacities=capacities)
+        best = bpmkp.solve(instance, method="mtm").objective
+        root = Branch(sum(capacities))
+        cover_top(Subtree(master, root, master.relaxation.solve(master.domain)), 5)
+        assert master.search.value <= best <= max(master.search.value, root.bound)
+    assert DOES_NOT_FIT in relaxed

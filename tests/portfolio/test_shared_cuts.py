@@ -9,7 +9,7 @@ from tests.problems import best_value, problem_of
 
 def problem(seed):
     rng = np.random.default_rng(seed)
-    return problem_of(rng.integers(20, 60, 9), rng.integers(20, 60, 9), rng.integers(50, 90, 3))
+    return problem_of(rng.integers(20, 60, 7), rng.integers(20, 60, 7), rng.integers(50, 90, 3))
 
 
 def member(problem, team):

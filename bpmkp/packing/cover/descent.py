@@ -1,5 +1,6 @@
 """Minimising a smooth convex function by L-BFGS (Nocedal, 1980), with a preconditioner."""
 
+import math
 from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
@@ -27,7 +28,7 @@ def descend(
 ) -> Point:
     """Stop when a step promises less than the tolerance, or the value is below the floor."""
     point, history = function(x), deque[tuple[Floats, Floats, float]](maxlen=MEMORY)
-    for _ in range(steps):
+    for _ in range(steps if math.isfinite(point.value) else 0):
         direction = _direction(point, history)
         promise, length = float(point.gradient @ direction), 1.0
         if not promise > tolerance or point.value < floor:
