@@ -51,6 +51,6 @@ def test_the_small_knapsacks_alone_lower_the_bound_only_as_far_as_is_true(monkey
         instance = bpmkp.Instance(profits=weights, weights=weights, capacities=capacities)
         best = bpmkp.solve(instance, method="mtm").objective
         root = Branch(sum(capacities))
-        cover_top(Subtree(master, root, master.relaxation.solve(master.domain)), 5)
+        cover_top(Subtree(master, root, master.price(master.kinds.weights * 1.0)), 5)
         assert master.search.value <= best <= max(master.search.value, root.bound)
     assert DOES_NOT_FIT in relaxed
