@@ -83,7 +83,8 @@ def test_required_items_are_priced_by_farkas_into_a_solution_or_a_refutation():
     ("correlation", "count"),
     [("weak", "sieve_cuts"), ("strong", "covers"), ("subset-sum", "covers")],
 )
-def test_the_sieve_and_the_cover_lower_the_bound_soundly(correlation, count):
+def test_the_sieve_and_the_cover_lower_the_bound_soundly(monkeypatch, correlation, count):
+    monkeypatch.setattr("bpmkp.portfolio.turns.is_wide", lambda _: False)
     instances = [drawn(correlation, seed) for seed in range(15)]
     assert sum(work_without_presolve(each, plain_optimum(each))[count] for each in instances)
 

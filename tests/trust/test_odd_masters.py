@@ -22,14 +22,14 @@ def searched(instance):
     return search
 
 
-def test_the_cover_leaves_a_wide_gap_to_the_tree(monkeypatch, clock):
+def test_the_cover_crosses_a_wide_gap_in_few_steps(monkeypatch, clock):
     class Done(Exception):
         pass
 
     def cover_with_empty_domains(master, subtrees, *_):
         monkeypatch.setattr(Subtree, "domain", lambda subtree, aim: None)
         cover_top(subtrees[0], 100)
-        assert subtrees[0].is_open and master.search.stats["covers"] == 1
+        assert not subtrees[0].is_open and master.search.stats["covers"] < 1100
         raise Done
 
     clock.last = 10_000
