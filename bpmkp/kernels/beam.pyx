@@ -76,7 +76,7 @@ cdef class Beam(PartialCover):
                 whole.targets[k] += self.demands[row] * row_sums[k - BUDGETS, row]
         self.inherit(&self.spare, &self.start)
         self.entropy = -INFINITY
-        if self.propagate(&self.spare, &self.start):
+        if not self.refuted and self.propagate(&self.spare, &self.start):
             self.forced = self.moves.size()
             self.entropy = self.start.entropy = self.estimate(&self.start.beliefs, ROOT_SWEEPS)
 

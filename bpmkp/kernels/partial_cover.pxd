@@ -23,6 +23,7 @@ cdef class PartialCover:
     cdef object check
     cdef readonly int64_t steps, nodes
     cdef int64_t last_step, next_check
+    cdef bint refuted
 
     cdef int copy_from(self, PartialCover other) except -1
     cdef int poll(self) except -1

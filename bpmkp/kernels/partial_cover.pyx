@@ -31,7 +31,7 @@ cdef class PartialCover:
         self.starts, self.entries, self.losses = other.starts, other.entries, other.losses
         self.demands, self.budgets, self.chosen = other.demands, other.budgets, other.chosen
         self.rows, self.num_budgets, self.root = other.rows, other.num_budgets, other.root
-        self.exact_owners, self.check = other.exact_owners, other.check
+        self.exact_owners, self.check, self.refuted = other.exact_owners, other.check, other.refuted
         self.random = random_bits(&other.random)
         return 0
 
@@ -96,4 +96,5 @@ cdef class PartialCover:
         return total
 
     cdef answer(self, int outcome):
-        return outcome == REFUTED, list(self.chosen) if outcome == COVERED else None
+        self.refuted = outcome == REFUTED
+        return self.refuted, list(self.chosen) if outcome == COVERED else None

@@ -71,7 +71,7 @@ cdef class Probing(PartialCover):
 
     def search(self, int64_t steps):
         self.last_step = self.steps + steps
-        return self.answer(self.branch(0))
+        return self.answer(REFUTED if self.refuted else self.branch(0))
 
     cdef int reset(self) except -1:
         """Start from artificial columns, which must be 0. No cost is negative, so this is dual."""

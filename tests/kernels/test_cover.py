@@ -1,4 +1,4 @@
-"""The searches for an exact cover: the beam, and probing."""
+"""The searches for an exact cover: thinning out, the beam, and probing."""
 
 from collections import Counter
 from itertools import combinations_with_replacement, product
@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from bpmkp.kernels.beam import Beam
-from bpmkp.kernels.partial_cover import PartialCover
+from bpmkp.kernels.cover import Cover
 from bpmkp.kernels.probing import Probing
 from bpmkp.model.deadline import Deadline
 
@@ -45,9 +45,7 @@ class Draw:
         starts = np.cumsum([0, *map(len, self.columns)], dtype=np.intc)
         entries = np.concatenate(self.columns, dtype=np.intc)
         demands, budgets = self.demands.tolist(), self.budgets.tolist()
-        return PartialCover(
-            starts, entries, demands, OWNERS, self.losses, budgets, 1, Deadline().check
-        )
+        return Cover(starts, entries, demands, OWNERS, self.losses, budgets, 1, Deadline().check)
 
     def lacking(self, columns):
         assert (self.losses[columns].sum(axis=0) <= self.budgets).all()
@@ -59,9 +57,14 @@ def draws():
     return [Draw(seed) for seed in range(300)]
 
 
-def test_probing_finds_a_cover_or_refutes_as_brute_force_does(draws):
+@pytest.mark.parametrize("thinned", [False, True])
+def test_probing_finds_a_cover_or_refutes_as_brute_force_does(draws, thinned):
     for draw in draws:
-        refuted, columns = Probing(draw.cover()).search(10**9)
+        cover = draw.cover()
+        if thinned and cover.thin_out(10**9):
+            assert not draw.coverable
+            continue
+        refuted, columns = Probing(cover).search(10**9)
         assert (not refuted, columns is not None) == (draw.coverable, draw.coverable)
         assert refuted or not draw.lacking(columns).any()
     assert min(Counter(draw.coverable for draw in draws).values()) > 50
@@ -93,6 +96,6 @@ def test_the_entropy_is_the_bethe_estimate_of_the_number_of_matchings():
     n = 8
     entries = np.array([(i, n + j) for i in range(n) for j in range(n)], dtype=np.intc).ravel()
     starts, losses = np.arange(0, len(entries) + 1, 2, dtype=np.intc), np.zeros((n * n, 1))
-    cover = PartialCover(starts, entries, [1] * 2 * n, n, losses, [1.0], 0, Deadline().check)
+    cover = Cover(starts, entries, [1] * 2 * n, n, losses, [1.0], 0, Deadline().check)
     expected = n * np.log(n) + n * (n - 1) * np.log(1 - 1 / n)
     assert Beam(cover, np.zeros((2, 2 * n))).entropy == pytest.approx(expected, abs=0.01)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from bpmkp.kernels.partial_cover import PartialCover
+from bpmkp.kernels.cover import Cover
 from bpmkp.kernels.patterns import PatternTable
 from bpmkp.kernels.probing import Probing
 
@@ -24,5 +24,5 @@ def test_a_cover_of_very_many_knapsacks_is_not_refuted():
         np.array([0, 2, 4, 6, 8], np.intc),
         np.array([0, 2, 0, 3, 1, 2, 1, 3], np.intc),
     )
-    cover = PartialCover(starts, entries, [MANY] * 4, 2, np.zeros((4, 1)), [1.0], 0, lambda: None)
+    cover = Cover(starts, entries, [MANY] * 4, 2, np.zeros((4, 1)), [1.0], 0, lambda: None)
     assert Probing(cover).search(10**9) == (False, None)

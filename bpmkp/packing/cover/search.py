@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bpmkp.kernels.beam import Beam
-from bpmkp.kernels.partial_cover import PartialCover
+from bpmkp.kernels.cover import Cover
 from bpmkp.kernels.probing import Probing
 from bpmkp.model.arrays import Floats
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
@@ -87,13 +87,17 @@ class CoverSearch:
     def _search(self, listed: Columns, whole: Remainder, steps: int) -> Answer:
         """A search that finds; then one that refutes, for the remaining steps."""
         cover, last_step = self.cover(listed, whole), self.steps + steps
+        refuted = cover.thin_out(steps // 2)
+        self.steps += cover.steps
+        if refuted:
+            return DOES_NOT_FIT
         probes = len(whole.demands) <= COVER.most_probed_rows
         columns = self._find(cover, whole, steps * (COVER.finding_share if probes else 1))
         if columns is None:
             return self._probe(cover, listed, whole, last_step - self.steps)
         return self.answer(whole.after(listed, columns))
 
-    def _probe(self, cover: PartialCover, listed: Columns, whole: Remainder, steps: int) -> Answer:
+    def _probe(self, cover: Cover, listed: Columns, whole: Remainder, steps: int) -> Answer:
         if len(whole.demands) > COVER.most_probed_rows:
             return UNDECIDED
         probing = Probing(cover)
@@ -103,7 +107,7 @@ class CoverSearch:
             return DOES_NOT_FIT if refuted else UNDECIDED
         return self.answer(whole.after(listed, columns))
 
-    def _find(self, cover: PartialCover, whole: Remainder, steps: float) -> list[int] | None:
+    def _find(self, cover: Cover, whole: Remainder, steps: float) -> list[int] | None:
         """Ever wider beams, for as long as covers are likely and the steps last."""
         knapsacks = int(whole.parts(self.kinds)[0].sum())
         width = max(COVER.first_beam, COVER.steps_per_column * cover.active * knapsacks)
@@ -115,7 +119,7 @@ class CoverSearch:
         self.steps += beam.steps
         return columns
 
-    def beam(self, cover: PartialCover, left: Remainder) -> Beam:
+    def beam(self, cover: Cover, left: Remainder) -> Beam:
         """Its sums of rows are the weight and the number of items, less a knapsack's of each."""
         kinds, (numbers, copies, count) = self.kinds, left.parts(self.kinds)
         room, weight = numbers @ np.array(kinds.capacities), copies @ kinds.weights
@@ -142,8 +146,8 @@ class CoverSearch:
     def seed(self) -> int:
         return int(self.random.integers(2**62))
 
-    def cover(self, listed: Columns, left: Remainder) -> PartialCover:
-        return PartialCover(
+    def cover(self, listed: Columns, left: Remainder) -> Cover:
+        return Cover(
             np.cumsum(np.append(0, listed.lengths)).astype(np.intc),
             listed.entries.astype(np.intc),
             left.demands.tolist(),
