@@ -34,6 +34,9 @@ class AutoParameters:
     """With more of the copies required, there is little to choose and much to pack."""
     copies_per_item: float = 4
     """With more, listing the copies would make the search grow with the quantities."""
+    long_load: int = 10
+    listed_copies: int = 100_000
+    """With so many copies for each knapsack and no counts, up to so many are listed anyway."""
     pooled_effort: int = 10
     """For packing the pooled optimum, which closes most instances with long loads."""
     reduction_effort: int = 2
@@ -95,10 +98,14 @@ def prefers_types(options: Options) -> bool:
         return False
     copies = int(scaling.copies.sum())
     required = sum(scaling.copies[instance.required].tolist())
-    return (
-        required > AUTO.required_share * copies
-        or copies > AUTO.copies_per_item * instance.num_items
-    )
+    if required > AUTO.required_share * copies:
+        return True
+    if copies <= AUTO.copies_per_item * instance.num_items:
+        return False
+    if instance.counts is not None or copies > AUTO.listed_copies:
+        return True
+    # On long loads patterns converge slowly, while the pooled optimum packs at once.
+    return copies < AUTO.long_load * instance.num_knapsacks
 
 
 def around_choices(search: Search, options: Options, scope: ExitStack) -> Schedule:

@@ -25,3 +25,12 @@ def test_auto_agrees_with_brute_force_with_and_without_shortcuts(features):
         assert_exact(bare, best)
         work.update(bare.stats)
     assert work["columns"] and work["nodes"] and work["packings"]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_many_optional_copies_in_long_loads_need_no_master(seed):
+    drawn = bpmkp.generate("fk", items=50, knapsacks=40, seed=seed)
+    capacities = [100 * int(drawn.weights.sum()) // 40] * 40
+    instance = bpmkp.Instance(drawn.profits, drawn.weights, capacities, quantities=[200] * 50)
+    result = bpmkp.solve(instance)
+    assert (result.status, result.stats["columns"]) == ("optimal", 0)
