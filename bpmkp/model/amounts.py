@@ -110,11 +110,19 @@ class Amounts:
         """Read-only, in the user's units: int64 if all are whole, else float64."""
         values = self.digits
         if self.decimals > FLOAT_DIGITS or values.dtype == object:
-            values = np.array([digits / 10**self.decimals for digits in values.tolist()])
+            values = np.array([_nearest(digits, 10**self.decimals) for digits in values.tolist()])
         elif self.decimals:
             values = values / 10**self.decimals
         values.flags.writeable = False
         return values
+
+
+def _nearest(numerator: int, denominator: int) -> float:
+    """The nearest float, which is infinite beyond their range."""
+    try:
+        return numerator / denominator
+    except OverflowError:
+        return np.inf if numerator > 0 else -np.inf
 
 
 def plain(value: Fraction) -> Number:
