@@ -1,8 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install -qq --disable-pip-version-check
-KERNELS := $(wildcard bpmkp/kernels/*.pyx bpmkp/kernels/*.pxd bpmkp/kernels/*.pxi)
-HEADERS := $(wildcard bpmkp/kernels/*.h)
+KERNELS := $(wildcard bpmkp/kernels/*/*.pyx bpmkp/kernels/*/*.pxd bpmkp/kernels/*/*.pxi)
+HEADERS := $(wildcard bpmkp/kernels/*/*.h)
 PLUGINS := pricers branchers heuristics
 
 .PHONY: install demo test lint distributions lowest portable sanitize clean
@@ -53,4 +53,5 @@ sanitize: install
 	.ci/sanitize
 
 clean:
-	rm -rf .venv build dist *.egg-info bpmkp/kernels/*.so bpmkp/kernels/*.cpp
+	rm -rf .venv build dist *.egg-info
+	find bpmkp/kernels \( -name '*.so' -o -name '*.cpp' \) -delete

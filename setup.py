@@ -18,6 +18,8 @@ PLUGINS = ["bpmkp.branchers", "bpmkp.heuristics", "bpmkp.pricers"]
 # Cython's support code is most of a kernel, so it is compiled once, into this module.
 SHARED = "bpmkp.kernels._shared"
 
+HEADERS = "bpmkp/kernels/common"
+
 # Nearly every kernel includes these headers. Parsing them takes a quarter of its compilation.
 PRELUDE = """\
 #define PY_SSIZE_T_CLEAN
@@ -122,8 +124,10 @@ class BuildKernels(build_ext):
 
 
 def kernels() -> list[Extension]:
-    sources = sorted(Path("bpmkp/kernels").glob("*.pyx"))
-    own = [Extension(f"bpmkp.kernels.{source.stem}", [source.as_posix()]) for source in sources]
+    own = [
+        Extension(".".join(source.with_suffix("").parts), [source.as_posix()], [HEADERS])
+        for source in sorted(Path("bpmkp/kernels").glob("*/*.pyx"))
+    ]
     return [Extension(SHARED, ["bpmkp/kernels/_shared.cpp"]), *own]
 
 

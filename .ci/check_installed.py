@@ -16,10 +16,10 @@ tops = {path.parts[0] for path in distribution.files if path.parts[0] != ".."}
 # The tools that repair a wheel may add bpmkp.libs.
 assert tops - {"bpmkp.libs"} == {"bpmkp", f"bpmkp-{distribution.version}.dist-info"}, tops
 
-for source in (*ROOT.glob("bpmkp/**/*.py"), *ROOT.glob("bpmkp/kernels/*.h")):
+for source in (*ROOT.glob("bpmkp/**/*.py"), *ROOT.glob("bpmkp/kernels/*/*.h")):
     assert distribution.locate_file(source.relative_to(ROOT)).exists(), source
-for source in ROOT.glob("bpmkp/kernels/*.pyx"):
-    kernel = import_module(f"bpmkp.kernels.{source.stem}")
+for source in ROOT.glob("bpmkp/kernels/*/*.pyx"):
+    kernel = import_module(f"bpmkp.kernels.{source.parent.name}.{source.stem}")
     assert Path(kernel.__file__).is_relative_to(sys.prefix), kernel
 
 command = shutil.which("bpmkp", path=sysconfig.get_path("scripts"))

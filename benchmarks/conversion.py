@@ -6,8 +6,8 @@ import numpy as np
 
 import bpmkp
 from benchmarks.data import Data, Rule
-from bpmkp.model.amounts import Amounts
-from bpmkp.model.instance import NO_LIMIT, changed, exact, exact_resources
+from bpmkp.instance.amounts import Amounts
+from bpmkp.instance.instance import NO_LIMIT, changed, exact, exact_resources
 
 
 def data_of(instance: bpmkp.Instance, rule: Rule | None = None) -> Data:

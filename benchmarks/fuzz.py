@@ -16,7 +16,7 @@ from random import Random
 
 import atheris
 
-with atheris.instrument_imports(include=["bpmkp.formats", "bpmkp.model"]):
+with atheris.instrument_imports(include=["bpmkp.formats", "bpmkp.instance"]):
     import bpmkp
     from benchmarks.fuzz_targets import TARGETS
 

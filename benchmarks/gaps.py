@@ -15,9 +15,9 @@ from operator import attrgetter
 from types import CodeType, SimpleNamespace
 from unittest.mock import patch
 
-from bpmkp.model import deadline
-from bpmkp.model.deadline import Deadline, Stopped
-from bpmkp.scip.guarded import GuardedModel
+from bpmkp.lp.guarded import GuardedModel
+from bpmkp.search import deadline
+from bpmkp.search.deadline import Deadline, Stopped
 
 OVERRUN_SHARE = 0.05  # of the time limit, so a later gap may be longer
 NEGLIGIBLE_SECONDS = 1e-4  # most gaps are shorter, and describing them would slow the solve

@@ -8,17 +8,17 @@ import pkgutil
 # Inside a checkout, this finds the plug-ins that a plain `pip install .` put elsewhere.
 __path__ = pkgutil.extend_path(__path__, __name__)
 
+from bpmkp.common.errors import InputError, InvalidSolution, RoundingWarning
 from bpmkp.formats.plans.views import PlanViews
 from bpmkp.formats.reading import read
 from bpmkp.generate import generate
+from bpmkp.instance.instance import Instance
+from bpmkp.instance.verify import verify
 from bpmkp.methods.upper_bounds import upper_bounds
-from bpmkp.model.errors import InputError, InvalidSolution, RoundingWarning
-from bpmkp.model.instance import Instance
-from bpmkp.model.problem import Shortcut
-from bpmkp.model.result import Progress, Result, Status, show_results_with
-from bpmkp.model.variant import Cut
-from bpmkp.model.verify import verify
 from bpmkp.pack import pack
+from bpmkp.problem.listed import Shortcut
+from bpmkp.problem.variant import Cut
+from bpmkp.search.result import Progress, Result, Status, show_results_with
 from bpmkp.solve import solve
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.conshdlr import Conshdlr

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bpmkp.model.arrays import Ints
-from bpmkp.model.errors import InputError, unknown_name
-from bpmkp.model.instance import Instance
-from bpmkp.model.verify import verify
+from bpmkp.common.arrays import Ints
+from bpmkp.common.errors import InputError, unknown_name
+from bpmkp.instance.instance import Instance
+from bpmkp.instance.verify import verify
 from bpmkp.solve import solve
 from bpmkp.tree.plugin import plugin_class
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from bpmkp.model.instance import Instance
-from bpmkp.model.packed import as_packed
-from bpmkp.model.result import Result
+from bpmkp.instance.instance import Instance
+from bpmkp.instance.packed import as_packed
+from bpmkp.search.result import Result
 from bpmkp.solve import solve
 
 

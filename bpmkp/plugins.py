@@ -7,22 +7,22 @@ not list are internal.
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.linear import solve_linear
 from bpmkp.bounds.surrogate import pooled_optimum
-from bpmkp.kernels.greedy import ratio_order
-from bpmkp.kernels.knapsack import bounded_knapsack
-from bpmkp.kernels.loads import LoadSearch
-from bpmkp.kernels.mthm import Loading
-from bpmkp.local.greedy import greedy_plan
-from bpmkp.local.improver import Improver
-from bpmkp.model.arrays import UNPACKED, Floats, Ints, unpacked
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.plan import Plan
-from bpmkp.model.problem import Feature, Problem
-from bpmkp.model.search import Search, TypedSearch
-from bpmkp.model.typed import TypedProblem
+from bpmkp.common.arrays import UNPACKED, Floats, Ints, unpacked
+from bpmkp.instance.plan import Plan
+from bpmkp.kernels.classical.mthm import Loading
+from bpmkp.kernels.common.passes import ratio_order
+from bpmkp.kernels.knapsack.expanding_core import bounded_knapsack
+from bpmkp.kernels.knapsack.loads import LoadSearch
 from bpmkp.packing.answer import Answer, Stage, Verdict
 from bpmkp.packing.tables import TableSearch
-from bpmkp.packing.top_up import top_up
 from bpmkp.presolve.standard_form import standard_form
+from bpmkp.primal.greedy import greedy_plan
+from bpmkp.primal.local.improver import Improver
+from bpmkp.primal.top_up import top_up
+from bpmkp.problem.listed import Feature, Problem
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.search.deadline import Deadline
+from bpmkp.search.search import Search, TypedSearch
 from bpmkp.tree.brancher import ASSIGNMENTS, ITEMS, KNAPSACKS, PAIRS
 from bpmkp.tree.conshdlr import Choice
 from bpmkp.tree.diving import Diving

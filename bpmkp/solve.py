@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from typing import TYPE_CHECKING, Any
 
-from bpmkp.finishing.finish import finished, sparing_time
+from bpmkp.common.errors import InputError, InvalidSolution, RoundingWarning
+from bpmkp.instance.instance import Instance
 from bpmkp.methods.request import Request
 from bpmkp.methods.reserve import run_with_reserve
-from bpmkp.model.deadline import Deadline, Stopped
-from bpmkp.model.errors import InputError, InvalidSolution, RoundingWarning
-from bpmkp.model.instance import Instance
-from bpmkp.model.outcome import Outcome
-from bpmkp.model.result import Progress, Result
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import AnySearch, SearchOf
 from bpmkp.packing.answer import Stage
+from bpmkp.planning.finish import finished, sparing_time
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.deadline import Deadline, Stopped
+from bpmkp.search.outcome import Outcome
+from bpmkp.search.result import Progress, Result
+from bpmkp.search.search import AnySearch, SearchOf
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.conshdlr import Conshdlr
 from bpmkp.tree.heuristic import Heuristic

@@ -4,9 +4,9 @@ from itertools import product
 
 import numpy as np
 
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Problem
-from bpmkp.model.search import Search
+from bpmkp.problem.listed import Problem
+from bpmkp.search.deadline import Deadline
+from bpmkp.search.search import Search
 
 
 class Parity:

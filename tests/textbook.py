@@ -1,9 +1,9 @@
 """The worked examples of Martello and Toth's chapter 6 and of Aslan's thesis."""
 
 import bpmkp
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import Search
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.deadline import Deadline
+from bpmkp.search.search import Search
 
 EXAMPLE_6_1 = bpmkp.Instance([110, 150, 70, 80, 30, 5], [40, 60, 30, 40, 20, 5], [65, 85])
 EXAMPLE_6_2 = bpmkp.Instance(

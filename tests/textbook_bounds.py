@@ -11,11 +11,11 @@ L(λ) prices the rule that an item is packed only once, so that the knapsacks co
 import numpy as np
 
 from bpmkp.bounds.lagrangian import lagrangian
-from bpmkp.kernels.greedy import ratio_order
-from bpmkp.kernels.knapsack import bounded_knapsack
-from bpmkp.model.arrays import Ints
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Problem
+from bpmkp.common.arrays import Ints
+from bpmkp.kernels.common.passes import ratio_order
+from bpmkp.kernels.knapsack.expanding_core import bounded_knapsack
+from bpmkp.problem.listed import Problem
+from bpmkp.search.deadline import Deadline
 
 
 def u2(problem: Problem, deadline: Deadline) -> float:

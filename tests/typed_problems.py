@@ -6,10 +6,10 @@ from itertools import product
 import numpy as np
 
 import bpmkp
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.plan import Plan
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import SearchOf
+from bpmkp.instance.plan import Plan
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.deadline import Deadline
+from bpmkp.search.search import SearchOf
 
 
 def random_keys(seed, scale=1):

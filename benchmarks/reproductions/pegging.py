@@ -8,8 +8,8 @@ import bpmkp
 from benchmarks.reproductions.sample import add_fixed_charge_sample, beside, fixed_charge_instances
 from benchmarks.tables import markdown
 from bpmkp.bounds.lagrangian import lagrangian
-from bpmkp.model.scaling import Scaling
 from bpmkp.presolve.pegging import pegs
+from bpmkp.problem.scaling import Scaling
 
 # By correlation, items and knapsacks, averaged over δ: the gap, PegI and PegK.
 PUBLISHED = {

@@ -16,8 +16,8 @@ from benchmarks.stress.planned import loading, ordering
 from benchmarks.stress.spare import roomy, with_spares
 from bpmkp import generate
 from bpmkp.methods import NAMES, method_named
-from bpmkp.methods.method import Method
-from bpmkp.model.problem import Feature
+from bpmkp.problem.listed import Feature
+from bpmkp.recipe import Method
 from bpmkp.tree.brancher import ASSIGNMENTS, ITEMS
 from bpmkp.tree.plugin import plugin_class
 

@@ -10,12 +10,12 @@ from typing import NamedTuple
 from bpmkp.batch.failure import Failure
 from bpmkp.batch.messages import PARENT, Line, drained
 from bpmkp.batch.news import TIMING, Correspondent, Roster
+from bpmkp.common.errors import InputError
 from bpmkp.methods.request import Request
-from bpmkp.model.deadline import Deadline, Stopped
-from bpmkp.model.errors import InputError
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import AnySearch, SearchOf
-from bpmkp.model.team import Team
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.deadline import Deadline, Stopped
+from bpmkp.search.search import AnySearch, SearchOf
+from bpmkp.search.team import Team
 
 Run = Callable[[AnySearch, Scaling, Request], None]
 

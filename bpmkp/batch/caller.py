@@ -17,10 +17,10 @@ from bpmkp.batch.hub import Hub
 from bpmkp.batch.news import CLOSED
 from bpmkp.batch.run import require_dask
 from bpmkp.batch.sending import own_parts, sendable
+from bpmkp.instance.instance import Instance
 from bpmkp.methods.request import Request
-from bpmkp.model.deadline import Stopped
-from bpmkp.model.instance import Instance
-from bpmkp.model.search import AnySearch
+from bpmkp.search.deadline import Stopped
+from bpmkp.search.search import AnySearch
 
 
 class Caller:

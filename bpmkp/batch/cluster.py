@@ -24,7 +24,7 @@ from distributed import Client, Future, KilledWorker, get_client, get_worker
 from bpmkp.batch.failure import Failure
 from bpmkp.batch.local import Workers
 from bpmkp.batch.worker import Limits
-from bpmkp.model.errors import InputError
+from bpmkp.common.errors import InputError
 
 CONNECT_SECONDS = 10
 RECOUNT_SECONDS = 1  # how soon workers that join are given calls

@@ -20,7 +20,7 @@ from bpmkp.batch.crew import Ended
 from bpmkp.batch.failure import Failure
 from bpmkp.batch.messages import drained
 from bpmkp.batch.worker import Limits, Worker
-from bpmkp.model.errors import InputError
+from bpmkp.common.errors import InputError
 
 POLL_SECONDS = 0.04  # each look at a queue is a request to the scheduler
 LEAVING_SECONDS = 0.3  # the wait for a scheduler to take the farewell; the thread goes on after it

@@ -10,10 +10,10 @@ from typing import Any
 from bpmkp.batch.crew import Crew, Ended
 from bpmkp.batch.failure import Failure
 from bpmkp.batch.news import TIMING, Correspondent, News, Roster
-from bpmkp.model.deadline import Stopped
-from bpmkp.model.errors import InputError
-from bpmkp.model.search import AnySearch
-from bpmkp.model.team import Team
+from bpmkp.common.errors import InputError
+from bpmkp.search.deadline import Stopped
+from bpmkp.search.search import AnySearch
+from bpmkp.search.team import Team
 
 
 class Hub:

@@ -9,9 +9,9 @@ import pickle
 from dataclasses import dataclass
 from typing import Any
 
-from bpmkp.model.deadline import Stopped
-from bpmkp.model.search import AnySearch
-from bpmkp.model.team import Team, Try
+from bpmkp.search.deadline import Stopped
+from bpmkp.search.search import AnySearch
+from bpmkp.search.team import Team, Try
 
 CLOSED = "closed"  # the deadline's reason when news end a search in the middle of a step
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 from bpmkp.batch.failure import Failure
 from bpmkp.batch.local import run_locally
 from bpmkp.batch.worker import Limits
-from bpmkp.model.errors import InputError
+from bpmkp.common.errors import InputError
 
 Task = TypeVar("Task")
 Value = TypeVar("Value")

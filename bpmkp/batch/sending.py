@@ -9,8 +9,8 @@ from typing import Any
 import cloudpickle
 
 from bpmkp.batch.failure import Failure
+from bpmkp.common.errors import InputError
 from bpmkp.methods.request import Request
-from bpmkp.model.errors import InputError
 from bpmkp.tree.plugin import Plugin
 
 

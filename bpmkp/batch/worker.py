@@ -16,7 +16,7 @@ from queue import SimpleQueue
 from bpmkp.batch.failure import Failure
 from bpmkp.batch.messages import Message, receive, send
 from bpmkp.batch.serve import kill_group
-from bpmkp.model.errors import InputError
+from bpmkp.common.errors import InputError
 
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"

@@ -7,7 +7,7 @@ the integrality, which leaves Dantzig's bound for the pooled knapsack.
 import numpy as np
 
 from bpmkp.bounds.lagrangian import lagrangian
-from bpmkp.model.problem import Problem
+from bpmkp.problem.listed import Problem
 
 
 def ub1(problem: Problem) -> int:

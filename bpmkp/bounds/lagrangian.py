@@ -13,9 +13,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from bpmkp.kernels.knapsack import break_item
-from bpmkp.model.arrays import Floats, Ints
-from bpmkp.model.problem import Problem
+from bpmkp.common.arrays import Floats, Ints
+from bpmkp.kernels.knapsack.expanding_core import break_item
+from bpmkp.problem.listed import Problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,10 +18,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bpmkp.bounds.lagrangian import lagrangian
-from bpmkp.model.arrays import UNPACKED, Floats, Ints, unpacked
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Feature, Problem
-from bpmkp.scip.lp import Entries, LinearProgram
+from bpmkp.common.arrays import UNPACKED, Floats, Ints, unpacked
+from bpmkp.lp.soplex import Entries, LinearProgram
+from bpmkp.problem.listed import Feature, Problem
+from bpmkp.search.deadline import Deadline
 
 COLUMNS_PER_ROUND = 2000
 LARGEST_PROFIT = 1000.0  # in the LP, whose absolute tolerance then hides little

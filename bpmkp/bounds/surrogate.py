@@ -13,11 +13,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bpmkp.bounds.lagrangian import lagrangian, pooled_knapsack
-from bpmkp.kernels.greedy import ratio_order
-from bpmkp.kernels.knapsack import bounded_knapsack
-from bpmkp.model.arrays import Ints, Mask
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Problem
+from bpmkp.common.arrays import Ints, Mask
+from bpmkp.kernels.common.passes import ratio_order
+from bpmkp.kernels.knapsack.expanding_core import bounded_knapsack
+from bpmkp.problem.listed import Problem
+from bpmkp.search.deadline import Deadline
 
 SHORT_TRY_STEPS = 100_000
 MOST_CHOICES = 2_000

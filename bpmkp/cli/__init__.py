@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 from bpmkp.cli import bounds, generate, methods, pack, solve, verify
 from bpmkp.cli.console import Exit, complain
-from bpmkp.model.errors import InputError
+from bpmkp.common.errors import InputError
 
 _COMMANDS = {
     "solve": solve,

@@ -6,12 +6,12 @@ import math
 
 from bpmkp.cli import inputs
 from bpmkp.cli.console import Exit, complain, say
+from bpmkp.common.errors import InputError
 from bpmkp.formats.numerals import numeral
 from bpmkp.formats.plans.labels import printable
 from bpmkp.formats.source import Source
 from bpmkp.methods.request import Request
 from bpmkp.methods.upper_bounds import upper_bounds
-from bpmkp.model.errors import InputError
 
 _EPILOG = """\
 No solution is worth more than any of these. Each is printed where it applies:

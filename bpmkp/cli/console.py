@@ -7,8 +7,8 @@ from contextlib import suppress
 from enum import IntEnum
 from typing import TextIO
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.plans.labels import printable
-from bpmkp.model.errors import InputError
 
 
 class Exit(IntEnum):

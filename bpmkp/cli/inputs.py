@@ -8,13 +8,13 @@ from dataclasses import fields
 from typing import Any
 
 from bpmkp.cli.console import complain, warn
+from bpmkp.common.errors import InputError
 from bpmkp.formats.choices import COLUMNS, FORMATS, TOTALS, Choices
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.options import check_capacities
 from bpmkp.formats.reading import Document, read_document
 from bpmkp.formats.source import Source
 from bpmkp.formats.tables.notation import MARKS
-from bpmkp.model.errors import InputError
 
 READ_TWICE = "standard input (-) can be read only once; save it to a file"
 FILE_HELP = "a CSV, TSV, xlsx, ods, xls, JSON or text file; - reads standard input"

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from bpmkp.cli.progress import Log, StatusLine
-from bpmkp.model.errors import InputError, RoundingWarning
-from bpmkp.model.instance import Instance
-from bpmkp.model.result import Result
+from bpmkp.common.errors import InputError, RoundingWarning
+from bpmkp.instance.instance import Instance
+from bpmkp.search.result import Result
 from bpmkp.solve import solve
 
 

@@ -3,14 +3,14 @@
 import argparse
 
 from bpmkp.cli.console import warn
+from bpmkp.common.errors import InputError
 from bpmkp.formats.extras import require
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
 from bpmkp.formats.plans.table_out import captions_of
 from bpmkp.formats.plans.views import PICTURE_FORMATS
 from bpmkp.formats.tables.table import Table
 from bpmkp.formats.target import Target
-from bpmkp.model.errors import InputError
-from bpmkp.model.result import Result
+from bpmkp.search.result import Result
 
 
 class Outputs:

@@ -5,7 +5,7 @@ from typing import Any
 
 from bpmkp.cli.console import log
 from bpmkp.formats.numerals import numeral
-from bpmkp.model.result import Progress
+from bpmkp.search.result import Progress
 
 _DELAY_SECONDS = 0.5  # a solve that ends sooner shows no status line
 _REFRESH_SECONDS = 0.1

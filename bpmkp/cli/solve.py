@@ -13,6 +13,7 @@ from bpmkp.cli.job import Job, Solved, run_job
 from bpmkp.cli.outputs import Outputs
 from bpmkp.cli.progress import Log, StatusLine
 from bpmkp.cli.verify import own_headers
+from bpmkp.common.errors import InputError, InvalidSolution
 from bpmkp.formats.plans.labels import Caption, printable
 from bpmkp.formats.plans.report import report
 from bpmkp.formats.plans.solution_in import Solution, read_solution
@@ -21,11 +22,10 @@ from bpmkp.formats.plans.table_out import captions_of
 from bpmkp.formats.reading import Document
 from bpmkp.formats.source import Source
 from bpmkp.formats.tables.table import Table
+from bpmkp.instance.instance import Instance
+from bpmkp.instance.packed import as_packed
 from bpmkp.methods import method_named
 from bpmkp.methods.request import Request
-from bpmkp.model.errors import InputError, InvalidSolution
-from bpmkp.model.instance import Instance
-from bpmkp.model.packed import as_packed
 
 _PASSED_ON = (
     "time_limit gap method seed pricer brancher heuristics constraints max_backtracks balance"

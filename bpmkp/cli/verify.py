@@ -5,15 +5,15 @@ from fractions import Fraction
 
 from bpmkp.cli import inputs
 from bpmkp.cli.console import Exit, say
+from bpmkp.common.errors import InputError, InvalidSolution
 from bpmkp.formats.numerals import numeral
 from bpmkp.formats.plans.labels import counted, printable
 from bpmkp.formats.plans.solution_in import Solution, read_solution
 from bpmkp.formats.reading import Document
 from bpmkp.formats.source import Source
-from bpmkp.model.errors import InputError, InvalidSolution
-from bpmkp.model.instance import Instance, exact
-from bpmkp.model.packed import as_packed
-from bpmkp.model.verify import checked_objective, contents_of
+from bpmkp.instance.instance import Instance, exact
+from bpmkp.instance.packed import as_packed
+from bpmkp.instance.verify import checked_objective, contents_of
 
 _FLOAT_ERROR = Fraction(1, 10**12)  # relative; another solver adds decimals up in floats
 _EPILOG = """\

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from bpmkp.common.errors import InputError, unknown_name
 from bpmkp.formats.tables.notation import MARKS
 from bpmkp.formats.tables.planning.sides import ITEM_ROLES, KNAPSACK_ROLES, Side
-from bpmkp.model.errors import InputError, unknown_name
 
 TABLES = ("csv", "tsv", "xlsx", "ods", "xls")
 FORMATS = ("text", "dellamico", "pisinger", "bpp", "vbp", "gap", "json", *TABLES)

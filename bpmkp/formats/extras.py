@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from bpmkp.model.errors import InputError
+from bpmkp.common.errors import InputError
 
 
 def require(package: str, extra: str, purpose: str) -> None:

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from bpmkp.model.errors import EntryError, InputError
-from bpmkp.model.instance import Instance
+from bpmkp.common.errors import EntryError, InputError
+from bpmkp.instance.instance import Instance
 
 KNAPSACK_FIELDS = ("capacities", "costs", "cardinalities", "counts", "knapsack_names")
 

@@ -4,12 +4,12 @@ import json
 from collections.abc import Hashable, Iterable
 from decimal import Decimal
 
+from bpmkp.common.arrays import Ints
+from bpmkp.common.errors import InputError
 from bpmkp.formats.numerals import numeral
-from bpmkp.model.amounts import Amounts
-from bpmkp.model.arrays import Ints
-from bpmkp.model.errors import InputError
-from bpmkp.model.instance import NO_LIMIT, Instance, exact, exact_resources, has_costs
-from bpmkp.model.resources import Resource
+from bpmkp.instance.amounts import Amounts
+from bpmkp.instance.instance import NO_LIMIT, Instance, exact, exact_resources, has_costs
+from bpmkp.instance.resources import Resource
 
 
 def beyond_text(instance: Instance) -> list[str]:

@@ -8,12 +8,12 @@ from functools import partial
 from itertools import accumulate
 from typing import Any
 
+from bpmkp.common.errors import InputError, unknown_name
+from bpmkp.common.limits import MAX_DIGITS, MAX_NESTING
 from bpmkp.formats.fields import Field, Fields
 from bpmkp.formats.numerals import exact_number, quoted
 from bpmkp.formats.source import Source
-from bpmkp.model.errors import InputError, unknown_name
-from bpmkp.model.instance import FIELDS
-from bpmkp.model.limits import MAX_DIGITS, MAX_NESTING
+from bpmkp.instance.instance import FIELDS
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
 _COMMENT = re.compile(rf"({_STRING})|(?://|#).*|/\*(?s:.*?)(?:\*/|\Z)")

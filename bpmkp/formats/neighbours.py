@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bpmkp.common.errors import InputError
+from bpmkp.common.limits import MAX_TOTAL
 from bpmkp.formats.fields import Field, Fields
 from bpmkp.formats.number_stream import Numbers
 from bpmkp.formats.numerals import plain_numbers, quoted
-from bpmkp.model.errors import InputError
-from bpmkp.model.limits import MAX_TOTAL
 
 
 class Neighbour(NamedTuple):

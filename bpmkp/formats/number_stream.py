@@ -6,10 +6,10 @@ from itertools import accumulate
 
 import numpy as np
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.fields import Field
 from bpmkp.formats.numerals import PLAIN, plain_numbers, quoted
 from bpmkp.formats.source import Source
-from bpmkp.model.errors import InputError
 
 COMMENT = re.compile(r"#.*|//.*|%(?<!\S%).*")
 _CHUNK = 2**20

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from bpmkp.model.amounts import FLOAT_DIGITS
+from bpmkp.instance.amounts import FLOAT_DIGITS
 
 PLAIN = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,4})?")
 _NOT_SIMPLE = re.compile(r"[^0-9.+-]")

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.tables.columns import Cells, Column
 from bpmkp.formats.tables.notation import read_numbers, units_in
 from bpmkp.formats.tables.vocabulary import data_file
-from bpmkp.model.amounts import entries
-from bpmkp.model.errors import InputError
+from bpmkp.instance.amounts import entries
 
 _COUNTED = re.compile(r"([0-9]{1,15}) ?[x×*] ?(.+)", re.IGNORECASE)
 _NO_CAPACITY = re.compile(r"[-(]|0[0-9]+(?![0-9:])|.*[0-9][ _][0-9]{3}")

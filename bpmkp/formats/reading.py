@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from bpmkp.common.collector import collector_paused
+from bpmkp.common.errors import unknown_name
 from bpmkp.formats.choices import RULES, TABLES, Choices
 from bpmkp.formats.fields import KNAPSACK_FIELDS, Field, Fields, instance_from
 from bpmkp.formats.json_text import read_json
@@ -20,10 +22,8 @@ from bpmkp.formats.tables.planning.assembly import read_tables
 from bpmkp.formats.tables.planning.regions import find_items, find_knapsacks
 from bpmkp.formats.tables.table import Table, read_grids
 from bpmkp.formats.text import read_text, starts_with_numbers
-from bpmkp.model.collector import collector_paused
-from bpmkp.model.columns import is_matrix
-from bpmkp.model.errors import unknown_name
-from bpmkp.model.instance import Instance
+from bpmkp.instance.columns import is_matrix
+from bpmkp.instance.instance import Instance
 
 _FIRST_SIGN = re.compile(r"(?:\s++|(?:#|//|%).*+)*+(.?)")
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from bpmkp.model.errors import InputError
-from bpmkp.model.limits import MAX_FILE_BYTES, MAX_VALUES
+from bpmkp.common.errors import InputError
+from bpmkp.common.limits import MAX_FILE_BYTES, MAX_VALUES
 
 Path = str | os.PathLike[str]
 

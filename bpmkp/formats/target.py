@@ -5,8 +5,8 @@ import shutil
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.source import extension
-from bpmkp.model.errors import InputError
 
 
 class Target:

@@ -4,11 +4,11 @@ Dell'Amico, Delorme, Iori and Martello: m, n, m capacities, then n lines `weight
 Pisinger: `n capacity`, then n lines `profit weight`, and perhaps a line with a solution.
 """
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.fields import Fields
 from bpmkp.formats.neighbours import NEIGHBOURS, neighbour_hint
 from bpmkp.formats.number_stream import COMMENT, Numbers
 from bpmkp.formats.source import Source
-from bpmkp.model.errors import InputError
 
 _SAMPLE = 2000
 

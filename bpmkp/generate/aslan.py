@@ -9,7 +9,7 @@ Source: Aslan, The Cardinality Constrained Multiple Knapsack Problem, §4.1.
 
 from numpy.random import Generator
 
-from bpmkp.model.instance import Instance
+from bpmkp.instance.instance import Instance
 
 LARGEST_PROFITS = {1: 100, 2: 250}
 

@@ -14,9 +14,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from bpmkp.model.arrays import Ints
-from bpmkp.model.errors import InputError
-from bpmkp.model.limits import MAX_TOTAL
+from bpmkp.common.arrays import Ints
+from bpmkp.common.errors import InputError
+from bpmkp.common.limits import MAX_TOTAL
 
 # A size that is hardly ever regular is refused after a second or so.
 MAX_DRAWS = 20_000

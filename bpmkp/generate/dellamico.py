@@ -16,7 +16,7 @@ from numpy.random import Generator
 
 from bpmkp.generate.capacities import regular_draw, similar
 from bpmkp.generate.profits import correlated
-from bpmkp.model.instance import Instance
+from bpmkp.instance.instance import Instance
 
 
 def small(

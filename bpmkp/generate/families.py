@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from bpmkp.common.errors import InputError, unknown_name
+from bpmkp.common.limits import MAX_ITEMS, MAX_KNAPSACKS
 from bpmkp.generate.aslan import aslan
 from bpmkp.generate.capacities import dissimilar, similar
 from bpmkp.generate.dellamico import fk, small
 from bpmkp.generate.family import Family, Option, correlation, largest_weight
 from bpmkp.generate.martello_toth import martello_toth
 from bpmkp.generate.yamada_takeoka import yamada_takeoka
-from bpmkp.model.errors import InputError, unknown_name
-from bpmkp.model.instance import Instance
-from bpmkp.model.limits import MAX_ITEMS, MAX_KNAPSACKS
+from bpmkp.instance.instance import Instance
 
 _COMMON = (
     Option("items", 1, "the number of items", limits=(1, MAX_ITEMS)),

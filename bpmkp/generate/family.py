@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from bpmkp.model.errors import InputError, unknown_name
-from bpmkp.model.instance import Instance
+from bpmkp.common.errors import InputError, unknown_name
+from bpmkp.instance.instance import Instance
 
 
 @dataclass(frozen=True)

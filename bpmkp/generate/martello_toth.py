@@ -11,10 +11,10 @@ from collections.abc import Callable
 
 from numpy.random import Generator
 
+from bpmkp.common.arrays import Ints
 from bpmkp.generate.capacities import regular_draw
 from bpmkp.generate.profits import correlated
-from bpmkp.model.arrays import Ints
-from bpmkp.model.instance import Instance
+from bpmkp.instance.instance import Instance
 
 
 def martello_toth(

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from bpmkp.model.arrays import Ints
+from bpmkp.common.arrays import Ints
 
 
 def correlated(

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from bpmkp.generate.profits import correlated
-from bpmkp.model.instance import Instance
+from bpmkp.instance.instance import Instance
 
 
 def yamada_takeoka(

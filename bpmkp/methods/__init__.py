@@ -3,27 +3,28 @@
 from functools import cache
 from importlib import import_module
 
+from bpmkp.common.errors import unknown_name
 from bpmkp.methods.heuristic import heuristic_method
-from bpmkp.methods.method import Method
-from bpmkp.model.errors import unknown_name
+from bpmkp.recipe import Method
 
 # Each runs the heuristic plug-in of that name alone.
 _HEURISTICS = ("greedy", "mthm", "fisk-hung", "extended-pisinger", "lp-rounding")
 
-# Each of the others is the METHOD of the module of that name, imported only when it is asked for.
-NAMES = (
-    "auto",
-    "bp-mkp",
-    "yamada-takeoka",
-    "aslan",
-    "mulknap",
-    "mtm",
-    "martello-toth",
-    "hung-fisk",
-    "compact",
-    "local-search",
-    *_HEURISTICS,
-)
+# Each of the others is the METHOD of this module, which is imported only when it is asked for.
+_MODULES = {
+    "auto": "bpmkp.methods.auto",
+    "bp-mkp": "bpmkp.published.bp_mkp",
+    "yamada-takeoka": "bpmkp.published.yamada_takeoka",
+    "aslan": "bpmkp.published.aslan",
+    "mulknap": "bpmkp.published.mulknap",
+    "mtm": "bpmkp.published.mtm",
+    "martello-toth": "bpmkp.published.martello_toth",
+    "hung-fisk": "bpmkp.published.hung_fisk",
+    "compact": "bpmkp.published.compact_method",
+    "local-search": "bpmkp.methods.local_search",
+}
+
+NAMES = (*_MODULES, *_HEURISTICS)
 
 
 @cache
@@ -32,4 +33,4 @@ def method_named(name: str) -> Method:
         raise unknown_name("method", name, NAMES)
     if name in _HEURISTICS:
         return heuristic_method(name)
-    return import_module(f"bpmkp.methods.{name.replace('-', '_')}").METHOD
+    return import_module(_MODULES[name]).METHOD

@@ -6,21 +6,21 @@ from functools import partial
 
 from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
 from bpmkp.methods.bound_and_bound import try_bound_and_bound
-from bpmkp.methods.method import Method, Options
 from bpmkp.methods.reserve import greedy_can_wait
 from bpmkp.methods.schedule import AUTO, around_choices, around_patterns, prefers_types
-from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
-from bpmkp.model.search import AnySearch, Search
 from bpmkp.packing.packers import QUICK
-from bpmkp.portfolio.rounds import take_turns
-from bpmkp.presolve.exact_fills import try_exact_fills
 from bpmkp.presolve.lifting import lift_capacities
-from bpmkp.presolve.loose_fit import try_loose_fits
 from bpmkp.presolve.pegging import peg, peg_by_pooled_lp
-from bpmkp.presolve.pooled import try_pooled
-from bpmkp.presolve.pooled_rounding import try_pooled_rounding
 from bpmkp.presolve.reduction import reduce_instance
 from bpmkp.presolve.useless import drop_useless
+from bpmkp.primal.exact_fills import try_exact_fills
+from bpmkp.primal.loose_fit import try_loose_fits
+from bpmkp.primal.pooled_rounding import try_pooled_rounding
+from bpmkp.primal.pooled_set import try_pooled
+from bpmkp.problem.listed import EVERY_FEATURE, Feature, Problem
+from bpmkp.recipe import Method, Options
+from bpmkp.search.scheduler import take_turns
+from bpmkp.search.search import AnySearch, Search
 from bpmkp.tree.brancher import ITEMS, KNAPSACKS, PAIRS
 
 Step = Callable[[AnySearch], AnySearch | None]

@@ -9,13 +9,13 @@ from contextlib import suppress
 from dataclasses import replace
 
 from bpmkp.bounds.lagrangian import lagrangian
-from bpmkp.masters.opening import OpeningMaster
-from bpmkp.masters.pooling import pools_for
-from bpmkp.methods.depth_first import depth_first
-from bpmkp.methods.method import Options
-from bpmkp.methods.mulknap import mulknap
-from bpmkp.model.problem import Feature
-from bpmkp.model.search import Search
+from bpmkp.masters.choice.pooling import pools_for
+from bpmkp.problem.listed import Feature
+from bpmkp.published.depth_first import depth_first
+from bpmkp.published.masters.opening import OpeningMaster
+from bpmkp.published.mulknap import mulknap
+from bpmkp.recipe import Options
+from bpmkp.search.search import Search
 
 STEPS = 20_000_000  # of one MULKNAP, about 40 ms: it ends at once or takes very long
 NODES = 200  # of the tree over the knapsacks that open

@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from contextlib import ExitStack
 
-from bpmkp.masters.checks import Checks
-from bpmkp.masters.choice import ChoiceMaster
+from bpmkp.masters.choice.checks import Checks
+from bpmkp.masters.choice.covering import cover_node
+from bpmkp.masters.choice.master import ChoiceMaster
+from bpmkp.masters.choice.subtree import root_subtrees
+from bpmkp.masters.choice.turns import EFFORT_PER_NODE, Portfolio
 from bpmkp.masters.patterns.master import PatternMaster
-from bpmkp.methods.method import Options
-from bpmkp.model.problem import Problem
-from bpmkp.model.search import AnySearch, Search
+from bpmkp.masters.patterns.turns import PatternTurns
 from bpmkp.packing.packers import COMPLETE
-from bpmkp.portfolio.covering import cover_node
-from bpmkp.portfolio.pattern_turns import PatternTurns
-from bpmkp.portfolio.subtree import root_subtrees
-from bpmkp.portfolio.turns import EFFORT_PER_NODE, Portfolio
 from bpmkp.presolve.categories import split_by_category
+from bpmkp.problem.listed import Problem
+from bpmkp.recipe import Options
+from bpmkp.search.search import AnySearch, Search
 from bpmkp.tree.node import Branch
 from bpmkp.tree.tree import Tree
 

@@ -4,9 +4,9 @@ from bpmkp.bounds.cardinality import ub1
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
 from bpmkp.bounds.surrogate import pooled_optimum
-from bpmkp.methods.method import Method, Options
-from bpmkp.model.problem import Feature, Problem
-from bpmkp.model.search import AnySearch
+from bpmkp.problem.listed import Feature, Problem
+from bpmkp.recipe import Method, Options
+from bpmkp.search.search import AnySearch
 from bpmkp.tree.plugin import plugin_class, summary
 
 BOUND_STEPS = 5_000_000  # about 50 ms: a hard pooled knapsack must not hold up a heuristic

@@ -3,9 +3,9 @@
 import math
 
 from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
-from bpmkp.methods.method import Method, Options
-from bpmkp.model.problem import EVERY_FEATURE
-from bpmkp.model.search import AnySearch
+from bpmkp.problem.listed import EVERY_FEATURE
+from bpmkp.recipe import Method, Options
+from bpmkp.search.search import AnySearch
 
 FIRST_EFFORT = 4  # most tiny problems meet their bound within it
 LAST_EFFORT = 500  # without a time limit; all turns together take about a second

@@ -6,14 +6,14 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager, nullco
 from dataclasses import dataclass
 from typing import Any
 
+from bpmkp.common.errors import InputError
 from bpmkp.methods import method_named
-from bpmkp.methods.method import Method, Options
-from bpmkp.model.errors import InputError
-from bpmkp.model.problem import Problem, Rule
-from bpmkp.model.result import Progress
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.typed import TypedProblem
 from bpmkp.packing.checked import Checked
+from bpmkp.problem.listed import Problem, Rule
+from bpmkp.problem.scaling import Scaling
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.recipe import Method, Options
+from bpmkp.search.result import Progress
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.conshdlr import Conshdlr
 from bpmkp.tree.heuristic import Heuristic

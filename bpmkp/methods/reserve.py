@@ -4,11 +4,11 @@ It is offered only at a stop. A published method thus prunes with its own soluti
 searches as its paper says.
 """
 
-from bpmkp.methods.method import Method, Options
-from bpmkp.model.deadline import Deadline, Stopped
-from bpmkp.model.problem import Problem
-from bpmkp.model.search import AnySearch
-from bpmkp.packing.top_up import top_up
+from bpmkp.primal.top_up import top_up
+from bpmkp.problem.listed import Problem
+from bpmkp.recipe import Method, Options
+from bpmkp.search.deadline import Deadline, Stopped
+from bpmkp.search.search import AnySearch
 
 INSTANT_SIZE = 2000  # items and knapsacks, on which the greedy takes under a millisecond
 

@@ -5,22 +5,22 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cache, partial
 
+from bpmkp.assignment.compact import try_compact
+from bpmkp.assignment.placing import Placing
 from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
-from bpmkp.masters.pooling import is_fine, poolings, root_effort
+from bpmkp.masters.choice.pooling import is_fine, poolings, root_effort
+from bpmkp.masters.choice.turns import TURNS
 from bpmkp.methods.branch_and_price import Turns, on_choices, on_patterns, packs_slowly
-from bpmkp.methods.method import Options
-from bpmkp.model.problem import Feature
-from bpmkp.model.result import relative_gap
-from bpmkp.model.search import AnySearch, Search
-from bpmkp.model.typed import TypedProblem
+from bpmkp.packing.everything import Packing
 from bpmkp.packing.packers import COMPLETE, QUICK
-from bpmkp.portfolio.compact import try_compact
-from bpmkp.portfolio.packing import Packing
-from bpmkp.portfolio.placing import Placing
-from bpmkp.portfolio.rounds import Share, fading
-from bpmkp.portfolio.turns import TURNS
-from bpmkp.presolve.loose_fit import try_loose_fits
-from bpmkp.presolve.pooled import try_pooled
+from bpmkp.primal.loose_fit import try_loose_fits
+from bpmkp.primal.pooled_set import try_pooled
+from bpmkp.problem.listed import Feature
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.recipe import Options
+from bpmkp.search.result import relative_gap
+from bpmkp.search.scheduler import Share, fading
+from bpmkp.search.search import AnySearch, Search
 
 Schedule = tuple[list[Share], int]
 """The shares, and the effort of the first round."""

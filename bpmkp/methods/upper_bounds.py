@@ -14,19 +14,19 @@ from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.linear import linear_bound
 from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
 from bpmkp.bounds.surrogate import pooled_optimum
-from bpmkp.masters.apart import told_apart
-from bpmkp.masters.checks import Checks
-from bpmkp.masters.choice import ChoiceMaster
-from bpmkp.masters.relaxation import Infeasible
-from bpmkp.masters.smoothing import converged_value
-from bpmkp.methods.method import Options
+from bpmkp.common.errors import InputError
+from bpmkp.instance.instance import Instance
+from bpmkp.masters.choice.checks import Checks
+from bpmkp.masters.choice.master import ChoiceMaster
+from bpmkp.masters.master_lp import Infeasible
 from bpmkp.methods.request import Request
-from bpmkp.model.deadline import Deadline, Stopped
-from bpmkp.model.errors import InputError
-from bpmkp.model.instance import Instance
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import Search, SearchOf, TypedSearch
 from bpmkp.packing.packers import COMPLETE
+from bpmkp.problem.scaling import Scaling
+from bpmkp.published.masters.apart import told_apart
+from bpmkp.published.masters.smoothing import converged_value
+from bpmkp.recipe import Options
+from bpmkp.search.deadline import Deadline, Stopped
+from bpmkp.search.search import Search, SearchOf, TypedSearch
 
 DIGITS = 6  # of a unit of profit; what follows is the LP's noise
 

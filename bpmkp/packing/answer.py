@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from bpmkp.model.arrays import Ints
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import PLAIN, Feature, Problem
+from bpmkp.common.arrays import Ints
+from bpmkp.problem.listed import PLAIN, Feature, Problem
+from bpmkp.search.deadline import Deadline
 
 
 class Verdict(Enum):

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpmkp.model.arrays import UNPACKED
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.errors import InputError, InvalidSolution
-from bpmkp.model.problem import Problem
+from bpmkp.common.arrays import UNPACKED
+from bpmkp.common.errors import InputError, InvalidSolution
 from bpmkp.packing.answer import Answer, Stage, Verdict
+from bpmkp.problem.listed import Problem
+from bpmkp.search.deadline import Deadline
 
 
 class Checked(Stage):

@@ -10,9 +10,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bpmkp.model.problem import Problem
-from bpmkp.model.team import Event, Team, Try
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
+from bpmkp.problem.listed import Problem
+from bpmkp.search.team import Event, Team, Try
 
 
 class _Pointless(BaseException):

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from bpmkp.model.arrays import Floats, Ints, rank_within
-from bpmkp.model.variant import Variant
+from bpmkp.common.arrays import Floats, Ints, rank_within
+from bpmkp.problem.variant import Variant
 
 Test = Callable[[tuple[int, ...]], bool]
 """Whether a pattern is allowed. It is not empty, and has equal kinds next to each other."""

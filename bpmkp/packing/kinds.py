@@ -10,14 +10,14 @@ from functools import cached_property
 
 import numpy as np
 
-from bpmkp.model.arrays import Ints, members, unpacked
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.lists import Lists
-from bpmkp.model.problem import Problem, Shortcut
-from bpmkp.model.typed import TypedProblem
+from bpmkp.common.arrays import Ints, members, unpacked
+from bpmkp.instance.lists import Lists
+from bpmkp.lp.soplex import Entries
 from bpmkp.packing.kind_rule import KindRule
 from bpmkp.packing.tables import TableSearch
-from bpmkp.scip.lp import Entries
+from bpmkp.problem.listed import Problem, Shortcut
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.search.deadline import Deadline
 
 OUTSIZED = 1.25  # times the next capacity; such a knapsack has far more patterns than the rest
 

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from bpmkp.kernels.greedy import count_places, renumber
-from bpmkp.model.arrays import Ints, unpacked
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Feature, Problem
-from bpmkp.model.search import AnySearch, Search
+from bpmkp.common.arrays import Ints, unpacked
+from bpmkp.kernels.common.passes import count_places, renumber
 from bpmkp.packing.answer import DOES_NOT_FIT, Answer, Stage, Verdict
 from bpmkp.packing.peeling import peeled
+from bpmkp.problem.listed import Feature, Problem
+from bpmkp.search.deadline import Deadline
+from bpmkp.search.search import AnySearch, Search
 
 
 @dataclass(frozen=True)

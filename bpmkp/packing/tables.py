@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.kernels.patterns import PatternTable
-from bpmkp.model.arrays import Floats, Ints
-from bpmkp.model.problem import Feature
-from bpmkp.model.typed import TypedProblem
+from bpmkp.common.arrays import Floats, Ints
+from bpmkp.kernels.knapsack.patterns import PatternTable
 from bpmkp.packing.kind_rule import KindRule, Test
+from bpmkp.problem.listed import Feature
+from bpmkp.problem.typed import TypedProblem
 
 STEPS_PER_EFFORT = 200_000
 EXACT = 1 << 62

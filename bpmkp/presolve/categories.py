@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bpmkp.model.arrays import Ints
-from bpmkp.model.lists import NO_CATEGORY
-from bpmkp.model.plan import Plan
-from bpmkp.model.search import TypedSearch
-from bpmkp.model.typed import TypedProblem
+from bpmkp.common.arrays import Ints
+from bpmkp.instance.lists import NO_CATEGORY
+from bpmkp.instance.plan import Plan
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.search.search import TypedSearch
 
 MOST_TYPES = 64  # each is priced by itself
 

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.model.arrays import Floats, Ints, Mask
-from bpmkp.model.problem import Feature, Problem, Shortcut
+from bpmkp.common.arrays import Floats, Ints, Mask
+from bpmkp.problem.listed import Feature, Problem, Shortcut
 
 _LOWEST = np.iinfo(np.int64).min
 

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpmkp.kernels.subset_sum import largest_sums
-from bpmkp.model.arrays import Ints, unpacked
-from bpmkp.model.problem import Feature, Part, Problem
-from bpmkp.model.search import Search
+from bpmkp.common.arrays import Ints, unpacked
+from bpmkp.kernels.knapsack.subset_sum import largest_sums
+from bpmkp.problem.listed import Feature, Part, Problem
+from bpmkp.search.search import Search
 
 
 def lift_capacities(search: Search) -> Search:

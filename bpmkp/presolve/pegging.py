@@ -12,10 +12,10 @@ import numpy as np
 
 from bpmkp.bounds.lagrangian import Lagrangian, lagrangian
 from bpmkp.bounds.pooled.prices import pooled_prices
-from bpmkp.model.arrays import Mask, unpacked
-from bpmkp.model.merging import Listed, Merged
-from bpmkp.model.problem import Part, Problem
-from bpmkp.model.search import Search
+from bpmkp.common.arrays import Mask, unpacked
+from bpmkp.problem.listed import Part, Problem
+from bpmkp.problem.merging import Listed, Merged
+from bpmkp.search.search import Search
 
 
 class Pegs(NamedTuple):

@@ -10,12 +10,12 @@ succeeded, only those items and the knapsacks after l are left to pack.
 
 import numpy as np
 
-from bpmkp.kernels.greedy import roomy_prefixes
-from bpmkp.model.arrays import UNPACKED, Ints, Mask, stable_order, unpacked
-from bpmkp.model.problem import Part
-from bpmkp.model.search import Search
+from bpmkp.common.arrays import UNPACKED, Ints, Mask, stable_order, unpacked
+from bpmkp.kernels.common.passes import roomy_prefixes
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.packer import Packer
+from bpmkp.problem.listed import Part
+from bpmkp.search.search import Search
 
 MOST_FAILURES = 4
 """Each may cost the whole effort."""

@@ -6,10 +6,10 @@ ratio of profit to weight, with equal items side by side, and knapsacks by risin
 
 import numpy as np
 
-from bpmkp.kernels.greedy import ratio_order
-from bpmkp.model.arrays import UNPACKED, stable_order
-from bpmkp.model.problem import Part
-from bpmkp.model.search import Search
+from bpmkp.common.arrays import UNPACKED, stable_order
+from bpmkp.kernels.common.passes import ratio_order
+from bpmkp.problem.listed import Part
+from bpmkp.search.search import Search
 
 
 def standard_form(search: Search) -> Part:

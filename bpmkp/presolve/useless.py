@@ -12,10 +12,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from bpmkp.model.arrays import Ints, Mask, rank_within, stable_order, unpacked
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Feature, Part, Problem, Shortcut
-from bpmkp.model.search import Search
+from bpmkp.common.arrays import Ints, Mask, rank_within, stable_order, unpacked
+from bpmkp.problem.listed import Feature, Part, Problem, Shortcut
+from bpmkp.search.deadline import Deadline
+from bpmkp.search.search import Search
 
 ITEMS_PER_CHECK = 4096
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from pyscipopt import Nodesel
 
-from bpmkp.scip.guarded import GuardedModel
+from bpmkp.lp.guarded import GuardedModel
 
 UNPLACED_PERIOD = 4  # nodes
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyscipopt
 
-from bpmkp.model.instance import Instance
+from bpmkp.instance.instance import Instance
 from bpmkp.tree.node import Candidate
 from bpmkp.tree.plugin import Plugin
 

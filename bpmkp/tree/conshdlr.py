@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from bpmkp.model.arrays import Ints
-from bpmkp.model.errors import InputError
-from bpmkp.model.search import Search
-from bpmkp.model.variant import Cut
+from bpmkp.common.arrays import Ints
+from bpmkp.common.errors import InputError
+from bpmkp.problem.variant import Cut
+from bpmkp.search.search import Search
 from bpmkp.tree.plugin import Plugin
 
 

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 
-from bpmkp.model.arrays import Floats, Ints
+from bpmkp.common.arrays import Floats, Ints
 
 
 class Diving(ABC):

@@ -5,7 +5,7 @@ from typing import Any
 
 from pyscipopt import SCIP_RESULT, Conshdlr
 
-from bpmkp.scip.guarded import GuardedModel
+from bpmkp.lp.guarded import GuardedModel
 
 PRIORITY = -2_000_000  # below the linear handler's, so that the rows hold when it is called
 

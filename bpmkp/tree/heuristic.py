@@ -4,13 +4,13 @@ from typing import Any
 
 import pyscipopt
 
-from bpmkp.model.arrays import Ints
-from bpmkp.model.errors import InvalidSolution
-from bpmkp.model.instance import Instance
-from bpmkp.model.plan import Plan
-from bpmkp.model.problem import EVERY_FEATURE, LISTED_FEATURES, Feature
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import AnySearch, Search, SearchOf
+from bpmkp.common.arrays import Ints
+from bpmkp.common.errors import InvalidSolution
+from bpmkp.instance.instance import Instance
+from bpmkp.instance.plan import Plan
+from bpmkp.problem.listed import EVERY_FEATURE, LISTED_FEATURES, Feature
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.search import AnySearch, Search, SearchOf
 from bpmkp.tree.plugin import Plugin
 
 

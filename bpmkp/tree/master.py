@@ -18,9 +18,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bpmkp.model.arrays import Floats, Ints, Mask
-from bpmkp.model.search import AnySearch
-from bpmkp.scip.lp import Entries
+from bpmkp.common.arrays import Floats, Ints, Mask
+from bpmkp.lp.soplex import Entries
+from bpmkp.search.search import AnySearch
 from bpmkp.tree.diving import Diving
 
 LP_PROFIT = 1024  # the LP sees no larger profit, which suits its absolute tolerances

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bpmkp.model.amounts import Number, plain
-from bpmkp.model.arrays import Floats, Ints
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import Search
+from bpmkp.common.arrays import Floats, Ints
+from bpmkp.instance.amounts import Number, plain
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.search import Search
 from bpmkp.tree.diving import Diving
 from bpmkp.tree.master import INTEGRAL, NONE, Domain, Dual, Master
 

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bpmkp.model.arrays import Floats, Ints
-from bpmkp.model.plan import Plan
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.typed import TypedProblem
+from bpmkp.common.arrays import Floats, Ints
+from bpmkp.instance.plan import Plan
+from bpmkp.problem.scaling import Scaling
+from bpmkp.problem.typed import TypedProblem
 from bpmkp.tree.priced import Priced
 
 NO_ITEM = -1

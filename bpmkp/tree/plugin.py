@@ -8,10 +8,10 @@ from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from typing import Any, Self
 
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.errors import InputError, unknown_name
-from bpmkp.model.instance import Instance
-from bpmkp.model.scaling import Scaling
+from bpmkp.common.errors import InputError, unknown_name
+from bpmkp.instance.instance import Instance
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.deadline import Deadline
 from bpmkp.tree.node import Node
 
 KINDS = ("pricer", "brancher", "heuristic", "constraint")

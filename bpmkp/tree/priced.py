@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bpmkp.model.arrays import Floats
-from bpmkp.model.errors import InvalidSolution
-from bpmkp.model.plan import Plan
-from bpmkp.model.typed import TypedProblem
+from bpmkp.common.arrays import Floats
+from bpmkp.common.errors import InvalidSolution
+from bpmkp.instance.plan import Plan
+from bpmkp.problem.typed import TypedProblem
 
 SLACK = 1e-9  # of a pattern's worth: a sum of floats may differ by its order
 

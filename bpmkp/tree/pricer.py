@@ -8,17 +8,17 @@ import numpy as np
 import pyscipopt
 from numpy.typing import ArrayLike
 
-from bpmkp.kernels.memory import Memory
-from bpmkp.kernels.patterns import PatternTable
-from bpmkp.model.arrays import Floats, Ints
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.errors import InputError, InvalidSolution
-from bpmkp.model.instance import Instance
-from bpmkp.model.problem import Shortcut
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.typed import TypedProblem
-from bpmkp.model.verify import item_array
+from bpmkp.common.arrays import Floats, Ints
+from bpmkp.common.errors import InputError, InvalidSolution
+from bpmkp.instance.instance import Instance
+from bpmkp.instance.verify import item_array
+from bpmkp.kernels.knapsack.memory import Memory
+from bpmkp.kernels.knapsack.patterns import PatternTable
 from bpmkp.packing.tables import suspicion
+from bpmkp.problem.listed import Shortcut
+from bpmkp.problem.scaling import Scaling
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.search.deadline import Deadline
 from bpmkp.tree.own_patterns import priced_by_user
 from bpmkp.tree.plugin import Plugin, plugin_class
 from bpmkp.tree.priced import Priced, checked_answers

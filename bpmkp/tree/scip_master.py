@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, Expr
 
-from bpmkp.model.arrays import Floats, Mask
-from bpmkp.scip.guarded import GuardedModel
+from bpmkp.common.arrays import Floats, Mask
+from bpmkp.lp.guarded import GuardedModel
 from bpmkp.tree.best_bound import BestBound
 from bpmkp.tree.master import Master
 from bpmkp.tree.node import Branch, Changes

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.model.arrays import Mask
+from bpmkp.common.arrays import Mask
 from bpmkp.tree.brancher import Brancher, sort_of
 from bpmkp.tree.master import NONE, Domain, Placement, fractional
 from bpmkp.tree.node import Branch, Candidate, Node

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
 
-from bpmkp.model.scaling import Scaling
-from bpmkp.scip.guarded import GuardedModel, guarded_model
+from bpmkp.lp.guarded import GuardedModel, guarded_model
+from bpmkp.problem.scaling import Scaling
 from bpmkp.tree import splitting
 from bpmkp.tree.brancher import Brancher
 from bpmkp.tree.enforcer import Enforcer

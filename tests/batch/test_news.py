@@ -8,7 +8,7 @@ import pytest
 
 import bpmkp
 from bpmkp.batch.news import TIMING, News, Roster
-from bpmkp.model.team import Event, Try
+from bpmkp.search.team import Event, Try
 from tests.batch.plugins import INSTANCE
 from tests.random_cases import mixed
 from tests.trust.cases import THOROUGHNESS
@@ -52,7 +52,7 @@ def solve_with(monkeypatch):
 
     def solve(crew, instance, timing=TIMING, **options):
         with monkeypatch.context() as patch:
-            patch.setattr("bpmkp.model.deadline.TICK_SECONDS", 0)
+            patch.setattr("bpmkp.search.deadline.TICK_SECONDS", 0)
             patch.setattr("bpmkp.batch.hub.TIMING", replace(timing, alone=0))
             patch.setattr("bpmkp.batch.caller._crew", lambda _: crew)
             return bpmkp.solve(instance, jobs=2, **options)

@@ -110,8 +110,8 @@ def test_ctrl_c_keeps_a_workers_solution_and_no_stop_leaves_a_process(tmp_path, 
 
 def test_an_easy_instance_starts_no_process(tmp_path, monkeypatch, capsys):
     monkeypatch.delattr(subprocess, "Popen")
-    monkeypatch.setattr("bpmkp.model.deadline.Deadline.elapsed", 0.19)
-    monkeypatch.setattr("bpmkp.model.deadline.TICK_SECONDS", 0)
+    monkeypatch.setattr("bpmkp.search.deadline.Deadline.elapsed", 0.19)
+    monkeypatch.setattr("bpmkp.search.deadline.TICK_SECONDS", 0)
     (tmp_path / "a.txt").write_text("2\n3\n5\n6\n4 7\n3 2\n5 4\n")
     assert main(["solve", str(tmp_path / "a.txt"), "--jobs", "4", "--json"]) == 0
     answer = json.loads(capsys.readouterr().out)

@@ -10,8 +10,8 @@ from benchmarks.gaps import Gap, Gaps, watched
 from benchmarks.meter import measured
 from benchmarks.probes import Reading, Stop, stop
 from bpmkp.batch import Failure
-from bpmkp.model.deadline import Deadline
-from bpmkp.scip.guarded import GuardedModel, guarded_model
+from bpmkp.lp.guarded import GuardedModel, guarded_model
+from bpmkp.search.deadline import Deadline
 
 
 def reading(start, gap, last, memory=10**8, stopped=200):

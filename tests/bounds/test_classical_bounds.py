@@ -6,8 +6,8 @@ import bpmkp
 from bpmkp.bounds.cardinality import ub1, ub2
 from bpmkp.bounds.linear import linear_bound, solve_linear
 from bpmkp.bounds.surrogate import pooled_optimum
-from bpmkp.model.deadline import Deadline, Stopped
-from bpmkp.model.scaling import Scaling
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.deadline import Deadline, Stopped
 from tests.brute_force import optimum, random_instance
 from tests.textbook import ASLAN_12_ITEMS, EXAMPLE_6_1
 from tests.textbook_bounds import lagrangian_at_duals, lagrangian_at_zero, u2

@@ -10,9 +10,9 @@ from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
 from bpmkp.bounds.pooled.cuts import violated_rows
 from bpmkp.bounds.pooled.parameters import PooledParameters
 from bpmkp.bounds.pooled.prices import pooled_prices
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.plan import Plan
-from bpmkp.scip.lp import LinearProgram
+from bpmkp.instance.plan import Plan
+from bpmkp.lp.soplex import LinearProgram
+from bpmkp.search.deadline import Deadline
 from tests.typed_problems import random_keys, typed_optimum, typed_search
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from bpmkp.bounds import surrogate
 from bpmkp.bounds.surrogate import pooled_optimum
-from bpmkp.model.deadline import Deadline
+from bpmkp.search.deadline import Deadline
 from tests.problems import problem_of, random_problem
 
 

@@ -5,8 +5,8 @@ import pytest
 
 import bpmkp
 from bpmkp.branchers.candidate_set import candidate_set
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.search import Search
+from bpmkp.search.deadline import Deadline
+from bpmkp.search.search import Search
 from bpmkp.tree.node import Column
 from bpmkp.tree.plugin import plugin_class
 from tests.problems import problem_of, search_of

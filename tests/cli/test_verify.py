@@ -5,7 +5,7 @@ import pytest
 
 from bpmkp.formats.instance_out import instance_json
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
-from bpmkp.model.instance import changed
+from bpmkp.instance.instance import changed
 from tests.formats.plans.results import BARS, BARS_PLAN, FLEET, FLEET_PLAN, packing_of, result_of
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from bpmkp import InputError, Instance, read
 from bpmkp.formats.instance_out import instance_json, instance_text
-from bpmkp.model.instance import FIELDS
+from bpmkp.instance.instance import FIELDS
 from tests.formats.files import save
 
 FROZEN = Path(__file__).parent / "frozen" / "instance-2.json"

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from bpmkp import InputError, read
-from bpmkp.model.instance import exact
+from bpmkp.instance.instance import exact
 from tests.formats.files import fields, save
 
 FULL = {

@@ -5,7 +5,7 @@ import tracemalloc
 import pytest
 
 from bpmkp import InputError, read
-from bpmkp.model.limits import MAX_FILE_BYTES, MAX_VALUES
+from bpmkp.common.limits import MAX_FILE_BYTES, MAX_VALUES
 from tests.formats.files import save, save_xml
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import bpmkp
-from bpmkp.model.instance import NO_LIMIT, exact
+from bpmkp.instance.instance import NO_LIMIT, exact
 
 ASSIGNMENT = "2 3\n1 2 3\n4 5 6\n7 8 9\n1 1 2\n10 3\n"
 

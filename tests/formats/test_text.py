@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from bpmkp import InputError, read
-from bpmkp.model.instance import exact
+from bpmkp.instance.instance import exact
 from tests.formats.files import fields, save
 
 CLEAN = "2\n3\n10\n12\n4\t7\n5\t8.5\n6\t9\n"

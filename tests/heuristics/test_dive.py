@@ -3,7 +3,7 @@ import pytest
 
 import bpmkp
 from bpmkp.heuristics.dive import Dive
-from bpmkp.model.scaling import Scaling
+from bpmkp.problem.scaling import Scaling
 from tests.masters.test_choice import master_of
 from tests.problems import best_value, random_problem
 

@@ -3,8 +3,8 @@ from fractions import Fraction
 import numpy as np
 
 from bpmkp.heuristics.greedy import Greedy
-from bpmkp.model.deadline import Deadline
-from bpmkp.packing.top_up import top_up
+from bpmkp.primal.top_up import top_up
+from bpmkp.search.deadline import Deadline
 from tests.problems import problem_of, random_problem, search_of
 
 

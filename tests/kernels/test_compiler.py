@@ -15,13 +15,13 @@ COMPILER = shutil.which("g++") or shutil.which("clang++")
 def test_the_standard_arithmetic_agrees_with_the_built_ins(tmp_path):
     source, program = HERE / "compiler_check.cpp", tmp_path / "check"
     subprocess.run(
-        [COMPILER, "-std=c++17", "-O1", f"-I{KERNELS}", source, "-o", program], check=True
+        [COMPILER, "-std=c++17", "-O1", f"-I{KERNELS}/common", source, "-o", program], check=True
     )
     assert set(subprocess.check_output([program], text=True).splitlines()) == set()
 
 
 def test_no_kernel_names_what_only_some_compilers_have():
     extension = re.compile(r"__int128|__builtin_|__attribute__|__restrict")
-    sources = [*KERNELS.glob("*.pyx"), *KERNELS.glob("*.px[di]")]
+    sources = [*KERNELS.glob("*/*.pyx"), *KERNELS.glob("*/*.px[di]")]
     assert sources
     assert [path.name for path in sources if extension.search(path.read_text("utf-8"))] == []

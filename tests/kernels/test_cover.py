@@ -6,10 +6,10 @@ from itertools import combinations_with_replacement, product
 import numpy as np
 import pytest
 
-from bpmkp.kernels.beam import Beam
-from bpmkp.kernels.cover import Cover
-from bpmkp.kernels.probing import Probing
-from bpmkp.model.deadline import Deadline
+from bpmkp.kernels.cover.beam import Beam
+from bpmkp.kernels.cover.probing import Probing
+from bpmkp.kernels.cover.thinning import Cover
+from bpmkp.search.deadline import Deadline
 
 OWNERS, ROWS = 3, 11
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from bpmkp.kernels.knapsack import bounded_knapsack, break_item
-from bpmkp.model.deadline import Deadline, Stopped
+from bpmkp.kernels.knapsack.expanding_core import bounded_knapsack, break_item
+from bpmkp.search.deadline import Deadline, Stopped
 
 check = Deadline().check
 CLASSES = ("uncorrelated", "weak", "strong", "inverse", "subset sum", "ceiling")

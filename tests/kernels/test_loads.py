@@ -6,9 +6,9 @@ import math
 import numpy as np
 import pytest
 
-from bpmkp.kernels.loads import LoadSearch
-from bpmkp.model.conflicts import Conflicts
-from bpmkp.model.lists import Lists
+from bpmkp.instance.conflicts import Conflicts
+from bpmkp.instance.lists import Lists
+from bpmkp.kernels.knapsack.loads import LoadSearch
 
 
 def drawn(seed, items=7):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from bpmkp.kernels.memory import Memory
+from bpmkp.kernels.knapsack.memory import Memory
 
 ITEMS_OF_KIND = [[4, 4, 4], [0], [7, 1, 1], [3] * 20, [2], [6, 5]]
 SIZES = np.array([5, 2, 7, 0, 3, 4, 1, 6])

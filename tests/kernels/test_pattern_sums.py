@@ -3,7 +3,7 @@ from itertools import compress, product
 import numpy as np
 import pytest
 
-from bpmkp.kernels.pattern_sums import PatternSums
+from bpmkp.kernels.cover.pattern_sums import PatternSums
 
 
 class Draw:

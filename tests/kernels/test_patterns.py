@@ -3,8 +3,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from bpmkp.kernels.patterns import PatternTable
-from bpmkp.model.deadline import Deadline, Stopped
+from bpmkp.kernels.knapsack.patterns import PatternTable
+from bpmkp.search.deadline import Deadline, Stopped
 
 
 def no_neighbours(pattern):

@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from bpmkp.kernels.relations import conflict_bits, leaders
+from bpmkp.kernels.common.relations import conflict_bits, leaders
 
 
 def random_lists(seed, items, longest):

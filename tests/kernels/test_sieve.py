@@ -3,8 +3,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from bpmkp.kernels.sieve import Sieve
-from bpmkp.model.deadline import Deadline
+from bpmkp.kernels.cover.sieve import Sieve
+from bpmkp.search.deadline import Deadline
 
 
 def add_cut(sieve, rng, vectors):

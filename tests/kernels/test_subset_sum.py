@@ -1,7 +1,7 @@
 import numpy as np
 
-from bpmkp.kernels.subset_sum import largest_sums
-from bpmkp.model.deadline import Deadline
+from bpmkp.kernels.knapsack.subset_sum import largest_sums
+from bpmkp.search.deadline import Deadline
 
 check = Deadline().check
 

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 
 import bpmkp
-from bpmkp.masters.checks import Checks
-from bpmkp.masters.choice import ChoiceMaster
-from bpmkp.masters.packing_conshdlr import no_good
-from bpmkp.masters.relaxation import Infeasible
-from bpmkp.model.scaling import Scaling
+from bpmkp.masters.choice.checks import Checks
+from bpmkp.masters.choice.master import ChoiceMaster
+from bpmkp.masters.choice.packing_conshdlr import no_good
+from bpmkp.masters.master_lp import Infeasible
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.packers import COMPLETE
 from bpmkp.pricers.table import Table
+from bpmkp.problem.scaling import Scaling
 from bpmkp.tree.conshdlr import Choice
 from bpmkp.tree.master import Domain
 from tests.problems import Parity, random_problem, search_of, solutions

@@ -5,11 +5,11 @@ import itertools
 import numpy as np
 
 import bpmkp
+from bpmkp.instance.plan import Plan
 from bpmkp.masters.patterns.costs import ReachableValues
 from bpmkp.masters.patterns.decisions import Apart, Into, OutOf, Subproblem, Together
 from bpmkp.masters.patterns.store import Store
-from bpmkp.model.plan import Plan
-from bpmkp.model.scaling import Scaling
+from bpmkp.problem.scaling import Scaling
 
 TAG = 4
 DECISIONS = (

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import bpmkp
-from bpmkp.model.deadline import Deadline
+from bpmkp.search.deadline import Deadline
 
 STALLS = json.loads(Path(__file__).with_name("stalls.json").read_text())
 MOST_CHECKS = 20_000

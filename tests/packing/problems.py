@@ -6,8 +6,8 @@ import numpy as np
 
 import bpmkp
 from benchmarks.stress.instances import _half_integral
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.scaling import Scaling
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.deadline import Deadline
 from tests.problems import problem_of
 
 

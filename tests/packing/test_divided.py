@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import bpmkp
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.team import Event, Team, Try
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED
 from bpmkp.packing.divided import is_taken, packing_key, try_openly
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.team import Event, Team, Try
 
 PROBLEM = Scaling.of(bpmkp.Instance([1, 2, 3, 4], [5, 5, 4, 3], [9, 8])).problem
 KEY = packing_key(PROBLEM)

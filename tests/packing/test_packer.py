@@ -6,7 +6,6 @@ from functools import cache
 import numpy as np
 import pytest
 
-from bpmkp.model.deadline import Deadline
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.cover import search as cover_search
 from bpmkp.packing.cover.sampling import Sampling
@@ -17,6 +16,7 @@ from bpmkp.packing.stages.backtracking import Backtracking
 from bpmkp.packing.stages.exact_cover import ExactCover
 from bpmkp.packing.stages.exchange import ExchangeSearch
 from bpmkp.packing.stages.sampled_cover import SampledCover
+from bpmkp.search.deadline import Deadline
 from tests.packing.problems import fits, half_integral, planted
 from tests.problems import problem_of, search_of
 

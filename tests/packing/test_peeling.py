@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from bpmkp.model.deadline import Deadline
 from bpmkp.packing.peeling import peeled
+from bpmkp.search.deadline import Deadline
 from tests.packing.problems import fits, planted
 from tests.problems import problem_of
 

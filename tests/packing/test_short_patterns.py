@@ -3,12 +3,12 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from bpmkp.model.deadline import Deadline
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.cover import short_patterns
 from bpmkp.packing.cover.columns import Remainder
 from bpmkp.packing.cover.values import sampling_by_waste
 from bpmkp.packing.kinds import Kinds
+from bpmkp.search.deadline import Deadline
 from tests.packing.problems import fits, planted
 from tests.problems import problem_of
 

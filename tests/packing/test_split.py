@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from bpmkp.kernels.subset_sum import split
-from bpmkp.model.deadline import Deadline, Stopped
+from bpmkp.kernels.knapsack.subset_sum import split
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.stages.split import Split
+from bpmkp.search.deadline import Deadline, Stopped
 from tests.problems import problem_of
 
 

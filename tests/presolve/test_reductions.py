@@ -5,15 +5,15 @@ import pytest
 
 import bpmkp
 from bpmkp.bounds.lagrangian import lagrangian
-from bpmkp.model.problem import EVERY_FEATURE
 from bpmkp.packing.answer import Answer, Verdict
 from bpmkp.packing.packer import Packer
 from bpmkp.packing.stages.split import Split
 from bpmkp.presolve.lifting import lift_capacities
 from bpmkp.presolve.pegging import peg, peg_by_pooled_lp, pegs
-from bpmkp.presolve.pooled import try_pooled
 from bpmkp.presolve.reduction import reduce_instance
 from bpmkp.presolve.useless import drop_useless
+from bpmkp.primal.pooled_set import try_pooled
+from bpmkp.problem.listed import EVERY_FEATURE
 from tests.problems import problem_of, random_problem, search_of, solutions
 from tests.typed_problems import listed_search
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import bpmkp
-from bpmkp.model.deadline import Deadline
 from bpmkp.plugins import Plan, Priced, TableSearch, TypedProblem
+from bpmkp.search.deadline import Deadline
 from tests.brute_force import optimum, random_instance
 
 

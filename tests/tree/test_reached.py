@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import bpmkp
-from bpmkp.masters.pooling import pools_for
+from bpmkp.masters.choice.pooling import pools_for
 from bpmkp.methods.branch_and_price import on_choices
-from bpmkp.methods.method import Options
-from bpmkp.model.scaling import Scaling
-from bpmkp.portfolio.rounds import Share, take_turns
+from bpmkp.problem.scaling import Scaling
+from bpmkp.recipe import Options
+from bpmkp.search.scheduler import Share, take_turns
 from tests.brute_force import FEATURES, optimum, random_instance
 from tests.methods.test_auto import assert_exact
 from tests.packing.problems import half_integral
@@ -84,7 +84,7 @@ def test_required_items_are_priced_by_farkas_into_a_solution_or_a_refutation():
     [("weak", "sieve_cuts"), ("strong", "covers"), ("subset-sum", "covers")],
 )
 def test_the_sieve_and_the_cover_lower_the_bound_soundly(monkeypatch, correlation, count):
-    monkeypatch.setattr("bpmkp.portfolio.turns.is_wide", lambda _: False)
+    monkeypatch.setattr("bpmkp.masters.choice.turns.is_wide", lambda _: False)
     instances = [drawn(correlation, seed) for seed in range(15)]
     assert sum(work_without_presolve(each, plain_optimum(each))[count] for each in instances)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 import bpmkp
 from bpmkp.methods import method_named
-from bpmkp.model.problem import Feature
+from bpmkp.problem.listed import Feature
 from tests.brute_force import optimum, random_instance
 from tests.random_cases import Case
 

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from bpmkp.model.deadline import Deadline
+from bpmkp.search.deadline import Deadline
 
 
 @pytest.fixture

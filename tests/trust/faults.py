@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from bpmkp.scip.columns import DenseProgram
-from bpmkp.scip.guarded import GuardedModel
-from bpmkp.scip.lp import LinearProgram
+from bpmkp.lp.dense import DenseProgram
+from bpmkp.lp.guarded import GuardedModel
+from bpmkp.lp.soplex import LinearProgram
 from bpmkp.tree.scip_master import ScipMaster
 
 

@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 import bpmkp
-from bpmkp.masters.checks import Checks
-from bpmkp.masters.choice import ChoiceMaster
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import Search
+from bpmkp.masters.choice.checks import Checks
+from bpmkp.masters.choice.covering import cover_top
+from bpmkp.masters.choice.master import ChoiceMaster
+from bpmkp.masters.choice.sieving import Sieving
+from bpmkp.masters.choice.subtree import Subtree
 from bpmkp.packing.packers import COMPLETE
-from bpmkp.portfolio.covering import cover_top
-from bpmkp.portfolio.sieving import Sieving
-from bpmkp.portfolio.subtree import Subtree
 from bpmkp.pricers.table import Table
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.deadline import Deadline
+from bpmkp.search.search import Search
 from bpmkp.tree.node import Branch
 from tests.brute_force import optimum, random_instance
 from tests.trust.cases import THOROUGHNESS

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from bpmkp.kernels.cover import Cover
-from bpmkp.kernels.patterns import PatternTable
-from bpmkp.kernels.probing import Probing
+from bpmkp.kernels.cover.probing import Probing
+from bpmkp.kernels.cover.thinning import Cover
+from bpmkp.kernels.knapsack.patterns import PatternTable
 
 MANY = 100_000
 

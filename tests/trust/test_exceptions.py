@@ -1,8 +1,8 @@
 import pytest
 
 import bpmkp
-from bpmkp.model.deadline import Deadline
-from bpmkp.scip.guarded import guarded_model
+from bpmkp.lp.guarded import guarded_model
+from bpmkp.search.deadline import Deadline
 from bpmkp.tree.tree import Tree
 from tests.trust.cases import branching_instance
 from tests.trust.fuses import Fuse, assert_reaches_the_caller
@@ -52,7 +52,7 @@ def test_a_plug_in_raises_to_the_caller(argument, kind, callback, shortcuts, err
 
 @pytest.mark.parametrize("method", ["auto", "bp-mkp", "compact", "mtm", "greedy"])
 def test_progress_raises_to_the_caller(monkeypatch, method):
-    monkeypatch.setattr("bpmkp.model.deadline.TICK_SECONDS", 10**9)
+    monkeypatch.setattr("bpmkp.search.deadline.TICK_SECONDS", 10**9)
     instance = bpmkp.generate("fk", items=9, knapsacks=3, seed=1)
     assert_reaches_the_caller(
         lambda fuse: bpmkp.solve(instance, method=method, shortcuts=False, progress=fuse.around(id))

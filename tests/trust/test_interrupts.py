@@ -12,8 +12,8 @@ import pytest
 from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Eventhdlr, quicksum
 
 import bpmkp
-from bpmkp.model.deadline import Deadline, Stopped
-from bpmkp.scip.guarded import guarded_model
+from bpmkp.lp.guarded import guarded_model
+from bpmkp.search.deadline import Deadline, Stopped
 from tests.trust.cases import branching_instance
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses signals")

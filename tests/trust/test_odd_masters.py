@@ -3,15 +3,15 @@
 import pytest
 
 import bpmkp
-from bpmkp.masters.pooling import pools_for
+from bpmkp.masters.choice.covering import cover_top
+from bpmkp.masters.choice.pooling import pools_for
+from bpmkp.masters.choice.subtree import Subtree
 from bpmkp.methods.branch_and_price import on_choices
 from bpmkp.methods.request import Request
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.scaling import Scaling
-from bpmkp.model.search import Search
-from bpmkp.portfolio.covering import cover_top
-from bpmkp.portfolio.rounds import Share, take_turns
-from bpmkp.portfolio.subtree import Subtree
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.deadline import Deadline
+from bpmkp.search.scheduler import Share, take_turns
+from bpmkp.search.search import Search
 
 
 def searched(instance):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import bpmkp
-from bpmkp.scip.guarded import GuardedModel
+from bpmkp.lp.guarded import GuardedModel
 from bpmkp.tree.tree import Tree
 from tests.brute_force import optimum
 from tests.trust.cases import assert_proven, branching_instance, cases

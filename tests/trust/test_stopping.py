@@ -4,10 +4,10 @@ import pytest
 
 import bpmkp
 from bpmkp.methods import NAMES, method_named
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.scaling import Scaling
-from bpmkp.packing.top_up import top_up
 from bpmkp.plugins import Stage
+from bpmkp.primal.top_up import top_up
+from bpmkp.problem.scaling import Scaling
+from bpmkp.search.deadline import Deadline
 from tests.trust.cases import THOROUGHNESS, assert_proven, assert_true, cases, stops
 
 

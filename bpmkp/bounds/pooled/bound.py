@@ -9,16 +9,16 @@ from dataclasses import replace
 import numpy as np
 
 from bpmkp.bounds.pooled.cuts import violated_rows
+from bpmkp.bounds.pooled.decomposition import PooledRelaxation, PricedBound
 from bpmkp.bounds.pooled.lifting import lifted_row
 from bpmkp.bounds.pooled.parameters import PARAMETERS
 from bpmkp.bounds.pooled.pools import pools_of
 from bpmkp.bounds.pooled.prices import KNOWN_PRICES, Prices, pooled_prices, prices_of, relaxation_of
-from bpmkp.bounds.pooled.relaxation import PooledRelaxation, PricedBound
-from bpmkp.model.arrays import Ints, members, sum_by
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.lists import NO_CATEGORY
-from bpmkp.model.search import AnySearch
-from bpmkp.model.typed import TypedProblem
+from bpmkp.common.arrays import Ints, members, sum_by
+from bpmkp.instance.lists import NO_CATEGORY
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.search.deadline import Deadline
+from bpmkp.search.search import AnySearch
 
 WHOLE = 1e-4  # of a knapsack
 

@@ -16,10 +16,10 @@ import numpy as np
 
 from bpmkp.bounds.pooled.parameters import PARAMETERS
 from bpmkp.bounds.pooled.pools import Pool, Row
-from bpmkp.model.arrays import Floats, Ints, stable_order
-from bpmkp.model.conflicts import NO_SLOT
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.typed import TypedProblem
+from bpmkp.common.arrays import Floats, Ints, stable_order
+from bpmkp.instance.conflicts import NO_SLOT
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.search.deadline import Deadline
 
 HELD = 1e-6  # of a copy
 SAMPLE = 400  # of the items in a pool, on which the members of a family are compared

@@ -12,9 +12,9 @@ import numpy as np
 
 from bpmkp.bounds.pooled.parameters import PARAMETERS
 from bpmkp.bounds.pooled.pools import Pool, Row
-from bpmkp.kernels.loads import LoadSearch
-from bpmkp.model.arrays import Floats, Ints
-from bpmkp.model.deadline import Deadline
+from bpmkp.common.arrays import Floats, Ints
+from bpmkp.kernels.knapsack.loads import LoadSearch
+from bpmkp.search.deadline import Deadline
 
 SCALE = 2**30  # of b; the rounding in all charges of a load comes to far less than 1 of it
 

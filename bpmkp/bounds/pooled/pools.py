@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bpmkp.bounds.pooled.parameters import PARAMETERS
-from bpmkp.model.arrays import Floats, Ints, Mask, row_classes
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.typed import TypedProblem
+from bpmkp.common.arrays import Floats, Ints, Mask, row_classes
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.search.deadline import Deadline
 
 
 class Row(NamedTuple):

@@ -6,12 +6,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from bpmkp.bounds.pooled.decomposition import PooledRelaxation, PricedBound
 from bpmkp.bounds.pooled.parameters import PARAMETERS
 from bpmkp.bounds.pooled.pools import Pool, pools_of
-from bpmkp.bounds.pooled.relaxation import PooledRelaxation, PricedBound
-from bpmkp.model.arrays import Floats
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.typed import TypedProblem
+from bpmkp.common.arrays import Floats
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.search.deadline import Deadline
 
 
 @dataclass(frozen=True, eq=False)

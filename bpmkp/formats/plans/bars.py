@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bpmkp.formats.plans.plan import Load
-from bpmkp.model.instance import Instance, exact_resources
+from bpmkp.instance.instance import Instance, exact_resources
 
 FINEST = 1 / 300
 """Of the longest bar. Narrower items are drawn together."""

@@ -5,9 +5,9 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
+from bpmkp.common.errors import InputError, unknown_name
 from bpmkp.formats.plans.table_out import plan_rows
-from bpmkp.model.errors import InputError, unknown_name
-from bpmkp.model.result import Result
+from bpmkp.search.result import Result
 
 LIBRARIES = ("pandas", "polars")
 _TEXT = ("knapsack name", "item name")

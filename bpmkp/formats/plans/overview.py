@@ -18,9 +18,9 @@ from bpmkp.formats.plans.labels import (
 )
 from bpmkp.formats.plans.plan import Load, first_alike, left_out, loads
 from bpmkp.formats.plans.verdict import percent, worth
-from bpmkp.model.instance import NO_LIMIT, exact, exact_resources
-from bpmkp.model.reasons.nowhere import why_nowhere
-from bpmkp.model.result import Result
+from bpmkp.instance.instance import NO_LIMIT, exact, exact_resources
+from bpmkp.instance.reasons.nowhere import why_nowhere
+from bpmkp.search.result import Result
 
 
 class LeftOut(NamedTuple):

@@ -14,8 +14,8 @@ from bpmkp.formats.plans.labels import Caption, counted, printable, shortened, w
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.plan import Load
 from bpmkp.formats.plans.verdict import verdict
-from bpmkp.model.instance import exact_resources
-from bpmkp.model.result import Result
+from bpmkp.instance.instance import exact_resources
+from bpmkp.search.result import Result
 
 _PAGE_BARS = 2000  # beyond, a browser takes seconds to lay the picture out
 _NOTEBOOK_ROWS = 12

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bpmkp.formats.numerals import numeral
-from bpmkp.model.instance import NO_LIMIT, Instance, exact, exact_resources
-from bpmkp.model.result import Result
+from bpmkp.instance.instance import NO_LIMIT, Instance, exact, exact_resources
+from bpmkp.search.result import Result
 
 
 class Use(NamedTuple):

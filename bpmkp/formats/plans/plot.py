@@ -22,7 +22,7 @@ from bpmkp.formats.plans.labels import Caption, shortened
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.plan import Load, Use
 from bpmkp.formats.plans.verdict import verdict
-from bpmkp.model.result import Result
+from bpmkp.search.result import Result
 
 _PANEL_ROWS = 50
 _COLUMNS = 4  # of panels, side by side

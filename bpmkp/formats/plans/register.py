@@ -4,11 +4,11 @@ import re
 import unicodedata
 from decimal import Decimal
 
+from bpmkp.common.errors import InputError, InvalidSolution
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.plans.labels import printable
 from bpmkp.formats.tables.delimited import inert
 from bpmkp.formats.tables.table import Table
-from bpmkp.model.errors import InputError, InvalidSolution
 
 _COUNT = re.compile(r"([0-9]{1,18})(?:[.,]0{1,2})?")
 

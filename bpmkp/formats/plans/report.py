@@ -6,8 +6,8 @@ from bpmkp.formats.numerals import numeral
 from bpmkp.formats.plans.labels import Caption, counted, shortened, width
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.verdict import verdict
-from bpmkp.model.instance import exact
-from bpmkp.model.result import Result
+from bpmkp.instance.instance import exact
+from bpmkp.search.result import Result
 
 _INDENT = "    "
 _SHOWN_ROWS = 20

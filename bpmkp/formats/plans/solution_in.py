@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.json_text import parse_json
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.plans.register import whole_number
@@ -12,9 +13,8 @@ from bpmkp.formats.plans.solution_out import FORMAT_VERSION, PLAIN_VERSION, VERS
 from bpmkp.formats.plans.table_in import layouts, plan_table, read_plan
 from bpmkp.formats.source import Source
 from bpmkp.formats.tables.table import read_grids
-from bpmkp.model.amounts import parse_amounts
-from bpmkp.model.errors import InputError
-from bpmkp.model.instance import Instance
+from bpmkp.instance.amounts import parse_amounts
+from bpmkp.instance.instance import Instance
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from bpmkp.formats.plans.table_out import knapsack_rows, plan_rows, summary_rows
 from bpmkp.formats.plans.verdict import worth
 from bpmkp.formats.tables.delimited import delimited_bytes
 from bpmkp.formats.tables.table import Table
-from bpmkp.model.result import Result
+from bpmkp.search.result import Result
 
 FORMATS = ("json", "csv", "tsv", "xlsx")
 FORMAT_VERSION = 2

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 
+from bpmkp.common.errors import InputError
+from bpmkp.common.limits import MAX_COPIES
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.plans.register import Register, name_key, whole_number
 from bpmkp.formats.plans.table_out import PLAIN_COLUMNS, TYPED_COLUMNS
 from bpmkp.formats.tables.grid import Grid
 from bpmkp.formats.tables.headers import Layout, split_header
 from bpmkp.formats.tables.table import Table
-from bpmkp.model.errors import InputError
-from bpmkp.model.instance import Instance
-from bpmkp.model.limits import MAX_COPIES
+from bpmkp.instance.instance import Instance
 
 _ITEM = ("item", "item name", "item position")
 _KNAPSACK = ("knapsack", "knapsack name", "knapsack position")

@@ -9,10 +9,10 @@ from bpmkp.formats.plans.plan import Load, by_place, left_out, loads
 from bpmkp.formats.plans.verdict import shown, verdict, worth
 from bpmkp.formats.tables.headers import split_header
 from bpmkp.formats.tables.table import Table
-from bpmkp.model.amounts import Amounts
-from bpmkp.model.instance import Instance, exact, exact_resources
-from bpmkp.model.resources import row_of
-from bpmkp.model.result import Result
+from bpmkp.instance.amounts import Amounts
+from bpmkp.instance.instance import Instance, exact, exact_resources
+from bpmkp.instance.resources import row_of
+from bpmkp.search.result import Result
 
 PLAIN_COLUMNS = ("knapsack", "knapsack name", "item", "item name", "copies")
 TYPED_COLUMNS = ("knapsack", "knapsack name", "type", "item", "item name", "copies")

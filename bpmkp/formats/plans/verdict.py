@@ -9,9 +9,9 @@ import numpy as np
 from bpmkp.formats.numerals import Numeral, numeral
 from bpmkp.formats.plans.labels import counted, printable
 from bpmkp.formats.plans.plan import typed_knapsacks
-from bpmkp.model.amounts import plain
-from bpmkp.model.instance import exact
-from bpmkp.model.result import Result, Status
+from bpmkp.instance.amounts import plain
+from bpmkp.instance.instance import exact
+from bpmkp.search.result import Result, Status
 
 _STOPS = {
     "time_limit": "the time limit was reached",

@@ -3,10 +3,10 @@
 import os
 from typing import Any
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.extras import require
 from bpmkp.formats.target import Target
-from bpmkp.model.errors import InputError
-from bpmkp.model.result import Result
+from bpmkp.search.result import Result
 
 PICTURE_FORMATS = ("png", "svg")
 

@@ -10,10 +10,10 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
+from bpmkp.common.errors import InputError
+from bpmkp.common.limits import MAX_COLUMNS
 from bpmkp.formats.numerals import Numeral
 from bpmkp.formats.plans.labels import width
-from bpmkp.model.errors import InputError
-from bpmkp.model.limits import MAX_COLUMNS
 
 _MAX_ROWS = 2**20
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")

@@ -6,10 +6,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from bpmkp.common.errors import EntryError, InputError
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.tables.units import Unit
-from bpmkp.model.amounts import FLOAT_DIGITS, parse_amounts
-from bpmkp.model.errors import EntryError, InputError
+from bpmkp.instance.amounts import FLOAT_DIGITS, parse_amounts
 
 
 @dataclass(frozen=True)

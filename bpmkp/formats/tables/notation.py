@@ -11,13 +11,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from bpmkp.common.errors import InputError
+from bpmkp.common.limits import MAX_DIGITS
 from bpmkp.formats.numerals import Numeral, plain_numbers
 from bpmkp.formats.tables.columns import Cells, Column, are_decimal, as_number
 from bpmkp.formats.tables.compound import CLOCK, Parts, compound_parts
 from bpmkp.formats.tables.grid import Measured
 from bpmkp.formats.tables.units import MONEY, Unit, known_unit, unit_named
-from bpmkp.model.errors import InputError
-from bpmkp.model.limits import MAX_DIGITS
 
 MARKS = {"point": ".", "comma": ","}
 

@@ -7,6 +7,8 @@ from functools import partial
 from itertools import zip_longest
 from operator import itemgetter
 
+from bpmkp.common.errors import InputError
+from bpmkp.common.limits import MAX_COLUMNS
 from bpmkp.formats.fields import Field
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.source import Source
@@ -14,8 +16,6 @@ from bpmkp.formats.tables.delimited import read_delimited
 from bpmkp.formats.tables.grid import Grid
 from bpmkp.formats.tables.headers import HEADER_ROWS, Layout, split_header
 from bpmkp.formats.tables.units import unit_named
-from bpmkp.model.errors import InputError
-from bpmkp.model.limits import MAX_COLUMNS
 
 _DIGIT = re.compile(r"\W{0,2}[0-9]")
 

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from bpmkp.common.arrays import Floats, Ints, Mask
+from bpmkp.instance.plan import Plan
 from bpmkp.masters.patterns.decisions import Apart, Decision, Into, OutOf, Together
 from bpmkp.masters.patterns.parameters import PARAMETERS
-from bpmkp.model.arrays import Floats, Ints, Mask
-from bpmkp.model.plan import Plan
 from bpmkp.tree.master import INTEGRAL, Domain, Placement, fractional
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 import math
 
 from bpmkp.masters.patterns.parameters import PARAMETERS
-from bpmkp.model.typed import TypedProblem
+from bpmkp.problem.typed import TypedProblem
 
 
 class ReachableValues:

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.model.arrays import Floats, Ints
-from bpmkp.model.conflicts import Conflicts
-from bpmkp.model.lists import NO_CATEGORY, Lists
-from bpmkp.model.typed import TypedProblem
+from bpmkp.common.arrays import Floats, Ints
+from bpmkp.instance.conflicts import Conflicts
+from bpmkp.instance.lists import NO_CATEGORY, Lists
+from bpmkp.problem.typed import TypedProblem
 
 
 class Together(NamedTuple):

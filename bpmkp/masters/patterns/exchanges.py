@@ -6,12 +6,12 @@ generation most of its rounds. They only relax the LP, so no bound rests on them
 
 import numpy as np
 
+from bpmkp.common.arrays import Mask, members, row_classes
+from bpmkp.instance.conflicts import NO_SLOT
 from bpmkp.masters.patterns.parameters import PARAMETERS
-from bpmkp.model.arrays import Mask, members, row_classes
-from bpmkp.model.conflicts import NO_SLOT
-from bpmkp.model.merging import admission_keys
-from bpmkp.model.problem import Feature
-from bpmkp.model.typed import TypedProblem
+from bpmkp.problem.listed import Feature
+from bpmkp.problem.merging import admission_keys
+from bpmkp.problem.typed import TypedProblem
 
 
 def exchanges(problem: TypedProblem) -> list[tuple[int, int]]:

@@ -19,16 +19,16 @@ from functools import cached_property
 
 import numpy as np
 
+from bpmkp.common.arrays import Floats, Ints, Mask
+from bpmkp.instance.plan import Plan
 from bpmkp.masters.patterns import branching
 from bpmkp.masters.patterns.costs import ReachableValues
 from bpmkp.masters.patterns.decisions import Subproblem
 from bpmkp.masters.patterns.exchanges import exchanges
-from bpmkp.masters.patterns.generation import Generation
 from bpmkp.masters.patterns.parameters import PARAMETERS
+from bpmkp.masters.patterns.pricing import Generation
 from bpmkp.masters.patterns.store import NO_TYPE, Pattern, Store
-from bpmkp.model.arrays import Floats, Ints, Mask
-from bpmkp.model.plan import Plan
-from bpmkp.model.search import TypedSearch
+from bpmkp.search.search import TypedSearch
 from bpmkp.tree.master import INTEGRAL, LP_PROFIT, NONE, Domain, Dual, Master, Placement, fractional
 from bpmkp.tree.pricer import Pricer
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from bpmkp.common.arrays import Ints, Mask
 from bpmkp.masters.patterns.decisions import Apart, Decision, Into, OutOf, Together, items_of
-from bpmkp.model.arrays import Ints, Mask
 
 NO_TYPE = -1
 """Of a column that is no pattern."""

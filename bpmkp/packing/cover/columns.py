@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.model.arrays import Floats, Ints
+from bpmkp.common.arrays import Floats, Ints
 from bpmkp.packing.kinds import Kinds
 
 

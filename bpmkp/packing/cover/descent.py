@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from bpmkp.model.arrays import Floats
+from bpmkp.common.arrays import Floats
 
 MEMORY = 8  # steps whose curvature is remembered
 ENOUGH_DESCENT = 1e-4  # of what the slope promises

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.kernels.beam import Beam
-from bpmkp.kernels.cover import Cover
-from bpmkp.kernels.probing import Probing
-from bpmkp.model.arrays import Floats
+from bpmkp.common.arrays import Floats
+from bpmkp.kernels.cover.beam import Beam
+from bpmkp.kernels.cover.probing import Probing
+from bpmkp.kernels.cover.thinning import Cover
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
 from bpmkp.packing.cover.columns import Columns, Patterns, Remainder
 from bpmkp.packing.kinds import Kinds

@@ -10,7 +10,7 @@ is left empty, and holds the items that are left.
 
 import numpy as np
 
-from bpmkp.model.arrays import UNPACKED
+from bpmkp.common.arrays import UNPACKED
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
 from bpmkp.packing.cover.columns import Columns, Patterns, Remainder
 from bpmkp.packing.cover.search import COVER, CoverSearch

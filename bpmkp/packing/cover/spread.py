@@ -17,8 +17,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.kernels.pattern_sums import PatternSums
-from bpmkp.model.arrays import Floats, Ints, Mask
+from bpmkp.common.arrays import Floats, Ints, Mask
+from bpmkp.kernels.cover.pattern_sums import PatternSums
 from bpmkp.packing.cover.columns import Patterns
 from bpmkp.packing.cover.descent import Point, descend
 from bpmkp.packing.kinds import Kinds

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.model.arrays import Floats
+from bpmkp.common.arrays import Floats
 from bpmkp.packing.cover.columns import Columns, Remainder
 from bpmkp.packing.cover.sampling import Sampling
 from bpmkp.packing.cover.search import ROUNDING, CoverSearch

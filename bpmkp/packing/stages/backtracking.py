@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.kernels.backtrack import backtrack
-from bpmkp.model.arrays import Ints
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import EVERY_FEATURE, Problem
+from bpmkp.common.arrays import Ints
+from bpmkp.kernels.cover.backtrack import backtrack
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage, Verdict
+from bpmkp.problem.listed import EVERY_FEATURE, Problem
+from bpmkp.search.deadline import Deadline
 
 
 @dataclass(frozen=True)

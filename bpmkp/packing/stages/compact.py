@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, quicksum
 
-from bpmkp.model.arrays import unpacked
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Feature, Problem
+from bpmkp.common.arrays import unpacked
+from bpmkp.lp.guarded import guarded_model
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage, Verdict
 from bpmkp.packing.kinds import Kinds
-from bpmkp.scip.guarded import guarded_model
+from bpmkp.problem.listed import Feature, Problem
+from bpmkp.search.deadline import Deadline
 
 LARGEST_TRUSTED = 100_000  # a capacity of which SCIP's tolerance of 10^−6 cannot hide a unit
 

@@ -10,16 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.model.arrays import UNPACKED, Ints
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import EVERY_FEATURE, Feature, Problem
+from bpmkp.common.arrays import UNPACKED, Ints
+from bpmkp.lp.dense import column_program
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage, Verdict
 from bpmkp.packing.cover import short_patterns
 from bpmkp.packing.cover.columns import Columns, Patterns, Remainder
 from bpmkp.packing.cover.search import CoverSearch
 from bpmkp.packing.cover.values import Values, priced_at, sampling_by_waste
 from bpmkp.packing.kinds import Kinds
-from bpmkp.scip.columns import column_program
+from bpmkp.problem.listed import EVERY_FEATURE, Feature, Problem
+from bpmkp.search.deadline import Deadline
 
 LEAST_VALUE = 1e-3  # of a weightless item; the heaviest has 1000
 MOST_VALUE = 100  # times the least; a cap that grows with the weight spares most pivots

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.kernels.exchange import Exchange
-from bpmkp.model.arrays import UNPACKED
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Feature, Problem
+from bpmkp.common.arrays import UNPACKED
+from bpmkp.kernels.local.exchange import Exchange
 from bpmkp.packing.answer import UNDECIDED, Answer, Stage, Verdict
+from bpmkp.problem.listed import Feature, Problem
+from bpmkp.search.deadline import Deadline
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.kernels.rebalance import Rebalance
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import Feature, Problem
+from bpmkp.kernels.local.rebalance import Rebalance
 from bpmkp.packing.answer import UNDECIDED, Answer, Stage, Verdict
+from bpmkp.problem.listed import Feature, Problem
+from bpmkp.search.deadline import Deadline
 
 
 @dataclass(frozen=True)

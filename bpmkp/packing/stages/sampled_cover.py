@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import EVERY_FEATURE, Problem
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage
 from bpmkp.packing.cover.sampling import can_afford
 from bpmkp.packing.cover.values import priced_at, sampling_by_waste
 from bpmkp.packing.kinds import Kinds
+from bpmkp.problem.listed import EVERY_FEATURE, Problem
+from bpmkp.search.deadline import Deadline
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.kernels.greedy import renumber
-from bpmkp.kernels.subset_sum import split
-from bpmkp.model.arrays import UNPACKED, stable_order
-from bpmkp.model.deadline import Deadline
-from bpmkp.model.problem import PLAIN, Problem
+from bpmkp.common.arrays import UNPACKED, stable_order
+from bpmkp.kernels.common.passes import renumber
+from bpmkp.kernels.knapsack.subset_sum import split
 from bpmkp.packing.answer import Answer, Stage, Verdict
+from bpmkp.problem.listed import PLAIN, Problem
+from bpmkp.search.deadline import Deadline
 
 
 @dataclass(frozen=True)

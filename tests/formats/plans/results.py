@@ -1,7 +1,7 @@
 """Results with a known packing, for the tests of how plans are shown and stored."""
 
 from bpmkp import Instance, Result, Status, verify
-from bpmkp.model.packed import as_packed
+from bpmkp.instance.packed import as_packed
 
 FLEET = Instance(
     [50, 30, 20, 5], [600, 300, 100, 10], [1000, 500, 100], [10, 4, 1],

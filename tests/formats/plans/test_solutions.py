@@ -15,7 +15,7 @@ from bpmkp.formats.plans.solution_out import FORMATS, json_line, solution_bytes
 from bpmkp.formats.reading import read_document
 from bpmkp.formats.source import Source
 from bpmkp.formats.tables.workbooks import read_workbook
-from bpmkp.model.instance import changed
+from bpmkp.instance.instance import changed
 from tests.formats.files import fields
 from tests.formats.plans.results import BARS, BARS_PLAN, FLEET, FLEET_PLAN, packing_of, result_of
 

@@ -3,7 +3,7 @@ import pytest
 from bpmkp import InputError, Instance, InvalidSolution
 from bpmkp.formats.plans.solution_in import read_solution
 from bpmkp.formats.source import Source
-from bpmkp.model.instance import changed
+from bpmkp.instance.instance import changed
 from tests.formats.plans.results import FLEET
 
 NUMBERED = Instance(1, [1] * 3, [9, 9], item_names=["1", "2", "3"], knapsack_names=["1", "2"])

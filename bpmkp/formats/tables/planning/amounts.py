@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.choices import Choices
 from bpmkp.formats.numerals import Numeral, quoted
 from bpmkp.formats.tables.columns import Column, are_decimal
@@ -11,8 +12,7 @@ from bpmkp.formats.tables.planning.heading import Fit
 from bpmkp.formats.tables.planning.survey import Survey
 from bpmkp.formats.tables.planning.totals import drop_totals, labelled_totals, unlabelled_total
 from bpmkp.formats.tables.units import MONEY, Unit, known_unit
-from bpmkp.model.errors import InputError
-from bpmkp.model.instance import NO_LIMIT
+from bpmkp.instance.instance import NO_LIMIT
 
 _ZERO, _ONE, _NO_LIMIT = Numeral(0), Numeral(1), Numeral(NO_LIMIT)
 # What a blank cell, a dash or a word like "unlimited" stands for. Other columns must hold numbers.

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.choices import Choices
 from bpmkp.formats.fields import Field, Fields
 from bpmkp.formats.numerals import quoted
@@ -20,8 +21,7 @@ from bpmkp.formats.tables.planning.rules import read_rules, rule_columns
 from bpmkp.formats.tables.planning.survey import Survey
 from bpmkp.formats.tables.planning.unused import warn_of_unused
 from bpmkp.formats.tables.table import Table
-from bpmkp.model.amounts import parse_amounts
-from bpmkp.model.errors import InputError
+from bpmkp.instance.amounts import parse_amounts
 
 
 @dataclass

@@ -4,9 +4,9 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.tables.columns import Column
 from bpmkp.formats.tables.units import Unit
-from bpmkp.model.errors import InputError
 
 
 def ratio_between(theirs: Column, ours: Column, role: str, *, is_memory: bool = False) -> Fraction:

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.numerals import numeral, quoted
 from bpmkp.formats.tables.columns import Column, are_decimal
 from bpmkp.formats.tables.notation import has_short_clocks
@@ -12,7 +13,6 @@ from bpmkp.formats.tables.planning.pairing import Resource
 from bpmkp.formats.tables.planning.survey import Survey, is_unlimited
 from bpmkp.formats.tables.planning.unused import flag
 from bpmkp.formats.tables.units import MONEY, Unit
-from bpmkp.model.errors import InputError
 
 Warn = Callable[[str], None]
 Surveys = tuple[Survey | None, Survey | None]

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from bpmkp.common.arrays import Mask
 from bpmkp.formats.fields import Field, Fields
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.tables.columns import Column
 from bpmkp.formats.tables.planning.survey import BLANKS, flag_of, is_unlimited
 from bpmkp.formats.tables.table import Table
-from bpmkp.model.arrays import Mask
-from bpmkp.model.instance import NO_LIMIT
+from bpmkp.instance.instance import NO_LIMIT
 
 Columns = Mapping[str, Column]
 """By their roles."""

@@ -1,11 +1,11 @@
 """The one message for columns that cannot be found."""
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.choices import Choices
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.tables.planning.roles import assign_item_roles, assign_knapsack_roles
 from bpmkp.formats.tables.planning.survey import Survey
 from bpmkp.formats.tables.planning.unused import flag
-from bpmkp.model.errors import InputError
 
 _MOST_CANDIDATES = 6
 

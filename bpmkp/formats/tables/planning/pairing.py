@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.choices import COLUMNS, Choices
 from bpmkp.formats.options import read_capacities
 from bpmkp.formats.tables.planning.heading import Fit, heading_of
@@ -12,7 +13,6 @@ from bpmkp.formats.tables.planning.missing import missing_columns
 from bpmkp.formats.tables.planning.roles import assign_item_roles, assign_knapsack_roles
 from bpmkp.formats.tables.planning.survey import Survey
 from bpmkp.formats.tables.units import MONEY, Unit
-from bpmkp.model.errors import InputError
 
 _MOST_MEASURES = 40  # of one table; every two of them are compared
 

@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.choices import Choices
 from bpmkp.formats.fields import Field, Fields
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.tables.headers import positions_of
 from bpmkp.formats.tables.planning.survey import BLANKS, Survey, is_unlimited
-from bpmkp.model.errors import InputError
 
 _SEPARATORS = re.compile(r"[;,|/+&\n]| or ")
 

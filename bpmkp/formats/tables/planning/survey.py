@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.tables.columns import Cells
 from bpmkp.formats.tables.grid import Measured
@@ -16,7 +17,6 @@ from bpmkp.formats.tables.planning.measures import Measure, measure_in
 from bpmkp.formats.tables.table import Table
 from bpmkp.formats.tables.units import MONEY, Unit, unit_named
 from bpmkp.formats.tables.vocabulary import folded, sections
-from bpmkp.model.errors import InputError
 
 BLANKS = ("", "-", "–", "—")
 

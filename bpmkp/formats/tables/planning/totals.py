@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bpmkp.common.errors import InputError
+from bpmkp.common.limits import MAX_TOTAL
 from bpmkp.formats.tables.columns import Column
 from bpmkp.formats.tables.table import Table
-from bpmkp.model.errors import InputError
-from bpmkp.model.limits import MAX_TOTAL
 
 _CONVINCING_SUMMANDS = 5  # with fewer, as in 1, 2, 3, a sum is often chance
 _LABEL = re.compile(

@@ -4,13 +4,13 @@ import zlib
 from xml.etree.ElementTree import ParseError
 from zipfile import BadZipFile
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.source import Source
 from bpmkp.formats.tables.grid import Grid
 from bpmkp.formats.tables.workbooks.archive import Archive
 from bpmkp.formats.tables.workbooks.ods import is_ods, read_ods
 from bpmkp.formats.tables.workbooks.xls import read_xls
 from bpmkp.formats.tables.workbooks.xlsx import read_xlsx
-from bpmkp.model.errors import InputError
 
 _DAMAGE = (
     BadZipFile, ParseError, zlib.error,

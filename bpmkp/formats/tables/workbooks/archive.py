@@ -9,8 +9,8 @@ from itertools import groupby
 from typing import IO
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
+from bpmkp.common.limits import MAX_UNZIPPED_BYTES, MAX_ZIP_RATIO
 from bpmkp.formats.source import Source
-from bpmkp.model.limits import MAX_UNZIPPED_BYTES, MAX_ZIP_RATIO
 
 _SMALL_BYTES = 2**23  # an element that is held whole; below it, any compression is harmless
 _CHUNK_BYTES = 2**14  # small enough that a chunk's elements stay in the processor's cache

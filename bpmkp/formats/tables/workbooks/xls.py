@@ -3,11 +3,11 @@
 import io
 from typing import Any
 
+from bpmkp.common.errors import InputError
 from bpmkp.formats.extras import require
 from bpmkp.formats.source import Source
 from bpmkp.formats.tables.grid import Grid
 from bpmkp.formats.tables.workbooks.styles import Style, plain_cell, style_of
-from bpmkp.model.errors import InputError
 
 _CURRENCIES = (5, 6, 7, 8, 42, 44)  # built-in formats, whose sign is that of the reader's country
 

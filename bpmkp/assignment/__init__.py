@@ -1,0 +1,1 @@
+"""The searches that decide for each item which single knapsack it goes into."""

@@ -1,0 +1,1 @@
+"""The array helpers, errors and limits that every layer uses."""

@@ -1,0 +1,5 @@
+"""The published algorithms."""
+
+import pkgutil
+
+__path__ = pkgutil.extend_path(__path__, __name__)  # as in the package above

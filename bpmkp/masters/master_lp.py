@@ -1,0 +1,140 @@
+"""A master's LP outside SCIP, for the root and for heuristics that change it freely."""
+
+import math
+
+import numpy as np
+
+from bpmkp.common.arrays import Floats
+from bpmkp.lp.dense import column_program
+from bpmkp.lp.soplex import Entries
+from bpmkp.tree.master import Domain, Dual, Master
+
+NUDGE = 1e-4  # of an item: above the LP's tolerance, and too little to cost the bound much
+NUDGE_PROFIT = 3  # times the largest profit; no dual is nudged higher
+
+
+class Infeasible(Exception):
+    """The domain is proven to hold no solution."""
+
+
+class Relaxation:
+    """A master's LP, kept outside SCIP.
+
+    It shares the master's columns, but keeps to the rows that the master had at the start.
+    """
+
+    def __init__(self, master: Master) -> None:
+        self.master, self.unit = master, master.unit
+        limits, largest = [row.limit for row in master.rows], master.domain.upper.max(initial=0)
+        self.lp = column_program(master.search.deadline, limits, largest)
+        self.size = len(master.profits)
+        self.rounds = 0
+        self.values = np.zeros(self.size)
+        """Of the variables at the last optimum, followed by those of the columns."""
+        self._domain = Domain(np.full(self.size, np.nan), np.full(self.size, np.nan))
+        self._profits = master.profits
+        self._columns, self._held_anew = 0, False
+        self.lp.add_columns(_variables(master), (master.profits / self.unit).tolist())
+        self._nudges, self._nudged = range(self.size, self.size + len(master.loose_rows)), False
+        profit = NUDGE_PROFIT * master.profits.max(initial=0) / self.unit
+        self.lp.add_columns([[(row, 1)] for row in master.loose_rows], [profit] * len(self._nudges))
+        for column in self._nudges:
+            self.lp.set_bounds(column, 0, 0)
+
+    def solve(
+        self,
+        domain: Domain,
+        profits: Floats | None = None,
+        cutoff: int | None = None,
+        rounds: int | None = None,
+        *,
+        nudged: bool = False,
+    ) -> Dual | None:
+        """Generate columns until none gains, the bound is below the cutoff, or the rounds are up.
+
+        Other profits only steer the LP: the dual is always one for the master's own.
+        If `nudged`, it is paid for a sliver of each of the master's `loose_rows`. Of the optimal
+        duals it then finds one that is high on those rows, but its values are slightly off.
+        None means that the LP solver failed.
+
+        Raises:
+            Infeasible: With a proof.
+        """
+        master, dual = self.master, None
+        moved = self._set_domain(domain) | self._set_nudged(nudged) | self._held_anew
+        self._held_anew = False
+        self._set_profits(master.profits if profits is None else profits)
+        last_round = math.inf if rounds is None else self.rounds + rounds
+        while True:
+            self._add_columns()
+            self.rounds += 1
+            if self.lp.solve(dual=moved):
+                dual = master.price(self.lp.duals() * self.unit, domain=domain)
+                if (
+                    len(master.columns) == self._columns
+                    or self.rounds >= last_round
+                    or (cutoff is not None and dual.bound(domain) < cutoff)
+                ):
+                    self.values = np.delete(self.lp.values(), self._nudges)
+                    return dual
+            else:
+                ray = self.lp.ray()
+                if (
+                    ray is not None
+                    and master.price(ray, farkas=True, domain=domain).value(domain) < 0
+                ):
+                    raise Infeasible
+                if len(master.columns) == self._columns:
+                    return None
+            moved = dual is None
+
+    @property
+    def objective(self) -> float:
+        """Of the last optimum, under the master's profits. It proves nothing."""
+        master, (variables, columns) = self.master, np.split(self.values, [self.size])
+        own = np.dot(master.column_profits[: len(columns)], columns) if master.column_profits else 0
+        return master.offset + float(master.profits @ variables + own)
+
+    def hold(self, column: int, least: float) -> None:
+        """Force the use of a generated column. Bounds do not see this, and so stay valid."""
+        if self.master.column_profits:
+            self._add_columns()
+            self._held_anew = True
+        self.lp.set_bounds(self._nudges.stop + column, least, self.lp.infinity)
+
+    def _add_columns(self) -> None:
+        master, new = self.master, slice(self._columns, None)
+        profits = [profit / self.unit for profit in master.column_profits[new]]
+        self.lp.add_columns(master.columns[new], profits or None)
+        self._columns = len(master.columns)
+
+    def _set_domain(self, domain: Domain) -> bool:
+        changed = np.flatnonzero(
+            (domain.lower != self._domain.lower) | (domain.upper != self._domain.upper)
+        )
+        for variable in changed.tolist():
+            self.lp.set_bounds(variable, domain.lower[variable], domain.upper[variable])
+        self._domain = domain.copy()
+        return len(changed) > 0
+
+    def _set_nudged(self, nudged: bool) -> bool:
+        changed = self._nudges if nudged != self._nudged else ()
+        for column in changed:
+            self.lp.set_bounds(column, 0, NUDGE * nudged)
+        self._nudged = nudged
+        return len(changed) > 0
+
+    def _set_profits(self, profits: Floats) -> None:
+        for variable in np.flatnonzero(profits != self._profits).tolist():
+            self.lp.set_profit(variable, profits[variable] / self.unit)
+        self._profits = profits
+
+
+def _variables(master: Master) -> list[Entries]:
+    """The entries of the master's rows, by variable."""
+    columns: list[Entries] = [[] for _ in master.profits]
+    for number, (variables, coefficients, _) in enumerate(master.rows):
+        master.search.deadline.check()
+        for variable, coefficient in zip(variables.tolist(), coefficients.tolist(), strict=True):
+            columns[variable].append((number, coefficient))
+    return columns

@@ -1,0 +1,100 @@
+"""The pattern master's LP outside SCIP, for the root and for dives."""
+
+from collections import Counter
+
+import numpy as np
+
+from bpmkp.common.arrays import Floats, Mask
+from bpmkp.masters.master_lp import Relaxation
+from bpmkp.masters.patterns.decisions import Fixed
+from bpmkp.masters.patterns.master import PatternMaster
+from bpmkp.masters.patterns.parameters import PARAMETERS
+from bpmkp.masters.patterns.store import NO_TYPE
+from bpmkp.tree.master import INTEGRAL, Domain, Dual
+
+
+class PatternLp:
+    """An LP that follows the master's rows and columns, and holds a domain's fixed patterns."""
+
+    def __init__(self, master: PatternMaster) -> None:
+        self.master = master
+        self.values = self.column_values = np.empty(0)
+        """Of the variables and of the columns, at the last optimum."""
+        self.objective = -np.inf
+        self.is_tight = False
+        """Whether more columns can no longer change the bound."""
+        self.is_solved = False
+        """Whether it is tight, or pricing has found no column with the effort that it had."""
+        self._relaxation: Relaxation | None = None
+        self.held: Counter[int] = Counter()
+        """By column, the times that the last domain fixes it."""
+        self._rows = 0
+
+    def round(self, domain: Domain) -> Dual | None:
+        """Solve the LP, and price once. None means that the LP solver failed.
+
+        Raises:
+            Infeasible: With a proof.
+        """
+        master, relaxation = self.master, self._prepared(domain)
+        pivots, columns = relaxation.lp.pivots, len(master.columns)
+        try:
+            dual = relaxation.solve(domain, rounds=1)
+        finally:
+            size = len(master.rows) + len(master.columns) / PARAMETERS.columns_per_visit
+            pivots = relaxation.lp.pivots - pivots + PARAMETERS.pivots_per_solve
+            master.spent += pivots * size / PARAMETERS.visits_per_effort
+        if dual is not None:
+            self.values, self.column_values = np.split(relaxation.values, [relaxation.size])
+            self.objective = relaxation.objective
+            self.is_tight = master.bound(dual, domain) <= self.objective + INTEGRAL * master.unit
+            self.is_solved = self.is_tight or len(master.columns) == columns
+        return dual
+
+    def drop_columns(self, dual: Dual) -> bool:
+        """If there are too many, keep those in use and the best half under this dual. Say if so."""
+        master = self.master
+        if len(master.columns) <= max(
+            PARAMETERS.columns, PARAMETERS.columns_per_row * len(master.rows)
+        ):
+            return False
+        gains = self._gains(dual.multipliers)
+        gains[np.flatnonzero(self.column_values > INTEGRAL)] = np.inf
+        kept = (gains >= np.median(gains)) | (master.store.types == NO_TYPE)
+        self._keep(kept)
+        return True
+
+    def drop_exchanges(self) -> bool:
+        """With them a solution of the LP is no mix of plans, which rounding needs. Say if any."""
+        patterns = self.master.store.types != NO_TYPE
+        if not patterns.all():
+            self._keep(patterns)
+        return not patterns.all()
+
+    def _keep(self, kept: Mask) -> None:
+        self.master.keep_columns(np.flatnonzero(kept).tolist())
+        self._relaxation, self.column_values, self.is_solved = None, np.empty(0), False
+
+    def _gains(self, multipliers: Floats) -> Floats:
+        master = self.master
+        prices = [*multipliers.tolist(), *[0.0] * len(master.rows)]
+        paid = [sum(prices[row] * use for row, use in entries) for entries in master.columns]
+        return np.array(master.column_profits) - paid
+
+    def _prepared(self, domain: Domain) -> Relaxation:
+        master = self.master
+        if self._relaxation is None or self._rows != len(master.rows):
+            self._relaxation, self._rows, self.held = (
+                Relaxation(master),
+                len(master.rows),
+                Counter(),
+            )
+        held: Counter[int] = Counter()
+        for decision in domain.decisions:
+            assert isinstance(decision, Fixed)
+            held[master.column(decision.type, decision.pattern)] += decision.times
+        for column in held.keys() | self.held.keys():
+            if held[column] != self.held[column]:
+                self._relaxation.hold(column, held[column])
+        self.held = held
+        return self._relaxation

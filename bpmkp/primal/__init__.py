@@ -1,0 +1,1 @@
+"""The steps and searches that look for solutions, and are not sure to prove anything."""

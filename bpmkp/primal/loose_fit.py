@@ -1,0 +1,45 @@
+"""A good first solution: the pooled optimum with some room to spare, which is easy to pack."""
+
+from dataclasses import dataclass, replace
+
+from bpmkp.bounds.surrogate import pooled_optimum
+from bpmkp.packing.answer import Verdict
+from bpmkp.packing.packer import Packer
+from bpmkp.search.search import Search
+
+
+@dataclass(frozen=True)
+class LooseFitParameters:
+    """Which loose fits are tried."""
+
+    margins: tuple[float, ...] = (2e-3, 6e-4, 2e-4, 6e-5, 2e-5, 6e-6)
+    """The shares of each capacity to spare: the easiest to pack first, the most valuable last."""
+    fewest_items_each: float = 2.2
+    """With fewer items to a knapsack, the pooled optimum is far from fitting."""
+    knapsack_steps: int = 200_000
+    """A few milliseconds, since only a solution is wanted, and no bound."""
+
+
+LOOSE_FIT = LooseFitParameters()
+
+
+def try_loose_fits(search: Search, packer: Packer, effort: int) -> None:
+    """Spare less and less room, for as long as the items can be packed."""
+    problem = search.problem
+    for margin in LOOSE_FIT.margins if problem.rule is None else ():
+        spared = (problem.capacities * margin).astype(problem.capacities.dtype)
+        smaller = replace(problem, capacities=problem.capacities - spared)
+        pooled = (
+            pooled_optimum(smaller, search.deadline, LOOSE_FIT.knapsack_steps)
+            if spared.any()
+            else None
+        )
+        if pooled is None or len(pooled.items) < LOOSE_FIT.fewest_items_each * len(
+            pooled.knapsacks
+        ):
+            return
+        if pooled.value >= search.target:
+            answer = packer.pack(search, pooled.items, pooled.knapsacks, effort)
+            search.offer(answer.assignment)
+            if answer.verdict is not Verdict.FITS:
+                return

@@ -1,0 +1,46 @@
+"""The rules of a problem, in the shapes that the kernels read."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bpmkp.common.arrays import Ints, Mask
+from bpmkp.instance.conflicts import NO_SLOT, Words
+from bpmkp.instance.lists import NO_CATEGORY
+from bpmkp.problem.typed import TypedProblem
+
+Judge = Callable[[int, Sequence[int] | Ints], float]
+"""The penalty of a type and its items. It is infinite for a load that is not accepted."""
+
+
+class Clashes(NamedTuple):
+    """What keeps some items apart: their categories, and the fields of `Conflicts`."""
+
+    categories: Ints
+    slots: Ints
+    bits: Words
+    single: Mask
+    exist: bool
+
+    @classmethod
+    def of(cls, problem: TypedProblem, items: Ints) -> "Clashes":
+        categories, conflicts, size = problem.categories, problem.conflicts, len(items)
+        return cls(
+            np.full(size, NO_CATEGORY) if categories is None else categories[items],
+            np.full(size, NO_SLOT) if conflicts is None else conflicts.slots[items],
+            np.zeros((1, 1), dtype=np.uint64) if conflicts is None else conflicts.bits,
+            np.zeros(size, dtype=np.bool_) if conflicts is None else conflicts.single[items],
+            categories is not None or conflicts is not None,
+        )
+
+
+def judge_of(problem: TypedProblem) -> Judge | None:
+    """None if the problem has no rule of a user's."""
+
+    def judge(kind: int, items: Sequence[int] | Ints) -> float:
+        penalty = problem.penalty(kind, np.sort(items))
+        return math.inf if penalty is None else penalty
+
+    return judge if problem.has_rule else None

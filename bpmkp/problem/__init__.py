@@ -1,0 +1,1 @@
+"""An instance in integers: listed copy by copy, or by types."""

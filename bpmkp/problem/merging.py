@@ -1,0 +1,226 @@
+"""Items that are equal in every key become one, as do knapsacks. That removes their symmetry."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bpmkp.common.arrays import (
+    Ints,
+    Mask,
+    classes,
+    ranges,
+    row_classes,
+    stable_order,
+    sum_by,
+    unpacked,
+)
+from bpmkp.instance.conflicts import NO_SLOT
+from bpmkp.instance.lists import Lists
+from bpmkp.instance.plan import Plan
+from bpmkp.problem.listed import Feature, Problem, Shortcut
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.problem.variant import Variant
+
+
+@dataclass(frozen=True, eq=False)
+class Merged:
+    """A typed problem without equal items or types, and the way back to the one it came from.
+
+    Its items are numbered by increasing weight, and its types by increasing capacity. What has a
+    quantity or a count of 0 is left out.
+    """
+
+    problem: TypedProblem
+    items: "_Members"
+    types: "_Members"
+    offset: int = 0
+
+    @classmethod
+    def of(cls, whole: TypedProblem, check: Callable[[], None] = lambda: None) -> "Merged":
+        """`check` is the deadline's."""
+        items = _Members.of(_item_keys(whole), whole.quantities, check)
+        types = _Members.of(_type_keys(whole), whole.counts, check)
+        problem = whole.select(items.firsts, types.firsts)
+        counts = np.minimum(types.totals, items.totals.sum())
+        return cls(replace(problem, quantities=items.totals, counts=counts), items, types)
+
+    def restore(self, plan: Plan) -> Plan:
+        """Deal the members of each item and type out to the loads, in order."""
+        plan = self._split(plan)
+        firsts = self.items.places(plan.items, plan.copies * plan.times[plan.loads])
+        return Plan.from_homes(
+            self.types.at(self.types.places(plan.types, plan.times)),
+            self.items.at(ranges(firsts, plan.copies)),
+            np.repeat(plan.loads, plan.copies),
+            plan.times,
+        )
+
+    def project(self, plan: Plan) -> Plan:
+        items = np.repeat(self.items.labels[plan.items], plan.copies)
+        homes = np.repeat(plan.loads, plan.copies)
+        return Plan.from_homes(self.types.labels[plan.types], items, homes, plan.times)
+
+    def _split(self, plan: Plan) -> Plan:
+        """The same plan, with a load's repeats cut wherever a member runs out."""
+        if (plan.times == 1).all():
+            return plan
+        starts = np.cumsum(plan.times) - plan.times
+        ones = np.ones(len(plan), dtype=np.int64)
+        cuts = np.unique(
+            np.concatenate(
+                [
+                    starts,
+                    [plan.times.sum()],
+                    *self.items.breaks(
+                        plan.items, plan.copies, plan.times[plan.loads], starts[plan.loads]
+                    ),
+                    *self.types.breaks(plan.types, ones, plan.times, starts),
+                ]
+            )
+        )
+        return plan.select(np.searchsorted(starts, cuts[:-1], side="right") - 1, np.diff(cuts))
+
+
+@dataclass(frozen=True, eq=False)
+class Listed:
+    """A listed problem as a typed one in which every quantity and count is 1."""
+
+    problem: TypedProblem
+    offset: int = 0
+
+    @classmethod
+    def of(cls, whole: Problem) -> "Listed":
+        items, knapsacks = (
+            np.ones(size, np.int64) for size in (whole.num_items, whole.num_knapsacks)
+        )
+        uses, capacities = [whole.weights], [whole.capacities]
+        if Feature.CARDINALITIES in whole.features:
+            uses, capacities = [*uses, items], [*capacities, whole.most_items]
+        variant = None
+        if whole.rule is not None:
+            size = int(whole.item_ids.max(initial=0)) + 1
+            variant = Variant(whole.rule, (), Lists(whole.item_ids, items), size, Fraction(1))
+        typed = TypedProblem(
+            profits=whole.profits[None],
+            uses=np.column_stack(uses)[None],
+            quantities=items,
+            required=whole.required,
+            item_ids=whole.item_ids,
+            capacities=np.column_stack(capacities),
+            costs=whole.costs,
+            counts=knapsacks,
+            knapsack_ids=whole.knapsack_ids,
+            variant=variant,
+            rounds_weights=whole.rounds_weights,
+        )
+        return cls(typed)
+
+    def restore(self, plan: Plan) -> Ints:
+        assignment = unpacked(self.problem.num_items)
+        assignment[plan.items] = plan.types[plan.loads]
+        return assignment
+
+    def project(self, assignment: Ints) -> Plan:
+        types, items = np.arange(self.problem.num_types), np.arange(self.problem.num_items)
+        return Plan.from_homes(types, items, assignment)
+
+
+@dataclass(frozen=True, eq=False)
+class _Members:
+    """All copies, or all knapsacks, in a line: by their merged label, and then by their member."""
+
+    labels: Ints
+    """For each member, what it is merged into. Meaningless for a member with an amount of 0."""
+    order: Ints
+    """The members in the order of the line."""
+    ends: Ints
+    """For each of those, the place after its last."""
+    totals: Ints
+    """For each label, its length in the line."""
+
+    @classmethod
+    def of(cls, keys: list[Ints], amounts: Ints, check: Callable[[], None]) -> "_Members":
+        check()
+        present, labels = np.flatnonzero(amounts), np.zeros(len(amounts), dtype=np.int64)
+        labels[present] = classes(*(key[present] for key in keys))
+        check()
+        order = present[stable_order(labels[present])]
+        return cls(
+            labels, order, np.cumsum(amounts[order]), sum_by(labels[order], amounts[order], 0)
+        )
+
+    @property
+    def firsts(self) -> Ints:
+        """For each label, its first member."""
+        return self.at(np.cumsum(self.totals) - self.totals)
+
+    def places(self, labels: Ints, amounts: Ints) -> Ints:
+        """Where each of these demands begins in the line, if they are served in order."""
+        order = stable_order(labels)
+        before = np.empty(len(labels), dtype=np.int64)
+        before[order] = np.cumsum(amounts[order]) - amounts[order]
+        unused = self.totals - sum_by(labels, amounts, len(self.totals))
+        return before + (np.cumsum(unused) - unused)[labels]
+
+    def at(self, places: Ints) -> Ints:
+        """The members at these places."""
+        if self.totals.sum() == len(self.order):  # each has one place
+            return self.order[places]
+        return self.order[np.searchsorted(self.ends, places, side="right")]
+
+    def breaks(self, labels: Ints, each: Ints, times: Ints, starts: Ints) -> tuple[Ints, Ints]:
+        """For demands of `each`, repeated `times` and numbered from `starts`, the repeats just
+        before and after the places where one member ends and the next begins."""
+        first = self.places(labels, each * times)
+        low = np.searchsorted(self.ends, first, side="right")
+        inside = np.searchsorted(self.ends, first + each * times) - low
+        demands = np.repeat(np.arange(len(labels)), inside)
+        distances = self.ends[ranges(low, inside)] - first[demands]
+        size, start = each[demands], starts[demands]
+        return start + distances // size, start - (-distances // size)
+
+
+def admission_keys(problem: TypedProblem) -> list[Ints]:
+    """Columns that are all equal for items of the same allowed types and the same category."""
+    keys = [] if problem.allowed is None else [row_classes(_bytes_by_item(problem.allowed).T)]
+    return keys if problem.categories is None else [*keys, problem.categories]
+
+
+def _item_keys(problem: TypedProblem) -> list[Ints]:
+    """Columns that are all equal for two items only if no solution can tell them apart."""
+    keys = [*problem.uses[0].T, problem.profits[0], problem.required.astype(np.int64)]
+    own = np.arange(problem.num_items)
+    for matrix in (problem.profits[1:], problem.uses[1:]):
+        if matrix.size:
+            keys.append(row_classes(np.moveaxis(matrix, 1, 0).reshape(len(own), -1)))
+    keys += admission_keys(problem)
+    if problem.conflicts is not None:
+        slots = problem.conflicts.slots
+        keys.append(np.append(row_classes(problem.conflicts.bits), NO_SLOT)[slots])
+        keys.append(np.where(problem.conflicts.single, own, -1))
+    if problem.variant is not None:
+        keys.append(problem.item_ids)
+    return keys
+
+
+def _bytes_by_item(allowed: Mask) -> NDArray[np.uint8]:
+    """Eight rows in one. `np.packbits` takes ten times as long across the rows."""
+    packed = np.zeros((-(-len(allowed) // 8), allowed.shape[1]), dtype=np.uint8)
+    for bit in range(8):
+        rows = allowed[bit::8].view(np.uint8)
+        packed[: len(rows)] |= rows * np.uint8(128 >> bit)
+    return packed
+
+
+def _type_keys(problem: TypedProblem) -> list[Ints]:
+    keys = [*problem.capacities.T, problem.costs]
+    for matrix in (problem.profits, problem.uses, problem.allowed):
+        if matrix is not None and len(matrix) > 1 and matrix.size:
+            keys.append(row_classes(matrix.reshape(len(matrix), -1)))
+    rule = None if problem.variant is None else problem.variant.rule
+    if rule is not None and not rule.supports(Shortcut.ALIKE_KNAPSACKS):
+        keys.append(problem.knapsack_ids)
+    return keys

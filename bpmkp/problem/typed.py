@@ -1,0 +1,242 @@
+"""The typed form of a problem: items with quantities, and knapsack types with counts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from bpmkp.common.arrays import Ints, Mask, sum_by
+from bpmkp.common.errors import InputError
+from bpmkp.common.limits import MAX_TOTAL
+from bpmkp.instance.conflicts import Conflicts
+from bpmkp.instance.lists import NO_CATEGORY
+from bpmkp.instance.plan import Plan
+from bpmkp.problem.listed import Feature
+from bpmkp.problem.variant import Variant
+
+
+@dataclass(frozen=True, eq=False)
+class TypedProblem:
+    """Every key of an instance, in integers. A solution is a `Plan`.
+
+    Resource 0 is the weight, with the spacing added. A cardinality is one more resource, and items
+    that stay together are one item. `profits` and `uses` have a row for each knapsack type, or
+    just one row that holds for all.
+    """
+
+    profits: Ints
+    """By row and item."""
+    uses: Ints
+    """By row, item and resource."""
+    quantities: Ints
+    required: Mask
+    item_ids: Ints
+    """For each item, one of the user's items that it stands for."""
+    capacities: Ints
+    """By type and resource."""
+    costs: Ints
+    counts: Ints
+    knapsack_ids: Ints
+    """For each type, one of the user's knapsacks that it stands for."""
+    allowed: Mask | None = None
+    """By type and item."""
+    conflicts: Conflicts | None = None
+    categories: Ints | None = None
+    """For each item, a number from 0 or `NO_CATEGORY`."""
+    variant: Variant | None = None
+    """A user's rule, penalty and constraints."""
+    rounds_weights: bool = False
+    """Whether uses that are equal here may differ in the user's instance."""
+
+    @property
+    def num_items(self) -> int:
+        return len(self.quantities)
+
+    @property
+    def num_types(self) -> int:
+        return len(self.counts)
+
+    @property
+    def num_resources(self) -> int:
+        return self.capacities.shape[1]
+
+    @property
+    def has_rule(self) -> bool:
+        """Whether only `penalty` can tell if a load is accepted."""
+        return self.variant is not None and self.variant.rule is not None
+
+    @property
+    def has_penalty(self) -> bool:
+        return self.variant is not None and self.variant.has_penalty
+
+    @property
+    def has_cuts(self) -> bool:
+        return self.variant is not None and len(self.variant.constraints) > 0
+
+    @cached_property
+    def features(self) -> frozenset[Feature]:
+        present = {
+            Feature.COSTS: self.costs.any(),
+            Feature.REQUIRED: self.required.any(),
+            Feature.COUNTS: True,
+            Feature.RESOURCES: self.num_resources > 1,
+            Feature.ALLOWED: self.allowed is not None,
+            Feature.CONFLICTS: self.conflicts is not None,
+            Feature.CATEGORIES: self.categories is not None,
+            Feature.MATRICES: len(self.profits) > 1 or len(self.uses) > 1,
+            Feature.RULE: self.has_rule,
+            Feature.PENALTY: self.has_penalty,
+            Feature.CUTS: self.has_cuts,
+        }
+        return frozenset(feature for feature, has in present.items() if has)
+
+    @cached_property
+    def step(self) -> int:
+        """Every solution's value is a multiple of this."""
+        if self.has_penalty:
+            return 1
+        return max(1, int(np.gcd(np.gcd.reduce(self.profits.ravel()), np.gcd.reduce(self.costs))))
+
+    @property
+    def value_range(self) -> tuple[int, int]:
+        """No solution is worth less than the first, or more than the second."""
+        losses = self.profits.min(axis=0, initial=0) @ self.quantities - self.costs @ self.counts
+        gains = self.profits.max(axis=0, initial=0) @ self.quantities
+        return int(losses) - MAX_TOTAL * self.has_penalty, int(gains)
+
+    @property
+    def nothing(self) -> Plan:
+        """The plan that packs nothing."""
+        return Plan(*[np.empty(0, dtype=np.int64)] * 5)
+
+    def profits_in(self, kind: int) -> Ints:
+        """The items' profits in a knapsack of this type."""
+        return self.profits[kind % len(self.profits)]
+
+    def uses_in(self, kind: int) -> Ints:
+        """By item and resource, the use in a knapsack of this type."""
+        return self.uses[kind % len(self.uses)]
+
+    def most_copies(self, kind: int) -> Ints:
+        """For each item, the copies that fit a knapsack of this type. Rules are not asked."""
+        uses = self.uses_in(kind)
+        room = np.where(uses > 0, self.capacities[kind] // np.maximum(uses, 1), MAX_TOTAL)
+        copies = np.minimum(self.quantities, room.min(axis=1))
+        if self.conflicts is not None:
+            copies = np.where(self.conflicts.single, np.minimum(copies, 1), copies)
+        return copies if self.allowed is None else copies * self.allowed[kind]
+
+    def clashes(self, items: Ints) -> Mask:
+        """For each two of these copies, whether a conflict or their categories keep them apart."""
+        clashes = np.zeros((len(items), len(items)), dtype=np.bool_)
+        if self.conflicts is not None:
+            clashes |= self.conflicts.matrix(items)
+        if self.categories is not None:
+            labels = self.categories[items]
+            labelled = labels != NO_CATEGORY
+            clashes |= (labels[:, None] != labels) & labelled[:, None] & labelled
+        return clashes
+
+    def allows(self, kind: int, items: Ints) -> bool:
+        """Whether a user's rule admits these items, each once for each copy, as part of a load."""
+        return self.variant is None or self.variant.allows(int(self.knapsack_ids[kind]), items)
+
+    def penalty(self, kind: int, items: Ints) -> int | None:
+        """What a user's plug-in charges for a whole load. None if it does not accept the load."""
+        if self.variant is None or len(items) == 0:
+            return 0
+        if not self.allows(kind, items):
+            return None
+        return self.variant.penalty(int(self.knapsack_ids[kind]), items)
+
+    @cached_property
+    def free_of_charge(self) -> "TypedProblem":
+        """The same problem, but a load that is accepted has no penalty."""
+        if self.variant is None or not self.has_penalty:
+            return self
+        return replace(self, variant=replace(self.variant, charges=False))
+
+    def cuts(self, taken: Ints) -> Iterator[tuple[Ints, int]]:
+        """A user's cuts against taking these copies, as coefficients and a limit. None is broken
+        by any solution, and there is none if the choice is acceptable."""
+        if self.variant is not None and self.has_cuts:
+            yield from self.variant.cuts(taken)
+
+    def value(self, plan: Plan) -> int:
+        """The plan's profits, less its costs and the penalties of the loads that are accepted."""
+        profits = self.profits[plan.types[plan.loads] % len(self.profits), plan.items]
+        value = int(
+            profits @ (plan.copies * plan.times[plan.loads]) - self.costs[plan.types] @ plan.times
+        )
+        if not self.has_penalty:
+            return value
+        penalties = sum((self.penalty(kind, items) or 0) * times for kind, items, times in plan)
+        if penalties > MAX_TOTAL:
+            raise InputError("the penalties of a plan add up to more than 2^53; use a larger unit")
+        return value - penalties
+
+    def usage(self, plan: Plan) -> Ints:
+        """By load and resource, what the load uses."""
+        places = plan.types[plan.loads] % len(self.uses) * self.num_items + plan.items
+        uses = self.uses.reshape(-1, self.num_resources).take(places, axis=0).T
+        return np.column_stack([sum_by(plan.loads, each * plan.copies, len(plan)) for each in uses])
+
+    def fits(self, plan: Plan) -> bool:
+        """Whether each load by itself keeps to the data. Rules are not asked."""
+        if (self.usage(plan) > self.capacities[plan.types]).any():
+            return False
+        if self.allowed is not None and not self.allowed[plan.types[plan.loads], plan.items].all():
+            return False
+        if self.categories is not None:
+            labels = self.categories[plan.items]
+            loads, labels = plan.loads[labels != NO_CATEGORY], labels[labels != NO_CATEGORY]
+            if ((loads[1:] == loads[:-1]) & (labels[1:] != labels[:-1])).any():
+                return False
+        return self.conflicts is None or self.conflicts.allow(plan)
+
+    def holds(self, plan: Plan) -> bool:
+        """Whether the knapsacks and the copies are there, and every load is accepted."""
+        if (plan.used(self.num_types) > self.counts).any():
+            return False
+        if (plan.taken(self.num_items) > self.quantities).any() or not self.fits(plan):
+            return False
+        return not self.has_rule or all(self.penalty(*load[:2]) is not None for load in plan)
+
+    def is_solution(self, plan: Plan) -> bool:
+        taken = plan.taken(self.num_items)
+        complete = not (taken < self.quantities)[self.required].any()
+        return complete and self.holds(plan) and not any(self.cuts(taken))
+
+    def select(self, items: Ints | None = None, types: Ints | None = None) -> "TypedProblem":
+        """The problem with only these items and types, in this order. None keeps all."""
+        problem = self
+        if items is not None:
+            problem = replace(
+                problem,
+                profits=self.profits.take(items, axis=1),
+                uses=self.uses.take(items, axis=1),
+                quantities=self.quantities[items],
+                required=self.required[items],
+                item_ids=self.item_ids[items],
+                allowed=None if self.allowed is None else self.allowed.take(items, axis=1),
+                conflicts=None if self.conflicts is None else self.conflicts.select(items),
+                categories=None if self.categories is None else self.categories[items],
+                variant=None if self.variant is None else self.variant.select(items),
+            )
+        if types is not None:
+            problem = replace(
+                problem,
+                profits=_rows(problem.profits, types),
+                uses=_rows(problem.uses, types),
+                capacities=self.capacities[types],
+                costs=self.costs[types],
+                counts=self.counts[types],
+                knapsack_ids=self.knapsack_ids[types],
+                allowed=None if problem.allowed is None else problem.allowed[types],
+            )
+        return problem
+
+
+def _rows(matrix: Ints, types: Ints) -> Ints:
+    return matrix[types] if len(matrix) > 1 and len(types) else matrix[:1]

@@ -1,0 +1,1 @@
+"""The methods of the papers, and the masters and packing stages that only they use."""

@@ -1,0 +1,1 @@
+"""The masters that only the published methods search."""

@@ -1,1 +1,0 @@
-"""SCIP and its LP solver, made quiet and obedient to the deadline."""

@@ -1,0 +1,192 @@
+"""What a solve returns, and what it reports on the way."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, ClassVar, Protocol
+
+import numpy as np
+
+from bpmkp.instance.amounts import Number, plain
+from bpmkp.instance.instance import Instance, exact
+from bpmkp.instance.reasons.infeasible import is_cured_by_more_knapsacks, why_infeasible
+
+
+class Status(StrEnum):
+    """How a solve ended. `optimal` and `infeasible` are proofs."""
+
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+def relative_gap(objective: Number | None, bound: Number | None) -> float | None:
+    """(bound − objective) / max(|bound|, |objective|), and 0 if they are equal."""
+    if objective is None or bound is None:
+        return None
+    return 0.0 if bound == objective else (bound - objective) / max(abs(bound), abs(objective))
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a running solve, in the user's units."""
+
+    seconds: float
+    objective: Number | None
+    bound: Number
+    nodes: int
+
+    @property
+    def gap(self) -> float | None:
+        return relative_gap(self.objective, self.bound)
+
+
+class Views(Protocol):
+    """What shows a result. The model knows no formats, so the package's top hands these in."""
+
+    def frame(self, result: "Result", library: str | None) -> Any: ...
+
+    def figure(self, result: "Result", path: str | os.PathLike[str] | None) -> Any: ...
+
+    def summary(self, result: "Result") -> str: ...
+
+
+def show_results_with(views: Views) -> None:
+    Result._views = views
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result:
+    """The answer to an instance, in the user's units and numbering.
+
+    Attributes:
+        status: What was found and proven.
+        objective: The value of `knapsacks`, or None without a solution.
+        bound: No solution is worth more. None if the instance is infeasible.
+        knapsacks: The items in each knapsack, an item once for each copy, or None. Under
+            `counts` it lists only the knapsacks that hold something.
+        seconds: The time that the solve took.
+        method: The method's name.
+        stopped_by: None, "time_limit", "gap" or "interrupt".
+        stats: Counts of the work done.
+        instance: The instance that was solved.
+        types: For each entry of `knapsacks`, which of the instance's knapsacks it is, or None.
+        from_pack: Whether `pack` gave it. Then `instance` is as `pack` sees it.
+        share: After balancing, the fullest knapsack's share of its capacity. Otherwise None.
+        share_proven: Whether it is proven that no plan of these items and this value has less.
+    """
+
+    status: Status
+    objective: Number | None
+    bound: Number | None
+    knapsacks: list[list[int]] | None
+    seconds: float
+    method: str
+    stopped_by: str | None
+    stats: dict[str, int]
+    instance: Instance
+    types: list[int] | None = None
+    from_pack: bool = False
+    share: float | None = None
+    share_proven: bool = False
+    _has_own_rules: bool = False
+    _views: ClassVar[Views]
+
+    def __post_init__(self) -> None:
+        if self.types is None and self.knapsacks is not None:
+            object.__setattr__(self, "types", list(range(len(self.knapsacks))))
+
+    @property
+    def gap(self) -> float | None:
+        """The share by which the optimum may exceed the objective."""
+        return relative_gap(self.objective, self.bound)
+
+    @property
+    def loads(self) -> list[Number] | None:
+        """The weight of the items in each knapsack, without the spacing."""
+        if self.knapsacks is None:
+            return None
+        return [
+            plain(exact(self.instance, "weights", kind).total(np.array(items, dtype=np.int64)))
+            for kind, items in self._with_types()
+        ]
+
+    @property
+    def cost(self) -> Number | None:
+        """Of the knapsacks that hold something."""
+        if self.knapsacks is None:
+            return None
+        used = np.array([kind for kind, items in self._with_types() if items], dtype=np.int64)
+        return plain(exact(self.instance, "costs").total(used))
+
+    @property
+    def reason(self) -> str | None:
+        """Why the instance is infeasible, in words. None under any other status."""
+        if self.status != Status.INFEASIBLE:
+            return None
+        reason = why_infeasible(self.instance, own_rules=self._has_own_rules)
+        if self.from_pack and not self._has_own_rules and is_cured_by_more_knapsacks(self.instance):
+            reason += "; with --unlimited, as many of each knapsack as needed, everything fits"
+        return reason
+
+    def _with_types(self) -> Iterator[tuple[int, list[int]]]:
+        knapsacks = self.knapsacks or []
+        return zip(self.types or range(len(knapsacks)), knapsacks, strict=True)
+
+    @property
+    def unpacked(self) -> list[int] | None:
+        """The items of which at least one copy is left out, each once."""
+        if self.knapsacks is None:
+            return None
+        packed = np.array([item for items in self.knapsacks for item in items], dtype=np.int64)
+        copies = np.bincount(packed, minlength=self.instance.num_items)
+        return np.flatnonzero(copies < self.instance.quantities).tolist()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields of the command line's JSON, without the file's name."""
+        fields: dict[str, Any] = {
+            "status": str(self.status),
+            "objective": self.objective,
+            "bound": self.bound,
+            "gap": self.gap,
+            "cost": self.cost,
+            "knapsacks": self.knapsacks,
+            "types": self.types,
+            "seconds": round(self.seconds, 6),
+            "method": self.method,
+            "stopped_by": self.stopped_by,
+            "stats": dict(self.stats),
+        }
+        if self.share is not None:
+            fields |= {"share": self.share, "share_proven": self.share_proven}
+        if self.status == Status.INFEASIBLE:
+            fields["reason"] = self.reason
+        return fields
+
+    def to_frame(self, library: str | None = None) -> Any:
+        """The plan as a data frame: a row for each item in each knapsack, and for each left out.
+
+        `library` is "pandas" or "polars". By default it is the first of them that is installed.
+        """
+        return self._views.frame(self, library)
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
+        """The picture of the plan as a matplotlib figure, also saved if a .png or .svg is named."""
+        return self._views.figure(self, path)
+
+    def _repr_html_(self) -> str:
+        return self._views.summary(self)
+
+    def __repr__(self) -> str:
+        parts = [str(self.status)]
+        if self.knapsacks is not None:
+            packed, used = sum(map(len, self.knapsacks)), sum(map(bool, self.knapsacks))
+            parts.append(f"cost {self.cost}" if self.from_pack else f"objective {self.objective}")
+            parts.append(f"{packed} items in {used} of {len(self.knapsacks)} knapsacks")
+        if self.status in (Status.FEASIBLE, Status.UNKNOWN):
+            parts.append(f"bound {self.bound}")
+        if self.stopped_by:
+            parts.append(f"stopped by {self.stopped_by}")
+        return f"<Result: {', '.join(parts)}, {self.seconds:.3f} s>"
