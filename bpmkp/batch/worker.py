@@ -57,7 +57,8 @@ class Worker:
         self._calls: SimpleQueue[bytes] = SimpleQueue()
         self._outgoing: SimpleQueue[Message | None] = SimpleQueue()
         memory_limit = limits.memory_limit and int(limits.memory_limit)
-        program = f"from bpmkp.batch.serve import serve; serve({memory_limit})"
+        # The solver is imported first, so that this counts against no limit of a call.
+        program = f"import bpmkp.solve; from bpmkp.batch.serve import serve; serve({memory_limit})"
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", program],
             stdin=subprocess.PIPE,

@@ -1,94 +1,13 @@
 """The command line. Each command's module declares its arguments and runs it."""
 
-import argparse
-import io
 import sys
-from collections.abc import Sequence
-from typing import Any, NoReturn
-
-from bpmkp.cli import bounds, generate, methods, pack, solve, verify
-from bpmkp.cli.console import Exit, complain
-from bpmkp.common.errors import InputError
-
-_COMMANDS = {
-    "solve": solve,
-    "pack": pack,
-    "verify": verify,
-    "bounds": bounds,
-    "generate": generate,
-    "methods": methods,
-}
-_DESCRIPTION = """\
-Choose items and pack them into knapsacks for the most profit, and prove that nothing is better.
-
-  bpmkp solve parcels.csv --knapsacks trucks.csv --time-limit 30 --output plan.xlsx
-  bpmkp pack pieces.csv --capacities 6000 --kerf 3
-"""
-_EPILOG = """\
-`bpmkp COMMAND --help` says more. Items and knapsacks are numbered from 0, in the order given.
-
-exit status:
-  0    an answer, also when a limit stopped the search
-  1    infeasible, no answer in time, or `verify` says no
-  2    bad input or usage
-  130  Ctrl-C, after printing the best so far
-"""
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def main(arguments: list[str] | None = None) -> int:
     """Run a command, and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
     try:
-        return _run(sys.argv[1:] if arguments is None else arguments)
-    except InputError as error:
-        complain(error)
-    except MemoryError:
-        complain("there is not enough memory for this input")
-    except KeyboardInterrupt:
-        complain("interrupted")
-        return Exit.INTERRUPTED
-    except BrokenPipeError:
-        return Exit.BROKEN_PIPE
-    return Exit.BAD_INPUT
+        from bpmkp.cli.commands import run_command
 
-
-def _run(arguments: Sequence[str]) -> int:
-    parser = _Parser(prog="bpmkp", description=_DESCRIPTION, epilog=_EPILOG)
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
-    for name, command in _COMMANDS.items():
-        summary = (command.__doc__ or "").partition("\n")[0]
-        command.declare(commands.add_parser(name, help=summary, description=summary))
-    options, rest = parser.parse_known_args(arguments)
-    for word in rest:  # argparse takes only the first run of files
-        if "files" not in options or (word.startswith("-") and word != "-"):
-            usage = commands.choices.get(options.command, parser)
-            usage.error(f"unknown argument {word!r}")
-        options.files.append(word)
-    if options.command is None:
-        parser.print_help(sys.stderr)
-        return Exit.BAD_INPUT
-    options.command_line = [parser.prog, *arguments]
-    return _COMMANDS[options.command].run(options)
-
-
-class _Parser(argparse.ArgumentParser):
-    """A parser whose errors are raised as one line, and which takes no abbreviations."""
-
-    def __init__(self, **settings: Any) -> None:
-        layout = argparse.RawDescriptionHelpFormatter
-        super().__init__(allow_abbrev=False, formatter_class=layout, **settings)
-
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}; see `{self.prog} --help`")
-
-
-class _Version(argparse.Action):
-    """The option --version, which looks the version up only when it is given."""
-
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        from importlib.metadata import version
-
-        print(f"bpmkp {version('bpmkp')}")
-        parser.exit()
+        return run_command(sys.argv[1:] if arguments is None else arguments)
+    except KeyboardInterrupt:  # it came before anything was loaded that could answer it
+        return 130

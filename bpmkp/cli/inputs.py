@@ -11,10 +11,9 @@ from bpmkp.cli.console import complain, warn
 from bpmkp.common.errors import InputError
 from bpmkp.formats.choices import COLUMNS, FORMATS, TOTALS, Choices
 from bpmkp.formats.numerals import quoted
-from bpmkp.formats.options import check_capacities
 from bpmkp.formats.reading import Document, read_document
 from bpmkp.formats.source import Source
-from bpmkp.formats.tables.notation import MARKS
+from bpmkp.formats.tables.terms import MARKS
 
 READ_TWICE = "standard input (-) can be read only once; save it to a file"
 FILE_HELP = "a CSV, TSV, xlsx, ods, xls, JSON or text file; - reads standard input"
@@ -81,6 +80,8 @@ def choices_from(
         cure = "; list all knapsacks in one, like 1000,800" if name == "capacities" else ""
         warn(f"--{name} is given more than once, and only the last counts{cure}")
     if options.capacities is not None:
+        from bpmkp.formats.options import check_capacities
+
         check_capacities(options.capacities)
     command = shlex.join(getattr(options, "command_line", ()))
     given["command"] = command if len(command) <= _LONGEST_COMMAND else f"bpmkp {options.command} …"

@@ -1,16 +1,19 @@
 """The files that `solve` and `pack` write."""
 
 import argparse
+from typing import TYPE_CHECKING
 
 from bpmkp.cli.console import warn
 from bpmkp.common.errors import InputError
 from bpmkp.formats.extras import require
+from bpmkp.formats.plans.captions import captions_of
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
-from bpmkp.formats.plans.table_out import captions_of
 from bpmkp.formats.plans.views import PICTURE_FORMATS
-from bpmkp.formats.tables.table import Table
 from bpmkp.formats.target import Target
 from bpmkp.search.result import Result
+
+if TYPE_CHECKING:
+    from bpmkp.formats.tables.table import Table
 
 
 class Outputs:
@@ -29,7 +32,7 @@ class Outputs:
             self.plot = Target(options.plot, PICTURE_FORMATS, inputs)
             require("matplotlib", "plot", "--plot")
 
-    def write(self, name: str, result: Result, items: Table | None) -> None:
+    def write(self, name: str, result: Result, items: "Table | None") -> None:
         captions = captions_of(result.instance, items)
         if self.solution and _can_show(self.solution, result):
             if self.solution.format == "html":

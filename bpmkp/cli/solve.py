@@ -6,26 +6,28 @@ import time
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from bpmkp.cli import inputs
 from bpmkp.cli.console import Exit, complain, is_terminal, say, terminal_width, warn
 from bpmkp.cli.job import Job, Solved, run_job
 from bpmkp.cli.outputs import Outputs
 from bpmkp.cli.progress import Log, StatusLine
-from bpmkp.cli.verify import own_headers
 from bpmkp.common.errors import InputError, InvalidSolution
+from bpmkp.formats.plans.captions import captions_of
 from bpmkp.formats.plans.labels import Caption, printable
 from bpmkp.formats.plans.report import report
-from bpmkp.formats.plans.solution_in import Solution, read_solution
 from bpmkp.formats.plans.solution_out import json_line
-from bpmkp.formats.plans.table_out import captions_of
 from bpmkp.formats.reading import Document
 from bpmkp.formats.source import Source
-from bpmkp.formats.tables.table import Table
 from bpmkp.instance.instance import Instance
 from bpmkp.instance.packed import as_packed
 from bpmkp.methods import method_named
 from bpmkp.methods.request import Request
+
+if TYPE_CHECKING:
+    from bpmkp.formats.plans.solution_in import Solution
+    from bpmkp.formats.tables.table import Table
 
 _PASSED_ON = (
     "time_limit gap method seed pricer brancher heuristics constraints max_backtracks balance"
@@ -95,7 +97,7 @@ class _File:
 
     path: str
     captions: list[Caption]
-    items: Table | None
+    items: "Table | None"
     """Kept only if it will be written, since it takes more memory than the instance."""
     outcome: object = None
 
@@ -167,7 +169,10 @@ class _Answers:
         file = _File(path, captions_of(instance, document.items), items)
         return Job(instance, arguments, self._display(path)), file
 
-    def _read_start(self, instance: Instance, document: Document) -> Solution:
+    def _read_start(self, instance: Instance, document: Document) -> "Solution":
+        from bpmkp.cli.verify import own_headers
+        from bpmkp.formats.plans.solution_in import read_solution
+
         source = Source.load(self.options.start, self.choices.encoding)
         try:
             return read_solution(source, instance, own_headers(document))

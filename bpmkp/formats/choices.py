@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bpmkp.common.errors import InputError, unknown_name
-from bpmkp.formats.tables.notation import MARKS
-from bpmkp.formats.tables.planning.sides import ITEM_ROLES, KNAPSACK_ROLES, Side
+from bpmkp.formats.tables.terms import ITEM_ROLES, KNAPSACK_ROLES, MARKS
+
+if TYPE_CHECKING:
+    from bpmkp.formats.tables.planning.sides import Side
 
 TABLES = ("csv", "tsv", "xlsx", "ods", "xls")
 FORMATS = ("text", "dellamico", "pisinger", "bpp", "vbp", "gap", "json", *TABLES)
@@ -53,11 +55,15 @@ class Choices:
         self._check_headers()
 
     @property
-    def item_layout(self) -> Side:
+    def item_layout(self) -> "Side":
+        from bpmkp.formats.tables.planning.sides import Side
+
         return Side.items(self.columns or {})
 
     @property
-    def knapsack_layout(self) -> Side:
+    def knapsack_layout(self) -> "Side":
+        from bpmkp.formats.tables.planning.sides import Side
+
         return Side.knapsacks(self.columns or {})
 
     @property

@@ -1,10 +1,16 @@
-"""From a file of any format, or a data frame, to an `Instance`."""
+"""From a file of any format, or a data frame, to an `Instance`.
+
+The table reader is imported where it is used, since it takes longer to load than an easy text or
+JSON instance takes to solve.
+"""
+
+from __future__ import annotations
 
 import re
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,17 +19,14 @@ from bpmkp.common.errors import unknown_name
 from bpmkp.formats.choices import RULES, TABLES, Choices
 from bpmkp.formats.fields import KNAPSACK_FIELDS, Field, Fields, instance_from
 from bpmkp.formats.json_text import read_json
-from bpmkp.formats.options import read_spacing
 from bpmkp.formats.source import Source
-from bpmkp.formats.tables.delimited import has_header
-from bpmkp.formats.tables.frames import is_frame, read_frame
-from bpmkp.formats.tables.grid import Grid
-from bpmkp.formats.tables.planning.assembly import read_tables
-from bpmkp.formats.tables.planning.regions import find_items, find_knapsacks
-from bpmkp.formats.tables.table import Table, read_grids
 from bpmkp.formats.text import read_text, starts_with_numbers
 from bpmkp.instance.columns import is_matrix
 from bpmkp.instance.instance import Instance
+
+if TYPE_CHECKING:
+    from bpmkp.formats.tables.grid import Grid
+    from bpmkp.formats.tables.table import Table
 
 _FIRST_SIGN = re.compile(r"(?:\s++|(?:#|//|%).*+)*+(.?)")
 
@@ -115,6 +118,8 @@ def _several(names: str | Sequence[str] | None) -> Sequence[str]:
 
 
 def _source_of(given: Any, what: str, encoding: str | None) -> Source:
+    from bpmkp.formats.tables.frames import is_frame
+
     if is_frame(given):
         return Source(f"the frame of {what}", b"", frame=given)
     return Source.load(given, encoding)
@@ -128,12 +133,22 @@ def _format_of(source: Source, choices: Choices) -> str:
     first = match[1] if match else ""
     is_json = first == "{" or (source.extension == "json" and "{" in source.text)
     may_be_table = not is_json and not starts_with_numbers(source)
-    if source.extension in TABLES or (may_be_table and has_header(source, choices.item_layout)):
+    if source.extension in TABLES or (may_be_table and _has_header(source, choices)):
         return "csv"
     return "json" if first in ("{", "[") or source.extension == "json" else "text"
 
 
+def _has_header(source: Source, choices: Choices) -> bool:
+    from bpmkp.formats.tables.delimited import has_header
+
+    return has_header(source, choices.item_layout)
+
+
 def _from_tables(source: Source, choices: Choices) -> Document:
+    from bpmkp.formats.tables.planning.assembly import read_tables
+    from bpmkp.formats.tables.planning.regions import find_items, find_knapsacks
+    from bpmkp.formats.tables.table import Table
+
     grids = _grids(source, choices, items=True)
     item_grid, own = find_items(grids, choices)
     items = Table(item_grid, choices.item_layout)
@@ -165,6 +180,8 @@ def _from_fields(source: Source, fields: Fields, choices: Choices) -> Document:
             raise source.error(f"is no table, so it has no column for {flag}")
     knapsacks, account = None, []
     if choices.has_knapsacks:
+        from bpmkp.formats.tables.planning.assembly import read_tables
+
         fields = _without_knapsacks(source, fields)
         knapsacks = _given_knapsacks(source, choices)
         reading = read_tables(fields["weights"], knapsacks, choices, source.notes.append)
@@ -172,6 +189,8 @@ def _from_fields(source: Source, fields: Fields, choices: Choices) -> Document:
     elif "capacities" not in fields:
         raise _no_knapsacks(source, "the key 'capacities'")
     elif choices.spacing is not None:
+        from bpmkp.formats.options import read_spacing
+
         spacing = read_spacing(choices.spacing)
         if spacing.unit:
             source.note(f"has no units, and is taken to be in {spacing.unit}, as the spacing is")
@@ -194,6 +213,9 @@ def _without_knapsacks(source: Source, fields: Fields) -> Fields:
 
 
 def _given_knapsacks(source: Source, choices: Choices) -> Table | None:
+    from bpmkp.formats.tables.planning.regions import find_knapsacks
+    from bpmkp.formats.tables.table import Table
+
     if choices.knapsacks is None:
         return None
     other = _source_of(choices.knapsacks, "knapsacks", choices.encoding)
@@ -204,6 +226,9 @@ def _given_knapsacks(source: Source, choices: Choices) -> Table | None:
 
 
 def _grids(source: Source, choices: Choices, *, items: bool) -> list[Grid]:
+    from bpmkp.formats.tables.frames import read_frame
+    from bpmkp.formats.tables.table import read_grids
+
     if source.frame is not None:
         return [read_frame(source.frame, source)]
     grids = read_grids(source, choices.item_layout if items else choices.knapsack_layout)

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any, ClassVar, Protocol
+from typing import Any
 
 import numpy as np
 
@@ -43,20 +43,6 @@ class Progress:
         return relative_gap(self.objective, self.bound)
 
 
-class Views(Protocol):
-    """What shows a result. The model knows no formats, so the package's top hands these in."""
-
-    def frame(self, result: "Result", library: str | None) -> Any: ...
-
-    def figure(self, result: "Result", path: str | os.PathLike[str] | None) -> Any: ...
-
-    def summary(self, result: "Result") -> str: ...
-
-
-def show_results_with(views: Views) -> None:
-    Result._views = views
-
-
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
     """The answer to an instance, in the user's units and numbering.
@@ -92,7 +78,6 @@ class Result:
     share: float | None = None
     share_proven: bool = False
     _has_own_rules: bool = False
-    _views: ClassVar[Views]
 
     def __post_init__(self) -> None:
         if self.types is None and self.knapsacks is not None:
@@ -170,14 +155,20 @@ class Result:
 
         `library` is "pandas" or "polars". By default it is the first of them that is installed.
         """
-        return self._views.frame(self, library)
+        from bpmkp.formats.plans.views import frame
+
+        return frame(self, library)
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
         """The picture of the plan as a matplotlib figure, also saved if a .png or .svg is named."""
-        return self._views.figure(self, path)
+        from bpmkp.formats.plans.views import figure
+
+        return figure(self, path)
 
     def _repr_html_(self) -> str:
-        return self._views.summary(self)
+        from bpmkp.formats.plans.views import summary
+
+        return summary(self)
 
     def __repr__(self) -> str:
         parts = [str(self.status)]

@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 from bpmkp.formats.choices import Choices
+from bpmkp.formats.plans.captions import captions_of
 from bpmkp.formats.plans.report import report
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
-from bpmkp.formats.plans.table_out import captions_of
 from bpmkp.formats.reading import read_document
 from bpmkp.formats.source import Source
 from tests.formats.plans.results import result_of

@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bpmkp.formats.numerals import Numeral, numeral
-from bpmkp.formats.plans.table_out import knapsack_rows, plan_rows, summary_rows
 from bpmkp.formats.plans.verdict import worth
-from bpmkp.formats.tables.delimited import delimited_bytes
-from bpmkp.formats.tables.table import Table
 from bpmkp.search.result import Result
+
+if TYPE_CHECKING:
+    from bpmkp.formats.tables.table import Table
 
 FORMATS = ("json", "csv", "tsv", "xlsx")
 FORMAT_VERSION = 2
@@ -32,11 +32,14 @@ def json_object(fields: Mapping[str, Any]) -> str:
     return "{" + ", ".join(pairs) + "}"
 
 
-def solution_bytes(format: str, name: str, result: Result, items: Table | None) -> bytes:
+def solution_bytes(format: str, name: str, result: Result, items: "Table | None") -> bytes:
     """The content of a solution file. `items` supplies the user's other columns."""
     if format == "json":
         fields = {VERSION_KEY: _version(result), **_json_fields(name, result)}
         return (json_object(fields) + "\n").encode()
+    from bpmkp.formats.plans.table_out import knapsack_rows, plan_rows, summary_rows
+    from bpmkp.formats.tables.delimited import delimited_bytes
+
     plan = plan_rows(result, items)
     if format != "xlsx":
         return delimited_bytes(plan, "," if format == "csv" else "\t")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from bpmkp.formats.numerals import Numeral, numeral
-from bpmkp.formats.plans.labels import Caption
+from bpmkp.formats.plans.captions import title_of
 from bpmkp.formats.plans.plan import Load, by_place, left_out, loads
 from bpmkp.formats.plans.verdict import shown, verdict, worth
 from bpmkp.formats.tables.headers import split_header
@@ -35,7 +35,7 @@ def plan_rows(result: Result, items: Table | None) -> Rows:
     figures = _figures(result)
     roles = [role for role, _ in figures]
     others = list(_other_columns(items, roles)) if items else []
-    titles = [*(_title(items, role) for role in roles), *(title for title, _ in others)]
+    titles = [*(title_of(items, role) for role in roles), *(title for title, _ in others)]
     rows = [[*columns, *(f"input {t}" if split_header(t)[0] in columns else t for t in titles)]]
 
     def item_cells(copies: dict[int, int], kind: int | None) -> Rows:
@@ -95,13 +95,6 @@ def summary_rows(name: str, result: Result) -> Rows:
     return rows
 
 
-def captions_of(instance: Instance, items: Table | None) -> list[Caption]:
-    """Those of the weight and of the further resources."""
-    units = items.units if items else {}
-    roles = (each.name for each in exact_resources(instance))
-    return [Caption(_title(items, role), units.get(role, "")) for role in roles]
-
-
 def _figures(result: Result) -> list[tuple[str, Amounts]]:
     """The role and the numbers of each column about one copy. `pack` has no profits."""
     figures = [(each.name, each.weights) for each in exact_resources(result.instance)]
@@ -115,10 +108,6 @@ def _in_knapsack(instance: Instance, amounts: Amounts, kind: int | None) -> Amou
     if kind is None:
         return amounts if len(amounts) == instance.num_items else None
     return row_of(amounts, instance.num_items, kind)
-
-
-def _title(items: Table | None, role: str) -> str:
-    return items.title(role) if items and role in items else role
 
 
 def _other_columns(items: Table, roles: list[str]) -> Iterator[tuple[str, list[str]]]:

@@ -11,32 +11,31 @@ from bpmkp.search.result import Result
 PICTURE_FORMATS = ("png", "svg")
 
 
-class PlanViews:
-    """The `Views` that the package gives to every result."""
+def frame(result: Result, library: str | None) -> Any:
+    from bpmkp.formats.plans.frame import plan_frame
 
-    def frame(self, result: Result, library: str | None) -> Any:
-        from bpmkp.formats.plans.frame import plan_frame
+    _check_has_plan(result)
+    return plan_frame(result, library)
 
-        _check_has_plan(result)
-        return plan_frame(result, library)
 
-    def figure(self, result: Result, path: str | os.PathLike[str] | None) -> Any:
-        _check_has_plan(result)
-        require("matplotlib", "plot", "Result.plot")
-        from bpmkp.formats.plans.plot import figure_bytes, figure_of
+def figure(result: Result, path: str | os.PathLike[str] | None) -> Any:
+    _check_has_plan(result)
+    require("matplotlib", "plot", "Result.plot")
+    from bpmkp.formats.plans.plot import figure_bytes, figure_of
 
-        if not isinstance(path, str | os.PathLike | None):
-            raise InputError(f"a file's path must be text or a Path, not {type(path).__name__}")
-        target = None if path is None else Target(os.fspath(path), PICTURE_FORMATS)
-        figure = figure_of(result, needs_glyphs=target is None or target.format == "png")
-        if target is not None:
-            target.write(figure_bytes(target.format, figure))
-        return figure
+    if not isinstance(path, str | os.PathLike | None):
+        raise InputError(f"a file's path must be text or a Path, not {type(path).__name__}")
+    target = None if path is None else Target(os.fspath(path), PICTURE_FORMATS)
+    figure = figure_of(result, needs_glyphs=target is None or target.format == "png")
+    if target is not None:
+        target.write(figure_bytes(target.format, figure))
+    return figure
 
-    def summary(self, result: Result) -> str:
-        from bpmkp.formats.plans.page import summary_html
 
-        return summary_html(result)
+def summary(result: Result) -> str:
+    from bpmkp.formats.plans.page import summary_html
+
+    return summary_html(result)
 
 
 def _check_has_plan(result: Result) -> None:

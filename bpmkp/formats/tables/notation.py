@@ -17,9 +17,8 @@ from bpmkp.formats.numerals import Numeral, plain_numbers
 from bpmkp.formats.tables.columns import Cells, Column, are_decimal, as_number
 from bpmkp.formats.tables.compound import CLOCK, Parts, compound_parts
 from bpmkp.formats.tables.grid import Measured
+from bpmkp.formats.tables.terms import MARKS
 from bpmkp.formats.tables.units import MONEY, Unit, known_unit, unit_named
-
-MARKS = {"point": ".", "comma": ","}
 
 _CELL = re.compile(
     r"(?P<sign>[-+]?) ?(?P<before>[^-+0-9.,][^-+0-9]{0,4}+)?(?P<inner_sign>[-+]?)"

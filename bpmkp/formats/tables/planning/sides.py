@@ -7,10 +7,8 @@ from typing import ClassVar
 from bpmkp.formats.tables.headers import HEADER_ROWS, SEARCHED_COLUMNS, Layout, positions_of
 from bpmkp.formats.tables.planning.heading import Fit, Heading, heading_of, is_plain
 from bpmkp.formats.tables.planning.measures import measure_in
+from bpmkp.formats.tables.terms import ITEM_ROLES, KNAPSACK_ROLES
 from bpmkp.formats.tables.vocabulary import sections
-
-ITEM_ROLES = ("weight", "profit", "quantity", "required", "name")
-KNAPSACK_ROLES = ("capacity", "cost", "cardinality", "count", "available", "knapsack-name")
 
 _SURE = 5 * SEARCHED_COLUMNS  # more than any number of known words scores
 
