@@ -17,6 +17,7 @@ from bpmkp.batch.hub import Hub
 from bpmkp.batch.news import CLOSED
 from bpmkp.batch.run import require_dask
 from bpmkp.batch.sending import own_parts, sendable
+from bpmkp.common.signals import held
 from bpmkp.instance.instance import Instance
 from bpmkp.methods.request import Request
 from bpmkp.search.deadline import Stopped
@@ -77,4 +78,5 @@ def _crew(request: Request) -> Crew:
     require_dask()
     from bpmkp.batch.cluster_crew import ClusterCrew
 
-    return ClusterCrew(request.scheduler, request.jobs)
+    with held(False):  # connecting can take long, and there is no plan to lose yet
+        return ClusterCrew(request.scheduler, request.jobs)

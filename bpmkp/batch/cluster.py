@@ -25,6 +25,7 @@ from bpmkp.batch.failure import Failure
 from bpmkp.batch.local import Workers
 from bpmkp.batch.worker import Limits
 from bpmkp.common.errors import InputError
+from bpmkp.common.signals import heed, held
 
 CONNECT_SECONDS = 10
 RECOUNT_SECONDS = 1  # how soon workers that join are given calls
@@ -104,7 +105,10 @@ def _outcomes(
             return
         with suppress(Empty):
             future = finished.get(timeout=RECOUNT_SECONDS)
-            yield running.pop(future), outcome_of(client, future)
+            outcome = outcome_of(client, future)
+            with held():  # so that no value is half used
+                yield running.pop(future), outcome
+        heed()
 
 
 def submit(client: Client, function: Callable[..., bytes], *arguments: Any) -> Future:

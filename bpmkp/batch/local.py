@@ -15,6 +15,7 @@ from typing import Any
 
 from bpmkp.batch.failure import Failure
 from bpmkp.batch.worker import Limits, Worker
+from bpmkp.common.signals import heed, held
 
 POLL_SECONDS = 0.1
 GRACE_SECONDS = 3.0  # a solve answers Ctrl-C within a second; this allows for a busy machine
@@ -61,8 +62,10 @@ def run_locally(
                     workers.submit(index, call)
                 if not workers.busy:
                     return
-                for index, reply in workers.poll():
-                    yield index, pickle.loads(reply)
+                with held():  # so that no value is lost on its way, or half used
+                    for index, reply in workers.poll():
+                        yield index, pickle.loads(reply)
+                heed()
         except KeyboardInterrupt:
             yield from _best_so_far(workers)
             raise

@@ -26,6 +26,8 @@ def kill_group(leader: int) -> None:
 
 def serve(memory_limit: int | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # A supervisor sends SIGTERM to every process. The parent then asks for the best plan so far.
+    signal.signal(signal.SIGTERM, lambda *_: None)
     replies = PARENT.replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a task prints must not mix with the replies
     calls: SimpleQueue[bytes] = SimpleQueue()

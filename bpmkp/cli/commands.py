@@ -1,15 +1,16 @@
 """From the words of a command line to the command that runs, and to its exit status."""
 
 import argparse
-import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from types import ModuleType
 from typing import Any, NoReturn
 
-from bpmkp.cli.console import Exit, complain
+from bpmkp.cli.console import Exit, complain, log, prepare_output, say
 from bpmkp.common.errors import InputError
+from bpmkp.common.signals import SIGINT, SIGTERM, handling, heed, held
 
 _COMMANDS = ("solve", "pack", "verify", "bounds", "generate", "methods")
 _DESCRIPTION = """\
@@ -26,22 +27,44 @@ exit status:
   1    infeasible, no answer in time, or `verify` says no
   2    bad input or usage
   130  Ctrl-C, after printing the best so far
+  143  SIGTERM, likewise
 """
 
 
 def run_command(arguments: Sequence[str]) -> int:
     """Run a command, and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
+    with handling(SIGINT, SIGTERM) as handler, _without_stray_tracebacks():
+        try:
+            status = _status(arguments)
+            handler.is_holding = True
+        except BaseException as error:
+            # A library that is interrupted may raise another error in its place.
+            if not handler.received and not isinstance(error, KeyboardInterrupt):
+                raise
+            complain("interrupted")
+            status = Exit.INTERRUPTED
+        return 128 + handler.received if handler.received else status
+
+
+@contextmanager
+def _without_stray_tracebacks() -> Iterator[None]:
+    """Python prints an interrupt that hits a finaliser, and goes on. The handler remembers it."""
+    hook = sys.unraisablehook
+    sys.unraisablehook = lambda stray: stray.exc_type is KeyboardInterrupt or hook(stray)
+    try:
+        yield
+    finally:
+        sys.unraisablehook = hook
+
+
+def _status(arguments: Sequence[str]) -> int:
+    prepare_output()
     try:
         return _run(arguments)
     except InputError as error:
         complain(error)
     except MemoryError:
         complain("there is not enough memory for this input")
-    except KeyboardInterrupt:
-        complain("interrupted")
-        return Exit.INTERRUPTED
     except BrokenPipeError:
         return Exit.BROKEN_PIPE
     return Exit.BAD_INPUT
@@ -51,7 +74,9 @@ def _run(arguments: Sequence[str]) -> int:
     parser = _Parser(prog="bpmkp", description=_DESCRIPTION, epilog=_EPILOG)
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
-    modules = _modules(arguments)
+    with held():  # a compiled library may print a traceback if its import is broken off
+        modules = _modules(arguments)
+    heed()
     for name, command in modules.items():
         summary = (command.__doc__ or "").partition("\n")[0]
         command.declare(commands.add_parser(name, help=summary, description=summary))
@@ -62,7 +87,7 @@ def _run(arguments: Sequence[str]) -> int:
             usage.error(f"unknown argument {word!r}")
         options.files.append(word)
     if options.command is None:
-        parser.print_help(sys.stderr)
+        log(parser.format_help().rstrip())
         return Exit.BAD_INPUT
     options.command_line = [parser.prog, *arguments]
     return modules[options.command].run(options)
@@ -81,6 +106,9 @@ class _Parser(argparse.ArgumentParser):
         layout = argparse.RawDescriptionHelpFormatter
         super().__init__(allow_abbrev=False, formatter_class=layout, **settings)
 
+    def print_help(self, file: object = None) -> None:
+        say(self.format_help().rstrip())
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see `{self.prog} --help`")
 
@@ -91,5 +119,5 @@ class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
         from importlib.metadata import version
 
-        print(f"bpmkp {version('bpmkp')}")
+        say(f"bpmkp {version('bpmkp')}")
         parser.exit()

@@ -1,9 +1,9 @@
 """Standard output, standard error and the exit status."""
 
+import io
 import os
 import shutil
 import sys
-from contextlib import suppress
 from enum import IntEnum
 from typing import TextIO
 
@@ -21,23 +21,41 @@ class Exit(IntEnum):
     BROKEN_PIPE = 141
 
 
+def prepare_output() -> None:
+    """Let standard output take any character, and lose nothing if a signal breaks a write off."""
+    stream = sys.stdout
+    if not isinstance(stream, io.TextIOWrapper):
+        return
+    stream.reconfigure(errors="replace")
+    # Under `python -u`, the rest of a partial write is dropped without a word.
+    if stream is sys.__stdout__ and isinstance(stream.buffer, io.FileIO):
+        buffer = io.BufferedWriter(io.FileIO(stream.fileno(), "w", closefd=False))
+        sys.stdout = io.TextIOWrapper(buffer, stream.encoding, "replace", line_buffering=True)
+
+
 def say(text: str) -> None:
     """Print a part of the answer."""
     try:
         print(text, flush=True)
     except OSError as error:
-        # Else Python fails once more, when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _abandon(sys.stdout)
         if isinstance(error, BrokenPipeError):
             raise
         raise InputError(f"standard output cannot be written: {error.strerror}") from None
 
 
 def log(line: str) -> None:
-    """Print on standard error. If that is closed, the answer still comes."""
+    """Print on standard error. If that is closed or full, the answer still comes."""
     if sys.stderr is not None:
-        with suppress(OSError):
+        try:
             print(line, file=sys.stderr)
+        except OSError:
+            _abandon(sys.stderr)
+
+
+def _abandon(stream: TextIO) -> None:
+    """Discard what cannot be written, or Python would fail once more when it flushes at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def complain(problem: object) -> None:

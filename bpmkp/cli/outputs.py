@@ -33,18 +33,23 @@ class Outputs:
             require("matplotlib", "plot", "--plot")
 
     def write(self, name: str, result: Result, items: "Table | None") -> None:
-        captions = captions_of(result.instance, items)
-        if self.solution and _can_show(self.solution, result):
-            if self.solution.format == "html":
-                from bpmkp.formats.plans.page import page_bytes
+        for target in filter(None, [self.solution, self.plot]):
+            if _can_show(target, result):
+                with target.writing():
+                    target.write(_content(target.format, name, result, items))
 
-                self.solution.write(page_bytes(name, result, captions))
-            else:
-                self.solution.write(solution_bytes(self.solution.format, name, result, items))
-        if self.plot and _can_show(self.plot, result):
-            from bpmkp.formats.plans.plot import plot_bytes
 
-            self.plot.write(plot_bytes(self.plot.format, result, captions))
+def _content(format: str, name: str, result: Result, items: "Table | None") -> bytes:
+    if format in FORMATS:
+        return solution_bytes(format, name, result, items)
+    captions = captions_of(result.instance, items)
+    if format == "html":
+        from bpmkp.formats.plans.page import page_bytes
+
+        return page_bytes(name, result, captions)
+    from bpmkp.formats.plans.plot import plot_bytes
+
+    return plot_bytes(format, result, captions)
 
 
 def _can_show(target: Target, result: Result) -> bool:

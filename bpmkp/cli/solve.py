@@ -14,6 +14,7 @@ from bpmkp.cli.job import Job, Solved, run_job
 from bpmkp.cli.outputs import Outputs
 from bpmkp.cli.progress import Log, StatusLine
 from bpmkp.common.errors import InputError, InvalidSolution
+from bpmkp.common.signals import held, was_signalled
 from bpmkp.formats.plans.captions import captions_of
 from bpmkp.formats.plans.labels import Caption, printable
 from bpmkp.formats.plans.report import report
@@ -131,7 +132,9 @@ class _Answers:
             jobs, scheduler = self.options.jobs, self.options.scheduler
             yield from run_batch(run_job, self._jobs(), jobs=jobs, scheduler=scheduler)
         else:
-            yield from enumerate(map(run_job, self._jobs()))
+            for index, job in enumerate(self._jobs()):
+                with held():  # until the answer is printed and written
+                    yield index, run_job(job)
 
     def print_ready(self, *, skip_unfinished: bool = False) -> None:
         for index in list(self.files):
@@ -143,7 +146,7 @@ class _Answers:
     def _jobs(self) -> Iterator[Job]:
         index = 0
         for path in self.options.files:
-            if self.status == Exit.INTERRUPTED:
+            if self.status == Exit.INTERRUPTED or was_signalled():
                 return
             try:
                 job, self.files[index] = self._read(path)

@@ -2,8 +2,8 @@
 
 import os
 import shutil
-from collections.abc import Collection, Iterable
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager, suppress
 
 from bpmkp.common.errors import InputError
 from bpmkp.formats.source import extension
@@ -21,10 +21,25 @@ class Target:
             raise InputError(f"{path}: its folder does not exist; create it first")
         if os.path.exists(self.path):
             self._check_replaceable(inputs)
-        self._write_draft(b"", keep=False)
+        with self.writing():
+            self._write_draft(b"", keep=False)
 
     def write(self, content: bytes) -> None:
-        self._write_draft(content, keep=True)
+        with self.writing():
+            self._write_draft(content, keep=True)
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """Meanwhile a fault of the disk is a refusal that names this file.
+
+        Making the content can meet one too, since libraries keep temporary files and caches.
+        """
+        try:
+            yield
+        except OSError as error:
+            cause = error.strerror or str(error)
+            cause = cause[:1].lower() + cause[1:]
+            raise InputError(f"{self.name}: cannot be written: {cause}") from None
 
     def _check_replaceable(self, inputs: Iterable[str]) -> None:
         for other in inputs:
@@ -45,9 +60,6 @@ class Target:
                 file.write(content)
             if keep:
                 os.replace(draft, self.path)
-        except OSError as error:
-            cause = (error.strerror or str(error)).lower()
-            raise InputError(f"{self.name}: cannot be written: {cause}") from None
         finally:
             with suppress(OSError):
                 os.remove(draft)

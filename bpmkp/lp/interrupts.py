@@ -1,4 +1,4 @@
-"""Ctrl-C inside a long LP.
+"""Ctrl-C and SIGTERM inside a long LP.
 
 Python runs a signal handler only between bytecodes, and SCIP makes no callback during an LP. But
 Python writes each signal's number to a wake-up socket at once. A thread waits there, and breaks
@@ -17,6 +17,8 @@ from functools import cache
 import pyscipopt.scip
 from pyscipopt import SCIP_STAGE, Model
 
+from bpmkp.common.signals import handled
+
 REPEAT_SECONDS = 0.02  # SCIP forgets the request whenever it starts on a new phase
 
 
@@ -26,7 +28,9 @@ def interruptible(model: Model) -> Iterator[None]:
     reader, writer = socket.socketpair()
     writer.setblocking(False)
     finished = threading.Event()
-    watcher = threading.Thread(target=_watch, args=(model, reader, finished), daemon=True)
+    watcher = threading.Thread(
+        target=_watch, args=(model, handled(), reader, finished), daemon=True
+    )
     others = signal.set_wakeup_fd(writer.fileno(), warn_on_full_buffer=False)
     try:
         if others != -1:  # an event loop is listening, and must not miss its signals
@@ -43,9 +47,9 @@ def interruptible(model: Model) -> Iterator[None]:
         writer.close()
 
 
-def _watch(model: Model, reader: socket.socket, finished: threading.Event) -> None:
+def _watch(model: Model, ours: set[int], reader: socket.socket, finished: threading.Event) -> None:
     while numbers := reader.recv(64):
-        while signal.SIGINT in numbers and not finished.wait(REPEAT_SECONDS):
+        while ours.intersection(numbers) and not finished.wait(REPEAT_SECONDS):
             if model.getStage() == SCIP_STAGE.SOLVING and (interrupt := _interrupt_lp()):
                 interrupt(_address(model), 1)
             elif model.getStage() in (SCIP_STAGE.PRESOLVING, SCIP_STAGE.SOLVING):

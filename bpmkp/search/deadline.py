@@ -1,12 +1,11 @@
 """The one way in which a solve is stopped early."""
 
-import _signal  # type: ignore[import-not-found]
 import math
-import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from signal import SIGINT, default_int_handler
+
+from bpmkp.common.signals import stopping
 
 TICK_SECONDS = 0.1
 
@@ -65,22 +64,13 @@ class Deadline:
 
     @contextmanager
     def catching_interrupts(self) -> Iterator[None]:
-        """Let a first Ctrl-C stop the solve at its next check, and a second raise as usual."""
-        # The wrappers in `signal` take ten times as long, which shows in a solve of a millisecond.
-        in_main_thread = threading.current_thread() is threading.main_thread()
-        if not in_main_thread or _signal.getsignal(SIGINT) is not default_int_handler:
-            yield
-            return
+        """Let a first Ctrl-C, or a command's SIGTERM, stop the solve at its next check."""
 
-        def interrupt(*_: object) -> None:
-            if self.reason == "interrupt":
-                raise KeyboardInterrupt
+        def interrupt() -> None:
             self.reason = "interrupt"
 
-        _signal.signal(SIGINT, interrupt)
-        self.catches_interrupts = True
         try:
-            yield
+            with stopping(interrupt) as self.catches_interrupts:
+                yield
         finally:
             self.catches_interrupts = False
-            _signal.signal(SIGINT, default_int_handler)

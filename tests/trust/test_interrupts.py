@@ -12,6 +12,7 @@ import pytest
 from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Eventhdlr, quicksum
 
 import bpmkp
+from bpmkp.common.signals import handling
 from bpmkp.lp.guarded import guarded_model
 from bpmkp.search.deadline import Deadline, Stopped
 from tests.trust.cases import branching_instance
@@ -57,18 +58,23 @@ def test_a_second_ctrl_c_raises():
         bpmkp.solve(branching_instance(), brancher=Impatient(), shortcuts=False)
 
 
-def test_ctrl_c_breaks_off_an_lp():
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_to_a_command_breaks_off_an_lp(number):
     rng, size, deadline = np.random.default_rng(0), 3000, Deadline()
-    ctrl_c = threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT))
+    sender = threading.Timer(0.2, os.kill, (os.getpid(), number))
 
     class Start(Eventhdlr):
         def eventinit(self):
             self.model.catchEvent(SCIP_EVENTTYPE.NODEFOCUSED, self)
 
         def eventexec(self, event):
-            ctrl_c.start()
+            sender.start()
 
-    with deadline.catching_interrupts(), guarded_model(deadline, poll=False) as model:
+    with (
+        handling(signal.SIGINT, signal.SIGTERM),
+        deadline.catching_interrupts(),
+        guarded_model(deadline, poll=False) as model,
+    ):
         model.setPresolve(SCIP_PARAMSETTING.OFF)
         model.setHeuristics(SCIP_PARAMSETTING.OFF)
         model.includeEventhdlr(Start(), "start", "")

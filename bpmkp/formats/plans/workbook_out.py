@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from io import BytesIO
 from typing import Any
 
@@ -27,21 +28,40 @@ def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[str]]]) -> bytes:
     if any(len(rows) > _MAX_ROWS or len(rows[0]) > MAX_COLUMNS for rows in sheets.values()):
         raise InputError("the plan is larger than a sheet can be; write it as CSV")
     workbook = Workbook(write_only=True)
-    for name, rows in sheets.items():
-        sheet = workbook.create_sheet(name)
-        sheet.freeze_panes = "A2"
-        for number, column in enumerate(zip(*rows[:_MEASURED_ROWS], strict=True), start=1):
-            widest = min(_WIDEST, max(map(width, column)) + 3)
-            sheet.column_dimensions[get_column_letter(number)].width = widest
-        header = [_text(sheet, title) for title in rows[0]]
-        for cell in header:
-            cell.font = Font(name="Calibri", size=11, bold=True)
-        sheet.append(header)
-        for row in rows[1:]:
-            sheet.append([_cell(sheet, value) for value in row])
     content = BytesIO()
-    workbook.save(content)
+    try:
+        for name, rows in sheets.items():
+            _fill(workbook.create_sheet(name), rows)
+        workbook.save(content)
+    except BaseException as error:
+        _discard(workbook)
+        if type(error).__name__ == "SerialisationError":  # lxml's, which openpyxl uses if it can
+            raise OSError(f"its temporary file failed with {error}") from None
+        raise
     return content.getvalue()
+
+
+def _fill(sheet: Any, rows: Sequence[Sequence[str]]) -> None:
+    """Write a whole sheet, which openpyxl keeps in a temporary file until the workbook is saved."""
+    sheet.freeze_panes = "A2"
+    for number, column in enumerate(zip(*rows[:_MEASURED_ROWS], strict=True), start=1):
+        widest = min(_WIDEST, max(map(width, column)) + 3)
+        sheet.column_dimensions[get_column_letter(number)].width = widest
+    header = [_text(sheet, title) for title in rows[0]]
+    for cell in header:
+        cell.font = Font(name="Calibri", size=11, bold=True)
+    sheet.append(header)
+    for row in rows[1:]:
+        sheet.append([_cell(sheet, value) for value in row])
+    sheet.close()
+
+
+def _discard(workbook: Any) -> None:
+    """End the writers of unfinished sheets, which would print tracebacks when they are freed."""
+    for sheet in workbook.worksheets:
+        for writer in (sheet._rows, sheet._writer):
+            with suppress(Exception):
+                writer.close()
 
 
 def _cell(sheet: Any, value: str) -> Any:
