@@ -10,7 +10,7 @@ from bpmkp.formats.plans.captions import captions_of
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
 from bpmkp.formats.plans.views import PICTURE_FORMATS
 from bpmkp.formats.target import Target
-from bpmkp.search.result import Result
+from bpmkp.search.result import Result, has_plan
 
 if TYPE_CHECKING:
     from bpmkp.formats.tables.table import Table
@@ -53,7 +53,7 @@ def _content(format: str, name: str, result: Result, items: "Table | None") -> b
 
 
 def _can_show(target: Target, result: Result) -> bool:
-    if result.knapsacks is None and target.format != "json":
+    if not has_plan(result) and target.format != "json":
         warn(f"{target.name} was not written, since there is no plan")
         return False
     return True

@@ -25,6 +25,7 @@ from bpmkp.instance.instance import Instance
 from bpmkp.instance.packed import as_packed
 from bpmkp.methods import method_named
 from bpmkp.methods.request import Request
+from bpmkp.search.result import has_plan
 
 if TYPE_CHECKING:
     from bpmkp.formats.plans.solution_in import Solution
@@ -206,4 +207,4 @@ class _Answers:
             self.outputs.write(file.path, result, file.items)
         if result.stopped_by == "interrupt":
             return Exit.INTERRUPTED
-        return Exit.NO_ANSWER if result.knapsacks is None else Exit.ANSWER
+        return Exit.ANSWER if has_plan(result) else Exit.NO_ANSWER

@@ -32,6 +32,7 @@ from bpmkp.instance.instance import (
     useful_copies,
     useful_counts,
 )
+from bpmkp.instance.listing import Listing
 from bpmkp.instance.lists import Lists, category_numbers
 from bpmkp.instance.plan import Plan
 from bpmkp.instance.resources import Resource
@@ -214,11 +215,15 @@ class Scaling:
 
     def listing(self, contents: Contents) -> tuple[list[list[int]], list[int]]:
         """A result's `knapsacks` and `types`."""
+        knapsacks, types = self.short_listing(contents)
+        return knapsacks.knapsacks() if isinstance(knapsacks, Listing) else knapsacks, types
+
+    @collector_paused()
+    def short_listing(self, contents: Contents) -> tuple[list[list[int]] | Listing, list[int]]:
+        """As `listing`, but under `counts` with each load only once, as `Result` takes it too."""
         if self.instance.counts is not None:
-            with collector_paused():
-                held = list(zip(contents.lists(), contents.types, contents.times, strict=True))
-                knapsacks = [items.copy() for items, _, times in held for _ in range(times)]
-            return knapsacks, [kind for _, kind, times in held for _ in range(times)]
+            runs = Listing(list(zip(contents.types, contents.lists(), contents.times, strict=True)))
+            return runs, runs.types()
         knapsacks, types = contents.lists(), list(range(self.instance.num_knapsacks))
         if contents.types != types:
             used = dict(zip(contents.types, knapsacks, strict=True))

@@ -69,13 +69,13 @@ class Outcome:
             objective = plain(exact_value(self.scaling, contents))
             near = proven and self._meets_bound(objective, contents)
             status = Status.OPTIMAL if near else Status.FEASIBLE
-            knapsacks, types = self.scaling.listing(contents)
+            knapsacks, types = self.scaling.short_listing(contents)
         reason = search.deadline.reason
         return Result(
             status=status,
             objective=objective,
             bound=bound,
-            knapsacks=knapsacks,
+            knapsacks=knapsacks,  # type: ignore[arg-type]
             seconds=search.deadline.elapsed,
             method=method,
             stopped_by=None if proven and reason != "interrupt" else reason,

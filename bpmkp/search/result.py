@@ -1,15 +1,19 @@
 """What a solve returns, and what it reports on the way."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from fractions import Fraction
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
+from bpmkp.common.arrays import Ints, sum_by
 from bpmkp.instance.amounts import Number, plain
 from bpmkp.instance.instance import Instance, exact
+from bpmkp.instance.listing import Listing, Run
 from bpmkp.instance.reasons.infeasible import is_cured_by_more_knapsacks, why_infeasible
 
 
@@ -91,20 +95,18 @@ class Result:
     @property
     def loads(self) -> list[Number] | None:
         """The weight of the items in each knapsack, without the spacing."""
-        if self.knapsacks is None:
+        if not has_plan(self):
             return None
-        return [
-            plain(exact(self.instance, "weights", kind).total(np.array(items, dtype=np.int64)))
-            for kind, items in self._with_types()
-        ]
+        loads: list[Number] = []
+        for kind, items, times in runs_of(self):
+            weight = exact(self.instance, "weights", kind).total(np.array(items, dtype=np.int64))
+            loads += [plain(weight)] * times
+        return loads
 
     @property
     def cost(self) -> Number | None:
-        """Of the knapsacks that hold something."""
-        if self.knapsacks is None:
-            return None
-        used = np.array([kind for kind, items in self._with_types() if items], dtype=np.int64)
-        return plain(exact(self.instance, "costs").total(used))
+        """The cost of the knapsacks that hold something."""
+        return plain(exact_cost(self)) if has_plan(self) else None
 
     @property
     def reason(self) -> str | None:
@@ -116,29 +118,24 @@ class Result:
             reason += "; with --unlimited, as many of each knapsack as needed, everything fits"
         return reason
 
-    def _with_types(self) -> Iterator[tuple[int, list[int]]]:
-        knapsacks = self.knapsacks or []
-        return zip(self.types or range(len(knapsacks)), knapsacks, strict=True)
-
     @property
     def unpacked(self) -> list[int] | None:
         """The items of which at least one copy is left out, each once."""
-        if self.knapsacks is None:
-            return None
-        packed = np.array([item for items in self.knapsacks for item in items], dtype=np.int64)
-        copies = np.bincount(packed, minlength=self.instance.num_items)
-        return np.flatnonzero(copies < self.instance.quantities).tolist()
+        return np.flatnonzero(copies_left(self)).tolist() if has_plan(self) else None
 
     def to_dict(self) -> dict[str, Any]:
         """The fields of the command line's JSON, without the file's name."""
+        return self._fields(self.knapsacks, self.types)
+
+    def _fields(self, knapsacks: object, types: object) -> dict[str, Any]:
         fields: dict[str, Any] = {
             "status": str(self.status),
             "objective": self.objective,
             "bound": self.bound,
             "gap": self.gap,
             "cost": self.cost,
-            "knapsacks": self.knapsacks,
-            "types": self.types,
+            "knapsacks": knapsacks,
+            "types": types,
             "seconds": round(self.seconds, 6),
             "method": self.method,
             "stopped_by": self.stopped_by,
@@ -172,12 +169,60 @@ class Result:
 
     def __repr__(self) -> str:
         parts = [str(self.status)]
-        if self.knapsacks is not None:
-            packed, used = sum(map(len, self.knapsacks)), sum(map(bool, self.knapsacks))
+        if has_plan(self):
+            packed = sum(len(items) * times for _, items, times in runs_of(self))
+            used, listed = knapsacks_used(self), len(self.types or ())
             parts.append(f"cost {self.cost}" if self.from_pack else f"objective {self.objective}")
-            parts.append(f"{packed} items in {used} of {len(self.knapsacks)} knapsacks")
+            parts.append(f"{packed} items in {used} of {listed} knapsacks")
         if self.status in (Status.FEASIBLE, Status.UNKNOWN):
             parts.append(f"bound {self.bound}")
         if self.stopped_by:
             parts.append(f"stopped by {self.stopped_by}")
         return f"<Result: {', '.join(parts)}, {self.seconds:.3f} s>"
+
+
+def _knapsacks(result: Result) -> list[list[int]] | None:
+    fields = vars(result)
+    if isinstance(given := fields["knapsacks"], Listing):
+        fields["knapsacks"] = given.knapsacks()
+    return fields["knapsacks"]
+
+
+# A solve may give a `Listing` for this field, which becomes lists when it is first read. The
+# functions below answer without that.
+Result.knapsacks = property(  # type: ignore[assignment]
+    _knapsacks, lambda result, given: vars(result).update(knapsacks=given)
+)
+
+
+def has_plan(result: Result) -> bool:
+    """Whether `knapsacks` is not None."""
+    return vars(result)["knapsacks"] is not None
+
+
+def runs_of(result: Result) -> Iterable[Run]:
+    """The result's knapsacks in their order. Equal neighbours may come as several runs."""
+    given = vars(result)["knapsacks"] or []
+    if isinstance(given, Listing):
+        return given.runs
+    return zip(result.types or range(len(given)), given, repeat(1), strict=False)
+
+
+def knapsacks_used(result: Result) -> int:
+    """The number of knapsacks that hold something."""
+    return sum(times for _, items, times in runs_of(result) if items)
+
+
+def exact_cost(result: Result) -> Fraction:
+    """The cost of the knapsacks that hold something, with every digit."""
+    costs = exact(result.instance, "costs")
+    digits = costs.digits.tolist()
+    total = sum(digits[kind] * times for kind, items, times in runs_of(result) if items)
+    return Fraction(total, 10**costs.decimals)
+
+
+def copies_left(result: Result) -> Ints:
+    """For each item, the copies that are in no knapsack."""
+    packed = np.array([item for _, items, _ in runs_of(result) for item in items], dtype=np.int64)
+    repeats = np.array([times for _, items, times in runs_of(result) for _ in items], np.int64)
+    return result.instance.quantities - sum_by(packed, repeats, result.instance.num_items)

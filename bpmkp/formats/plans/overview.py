@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -61,20 +62,19 @@ class Overview:
 
     def figures(self, load: Load) -> list[str]:
         """Those of one knapsack. Every load has the same number of them."""
-        weight, *further = (
-            f"{use}{unit}" for use, unit in zip(load.uses, self._units, strict=True)
-        )
-        figures = [f"load {weight}"]
+        figures = [f"load {load.uses[0]}{self._units[0]}"]
         figures += [f"free {numeral(load.free)}"] if self.is_cutting_list else []
-        titles = self.resource_names[1:]
-        figures += [f"{title} {use}" for title, use in zip(titles, further, strict=True)]
+        for number in range(1, len(load.uses)):
+            figures.append(
+                f"{self.resource_names[number]} {load.uses[number]}{self._units[number]}"
+            )
         limit = "" if load.cardinality is None else f" of {load.cardinality}"
-        figures.append(f"items {load.count}{limit}")
+        figures.append(f"items {load.size}{limit}")
         figures += [] if self.is_cutting_list else [f"profit {numeral(load.profit)}"]
         return [*figures, f"cost {numeral(load.cost)}"] if self._has_costs else figures
 
     def tally(self) -> str:
-        packed = f"items packed: {sum(load.count * load.times for load in self.loads):,}"
+        packed = f"items packed: {sum(load.size * load.times for load in self.loads):,}"
         if self.is_cutting_list:
             return packed
         return f"{packed}; left out: {sum(left_out(self.result).values()):,}"
@@ -105,14 +105,14 @@ class Overview:
         """A row for each type, with how many of it are used. Without types there is none."""
         instance, members = self.instance, self._types()
         firsts = {kind: kinds[0] for kinds in members for kind in kinds}
-        places: defaultdict[int, list[int]] = defaultdict(list)
+        places: defaultdict[int, list[Sequence[int]]] = defaultdict(list)
         for load in self.loads if members else ():
-            places[firsts[load.type]] += load.places if load.copies else []
+            places[firsts[load.type]] += [load.places] if load.copies else []
         capacities, costs, rows = exact(instance, "capacities"), exact(instance, "costs"), []
         for kinds in members:
-            first, count = kinds[0], len(places[kinds[0]])
+            first, count = kinds[0], sum(map(len, places[kinds[0]]))
             if instance.counts is None:
-                name, there = self._names(sorted(places[first]) or kinds), len(kinds)
+                name, there = self._names(sorted(chain(*places[first])) or kinds), len(kinds)
             else:
                 name, there = self._name("type", first), int(instance.counts[first])
             if count or not self.is_cutting_list:
@@ -171,7 +171,7 @@ class Overview:
             return f"{noun} {label}"
         return f'{noun} named "{label}"' if looks_like_a_position(label) else label
 
-    def _names(self, knapsacks: list[int]) -> str:
+    def _names(self, knapsacks: Sequence[int]) -> str:
         """Of one or more knapsacks of an instance that lists them one by one."""
         names = self.instance.knapsack_names
         if len(knapsacks) == 1:

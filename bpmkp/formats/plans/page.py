@@ -15,7 +15,7 @@ from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.plan import Load
 from bpmkp.formats.plans.verdict import verdict
 from bpmkp.instance.instance import exact_resources
-from bpmkp.search.result import Result
+from bpmkp.search.result import Result, has_plan
 
 _PAGE_BARS = 2000  # beyond, a browser takes seconds to lay the picture out
 _NOTEBOOK_ROWS = 12
@@ -74,7 +74,7 @@ def _style() -> str:
 
 def _add_summary(parent: Element, overview: Overview, rows: int | None = None) -> None:
     _add(parent, "p", verdict(overview.result), css="verdict")
-    if overview.result.knapsacks is None:
+    if not has_plan(overview.result):
         return
     for line in (overview.tally(), *overview.remarks()):
         _add(parent, "p", line)

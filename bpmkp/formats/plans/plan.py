@@ -1,17 +1,19 @@
 """A result in exact figures: what each knapsack holds, and what is left out."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
-from itertools import chain
+from itertools import accumulate, chain, pairwise
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
+from bpmkp.common.collector import collector_paused
 from bpmkp.formats.numerals import numeral
+from bpmkp.instance.amounts import Amounts
 from bpmkp.instance.instance import NO_LIMIT, Instance, exact, exact_resources
-from bpmkp.search.result import Result
+from bpmkp.search.result import Result, copies_left, runs_of
 
 
 class Use(NamedTuple):
@@ -25,11 +27,10 @@ class Use(NamedTuple):
         return f"{numeral(self.amount)}{limit}"
 
 
-@dataclass(frozen=True)
-class Load:
+class Load(NamedTuple):
     """What one knapsack of a solution holds, or each of several equal ones."""
 
-    places: list[int]
+    places: Sequence[int]
     """Of these knapsacks in the result's list. Without `counts`, a place is the type too."""
     type: int
     copies: dict[int, int]
@@ -48,7 +49,7 @@ class Load:
         return len(self.places)
 
     @property
-    def count(self) -> int:
+    def size(self) -> int:
         return sum(self.copies.values())
 
     @property
@@ -61,12 +62,7 @@ class Load:
         return self.capacity - self.uses[0].amount
 
 
-def typed_knapsacks(result: Result) -> Iterator[tuple[int, list[int]]]:
-    """The type and the items of each knapsack that the result lists."""
-    knapsacks = result.knapsacks or []
-    return zip(result.types or range(len(knapsacks)), knapsacks, strict=True)
-
-
+@collector_paused()
 def loads(result: Result, *, cutting_list: bool = False) -> list[Load]:
     """The loads of a result, with equal ones of one type joined.
 
@@ -74,14 +70,18 @@ def loads(result: Result, *, cutting_list: bool = False) -> list[Load]:
     """
     instance = result.instance
     likeness = first_alike(instance) if cutting_list and instance.counts is None else None
-    found: dict[Hashable, tuple[int, list[int], list[int]]] = {}
-    for place, (kind, items) in enumerate(typed_knapsacks(result)):
+    found: dict[Hashable, tuple[int, list[int], list[range]]] = {}
+    place = 0
+    for kind, items, times in runs_of(result):
         if items or not cutting_list:
             items = sorted(items)
             key = (likeness[kind] if likeness else kind, *items)
-            found.setdefault(key, (kind, items, []))[2].append(place)
-    measure = _Measure(instance)
-    return [measure.load(*each) for each in sorted(found.values(), key=lambda each: each[0])]
+            found.setdefault(key, (kind, items, []))[2].append(range(place, place + times))
+        place += times
+    joined = sorted(found.values(), key=lambda each: each[0])
+    measure = Measure(instance, [each[0] for each in joined], [each[1] for each in joined])
+    places = (runs[0] if len(runs) == 1 else list(chain(*runs)) for _, _, runs in joined)
+    return measure.loads(places)
 
 
 def by_place(joined: list[Load]) -> list[tuple[int, Load]]:
@@ -92,8 +92,7 @@ def by_place(joined: list[Load]) -> list[tuple[int, Load]]:
 
 def left_out(result: Result) -> dict[int, int]:
     """The copies of each item that are in no knapsack."""
-    packed = np.fromiter(chain.from_iterable(result.knapsacks or ()), np.int64)
-    copies = result.instance.quantities - np.bincount(packed, minlength=result.instance.num_items)
+    copies = copies_left(result)
     items = np.flatnonzero(copies)
     return dict(zip(items.tolist(), copies[items].tolist(), strict=True))
 
@@ -111,29 +110,76 @@ def first_alike(instance: Instance) -> list[int]:
     return [first.setdefault(row, knapsack) for knapsack, row in enumerate(rows)]
 
 
-class _Measure:
-    """Works out the figures of the loads of one instance."""
+class Measure:
+    """Works out the figures of many loads by columns, which is far quicker than one by one."""
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance, self.resources = instance, exact_resources(instance)
-        self.spacing = exact(instance, "spacing")[0]
+    def __init__(self, instance: Instance, kinds: list[int], contents: list[list[int]]) -> None:
+        """Load k is in a knapsack of the type `kinds[k]`, and holds the items `contents[k]`."""
+        self.instance, self.contents = instance, contents
+        self.kinds = np.array(kinds, dtype=np.int64)
+        self.sizes = list(map(len, contents))
+        self.items = np.fromiter(chain.from_iterable(contents), np.int64)
 
-    def load(self, kind: int, items: list[int], places: list[int]) -> Load:
-        instance, indices = self.instance, np.array(items, dtype=np.int64)
-        amounts = [each.weights_in(kind).total(indices) for each in self.resources]
-        spacing = self.spacing
-        if spacing:
-            spacing *= max(0, len(items) - 1)
-            amounts[0] += spacing
-        limits = (each.capacities[kind] if each.limited[kind] else None for each in self.resources)
-        most = NO_LIMIT if instance.cardinalities is None else instance.cardinalities[kind]
-        return Load(
+    def totals(self, amounts: Amounts) -> list[int]:
+        """For each load, the digits of the sum over its items. `amounts` may be a matrix."""
+        places, count = self.items, self.instance.num_items
+        if len(amounts) != count:
+            places = places + np.repeat(self.kinds, self.sizes) * count
+        sums = [0, *accumulate(amounts.digits[places].tolist())]
+        return [sums[end] - sums[start] for start, end in pairwise([0, *accumulate(self.sizes)])]
+
+    def loads(self, places: Iterable[Sequence[int]]) -> list[Load]:
+        """The loads, given the places of each."""
+        instance, spacings = self.instance, self._spacings()
+        profits, costs = exact(instance, "profits"), exact(instance, "costs")
+        paid = costs.digits[self.kinds] * np.array(self.sizes, dtype=np.bool_)
+        rows = zip(
             places,
-            kind,
-            copies=Counter(items),
-            uses=tuple(map(Use, amounts, limits)),
-            spacing=spacing,
-            cardinality=None if most == NO_LIMIT else int(most),
-            profit=exact(instance, "profits", kind).total(indices),
-            cost=exact(instance, "costs")[kind] if items else Fraction(0),
+            self.kinds.tolist(),
+            map(_copies, self.contents),
+            self._uses(spacings),
+            spacings,
+            self._cardinalities(),
+            _fractions(self.totals(profits), profits.decimals),
+            _fractions(paid.tolist(), costs.decimals),
+            strict=True,
         )
+        return list(map(Load._make, rows))
+
+    def _spacings(self) -> list[Fraction]:
+        spacing = exact(self.instance, "spacing")
+        digits = int(spacing.digits[0])
+        return _fractions(
+            [digits * (size - 1) if size else 0 for size in self.sizes], spacing.decimals
+        )
+
+    def _uses(self, spacings: list[Fraction]) -> Iterable[tuple[Use, ...]]:
+        columns: list[Iterable[Use]] = []
+        for each in exact_resources(self.instance):
+            amounts = _fractions(self.totals(each.weights), each.weights.decimals)
+            if self.instance.spacing and not columns:
+                amounts = list(map(add, amounts, spacings))
+            limits = each.capacities
+            capacities = _fractions(limits.digits[self.kinds].tolist(), limits.decimals)
+            pairs = zip(capacities, each.limited[self.kinds].tolist(), strict=True)
+            columns.append(
+                map(Use, amounts, [most if limited else None for most, limited in pairs])
+            )
+        return zip(*columns, strict=True)
+
+    def _cardinalities(self) -> list[int | None]:
+        if self.instance.cardinalities is None:
+            return [None] * len(self.kinds)
+        limits = self.instance.cardinalities[self.kinds].tolist()
+        return [None if most == NO_LIMIT else most for most in limits]
+
+
+def _copies(items: list[int]) -> dict[int, int]:
+    copies = dict.fromkeys(items, 1)
+    return copies if len(copies) == len(items) else Counter(items)
+
+
+def _fractions(digits: list[int], decimals: int) -> list[Fraction]:
+    """Each different number is made only once, since a `Fraction` is slow to make."""
+    fractions = {each: Fraction(each, 10**decimals) for each in set(digits)}
+    return [fractions[each] for each in digits]

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from bpmkp.common.collector import collector_paused
 from bpmkp.formats.numerals import numeral
 from bpmkp.formats.plans.labels import Caption, counted, shortened, width
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.verdict import verdict
 from bpmkp.instance.instance import exact
-from bpmkp.search.result import Result
+from bpmkp.search.result import Result, has_plan
 
 _INDENT = "    "
 _SHOWN_ROWS = 20
@@ -17,6 +18,7 @@ _LONGEST_LABEL = 36
 _HINT = "Long lists are cut short. To see all, use --output plan.csv, or redirect to a file."
 
 
+@collector_paused()
 def report(
     result: Result, terminal_width: int | None = None, captions: Sequence[Caption] = ()
 ) -> str:
@@ -25,7 +27,7 @@ def report(
     A report that may scroll its first line off the screen ends with that line again.
     """
     headline = f"{verdict(result)} ({result.seconds:.2f} s)"
-    if result.knapsacks is None:
+    if not has_plan(result):
         return headline
     overview = Overview(result, captions)
     top = [headline, *overview.remarks()]
@@ -77,7 +79,9 @@ class _Text:
             self._item(item, kind) + (f" ×{count}" if count > 1 else "")
             for item, count in copies.items()
         ]
-        lines = _wrapped(entries, self.width - len(_INDENT) - 1) if self.width else [entries]
+        if not self.width:
+            return [_INDENT + ", ".join(entries)] if entries else []
+        lines = _wrapped(entries, self.width - len(_INDENT) - 1)
         rest = len(entries) - sum(map(len, lines))
         texts = [", ".join(line) for line in lines if line]
         texts += [f"... and {rest:,} more"] if rest else []
@@ -110,9 +114,12 @@ def _wrapped(entries: Sequence[str], columns: int) -> list[list[str]]:
 
 def _aligned(rows: list[list[str]]) -> list[str]:
     """In columns. A very long cell, such as a list of many names, widens only its own row."""
-    widths = [
-        max((each for each in map(width, column) if each <= 2 * _LONGEST_LABEL), default=0)
-        for column in zip(*rows, strict=True)
-    ]
-    padded = ([c + " " * (w - width(c)) for c, w in zip(row, widths, strict=True)] for row in rows)
-    return ["   ".join(row).rstrip() for row in padded]
+    columns = map(_padded, zip(*rows, strict=True))
+    return ["   ".join(row).rstrip() for row in zip(*columns, strict=True)]
+
+
+def _padded(column: Sequence[str]) -> list[str]:
+    widths = {cell: width(cell) for cell in set(column)}
+    widest = max((each for each in widths.values() if each <= 2 * _LONGEST_LABEL), default=0)
+    padded = {cell: cell + " " * (widest - each) for cell, each in widths.items()}
+    return [padded[cell] for cell in column]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from bpmkp.formats.numerals import Numeral, numeral
 from bpmkp.formats.plans.verdict import worth
-from bpmkp.search.result import Result
+from bpmkp.search.result import Result, has_plan, runs_of
 
 if TYPE_CHECKING:
     from bpmkp.formats.tables.table import Table
@@ -19,14 +19,19 @@ PLAIN_VERSION = 1
 VERSION_KEY = "format_version"
 
 
+class _Encoded(str):
+    """A value that is JSON already."""
+
+
 def json_line(name: str, result: Result) -> str:
     return json_object(_json_fields(name, result))
 
 
 def json_object(fields: Mapping[str, Any]) -> str:
     """On one line. A `Numeral` becomes a number with all its digits."""
+    verbatim = (Numeral, _Encoded)
     pairs = (
-        f"{json.dumps(key)}: {value if isinstance(value, Numeral) else json.dumps(value)}"
+        f"{json.dumps(key)}: {value if isinstance(value, verbatim) else json.dumps(value)}"
         for key, value in fields.items()
     )
     return "{" + ", ".join(pairs) + "}"
@@ -60,4 +65,13 @@ def _json_fields(name: str, result: Result) -> dict[str, Any]:
     if not figures["penalty"]:
         del figures["penalty"]
     exact = {key: None if value is None else numeral(value) for key, value in figures.items()}
-    return {"instance": name, **result.to_dict(), **exact}
+    return {"instance": name, **result._fields(*_plan_json(result)), **exact}
+
+
+def _plan_json(result: Result) -> tuple[_Encoded | None, _Encoded | None]:
+    """The keys `knapsacks` and `types` as finished text, in which a run is quick to repeat."""
+    if not has_plan(result):
+        return None, None
+    knapsacks = "".join(f"{items}, " * times for _, items, times in runs_of(result))
+    types = "".join(f"{kind}, " * times for kind, _, times in runs_of(result))
+    return _Encoded(f"[{knapsacks[:-2]}]"), _Encoded(f"[{types[:-2]}]")

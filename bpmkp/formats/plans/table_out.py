@@ -68,7 +68,7 @@ def knapsack_rows(result: Result) -> Rows:
     joined = [load for load in loads(result) if load.copies or not result.from_pack]
     cells = {}
     for load in joined:
-        figures = [*(part for use in load.uses for part in use), load.count, load.cardinality]
+        figures = [*(part for use in load.uses for part in use), load.size, load.cardinality]
         figures += [load.free if result.from_pack else load.profit, load.cost]
         cells[load.places[0]] = ["" if each is None else numeral(each) for each in figures]
     rows = (_home(instance, at, load) + cells[load.places[0]] for at, load in by_place(joined))

@@ -1,17 +1,16 @@
 """What a result is worth and what was proven, in exact figures and in one line."""
 
-from collections import defaultdict
 from fractions import Fraction
+from operator import mul
 from typing import NamedTuple
 
-import numpy as np
-
+from bpmkp.common.collector import collector_paused
 from bpmkp.formats.numerals import Numeral, numeral
 from bpmkp.formats.plans.labels import counted, printable
-from bpmkp.formats.plans.plan import typed_knapsacks
+from bpmkp.formats.plans.plan import Measure
 from bpmkp.instance.amounts import plain
 from bpmkp.instance.instance import exact
-from bpmkp.search.result import Result, Status
+from bpmkp.search.result import Result, Status, exact_cost, has_plan, knapsacks_used, runs_of
 
 _STOPS = {
     "time_limit": "the time limit was reached",
@@ -32,22 +31,23 @@ class Worth(NamedTuple):
 
 def worth(result: Result) -> Worth:
     bound = None if result.bound is None else Fraction(numeral(result.bound))
-    if result.knapsacks is None or result.objective is None:
+    if not has_plan(result) or result.objective is None:
         return Worth(None, bound)
-    instance, used = result.instance, []
-    by_row: defaultdict[int, list[int]] = defaultdict(list)
-    for kind, items in typed_knapsacks(result):
-        if items:
-            used.append(kind)
-            by_row[kind if instance.profits.ndim == 2 else 0] += items
-    cost = exact(instance, "costs").total(np.array(used, dtype=np.int64))
-    profits = (exact(instance, "profits", row).total(np.array(by_row[row])) for row in by_row)
-    objective = earned = sum(profits, -cost)
+    cost = exact_cost(result)
+    objective = earned = _profit(result) - cost
     if plain(earned) != result.objective:
         objective = Fraction(numeral(result.objective))
     if bound is None or result.bound == result.objective or bound < objective:
         bound = objective
     return Worth(objective, bound, cost, earned - objective)
+
+
+@collector_paused()
+def _profit(result: Result) -> Fraction:
+    runs, profits = list(runs_of(result)), exact(result.instance, "profits")
+    measure = Measure(result.instance, [run[0] for run in runs], [run[1] for run in runs])
+    total = sum(map(mul, measure.totals(profits), (times for _, _, times in runs)))
+    return Fraction(total, 10**profits.decimals)
 
 
 def verdict(result: Result) -> str:
@@ -58,7 +58,7 @@ def verdict(result: Result) -> str:
     objective, bound = shown(result, figures.objective), shown(result, figures.bound)
     found, best, beaten = f"value {objective}", "best", f"exceeds {bound}"
     if result.from_pack:
-        used = counted(sum(map(bool, result.knapsacks or ())), "knapsack")
+        used = counted(knapsacks_used(result), "knapsack")
         found, best, beaten = f"cost {objective} with {used}", "least", f"costs less than {bound}"
     if result.status == Status.OPTIMAL:
         rounding = "" if bound == objective else f" but for rounding; no plan {beaten}"

@@ -6,7 +6,7 @@ from typing import Any
 from bpmkp.common.errors import InputError
 from bpmkp.formats.extras import require
 from bpmkp.formats.target import Target
-from bpmkp.search.result import Result
+from bpmkp.search.result import Result, has_plan
 
 PICTURE_FORMATS = ("png", "svg")
 
@@ -39,5 +39,5 @@ def summary(result: Result) -> str:
 
 
 def _check_has_plan(result: Result) -> None:
-    if result.knapsacks is None:
+    if not has_plan(result):
         raise InputError(f"there is no plan to show, since the status is {result.status}")
