@@ -8,7 +8,9 @@ from bpmkp.search.result import Result
 from bpmkp.solve import solve
 
 
-def pack(instance: Instance, *, unlimited: bool = False, **options: Any) -> Result:
+def pack(
+    instance: Instance, *, unlimited: bool = False, least_material: bool = False, **options: Any
+) -> Result:
     """Pack every copy at the least cost, and prove that nothing is cheaper.
 
     Profits are ignored. Without costs, each knapsack costs 1. The result's `objective` is its
@@ -17,9 +19,10 @@ def pack(instance: Instance, *, unlimited: bool = False, **options: Any) -> Resu
     Args:
         instance: The problem.
         unlimited: Whether there are as many of each knapsack as needed, whatever its count.
+        least_material: Whether each knapsack costs its capacity, whatever its cost.
         options: The keywords of `solve`.
 
     Raises:
         InputError: If an argument is invalid, or does not apply to the instance.
     """
-    return solve(as_packed(instance, unlimited=unlimited), **options)
+    return solve(as_packed(instance, unlimited=unlimited, least_material=least_material), **options)

@@ -8,6 +8,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any, NoReturn
 
+from bpmkp.cli.arguments import Arguments, actions_of
 from bpmkp.cli.console import Exit, complain, log, prepare_output, say
 from bpmkp.common.errors import InputError
 from bpmkp.common.signals import SIGINT, SIGTERM, handling, heed, held
@@ -80,6 +81,11 @@ def _run(arguments: Sequence[str]) -> int:
     for name, command in modules.items():
         summary = (command.__doc__ or "").partition("\n")[0]
         command.declare(commands.add_parser(name, help=summary, description=summary))
+    command_line, own = [parser.prog, *arguments], None
+    if arguments and arguments[0] in modules:
+        usage = commands.choices[arguments[0]]
+        arguments = [arguments[0], *Arguments(usage, arguments[1:]).with_settings(all_options)]
+        own = Arguments(usage, arguments[1:])
     options, rest = parser.parse_known_args(arguments)
     for word in rest:  # argparse takes only the first run of files
         if "files" not in options or (word.startswith("-") and word != "-"):
@@ -89,8 +95,22 @@ def _run(arguments: Sequence[str]) -> int:
     if options.command is None:
         log(parser.format_help().rstrip())
         return Exit.BAD_INPUT
-    options.command_line = [parser.prog, *arguments]
+    options.command_line = command_line
+    if own and not getattr(options, "quiet", False):
+        own.warn_of_repeats()
+    if own and getattr(options, "save_settings", None):
+        own.save(options.save_settings, options.files if "files" in options else [options.instance])
     return modules[options.command].run(options)
+
+
+def all_options() -> set[str]:
+    """The long options of the commands that read an instance."""
+    names: set[str] = set()
+    for name in ("solve", "pack", "verify", "bounds"):
+        parser = _Parser()
+        import_module(f"bpmkp.cli.{name}").declare(parser)
+        names.update(actions_of(parser))
+    return names
 
 
 def _modules(arguments: Sequence[str]) -> dict[str, ModuleType]:

@@ -20,20 +20,20 @@ class Outputs:
     """The files that the options ask for, checked as far as can be before solving."""
 
     def __init__(self, options: argparse.Namespace) -> None:
-        self.solution = self.plot = None
-        if (options.output, options.plot) != (None, None) and len(options.files) > 1:
+        if (options.output or options.plot) and len(options.files) > 1:
             raise InputError("--output and --plot take one FILE; for several, use --json")
         inputs = [*options.files, *filter(None, [options.knapsacks, options.start])]
-        if options.output is not None:
-            self.solution = Target(options.output, (*FORMATS, "html"), inputs)
-            if self.solution.format == "xlsx":
-                require("openpyxl", "excel", f"writing {options.output}")
-        if options.plot is not None:
-            self.plot = Target(options.plot, PICTURE_FORMATS, inputs)
+        self.targets = []
+        for path in dict.fromkeys(options.output or ()):
+            self.targets.append(Target(path, (*FORMATS, "html"), inputs))
+            if self.targets[-1].format == "xlsx":
+                require("openpyxl", "excel", f"writing {path}")
+        for path in dict.fromkeys(options.plot or ()):
+            self.targets.append(Target(path, PICTURE_FORMATS, inputs))
             require("matplotlib", "plot", "--plot")
 
     def write(self, name: str, result: Result, items: "Table | None") -> None:
-        for target in filter(None, [self.solution, self.plot]):
+        for target in self.targets:
             if _can_show(target, result):
                 with target.writing():
                     target.write(_content(target.format, name, result, items))

@@ -6,6 +6,7 @@ import time
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 from bpmkp.cli import inputs
@@ -15,11 +16,11 @@ from bpmkp.cli.outputs import Outputs
 from bpmkp.cli.progress import Log, StatusLine
 from bpmkp.common.errors import InputError, InvalidSolution
 from bpmkp.common.signals import held, was_signalled
+from bpmkp.formats.document import Document
 from bpmkp.formats.plans.captions import captions_of
 from bpmkp.formats.plans.labels import Caption, printable
 from bpmkp.formats.plans.report import report
 from bpmkp.formats.plans.solution_out import json_line
-from bpmkp.formats.reading import Document
 from bpmkp.formats.source import Source
 from bpmkp.instance.instance import Instance
 from bpmkp.instance.packed import as_packed
@@ -55,8 +56,9 @@ def declare(parser: argparse.ArgumentParser, examples: str = _EXAMPLES) -> None:
     add("--gap", metavar="FRACTION", type=float, help="this near the bound: 0.01 is 1%%")
     group = parser.add_argument_group("output")
     add = group.add_argument
-    add("--output", metavar="PATH", help="write the plan as .xlsx, .csv, .tsv, .json or .html")
-    add("--plot", metavar="PATH", help="draw the plan as .png or .svg")
+    several = partial(add, metavar="PATH", action="append")
+    several("--output", help="write the plan as .xlsx, .csv, .tsv, .json or .html; may be repeated")
+    several("--plot", help="draw the plan as .png or .svg; may be repeated")
     add("--json", action="store_true", help="print a line of JSON for each file")
     add = group.add_mutually_exclusive_group().add_argument
     add("--quiet", action="store_true", help="show no progress and no warnings")

@@ -6,10 +6,10 @@ from fractions import Fraction
 from bpmkp.cli import inputs
 from bpmkp.cli.console import Exit, say
 from bpmkp.common.errors import InputError, InvalidSolution
+from bpmkp.formats.document import Document
 from bpmkp.formats.numerals import numeral
 from bpmkp.formats.plans.labels import counted, printable
 from bpmkp.formats.plans.solution_in import Solution, read_solution
-from bpmkp.formats.reading import Document
 from bpmkp.formats.source import Source
 from bpmkp.instance.instance import Instance, exact
 from bpmkp.instance.packed import as_packed

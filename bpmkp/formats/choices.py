@@ -1,47 +1,69 @@
 """What the user may say about how to read a file."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 from bpmkp.common.errors import InputError, unknown_name
-from bpmkp.formats.tables.terms import ITEM_ROLES, KNAPSACK_ROLES, MARKS
-
-if TYPE_CHECKING:
-    from bpmkp.formats.tables.planning.sides import Side
+from bpmkp.formats.notes import Cure, Option
+from bpmkp.formats.numerals import quoted
 
 TABLES = ("csv", "tsv", "xlsx", "ods", "xls")
 FORMATS = ("text", "dellamico", "pisinger", "bpp", "vbp", "gap", "json", *TABLES)
+MARKS = ("point", "comma")
 TOTALS = ("skip", "keep")
+ITEM_ROLES = ("weight", "profit", "quantity", "required", "name")
+KNAPSACK_ROLES = ("capacity", "cost", "cardinality", "count", "available", "trim", "knapsack-name")
 COLUMNS = (*ITEM_ROLES, *KNAPSACK_ROLES)
-RULES = ("together", "conflicts", "categories", "allowed")
+RULES = ("together", "conflicts", "spread", "incompatible", "categories", "by", "allowed", "needs")
+
+_SINGLE = ("format", "capacities", "knapsacks", "decimal", "totals", "encoding", "spacing", "trim")
+_SWITCHES = ("least-material", "no-header", "strict")
+_LISTS = {name: name for name in (*RULES, "only", "ignore", "accept")} | {"sheet": "sheets"}
+OPTIONS = (*_SINGLE, *_SWITCHES, *_LISTS, "column", "resource")
+"""The long options that `Choices.with_options` takes."""
+
+_OUTER_COMMA = re.compile(r",(?![^(\[]*[)\]])")
 
 
 @dataclass(frozen=True)
 class Choices:
-    """The options of reading, which `bpmkp.read` describes."""
+    """The options of reading, which `bpmkp.read` describes. One text stands for a list of one."""
 
     format: str | None = None
     capacities: Any = None
     knapsacks: Any = None
     columns: Mapping[str, str] | None = None
-    sheets: Sequence[str] | None = None
+    sheets: Sequence[str] = ()
     decimal: str | None = None
     totals: str | None = None
     encoding: str | None = None
     resources: Mapping[str, Sequence[str]] | None = None
     spacing: Any = None
+    trim: Any = None
+    least_material: bool = False
     together: Sequence[str] = ()
     conflicts: Sequence[str] = ()
-    categories: str | None = None
-    allowed: str | None = None
+    spread: Sequence[str] = ()
+    incompatible: Sequence[str] = ()
+    categories: Sequence[str] = ()
+    by: Sequence[str] = ()
+    allowed: Sequence[str] = ()
+    needs: Sequence[str] = ()
+    only: Sequence[str] = ()
     ignore: Sequence[str] = ()
+    accept: Sequence[str] = ()
+    no_header: bool = False
+    strict: bool = False
     pack: bool = False
     """Everything will be packed: no profits are needed, and a bare capacity is unlimited."""
     command: str = ""
     """The command line, for a message that says what to run instead."""
 
     def __post_init__(self) -> None:
+        for key in _LISTS.values():
+            object.__setattr__(self, key, _texts(key, getattr(self, key)))
         for what, name, known in (
             ("format", self.format, FORMATS),
             ("decimal mark", self.decimal, MARKS),
@@ -52,34 +74,60 @@ class Choices:
                 raise unknown_name(what, name, known)
         if self.capacities is not None and self.knapsacks is not None:
             raise InputError("give capacities or a file of knapsacks, not both")
-        self._check_headers()
-
-    @property
-    def item_layout(self) -> "Side":
-        from bpmkp.formats.tables.planning.sides import Side
-
-        return Side.items(self.columns or {})
-
-    @property
-    def knapsack_layout(self) -> "Side":
-        from bpmkp.formats.tables.planning.sides import Side
-
-        return Side.knapsacks(self.columns or {})
+        for name, pair in (self.resources or {}).items():
+            if name in (*COLUMNS, "spacing") or not isinstance(name, str) or not name:
+                raise InputError(f"a resource cannot be called {name!r}; give it another name")
+            if isinstance(pair, str) or not isinstance(pair, Sequence) or len(pair) != 2:
+                raise InputError(f"the resource {name!r} needs two headers, one of each table")
+            _texts("resources", pair)
 
     @property
     def has_knapsacks(self) -> bool:
         """Whether knapsacks are given in place of any in the file."""
         return self.capacities is not None or self.knapsacks is not None
 
-    def _check_headers(self) -> None:
-        headers = [*self.together, *self.conflicts, *self.ignore]
-        headers += [each for each in (self.categories, self.allowed) if each is not None]
-        for name, pair in (self.resources or {}).items():
-            if name in (*COLUMNS, "spacing") or not isinstance(name, str) or not name:
-                raise InputError(f"a resource cannot be called {name!r}; give it another name")
-            if isinstance(pair, str) or not isinstance(pair, Sequence) or len(pair) != 2:
-                raise InputError(f"the resource {name!r} needs two headers, one of each table")
-            headers += pair
-        for header in headers:
-            if not isinstance(header, str):
-                raise InputError(f"a column is named by its header, not by {header!r:.60}")
+    def with_options(self, options: Iterable[Option]) -> "Choices":
+        """These choices, with options added as they are written on the command line."""
+        choices = self
+        for name, value in options:
+            choices = replace(choices, **choices._change(name, value or ""))
+        return choices
+
+    def cured(self, cure: Cure) -> "Choices":
+        """These choices, after following a cure."""
+        choices = self
+        for name, value in cure.dropped:
+            kept: Any = [each for each in getattr(choices, _LISTS[name]) if each != value]
+            choices = replace(choices, **{_LISTS[name]: kept})
+        return choices.with_options(cure.added)
+
+    def _change(self, name: str, value: str) -> dict[str, Any]:
+        if name in _SINGLE:
+            return {name: value}
+        if name in _SWITCHES:
+            return {name.replace("-", "_"): True}
+        if name in _LISTS:
+            return {_LISTS[name]: (*getattr(self, _LISTS[name]), value)}
+        key, equals, rest = (part.strip() for part in value.partition("="))
+        if name == "column":
+            if not equals:
+                raise InputError(f"--column: write it like weight=Paino, not {quoted(value)}")
+            return {"columns": {**(self.columns or {}), key.lower(): rest}}
+        if name != "resource":
+            raise unknown_name("option", name, OPTIONS)
+        headers = [header.strip() for header in _OUTER_COMMA.split(rest)]
+        if len(headers) != 2 or not all([key, *headers]):
+            raise InputError(f"--resource: write it like seats=Guests,Chairs, not {quoted(value)}")
+        if key in (self.resources or {}):
+            raise InputError("--resource: two resources have the same name; give each its own")
+        return {"resources": {**(self.resources or {}), key: headers}}
+
+
+def _texts(key: str, given: Any) -> tuple[str, ...]:
+    is_several = isinstance(given, Iterable) and not isinstance(given, str)
+    texts = tuple(given) if is_several else () if given is None else (given,)
+    for text in texts:
+        if not isinstance(text, str):
+            what = "sheet is named by text" if key == "sheets" else "column is named by its header"
+            raise InputError(f"a {what}, not by {text!r:.60}")
+    return tuple(dict.fromkeys(texts))

@@ -13,7 +13,7 @@ class Field(NamedTuple):
     """The values of one key of an instance, and where in the input each stands."""
 
     values: Any
-    place: Callable[[int], str]
+    place: Callable[[int], object]
     """Names an entry, file included, as the subject of a sentence."""
 
 

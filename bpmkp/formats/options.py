@@ -1,4 +1,4 @@
-"""Amounts that are given beside a file: capacities like 10x1000,2x8ft, and the spacing."""
+"""Amounts that are given beside a file: capacities like 10x1000,2x8ft, the spacing and the trim."""
 
 import re
 from collections.abc import Callable
@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from bpmkp.common.errors import InputError
+from bpmkp.formats.notes import Note, Place, adding
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.tables.columns import Cells, Column
 from bpmkp.formats.tables.notation import read_numbers, units_in
-from bpmkp.formats.tables.vocabulary import data_file
+from bpmkp.formats.tables.units import unit_kinds
 from bpmkp.instance.amounts import entries
 
 _COUNTED = re.compile(r"([0-9]{1,15}) ?[x×*] ?(.+)", re.IGNORECASE)
@@ -27,45 +28,47 @@ class Capacities:
     """None for one of each; an entry is None for as many as needed."""
 
 
-def read_capacities(given: Any, *, pack: bool, kind: str = "") -> Capacities:
+def read_capacities(
+    given: Any, *, pack: bool, kind: str = "", is_memory: bool = False
+) -> Capacities:
     """From a list of numbers, or from text like "10x1000,2x8ft". `kind` is that of the weights."""
     if not isinstance(given, str):
         given = entries("capacities", given)
-        column = Column(Cells("capacities", (), "capacities[{}]".format), given)
+        column = Column(Cells(Place("capacities"), (), "capacities[{}]".format), given)
         return Capacities(column, [None] * len(given) if pack else None)
     matches, amounts = _split(given, [kind])
     counts = [int(match[1]) if match else None if pack else 1 for match in matches]
-    column = _column("--capacities", amounts, kind)
+    column = _column("--capacities", amounts, kind, is_memory)
     return Capacities(column, counts if pack or any(matches) else None)
 
 
 def check_capacities(text: str) -> None:
     """Refuse text that is no list of capacities in any kind of unit."""
-    _split(text, list(data_file("units.toml")))
+    _split(text, unit_kinds())
 
 
-def warn_of_thousands(capacities: Any, lightest: float, warn: Callable[[str], None]) -> None:
+def warn_of_thousands(capacities: Any, lightest: float, warn: Callable[[Note], None]) -> None:
     """Warn that 2,800 is two knapsacks, unless both make sense, as 50,100 does for items of 20."""
     for match in _THOUSANDS.finditer(capacities) if isinstance(capacities, str) else ():
         first, second = map(int, match[0].split(","))
         if first < lightest or second > _USUAL_RATIO * first:
-            warn(
-                f"--capacities: {match[0]} is read as two knapsacks, of {first} and of {second}; "
-                f"for one write {first}{second}, and for two without this warning "
-                f"{first}.0,{second}"
+            start, end = capacities[: match.start()], capacities[match.end() :]
+            cures = (
+                adding("for one", "capacities", f"{start}{first}{second}{end}"),
+                adding("for two", "capacities", f"{start}{first}.0,{second}{end}"),
             )
+            cause = f"{match[0]} is read as two knapsacks, of {first} and of {second}"
+            warn(Note(Place("--capacities"), cause, cures))
             return
 
 
-def read_spacing(given: Any, kind: str = "") -> Column:
-    """From a number, or from text like "3mm"."""
+def read_amount(name: str, given: Any, kind: str = "") -> Column:
+    """The option of this name, from a number or from text like "3mm"."""
     if not isinstance(given, str):
-        return Column(Cells("spacing", (), lambda _: "spacing"), [given])
+        return Column(Cells(Place(name), (), lambda _: Place(name)), [given])
     if "," in given or units_in(given.strip(), kind) is None:
-        raise InputError(
-            f"--spacing: {quoted(given)} is no amount; write it like 3, 2.5mm or 1/8in"
-        )
-    return _column("--spacing", [given.strip()], kind)
+        raise InputError(f"--{name}: {quoted(given)} is no amount; write it like 3, 2.5mm or 1/8in")
+    return _column(f"--{name}", [given.strip()], kind)
 
 
 def _split(text: str, kinds: list[str]) -> tuple[list[re.Match[str] | None], list[str]]:
@@ -82,6 +85,6 @@ def _split(text: str, kinds: list[str]) -> tuple[list[re.Match[str] | None], lis
     return matches, amounts
 
 
-def _column(option: str, texts: list[str], kind: str) -> Column:
-    cells = Cells(option, texts, lambda _: option, kind=kind)
+def _column(option: str, texts: list[str], kind: str, is_memory: bool = False) -> Column:
+    cells = Cells(Place(option), texts, lambda _: Place(option), kind=kind, is_memory=is_memory)
     return read_numbers({option: cells}, "point")[option]

@@ -2,12 +2,14 @@
 
 import codecs
 import os
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from bpmkp.common.errors import InputError
 from bpmkp.common.limits import MAX_FILE_BYTES, MAX_VALUES
+from bpmkp.formats.notes import Cure, Note, Place, adding, refusal
 
 Path = str | os.PathLike[str]
 
@@ -25,6 +27,8 @@ _FOREIGN = {
 }
 _STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 _CHUNK_BYTES = 2**20
+_FOREIGN_WORD = re.compile(rb"[\xe0-\xff]{4}")
+_OTHER_ENCODING = Cure("if names look wrong, name the file's code page with --encoding")
 
 
 @dataclass
@@ -34,9 +38,19 @@ class Source:
     name: str
     data: bytes
     encoding: str | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     frame: Any = None
     """A data frame, in place of the data."""
+
+    @classmethod
+    def of(cls, given: Any, what: str, encoding: str | None = None) -> "Source":
+        """From a path, a data frame of items or knapsacks as `what` says, or another source."""
+        if isinstance(given, Source):
+            return cls(given.name, given.data, encoding or given.encoding, frame=given.frame)
+        kind = type(given)
+        if hasattr(kind, "columns") and (hasattr(kind, "head") or hasattr(kind, "column_names")):
+            return cls(f"the frame of {what}", b"", frame=given)
+        return cls.load(given, encoding)
 
     @classmethod
     def load(cls, path: Path, encoding: str | None = None) -> "Source":
@@ -85,15 +99,23 @@ class Source:
         return text
 
     def error(self, cause: str, place: str = "") -> InputError:
-        return InputError(f"{self.name}{', ' if place else ''}{place}: {cause}")
+        if place:
+            return InputError(f"{self.name}, {place}: {cause}")
+        return refusal(Place(self.name), cause)
 
-    def note(self, remark: str) -> None:
-        self.notes.append(f"{self.name}: {remark}")
+    def note(self, remark: str, *cures: Cure) -> None:
+        self.notes.append(Note(Place(self.name), remark, cures))
 
     def check_size(self, values: int) -> None:
         """Refuse too many values, before each of them becomes an object in memory."""
         if values > MAX_VALUES:
             raise self.error(f"holds more than the limit of {MAX_VALUES:,} values")
+
+    def _other_encodings(self) -> list[Cure]:
+        """The likely code pages. Only in a script like Cyrillic are whole words beyond ASCII."""
+        if _FOREIGN_WORD.search(self.data):
+            return [adding("if it is Cyrillic", "encoding", "cp1251"), _OTHER_ENCODING]
+        return [adding("if that is right", "encoding", "cp1252"), _OTHER_ENCODING]
 
     def _decoded(self) -> str:
         marked = next((name for mark, name in _MARKS if self.data.startswith(mark)), None)
@@ -105,7 +127,7 @@ class Source:
         except UnicodeError:
             if encoding:
                 raise self.error(f"is not valid {encoding}; save it again as UTF-8") from None
-        self.note("is not UTF-8 and was read as Windows-1252; if names look wrong, use --encoding")
+        self.note("is not UTF-8 and was read as Windows-1252", *self._other_encodings())
         text = self.data.decode("utf-8", errors="surrogateescape")
         strays = len(self.data) - len(text.encode(errors="ignore"))
         if len(self.data) - len(text) > strays:  # UTF-8, but for a few bytes

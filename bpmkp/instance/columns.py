@@ -28,12 +28,19 @@ def is_gap(value: Any) -> bool:
 
 
 def is_matrix(values: Any) -> bool:
+    if _is_grid(values):
+        return True
     if hasattr(values, "ndim") and values.ndim != 1:
         return bool(values.ndim == 2)
     if isinstance(values, str | bytes | Mapping | Amounts) or not isinstance(values, Sized):
         return False
     first = next(iter(values), None)  # type: ignore[call-overload]
     return np.iterable(first) and not isinstance(first, str | bytes | Mapping)
+
+
+def _is_grid(values: Any) -> bool:
+    """Whether it is an array or a frame of two dimensions. A frame iterates over its columns."""
+    return len(getattr(values, "shape", ())) == 2
 
 
 def check_count(what: str, count: int, limit: int) -> None:
@@ -67,7 +74,7 @@ def non_negative(field: str, values: Any) -> Amounts:
 
 def matrix(field: str, values: Any, knapsacks: int, *, signed: bool) -> tuple[Amounts, int]:
     """The rows of a matrix, which has one for each knapsack, end to end; and their length."""
-    rows = list(np.asarray(values) if getattr(values, "ndim", 1) == 2 else values)
+    rows = list(np.asarray(values) if _is_grid(values) else values)
     if len(rows) != knapsacks:
         raise InputError(
             f"{field} has {len(rows)} rows but capacities has {knapsacks} entries; "

@@ -5,6 +5,7 @@ import numpy as np
 from bpmkp.common.errors import InputError
 from bpmkp.instance.amounts import Amounts
 from bpmkp.instance.instance import Instance, changed, exact, has_costs
+from bpmkp.instance.origin import origin_of, set_origin
 
 KEPT_DECIMALS = 6  # with more, the costs might have to be rounded
 
@@ -13,10 +14,13 @@ class Packed(Instance):
     """An instance from `as_packed`. Its plan has the free room gathered, and speaks of cost."""
 
 
-def as_packed(instance: Instance, *, unlimited: bool = False) -> Packed:
+def as_packed(
+    instance: Instance, *, unlimited: bool = False, least_material: bool = False
+) -> Packed:
     """The instance in which every copy is required and earns nothing.
 
-    Without costs, each knapsack costs 1. If `unlimited`, there are as many of each as needed.
+    Without costs, each knapsack costs 1. If `unlimited`, there are as many of each as needed. With
+    `least_material`, each costs its capacity.
     """
     if not isinstance(instance, Instance):
         raise InputError(
@@ -30,10 +34,13 @@ def as_packed(instance: Instance, *, unlimited: bool = False) -> Packed:
         "profits": Amounts(np.zeros(items, dtype=np.int64), decimals * (decimals <= KEPT_DECIMALS)),
         "required": np.ones(items, dtype=np.bool_),
     }
-    if not has_costs(instance):
+    if least_material:
+        keys["costs"] = exact(instance, "capacities")
+    elif not has_costs(instance):
         keys["costs"] = np.ones(knapsacks, dtype=np.int64)
     if unlimited:
         keys["counts"] = [None] * knapsacks
     packed = Packed.__new__(Packed)
     vars(packed).update(vars(changed(instance, **keys)))
+    set_origin(packed, origin_of(instance))
     return packed

@@ -116,6 +116,7 @@ class Result:
         reason = why_infeasible(self.instance, own_rules=self._has_own_rules)
         if self.from_pack and not self._has_own_rules and is_cured_by_more_knapsacks(self.instance):
             reason += "; with --unlimited, as many of each knapsack as needed, everything fits"
+            reason += ", and `solve` would pack a part into those that there are"
         return reason
 
     @property
@@ -141,6 +142,10 @@ class Result:
             "stopped_by": self.stopped_by,
             "stats": dict(self.stats),
         }
+        if self._has_own_rules and has_plan(self):
+            from bpmkp.formats.plans.views import penalty
+
+            fields |= {"penalty": plain(charged)} if (charged := penalty(self)) else {}
         if self.share is not None:
             fields |= {"share": self.share, "share_proven": self.share_proven}
         if self.status == Status.INFEASIBLE:

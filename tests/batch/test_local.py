@@ -65,3 +65,8 @@ def test_a_stopped_parent_leaves_no_orphan(tmp_path, pytestconfig, sent, printed
 def test_limits_of_zero_are_refused(name):
     with pytest.raises(bpmkp.InputError, match=name):
         run_batch(act, [], **{name: 0})
+
+
+def test_workers_start_with_a_path_object_on_the_import_path(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
+    assert dict(run_batch(abs, [-1, -2], jobs=2)) == {0: 1, 1: 2}

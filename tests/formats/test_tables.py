@@ -134,7 +134,7 @@ def test_a_misspelt_header_is_pointed_out(tmp_path):
 
 
 def test_knapsacks_come_from_a_table_of_their_own(tmp_path):
-    trucks = save(tmp_path, "Truck;Capacity;Cost;Cardinality\nA;1.000,5;;3\nB;7;2;\n", "t.csv")
+    trucks = save(tmp_path, "Truck;Capacity;Cost;Cardinality\nA;1.000,5;0;3\nB;7;2;\n", "t.csv")
     assert fields(read(save(tmp_path, CLEAN), knapsacks=trucks)) == EXPECTED | {
         "capacities": [1000.5, 7],
         "costs": [0, 2],

@@ -1,7 +1,9 @@
 import pickle
+from dataclasses import replace
 
 import pytest
 
+import bpmkp
 from bpmkp import Instance, Result, Status
 from bpmkp.search.result import relative_gap
 
@@ -30,3 +32,9 @@ def test_a_result_pickles():
 )
 def test_the_gap_is_relative_to_the_larger_magnitude(objective, bound, gap):
     assert relative_gap(objective, bound) == gap
+
+
+def test_the_dict_has_the_penalty_that_a_plug_in_charged():
+    instance = bpmkp.Instance([7], [4], [5])
+    charged = replace(bpmkp.solve(instance), objective=5, bound=5, _has_own_rules=True)
+    assert charged.to_dict()["penalty"] == 2 and "penalty" not in bpmkp.solve(instance).to_dict()

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 _NUMBER = re.compile(r"\s*[0-9]+(?:[.,]0*)?\s*")
+_LONGEST_CELL = 32_767
+_ESCAPE_LENGTH = 6
 
 
 class Caption(NamedTuple):
@@ -32,6 +34,12 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(each if each.isprintable() else " " for each in text)
+
+
+def fitted(text: str) -> str:
+    """The text, cut short with an ellipsis if a workbook's cell cannot hold it with its escapes."""
+    room = _LONGEST_CELL - _ESCAPE_LENGTH * text.count("_x", 0, _LONGEST_CELL)
+    return text if len(text) <= room else text[: max(room, _LONGEST_CELL // 4) - 1] + "…"
 
 
 def looks_like_a_position(name: str) -> bool:

@@ -20,6 +20,7 @@ from bpmkp.formats.plans.labels import (
 from bpmkp.formats.plans.plan import Load, first_alike, left_out, loads
 from bpmkp.formats.plans.verdict import percent, worth
 from bpmkp.instance.instance import NO_LIMIT, exact, exact_resources
+from bpmkp.instance.origin import origin_of
 from bpmkp.instance.reasons.nowhere import why_nowhere
 from bpmkp.search.result import Result
 
@@ -41,6 +42,10 @@ class Overview:
         self.result, self.is_cutting_list = result, result.from_pack
         self.instance = instance = result.instance
         self.loads = loads(result, cutting_list=self.is_cutting_list)
+        self.materials = origin_of(instance).materials
+        if self.materials:
+            order = {label: at for at, label in enumerate(dict.fromkeys(self.materials))}
+            self.loads.sort(key=lambda load: order.get(self.material(load), len(order)))
         self.item_labels = labels(instance.item_names, instance.num_items)
         self.knapsack_labels = labels(instance.knapsack_names, instance.num_knapsacks)
         self.resource_names = [printable(each.name) for each in exact_resources(instance)]
@@ -51,7 +56,17 @@ class Overview:
         """The items to mark as required, which says nothing where everything is packed."""
         self._has_costs = bool(instance.costs.any())
 
+    def material(self, load: Load) -> str | None:
+        """The label that the load's items have under --by, if any."""
+        labels = (self.materials[item] for item in load.copies) if self.materials else ()
+        return max(filter(None, labels), key=len, default=None)
+
     def title(self, load: Load) -> str:
+        """Which knapsack holds the load, or how many of which, after its material."""
+        material = self.material(load)
+        return f"{printable(material)}: {self.holder(load)}" if material else self.holder(load)
+
+    def holder(self, load: Load) -> str:
         """Which knapsack holds the load, or how many of which."""
         if self.instance.counts is not None:
             return f"{load.times:,} × {self._name('type', load.type)}"
@@ -97,12 +112,23 @@ class Overview:
         if self.instance.spacing:
             spacing = numeral(exact(self.instance, "spacing")[0])
             lines.append(f"A load includes the spacing of {spacing} between its items.")
+        if origin_of(self.instance).is_trimmed:
+            lines.append("A capacity is what is left after the trim.")
+        if self.is_cutting_list and (self.instance.costs == 1).all() and self._has_several_sizes():
+            lines.append(
+                "Each knapsack counts as 1. To count its capacity instead, add --least-material."
+            )
         if any(map(looks_like_a_position, self.instance.item_names or ())):
             lines.append("The items go by their names here, not by their positions.")
         return lines
 
     def stock(self) -> list[list[str]]:
-        """A row for each type, with how many of it are used. Without types there is none."""
+        """A row for each type, with how many of it are used. Without types there is none.
+
+        Under --by it is the list of what to buy, with a row for each material and type.
+        """
+        if self.materials:
+            return self._purchases()
         instance, members = self.instance, self._types()
         firsts = {kind: kinds[0] for kinds in members for kind in kinds}
         places: defaultdict[int, list[Sequence[int]]] = defaultdict(list)
@@ -135,6 +161,26 @@ class Overview:
             title = f"left out, fits nowhere: {items} ({printable(reason)})"
             found += [LeftOut(title if reason else f"left out: {items}", copies)] if copies else []
         return found
+
+    def _has_several_sizes(self) -> bool:
+        """Whether knapsacks of different capacities could take the same items."""
+        capacities, allowed = self.instance.capacities, self.instance.allowed
+        choices = {None} if allowed is None else set(allowed)
+        return any(len(set(capacities[slice(None) if c is None else list(c)])) > 1 for c in choices)
+
+    def _purchases(self) -> list[list[str]]:
+        instance = self.instance
+        firsts = {kind: kinds[0] for kinds in self._types() for kind in kinds}
+        used: defaultdict[tuple[str, int], int] = defaultdict(int)
+        for load in (load for load in self.loads if load.copies):
+            used[self.material(load) or "", firsts.get(load.type, load.type)] += load.times
+        capacities, costs, rows = exact(instance, "capacities"), exact(instance, "costs"), []
+        for (material, kind), count in used.items():
+            name = self._name("knapsack" if instance.counts is None else "type", kind)
+            row = [printable(material) or "no label", f"{count:,} × {name}"]
+            row.append(f"capacity {numeral(capacities[kind])}{self._units[0]}")
+            rows.append(row + [f"cost {numeral(count * costs[kind])}"] * self._has_costs)
+        return rows
 
     def _types(self) -> list[list[int]]:
         """The instance's knapsacks of each type. A cutting list takes equal ones for one type."""

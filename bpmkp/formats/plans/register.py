@@ -2,15 +2,16 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 
 from bpmkp.common.errors import InputError, InvalidSolution
 from bpmkp.formats.numerals import quoted
-from bpmkp.formats.plans.labels import printable
-from bpmkp.formats.tables.delimited import inert
+from bpmkp.formats.plans.labels import fitted, printable
 from bpmkp.formats.tables.table import Table
 
 _COUNT = re.compile(r"([0-9]{1,18})(?:[.,]0{1,2})?")
+_GUARD = re.compile(r"^'(?= ?[-=+@]| )|'(?=[-=+@])")  # what keeps text from being a formula
 
 
 class Register:
@@ -22,16 +23,25 @@ class Register:
     """
 
     def __init__(
-        self, table: Table, kind: str, name_column: str, count: int, names: tuple[str, ...] | None
+        self,
+        table: Table,
+        kind: str,
+        name_column: str,
+        count: int,
+        names: tuple[str, ...] | None,
+        other_names: Sequence[str] = (),
     ) -> None:
         self.table, self.kind, self.count, self.names = table, kind, count, names
         self.name_column = name_column
         column = kind if kind in table else f"{kind} position"
         self.cells, self.name_cells = table.cells(column), table.cells(name_column)
         self._named: dict[str, set[int]] = {}
+        self._others: dict[str, set[int]] = {}
         for number, name in enumerate(names or ()):
-            for spelling in {name, inert(name)}:
+            for spelling in {name, fitted(name)}:
                 self._named.setdefault(name_key(spelling), set()).add(number)
+        for number, name in enumerate(other_names):
+            self._others.setdefault(name_key(name), set()).add(number)
         self._known: dict[tuple[str, str], int] = {}
         if column == kind and name_column not in table and self._holds_names():
             self.cells, self.name_cells = self.name_cells, self.cells
@@ -44,7 +54,8 @@ class Register:
         return self._known.get(cells)
 
     def named(self, name: str) -> set[int]:
-        return self._named.get(name_key(name), set())
+        key = name_key(name)
+        return self._named.get(key) or self._others.get(key, set())
 
     def by_name(self, row: int, name: str) -> int:
         numbers = self.named(name)
@@ -77,7 +88,11 @@ class Register:
             number = self.by_name(row, cell or name)
         if number >= self.count:
             raise self._invalid(row, f"{number}: there are {self.count}, numbered from 0")
-        if name and self.names and number not in self.named(name):
+        if (
+            name
+            and self.names
+            and number not in self.named(name) | self._others.get(name_key(name), set())
+        ):
             cause = f"{self.kind} {number} is {quoted(self.names[number])}, not {quoted(name)}"
             raise self.table.error(self.name_column, row, f"{cause}; change both, or clear one")
         return number
@@ -96,5 +111,5 @@ def name_key(name: str) -> str:
     name = unicodedata.normalize(
         "NFKC", name.encode(errors="replace").decode().replace("\ufeff", "")
     )
-    key = " ".join(printable(name).split()).casefold()
+    key = _GUARD.sub("", " ".join(printable(name).split()).casefold()).strip()
     return str(Decimal(key)) if key.isdecimal() else key

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bpmkp.common.collector import collector_paused
 from bpmkp.formats.numerals import numeral
-from bpmkp.formats.plans.labels import Caption, counted, shortened, width
+from bpmkp.formats.plans.labels import Caption, counted, printable, shortened, width
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.verdict import verdict
 from bpmkp.instance.instance import exact
@@ -50,13 +50,20 @@ class _Text:
     def stock(self) -> list[str]:
         rows = self.overview.stock()
         lines = _aligned([[self._short(name), *rest] for name, *rest in rows[: self.rows]])
-        return lines + self._more(len(rows) - len(lines), "type")
+        title = ["to buy:" if self.overview.is_cutting_list else "used:"]
+        lines += self._more(len(rows) - len(lines), "type")
+        return title + lines if self.overview.materials and lines else lines
 
     def loads(self) -> list[str]:
-        overview, lines = self.overview, []
+        overview = self.overview
+        lines: list[str] = []
         shown = overview.loads[: self.rows]
-        rows = [[self._short(overview.title(load)), *overview.figures(load)] for load in shown]
+        rows = [[self._short(overview.holder(load)), *overview.figures(load)] for load in shown]
+        material = None
         for load, line in zip(shown, _aligned(rows), strict=True):
+            if overview.materials and overview.material(load) != material:
+                material = overview.material(load)
+                lines += [*[""] * bool(lines), f"{printable(material or 'no label')}:"]
             lines += [line, *self._items(load.copies, load.type)]
         rest = sum(load.times for load in overview.loads[len(shown) :])
         return lines + self._more(rest, "knapsack")

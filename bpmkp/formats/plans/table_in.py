@@ -12,6 +12,7 @@ from bpmkp.formats.tables.grid import Grid
 from bpmkp.formats.tables.headers import Layout, split_header
 from bpmkp.formats.tables.table import Table
 from bpmkp.instance.instance import Instance
+from bpmkp.instance.origin import origin_of
 
 _ITEM = ("item", "item name", "item position")
 _KNAPSACK = ("knapsack", "knapsack name", "knapsack position")
@@ -59,7 +60,14 @@ def plan_table(grid: Grid, layout: Layout) -> Table | None:
 
 def read_plan(table: Table, instance: Instance) -> tuple[Knapsacks, list[int] | None]:
     """The items of each knapsack, and under `counts` the types."""
-    items = Register(table, "item", "item name", instance.num_items, instance.item_names)
+    items = Register(
+        table,
+        "item",
+        "item name",
+        instance.num_items,
+        instance.item_names,
+        origin_of(instance).other_names,
+    )
     is_plain = _starts_with(table.header, PLAIN_COLUMNS) and instance.num_knapsacks > 1
     is_listed = "type" not in table and (instance.counts is None or is_plain)
     homes = _Listed(table, instance) if is_listed else _Typed(table, instance)

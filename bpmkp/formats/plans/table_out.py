@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from bpmkp.formats.numerals import Numeral, numeral
 from bpmkp.formats.plans.captions import title_of
@@ -11,6 +12,7 @@ from bpmkp.formats.tables.headers import split_header
 from bpmkp.formats.tables.table import Table
 from bpmkp.instance.amounts import Amounts
 from bpmkp.instance.instance import Instance, exact, exact_resources
+from bpmkp.instance.origin import origin_of
 from bpmkp.instance.resources import row_of
 from bpmkp.search.result import Result
 
@@ -34,7 +36,7 @@ def plan_rows(result: Result, items: Table | None) -> Rows:
     columns = PLAIN_COLUMNS if instance.counts is None else TYPED_COLUMNS
     figures = _figures(result)
     roles = [role for role, _ in figures]
-    others = list(_other_columns(items, roles)) if items else []
+    others = list(other_columns(items, instance) if items else origin_of(instance).columns)
     titles = [*(title_of(items, role) for role in roles), *(title for title, _ in others)]
     rows = [[*columns, *(f"input {t}" if split_header(t)[0] in columns else t for t in titles)]]
 
@@ -110,22 +112,30 @@ def _in_knapsack(instance: Instance, amounts: Amounts, kind: int | None) -> Amou
     return row_of(amounts, instance.num_items, kind)
 
 
-def _other_columns(items: Table, roles: list[str]) -> Iterator[tuple[str, list[str]]]:
+def other_columns(items: Table, instance: Instance) -> Iterator[tuple[str, "_Typed"]]:
     """Those that the plan does not repeat as they stand, so also those that were converted."""
+    roles = ["profit", *(each.name for each in exact_resources(instance))]
     shown = {items.positions.get(role) for role in ("name", *roles) if role not in items.titles}
     converted = {items.positions[role] for role in items.titles}
-    has_points = items.grid.delimiter == ","
     for position in range(max(map(len, [items.header, *items.rows]))):
         title = items.header[position] if position < len(items.header) else ""
         cells = [] if position in shown else items.cells_at(position)
         if any(cells) or (title and cells):
             title = f"input {title}" if position in converted else title
-            yield title, [_typed(c, has_points) if items.grid.delimiter else c for c in cells]
+            yield title, _Typed(cells, items.grid.delimiter)
 
 
-def _typed(cell: str, has_points: bool) -> str:
-    is_number = _WHOLE.fullmatch(cell) or (has_points and _DECIMAL.fullmatch(cell))
-    return Numeral(cell) if is_number else cell
+@dataclass(frozen=True)
+class _Typed:
+    """The cells of a column, of which text that is plainly a number becomes one when it is read."""
+
+    cells: list[str]
+    delimiter: str | None
+
+    def __getitem__(self, item: int) -> str:
+        cell = self.cells[item]
+        is_number = _WHOLE.fullmatch(cell) or (self.delimiter == "," and _DECIMAL.fullmatch(cell))
+        return Numeral(cell) if self.delimiter and is_number else cell
 
 
 def _home(instance: Instance, place: int, load: Load) -> list[str]:

@@ -1,10 +1,12 @@
 """The views of a `Result` in Python. Each loads its libraries only once it is asked for."""
 
 import os
+from fractions import Fraction
 from typing import Any
 
 from bpmkp.common.errors import InputError
 from bpmkp.formats.extras import require
+from bpmkp.formats.plans.verdict import worth
 from bpmkp.formats.target import Target
 from bpmkp.search.result import Result, has_plan
 
@@ -36,6 +38,11 @@ def summary(result: Result) -> str:
     from bpmkp.formats.plans.page import summary_html
 
     return summary_html(result)
+
+
+def penalty(result: Result) -> Fraction:
+    """What a user's pricer charged for the loads of the plan."""
+    return worth(result).penalty
 
 
 def _check_has_plan(result: Result) -> None:

@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter
 from bpmkp.common.errors import InputError
 from bpmkp.common.limits import MAX_COLUMNS
 from bpmkp.formats.numerals import Numeral
-from bpmkp.formats.plans.labels import width
+from bpmkp.formats.plans.labels import fitted, width
 
 _MAX_ROWS = 2**20
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -73,7 +73,9 @@ def _cell(sheet: Any, value: str) -> Any:
 def _text(sheet: Any, text: str) -> Any:
     cell = WriteOnlyCell(
         sheet,
-        _OPENS_ESCAPE.sub("_x005F_", _NOT_XML.sub(" ", text.encode(errors="replace").decode())),
+        _OPENS_ESCAPE.sub(
+            "_x005F_", _NOT_XML.sub(" ", fitted(text).encode(errors="replace").decode())
+        ),
     )
     if cell.data_type != "s":  # openpyxl takes "=A1" for a formula, and "#N/A" for an error
         cell.data_type, cell.quotePrefix = "s", True

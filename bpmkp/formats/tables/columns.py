@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from bpmkp.common.errors import EntryError, InputError
+from bpmkp.formats.notes import Cure, Note, Place, refusal
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.tables.units import Unit
 from bpmkp.instance.amounts import FLOAT_DIGITS, parse_amounts
@@ -16,19 +17,25 @@ from bpmkp.instance.amounts import FLOAT_DIGITS, parse_amounts
 class Cells:
     """The text of a column of numbers, or of an option that lists some."""
 
-    name: str
-    """For a message: the file and the header, or the option."""
+    name: Place
+    """That of the whole column, or the option."""
     texts: Sequence[str]
-    place: Callable[[int], str]
+    place: Callable[[int], Any]
     unit: Unit | None = None
     """That of the header."""
     kind: str = ""
     """Of the units that are expected, if that is known."""
     between_commas: bool = False
+    is_memory: bool = False
+    """Whether a GB has 1024 MB."""
 
-    def error(self, text: str, cause: str) -> InputError:
-        """About the first cell that holds this text."""
-        return InputError(f"{self.place(self.texts.index(text))}: {quoted(text)} {cause}")
+    def place_of(self, text: str) -> Place:
+        """That of the first cell that holds this text."""
+        place: Place = self.place(self.texts.index(text))
+        return place
+
+    def error(self, text: str, cause: str, *cures: Cure) -> InputError:
+        return refusal(self.place_of(text), f"{quoted(text)} {cause}", *cures)
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,8 @@ class Column:
 
     bare_cell: str | None = None
     """A cell that has taken the unit of other cells, for want of one of its own."""
+    notes: tuple[Note, ...] = ()
+    """What was assumed in reading the cells."""
 
     @property
     def is_mixed(self) -> bool:
@@ -57,7 +66,7 @@ class Column:
     def digits(self) -> tuple[Any, int]:
         """The values as integers, and the decimals by which those are shifted."""
         try:
-            amounts = parse_amounts(self.cells.name, self.values)
+            amounts = parse_amounts(str(self.cells.name), self.values)
         except EntryError as error:
             raise InputError(f"{self.cells.place(error.index)}: {error.cause}") from None
         return amounts.digits, amounts.decimals

@@ -9,7 +9,7 @@ from bpmkp.formats.tables.units import Unit, known_unit, unit_named
 Parts = list[tuple[Fraction, Unit | None]]
 """The amount is their sum."""
 
-CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,6})?))? ?([^\W\d]*)")
+CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,9})?))? ?([^\W\d]*)")
 
 _VULGAR = re.compile("[¼-¾⅛-⅞]")
 _MARKS = str.maketrans("′’″”“⁄", '\'\'"""/')

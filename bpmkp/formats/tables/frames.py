@@ -1,4 +1,4 @@
-"""Data frames of pandas and polars, as grids. Neither library is imported."""
+"""Data frames of pandas, polars and pyarrow, as grids. None of these libraries is imported."""
 
 import math
 from datetime import timedelta
@@ -9,13 +9,9 @@ import numpy as np
 
 from bpmkp.formats.numerals import Numeral
 from bpmkp.formats.source import Source
-from bpmkp.formats.tables.grid import Grid, clock_text
+from bpmkp.formats.tables.grid import Grid, exact_clock_text
 
 _GAPS = ("NAType", "NaTType", "NoneType")
-
-
-def is_frame(value: object) -> bool:
-    return hasattr(type(value), "columns") and hasattr(type(value), "head")
 
 
 def read_frame(frame: Any, source: Source) -> Grid:
@@ -23,6 +19,8 @@ def read_frame(frame: Any, source: Source) -> Grid:
     if hasattr(frame, "collect_schema"):  # polars, whose frames may be lazy
         series = frame.lazy().collect().get_columns()
         columns = [(each.name, each) for each in series]
+    elif hasattr(type(frame), "column_names"):  # pyarrow
+        columns = list(zip(frame.column_names, frame.columns, strict=True))
     else:
         columns = [*_index_of(frame), *frame.items()]
     count = len(columns[0][1]) if columns else 0
@@ -48,8 +46,14 @@ def _label(label: Any) -> str:
 
 
 def _values(series: Any) -> list[Any]:
-    values = series.to_list()
-    if str(series.dtype).lower().startswith("float32"):  # else 0.1 would be 0.10000000149
+    if hasattr(series, "to_pylist"):
+        values, kind = series.to_pylist(), str(series.type)
+    else:
+        values, kind = series.to_list(), str(series.dtype).lower()
+    if kind == "duration(time_unit='ns')":  # polars lists only the microseconds
+        ticks = series.dt.total_nanoseconds().to_list()
+        return [None if each is None else exact_clock_text(each, 9) for each in ticks]
+    if kind.partition("[")[0] in ("float32", "float"):  # else 0.1 would be 0.10000000149
         return [float(str(np.float32(v))) if isinstance(v, float) else v for v in values]
     return list(values)
 
@@ -68,7 +72,8 @@ def _cell(value: Any) -> str:
     if type(value).__name__ in _GAPS:
         return ""
     if isinstance(value, timedelta):
-        return clock_text(value.total_seconds())
+        microseconds = (value.days * 86400 + value.seconds) * 10**6 + value.microseconds
+        return exact_clock_text(microseconds * 1000 + getattr(value, "nanoseconds", 0), 9)
     if isinstance(value, list | tuple | np.ndarray):
         return "; ".join(map(_cell, value)) or "[]"
     return str(value).removesuffix(" 00:00:00")

@@ -1,13 +1,29 @@
 """Rows of cells, from a delimited file, a data frame or one sheet of a workbook."""
 
+import re
 from collections.abc import Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cache
-from typing import ClassVar
+from typing import Any, ClassVar, NamedTuple
 
+from bpmkp.formats.notes import Place
 from bpmkp.formats.numerals import Numeral
 from bpmkp.formats.source import Source
 from bpmkp.formats.tables.units import Unit
+
+UNCALCULATED = "=(a formula with no saved value)"
+
+_ERROR = re.compile(r"#(?:N/A|NV|N/D|Н/Д|[^\W\d_a-z]{3,10}(?:/0)?[!?]|####+)|Err:[0-9]{3}")
+
+
+class Merge(NamedTuple):
+    """A range of cells that a sheet shows as one."""
+
+    rows: range
+    """Their numbers, as a spreadsheet shows them."""
+    columns: range
+    """Their positions on the sheet, from 0."""
 
 
 @dataclass
@@ -23,14 +39,46 @@ class Grid:
     delimiter: str | None = None
     hidden: Set[int] = frozenset()
     """The numbers of the rows that are hidden or filtered out."""
+    merges: Sequence[Merge] = ()
+    first_column: int = 0
+    """The position on the sheet at which the rows begin."""
+    is_headed: bool = False
+    """Whether the first row is known to be the header, so that none is sought."""
+
+    @property
+    def place(self) -> Place:
+        return Place(self.source.name, self.sheet)
 
     @property
     def name(self) -> str:
-        return self.source.name + ("" if self.sheet is None else f", sheet {self.sheet!r}")
+        return str(self.place)
+
+    def columns(self, start: int, stop: int | None) -> "Grid":
+        """The part between two positions."""
+        rows = [row[start:stop] for row in self.rows]
+        return replace(self, rows=rows, first_column=self.first_column + start)
+
+    def numbered(self) -> "Grid":
+        """The grid under a header that names its columns 1, 2 and so on."""
+        header = [str(at + 1) for at in range(max(map(len, self.rows), default=0))]
+        return replace(self, rows=[header, *self.rows], numbers=[0, *self.numbers], is_headed=True)
 
 
-class Measured(Numeral):
-    """A number that its sheet shows with a unit. A subclass for each keeps cells small."""
+class Formatted(Numeral):
+    """A number whose format bears on its meaning. A subclass for each format keeps cells small."""
+
+    __slots__ = ()
+    scale: ClassVar[Fraction]
+    """What the sheet multiplies it by for show, where no unit accounts for that."""
+    unknown: ClassVar[str]
+    """The text in the format that is not understood."""
+
+    def __reduce_ex__(self, _: Any) -> tuple[Any, ...]:
+        return Numeral, (str(self),)
+
+
+class Measured(Formatted):
+    """A number that its sheet shows with a unit."""
 
     __slots__ = ()
     unit: ClassVar[Unit]
@@ -39,14 +87,39 @@ class Measured(Numeral):
     """Whether the sheet shows a thousandth of it or less."""
 
 
+class Format(NamedTuple):
+    """What a number format says of its numbers."""
+
+    unit: Unit | None = None
+    per: Unit | None = None
+    is_scaled: bool = False
+    scale: Fraction = Fraction(1)
+    unknown: str = ""
+
+
 @cache
-def measured_in(unit: Unit, per: Unit | None, is_scaled: bool) -> type[Measured]:
-    settings = {"__slots__": (), "unit": unit, "per": per, "is_scaled": is_scaled}
-    return type("Measured", (Measured,), settings)
+def cell_type(format: Format) -> type[Numeral]:
+    if format == Format():
+        return Numeral
+    base = Measured if format.unit else Formatted
+    return type(base.__name__, (base,), {"__slots__": (), **format._asdict()})
 
 
 def clock_text(seconds: float) -> str:
-    """A duration as h:mm:ss, to the millisecond."""
-    whole, thousandths = divmod(round(abs(seconds) * 1000), 1000)
-    text = f"{'-' if seconds < 0 else ''}{whole // 3600}:{whole // 60 % 60:02}:{whole % 60:02}"
-    return f"{text}.{thousandths:03}" if thousandths else text
+    """A duration as h:mm:ss, to the millisecond, which is all that a sheet keeps."""
+    return exact_clock_text(round(seconds * 1000), 3)
+
+
+def exact_clock_text(ticks: int, decimals: int) -> str:
+    """A duration of ticks / 10^decimals seconds, as h:mm:ss."""
+    whole, rest = divmod(abs(ticks), 10**decimals)
+    text = f"{'-' if ticks < 0 else ''}{whole // 3600}:{whole // 60 % 60:02}:{whole % 60:02}"
+    if not rest:
+        return text
+    digits = f"{rest:0{decimals}}"
+    return f"{text}.{digits[:3]}{digits[3:].rstrip('0')}"
+
+
+def is_error(cell: str) -> bool:
+    """Whether a cell holds an error value or a formula that was never calculated."""
+    return cell == UNCALCULATED or _ERROR.fullmatch(cell) is not None

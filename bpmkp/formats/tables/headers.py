@@ -13,6 +13,7 @@ HEADER_ROWS = 100  # a header is looked for this far down
 
 BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _SEPARATORS = re.compile(r"[\s_\-./:*?#\u200b]+")
+_POSITION = re.compile(r"#([1-9][0-9]{0,5})")
 CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 SEARCHED_COLUMNS = 1000
 LONGEST_HEADER = 200
@@ -61,9 +62,15 @@ class Layout:
 
 
 def positions_of(header: str, row: Sequence[str]) -> list[int]:
-    """Where the row has a header that the user names, with its unit or else without."""
+    """Where the row has a header that the user names, with its unit or else without.
+
+    "#3" names the third column, whatever its header.
+    """
+    if header not in row and (match := _POSITION.fullmatch(header)):
+        return [int(match[1]) - 1] if int(match[1]) <= len(row) else []
     wanted = _folded(header)
-    same = [at for at, cell in enumerate(row) if cell and _folded(cell) == wanted]
+    same = [at for at, cell in enumerate(row) if cell and cell == header]
+    same = same or [at for at, cell in enumerate(row) if cell and _folded(cell) == wanted]
     return same or [at for at, cell in enumerate(row) if cell and split_header(cell)[0] == wanted]
 
 

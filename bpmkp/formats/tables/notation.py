@@ -7,19 +7,26 @@ brought to one of them.
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import combinations
 from typing import Any, NamedTuple
 
 from bpmkp.common.errors import InputError
 from bpmkp.common.limits import MAX_DIGITS
-from bpmkp.formats.numerals import Numeral, plain_numbers
+from bpmkp.formats.choices import MARKS
+from bpmkp.formats.notes import Note, adding, doubt, refusal
+from bpmkp.formats.numerals import Numeral, plain_numbers, quoted
 from bpmkp.formats.tables.columns import Cells, Column, are_decimal, as_number
 from bpmkp.formats.tables.compound import CLOCK, Parts, compound_parts
 from bpmkp.formats.tables.grid import Measured
-from bpmkp.formats.tables.terms import MARKS
 from bpmkp.formats.tables.units import MONEY, Unit, known_unit, unit_named
 
+_MARK_CURES = (
+    adding("if the file's decimal mark is a point", "decimal", "point"),
+    adding("if it is a comma", "decimal", "comma"),
+)
 _CELL = re.compile(
     r"(?P<sign>[-+]?) ?(?P<before>[^-+0-9.,][^-+0-9]{0,4}+)?(?P<inner_sign>[-+]?)"
     r"(?P<digits>[0-9.,]++(?:[ '_][0-9][0-9.,]*+)*+)(?P<exponent>[eE][-+]?[0-9]{1,4})?"
@@ -38,6 +45,7 @@ _TYPOGRAPHY = str.maketrans(
 )
 _TYPOGRAPHY |= {0xFEE0 + code: code for code in range(0x21, 0x7F)}  # full-width forms
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}")
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _DOLLARS = re.compile(r"[$£][0-9]+,[0-9]{3}")
 _SHORT_COMMAS = re.compile(r"(?:-?[0-9]++(?:,[0-9]{1,2}+)?+\n)*+")
 
@@ -78,10 +86,12 @@ class _Readings:
         self.cells, self.decimal = cells, decimal
         self.marks = [decimal] if decimal else list(MARKS)
         self.doubtful: str | None = None
+        self.notes: list[Note] = []
         self.types = set(map(type, cells.texts))
         self.numerals: dict[str, dict[str, str]] = {mark: {} for mark in MARKS}
         self.units: dict[str, Unit] = {}
         self.compounds: dict[str, Parts] = {}
+        self.found: list[Unit] = []
         self.plain = plain_numbers(cells.texts)
         self.values = self._read_plain()
         if self.values is None:
@@ -93,17 +103,24 @@ class _Readings:
             return self.marks[0]
         if len(proven) == 1:
             return next(iter(proven))
-        if self._is_standard_csv() or _DOLLARS.fullmatch(self.doubtful):
+        if _DOLLARS.fullmatch(self.doubtful):
             return "point"
-        raise self.cells.error(
-            self.doubtful,
-            "could hold a decimal mark or a thousands separator; "
-            "name the file's decimal mark with --decimal point or --decimal comma",
-        )
+        if not self._is_standard_csv():
+            cause = "could hold a decimal mark or a thousands separator"
+            raise self.cells.error(self.doubtful, cause, *_MARK_CURES)
+        if any("." not in cell and len(cell) > 1 for cell in self.cells.texts):
+            cause = (
+                f"{quoted(self.doubtful)} is read as a decimal, but its point could mark thousands"
+            )
+            self.notes.append(Note(self.cells.place_of(self.doubtful), cause, _MARK_CURES))
+        return "point"
 
     def column(self, mark: str) -> Column:
+        return replace(self._column(mark), notes=tuple(self.notes))
+
+    def _column(self, mark: str) -> Column:
         numerals, cells = self.numerals[mark], self.cells
-        units = self._all_units()
+        units = self.found = self._all_units()
         if len(units) > 1 or self.compounds:
             return self._in_one_unit(numerals, units)
         values = self.values
@@ -189,11 +206,19 @@ class _Readings:
             for cell in {type(cell): cell for cell in self.cells.texts}.values():
                 if shown := self._shown_unit(cell):
                     found.setdefault(shown, cell)
-        first = next(iter(found), None)
-        for unit, cell in found.items():
-            if first and unit.ratio(first) is None:
+                elif isinstance(cell, Measured):
+                    self._doubt_format(cell)
+        for (first, _), (unit, cell) in combinations(found.items(), 2):
+            if unit.ratio(first) is None:
                 raise self.cells.error(cell, f"is in {unit}, but the column in {first}; convert it")
         return list(found)
+
+    def _doubt_format(self, cell: Measured) -> None:
+        """Note a format whose unit gives way to another in the header."""
+        header = self.cells.unit
+        if header and cell.unit.ratio(header) is None:
+            cause = f"its number format shows {cell.unit}, but it is read in {header}"
+            self.notes.append(doubt(self.cells.place_of(cell), cause))
 
     def _shown_unit(self, cell: str) -> Unit | None:
         """That of a number format, unless it is of no use beside the header's."""
@@ -213,7 +238,7 @@ class _Readings:
         ordered = sorted(units, key=lambda unit: (unit != stated, unit.size))
         base = [units[0].resized(Fraction(1))] if units else [None]
         for unit in [*ordered, *base]:
-            values = [size / unit.size if unit else size for size in sizes.values()]
+            values = [size / self._size_of(unit) if unit else size for size in sizes.values()]
             if are_decimal(values):
                 break
         numbers = dict(zip(sizes, map(as_number, values), strict=True))
@@ -235,8 +260,14 @@ class _Readings:
             if unit is None and units and value:
                 cause = f"has no unit, among cells in {units[0]} and in {units[1]}; give it one"
                 raise self.cells.error(cell, cause)
-            total += value * unit.size if unit else value
+            total += value * self._size_of(unit) if unit else value
         return total
+
+    def _size_of(self, unit: Unit) -> Fraction:
+        """In one column, gal is as large as the US gal beside it."""
+        if unit.kind == "volume" and unit.family != "volume":
+            return next((u.size for u in self.found if u.family == "volume"), unit.size)
+        return (unit.binary() if self.cells.is_memory else unit).size
 
     def _is_standard_csv(self) -> bool:
         """Between commas 1.250 is a decimal, unless 980 stands near it where 980.000 would."""
@@ -247,10 +278,13 @@ class _Readings:
         return not padded or all("." in cell for cell in texts)
 
     def _unreadable(self, cell: str) -> InputError:
+        if _DATE.match(cell):
+            return self.cells.error(
+                cell, "is a date; format the cell as a number, and type it again"
+            )
         if cell:
             return self.cells.error(cell, "is not a number; write one like 12 or 1.5")
-        place = self.cells.place(self.cells.texts.index(cell))
-        return InputError(f"{place}: is empty; give a number, or delete the row")
+        return refusal(self.cells.place_of(cell), "is empty; give a number, or delete the row")
 
 
 def has_short_clocks(texts: Sequence[str]) -> bool:
@@ -291,4 +325,5 @@ def _affixed(before: str, after: str, kind: str) -> Unit | None:
     unit = unit_named(before)
     if unit is None or (unit.kind != MONEY and len(before.strip()) == 1 and before[-1] != " "):
         return None
-    return unit if not after or unit_named(after) == unit else unit_named(before + after)
+    other = unit_named(after) if after else unit
+    return other if other and other.ratio(unit) == 1 else unit_named(before + after)

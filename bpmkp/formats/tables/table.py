@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
 from operator import itemgetter
@@ -10,13 +11,15 @@ from operator import itemgetter
 from bpmkp.common.errors import InputError
 from bpmkp.common.limits import MAX_COLUMNS
 from bpmkp.formats.fields import Field
+from bpmkp.formats.notes import Cure, Place, adding, refusal
 from bpmkp.formats.numerals import quoted
 from bpmkp.formats.source import Source
 from bpmkp.formats.tables.delimited import read_delimited
 from bpmkp.formats.tables.grid import Grid
-from bpmkp.formats.tables.headers import HEADER_ROWS, Layout, split_header
+from bpmkp.formats.tables.headers import HEADER_ROWS, Layout, positions_of, split_header
 from bpmkp.formats.tables.units import unit_named
 
+_MOST_UNNAMED = 100  # columns to the right of the last header
 _DIGIT = re.compile(r"\W{0,2}[0-9]")
 
 
@@ -34,11 +37,14 @@ class Table:
 
     def __init__(self, grid: Grid, layout: Layout) -> None:
         self.grid, self.layout = grid, layout
-        found = layout.find_header(grid.rows)
+        found = (0, 0) if grid.is_headed else layout.find_header(grid.rows)
         if found is None and (layout.key in layout.chosen or not layout.is_open or not grid.rows):
             raise self._missing(layout.key, grid.rows[_likely_header(grid)] if grid.rows else [])
         top = found[0] if found else _likely_header(grid)
         self.header, self._header_number = grid.rows[top], grid.numbers[top]
+        if layout.is_open and not grid.delimiter:  # a sheet's row ends at its last filled cell
+            width = max(map(len, grid.rows[top : top + HEADER_ROWS]))
+            self.header = [*self.header, *[""] * min(width - len(self.header), _MOST_UNNAMED)]
         if len(self.header) > MAX_COLUMNS:
             raise InputError(f"{grid.name}: has more than the limit of {MAX_COLUMNS:,} columns")
         self.positions = self._positions()
@@ -46,9 +52,14 @@ class Table:
         """For columns whose numbers were converted, so that their headers no longer fit."""
         self.units: dict[str, str] = {}
         """For columns whose numbers are known to be in a unit, once they are read."""
+        self.above = [(grid.numbers[at], row) for at, row in enumerate(grid.rows[:top]) if any(row)]
+        """The rows above the header that hold anything, with their numbers."""
+        self.left_out: dict[str, list[int]] = {}
+        """The numbers of the rows that hold something but are not used, by the reason."""
         self.rows, self.numbers = grid.rows, grid.numbers
-        self.keep(_rows_with_data(self.rows, top + 1))
-        self._take_units_row()
+        self._keep_data(top + 1)
+        if not grid.is_headed:
+            self._take_units_row()
         grid.source.check_size(len(self.rows) * len(self.header))
         if grid.delimiter:
             self._check_widths()
@@ -56,10 +67,11 @@ class Table:
     def __contains__(self, column: str) -> bool:
         return column in self.positions
 
-    def keep(self, indices: Sequence[int]) -> None:
-        """Drop all other rows."""
-        self.rows = [self.rows[index] for index in indices]
-        self.numbers = [self.numbers[index] for index in indices]
+    def leave_out(self, indices: Iterable[int], reason: str) -> None:
+        """Drop these rows, and keep their numbers for the account of the table."""
+        if dropped := set(indices):
+            self.left_out.setdefault(reason, []).extend(self.numbers[at] for at in sorted(dropped))
+            self._keep([at for at in range(len(self.rows)) if at not in dropped])
 
     def title(self, column: str) -> str:
         return self.titles.get(column) or self.header[self.positions[column]]
@@ -77,25 +89,49 @@ class Table:
     def field(self, column: str, values: object) -> Field:
         return Field(values, partial(self._subject, column))
 
-    def row_name(self, index: int) -> str:
-        return f"{self.grid.name}, row {self.numbers[index]}"
+    def row_name(self, index: int) -> Place:
+        return Place(self.grid.source.name, self.grid.sheet, self.numbers[index])
 
     def error(self, column: str, index: int, cause: str) -> InputError:
-        return InputError(f"{self._place(column, index)}: {cause}")
+        return refusal(self._place(column, index), cause)
 
-    def place_at(self, position: int, index: int) -> str:
-        return f"{self.row_name(index)}, column {quoted(self.header[position])}"
+    def place_at(self, position: int, index: int | None = None) -> Place:
+        """That of a cell, or of a whole column."""
+        row = None if index is None else self.numbers[index]
+        has_header = position < len(self.header) and self.header[position]
+        header = self.header[position] if has_header else f"#{position + 1}"
+        return Place(self.grid.source.name, self.grid.sheet, row, header)
 
-    def tie(self, column: str, positions: Sequence[int], cure: str = "") -> InputError:
+    def handle(self, position: int) -> str:
+        """What names a column in an option: its header, unless that is missing or is repeated."""
+        header = self.header[position] if position < len(self.header) else ""
+        is_clear = header and positions_of(header, self.header) == [position]
+        return header if is_clear else f"#{position + 1}"
+
+    def tie(self, column: str, positions: Sequence[int], advice: str = "") -> InputError:
         """The error for columns that fit a role equally well."""
         first, second = (quoted(self.header[at]) for at in positions[:2])
-        cure = "rename one" if first == second else cure or f"choose with --column {column}=HEADER"
-        row = f", row {self._header_number}" if self._header_number > 0 else ""
-        return InputError(
-            f"{self.grid.name}{row}: both {first} and {second} could be the {column} column; {cure}"
-        )
+        row = self._header_number if self._header_number > 0 else None
+        cures = [Cure(advice or "rename one")]
+        if self.layout.is_open and not advice:
+            cures = [
+                adding(f"for the {which}", "column", f"{column}={self.handle(at)}")
+                for which, at in zip(("first", "second"), positions, strict=False)
+            ]
+        cause = f"both {first} and {second} could be the {column} column"
+        return refusal(replace(self.grid.place, row=row), cause, *cures)
 
-    def _place(self, column: str, index: int) -> str:
+    def _keep(self, indices: Sequence[int]) -> None:
+        self.rows = [self.rows[index] for index in indices]
+        self.numbers = [self.numbers[index] for index in indices]
+
+    def _keep_data(self, start: int) -> None:
+        self._keep([at for at, row in enumerate(self.rows[start:], start) if any(row)])
+        is_commented = self.grid.delimiter is None or "# " in self.grid.source.text
+        rows = enumerate(self.rows if is_commented else ())
+        self.leave_out((at for at, r in rows if r[0][:2] == "# " and not any(r[1:])), "comments")
+
+    def _place(self, column: str, index: int) -> Place:
         return self.place_at(self.positions[column], index)
 
     def _subject(self, column: str, index: int) -> str:
@@ -114,9 +150,10 @@ class Table:
     def _missing(self, column: str, header: Sequence[str]) -> InputError:
         wanted = quoted(self.layout.chosen.get(column) or column)
         seen = ", ".join([quoted(cell) for cell in header if cell][:12]) or "empty cells"
-        return InputError(
-            f"{self.grid.name}: there is no column {wanted} among {seen}; "
-            f"add a header, or name the column with --column {column}=HEADER"
+        return refusal(
+            self.grid.place,
+            f"there is no column {wanted} among {seen}; "
+            f"add a header, or name the column with --column {column}=HEADER",
         )
 
     def _take_units_row(self) -> None:
@@ -125,10 +162,10 @@ class Table:
         is_measure = [unit for unit in units if len(unit) < 20 and unit_named(unit)]
         if self.layout.is_open and is_measure and not any(map(_DIGIT.match, units)):
             self.header = [
-                f"{title} ({unit})" if unit_named(unit) and not split_header(title)[1] else title
+                _with_unit(title, unit)
                 for title, unit in zip_longest(self.header, units, fillvalue="")
             ]
-            self.keep(range(1, len(self.rows)))
+            self._keep(range(1, len(self.rows)))
 
     def _check_widths(self) -> None:
         """A cell beyond the header means that a delimiter has split a name or a number."""
@@ -137,18 +174,17 @@ class Table:
             self.rows if max(map(len, self.rows), default=0) > width else ()
         ):
             if len(row) > width and any(row[width:]):
-                raise InputError(
-                    f"{self.row_name(index)}: has {len(row)} cells, but the header has {width}; "
-                    f"put quotation marks around a cell that holds {self.grid.delimiter!r}"
+                raise refusal(
+                    self.row_name(index),
+                    f"has {len(row)} cells, but the header has {width}; "
+                    f"put quotation marks around a cell that holds {self.grid.delimiter!r}",
                 )
 
 
-def _rows_with_data(rows: list[list[str]], start: int) -> list[int]:
-    return [
-        at
-        for at, row in enumerate(rows[start:], start)
-        if any(row) and not (row[0][:2] == "# " and not any(row[1:]))
-    ]
+def _with_unit(title: str, unit: str) -> str:
+    """A cell that is no unit joins the header too, where it is named if it is not understood."""
+    is_said = unit_named(unit) and unit_named(unit) == split_header(title)[1]
+    return title if is_said or not unit.strip("-–—") else f"{title} ({unit})".lstrip()
 
 
 def _likely_header(grid: Grid) -> int:

@@ -1,5 +1,6 @@
 """The units and currencies of units.toml, and the exact ratios between them."""
 
+import re
 import unicodedata
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -33,7 +34,10 @@ class Unit:
         if self.kind != other.kind or ("ton" in names and names & _POUNDS):  # 2000 lb, or 2240
             return None
         if self.family and other.family and self.family != other.family:
-            return None
+            if self.kind != MONEY:
+                return Fraction(1) if _may_be_one(self.name, other.name) else None
+            if not _may_be_one(self.family, other.family):
+                return None
         return self.size / other.size
 
     def times(self, multiple: "Unit") -> "Unit":
@@ -56,11 +60,20 @@ class Unit:
 @lru_cache(maxsize=4096)
 def unit_named(text: str, kind: str = "") -> Unit | None:
     """The unit or currency, or None if the text is neither. The column's kind decides "m"."""
-    word = " ".join(folded(text).replace(".", " ").split())
+    word = " ".join(folded(spelled_out(text)).replace(".", " ").split())
     unit = _simple(word, kind)
     if unit is None or unit.kind == _MULTIPLE:
         return _multiple_of_currency(word.replace(" ", ""))
     return unit
+
+
+def spelled_out(text: str) -> str:
+    """The text with a word for each symbol whose letter case matters, as that of mW does."""
+    return _cased().sub(lambda match: data_file("units.toml")["cased"][match[0]], text)
+
+
+def unit_kinds() -> list[str]:
+    return [kind for kind in data_file("units.toml") if kind not in ("cased", "vague")]
 
 
 def multiple_named(word: str, *, of_money: bool) -> Unit | None:
@@ -75,6 +88,18 @@ def multiple_named(word: str, *, of_money: bool) -> Unit | None:
 
 def known_unit(name: str) -> Unit:
     return _spellings()[folded(name), ""]
+
+
+def _may_be_one(first: str, second: str) -> bool:
+    """Whether one is a vague name for the other, as $ is for USD."""
+    vague = data_file("units.toml")["vague"]
+    return first in vague.get(second, ()) or second in vague.get(first, ())
+
+
+@cache
+def _cased() -> re.Pattern[str]:
+    symbols = "|".join(map(re.escape, data_file("units.toml")["cased"]))
+    return re.compile(rf"(?<![A-Za-z])(?:{symbols})(?![A-Za-z])")
 
 
 def _simple(word: str, kind: str) -> Unit | None:
@@ -98,9 +123,10 @@ def _multiple_of_currency(word: str) -> Unit | None:
 def _spellings() -> dict[tuple[str, str], Unit]:
     """By the spelling, and the kind of column that it needs, if any."""
     found: dict[tuple[str, str], Unit] = {}
-    for kind, units in data_file("units.toml").items():
-        for name, (size, others) in units.items():
+    content = data_file("units.toml")
+    for kind in unit_kinds():
+        for name, (size, others) in content[kind].items():
             unit = Unit(name, kind, kind if size else name, Fraction(size or 1))
-            for word in (folded(name), *listed(others)):
+            for word in (content["cased"].get(name) or folded(name), *listed(others)):
                 found.setdefault((word.removesuffix("?"), kind if "?" in word else ""), unit)
     return found

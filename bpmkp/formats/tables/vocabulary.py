@@ -9,7 +9,7 @@ from importlib.resources import files
 from typing import Any
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
-_HEAD_FIRST = ("fr", "es", "it", "pt")  # "peso del bulto", against "parcel weight"
+_HEAD_FIRST = ("fr", "es", "it", "pt", "pl", "ru")  # "peso del bulto", against "parcel weight"
 _COMPOUNDING = ("de", "nl")
 _SHORTEST_HEAD = 4  # of a compound; a shorter word ends many others by chance
 

@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bpmkp.common.arrays import Ints, Mask
+from bpmkp.instance.amounts import plain
 from bpmkp.instance.columns import NO_LIMIT
 from bpmkp.instance.instance import Instance, binding_lists, exact_resources
+from bpmkp.instance.origin import origin_of
 from bpmkp.kernels.common.relations import leaders
 
 CARDINALITY = "number"
@@ -23,6 +25,12 @@ class Limit(NamedTuple):
     capacities: NDArray[Any]
     limited: Mask
     unit: Fraction
+    symbol: str = ""
+    """The user's unit, like "kg", if a table stated one."""
+
+    def amount(self, value: Fraction) -> str:
+        """A number in the user's unit, with that unit."""
+        return f"{plain(value)} {self.symbol}".rstrip()
 
     def uses_in(self, knapsack: int) -> NDArray[Any]:
         return self.uses[knapsack % len(self.uses)]
@@ -30,12 +38,13 @@ class Limit(NamedTuple):
 
 def limits_of(instance: Instance) -> list[Limit]:
     """Those of an instance that has items. The weight comes first."""
-    limits = []
+    limits, symbols = [], origin_of(instance).units
     for each in exact_resources(instance, spaced=True):
         decimals = max(each.weights.decimals, each.capacities.decimals)
         uses = each.weights.scaled(decimals).reshape(-1, instance.num_items)
         unit = Fraction(1, 10**decimals)
-        limits.append(Limit(each.name, uses, each.capacities.scaled(decimals), each.limited, unit))
+        capacities, symbol = each.capacities.scaled(decimals), symbols.get(each.name, "")
+        limits.append(Limit(each.name, uses, capacities, each.limited, unit, symbol))
     if (most := instance.cardinalities) is not None:
         ones = np.ones((1, instance.num_items), dtype=np.int64)
         limits.append(Limit(CARDINALITY, ones, most, most < NO_LIMIT, Fraction(1)))

@@ -8,15 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bpmkp.common.arrays import Ints, Mask
-from bpmkp.instance.amounts import plain
 from bpmkp.instance.columns import NO_LIMIT
 from bpmkp.instance.instance import Instance, allowed_mask, binding_lists, changed, exact
 from bpmkp.instance.lists import NO_CATEGORY, category_numbers
 from bpmkp.instance.reasons.demands import CARDINALITY, Groups, Limit, counts_of, in_none, limits_of
+from bpmkp.instance.reasons.details import details_of, name_of, names_of
 from bpmkp.instance.reasons.nowhere import why_nowhere
 
 MOST_TRIES = 30  # sets of knapsacks, and sizes in each: a reason must not take longer than a proof
-MOST_NAMES = 3
 
 
 def why_infeasible(instance: Instance, *, own_rules: bool = False) -> str:
@@ -43,10 +42,11 @@ def simple_reason(instance: Instance) -> str | None:
     required = instance.required & (instance.quantities > 0)
     for item, reason in why_nowhere(instance).items():
         if required[item]:
-            weight = plain(exact(instance, "weights")[item])
+            weight = limits_of(instance)[0].amount(exact(instance, "weights")[item])
             size = f", of weight {weight}," if instance.weights.ndim == 1 else ""
-            name = _name(instance.item_names, item)
-            return f"the required item {name}{size} fits nowhere: {reason}"
+            name, details = name_of(instance.item_names, item), details_of(instance, item)
+            clause = f"the required item {name}{size} fits nowhere: {reason}"
+            return f"{clause} ({details})" if details else clause
     if not required.any():
         return None
     needs = _Needs(instance, Groups(instance).any(required))
@@ -94,8 +94,8 @@ class _Needs:
                 saved = spacing * self._in_all(crowd, 1)
                 need, room = need - saved, room - saved
                 verb, note = "weigh", " with the spacing" if spacing else ""
-            figure = f"{'at least ' * (len(limit.uses) > 1)}{plain(need)}{note}"
-            held = f"{crowd.where} hold {plain(room)}"
+            figure = f"{'at least ' * (len(limit.uses) > 1)}{limit.amount(need)}{note}"
+            held = f"{crowd.where} hold {limit.amount(room)}"
             yield f"the required items{crowd.which} {verb} {figure}, but {held}"
 
     def conflicts(self, crowd: _Crowd) -> Iterator[str]:
@@ -107,7 +107,7 @@ class _Needs:
         owners, items = np.divmod(keys, size)
         apart = np.bincount(owners, np.where(named > 1, self.instance.quantities[items], 1))
         if apart.max(initial=0) > self._in_all(crowd, 1):
-            names = _names(self.instance.item_names, items[owners == apart.argmax()])
+            names = names_of(self.instance.item_names, items[owners == apart.argmax()])
             yield (
                 f"{int(apart.max())} required items{crowd.which} are in conflict with each other "
                 f"({names}), but {self._only(crowd)}"
@@ -153,7 +153,7 @@ class _Needs:
             sets = Counter((instance.allowed or ())[item] for item in items)
             for knapsacks, _ in sets.most_common(MOST_TRIES):
                 inside = np.isin(np.arange(instance.num_knapsacks), knapsacks or ())
-                names = _names(instance.knapsack_names, np.flatnonzero(inside))
+                names = names_of(instance.knapsack_names, np.flatnonzero(inside))
                 which = f" that may only go into knapsack{'s' * (int(inside.sum()) > 1)} {names}"
                 yield in_none(allowed[~inside]), inside, which, "those"
         for size in sorted(set(weight.capacities.tolist()), reverse=True)[1:MOST_TRIES]:
@@ -179,19 +179,6 @@ class _Needs:
         count = self._in_all(crowd, 1)
         return "they have only " + ("one knapsack" if count == 1 else f"{count} knapsacks")
 
-    def _unspaced(self, limit: Limit, size: int) -> float:
+    def _unspaced(self, limit: Limit, size: int) -> str:
         spacing = exact(self.instance, "spacing")[0] if limit is self.limits[0] else Fraction(0)
-        return plain(size * limit.unit - spacing)
-
-
-def _name(names: tuple[str, ...] | None, index: int) -> str:
-    """With the number, where the name is missing or is not the only one."""
-    if names is None:
-        return str(index)
-    name = names[index]
-    return name if name and names.count(name) == 1 else f"{name} #{index}".lstrip()
-
-
-def _names(names: tuple[str, ...] | None, indices: Ints) -> str:
-    shown = ", ".join(_name(names, index) for index in indices[:MOST_NAMES].tolist())
-    return shown + (f" and {len(indices) - MOST_NAMES} more" if len(indices) > MOST_NAMES else "")
+        return limit.amount(size * limit.unit - spacing)

@@ -107,7 +107,7 @@ def test_costs_are_converted_into_the_profits_unit(read, profit, cost):
         ("Weight,Unit|2,kg|3,pcs", "Capacity (t)|9", "row 3.* is in pcs"),
         ("Weight (lb)|2", "Capacity (tons)|9", "tonnes or short tons"),
         ("Effort (days)|2", "Capacity (h)|9", "is in h, but .* in days"),
-        ("Weight,Value,Currency|2,3,EUR|2,3,USD", "Capacity|9", r"is in \$"),
+        ("Weight,Value,Currency|2,3,EUR|2,3,USD", "Capacity|9", "is in USD"),
         ("Weight,Value ($)|2,3", "Capacity,Cost (€)|9,1", r"is in €, but the profit .* in \$"),
         ("Qty,Total weight|3,10", "Capacity|9", "row 2.* total"),
         ("Weight|2", "Capacity,Total cost,Count|9,1,unlimited", "row 2.* count is unlimited"),
@@ -142,4 +142,6 @@ def test_an_assumed_unit_is_told(read, items, knapsacks, warning):
 def test_a_dash_is_no_cost_no_use_and_no_limit(read):
     found = read("Weight,Volume|2,-|3,1", "Capacity,Max volume,Cost,Max items|9,-,-,-|9,5,4,1")
     blanks = read("Weight,Volume|2,0|3,1", "Capacity,Max volume,Cost,Max items|9,,,|9,5,4,1")
+    assert "row 2, column 'Cost': is empty" in blanks.pop("warnings")
+    assert "Cost" not in found.pop("warnings")
     assert found == blanks and found["costs"] == [0, 4]

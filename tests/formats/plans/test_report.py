@@ -84,6 +84,7 @@ def test_a_packing_reads_as_a_cutting_list():
         "    Post (1800), Brace (950)",
         "",
         "A load includes the spacing of 3 between its items.",
+        "Each knapsack counts as 1. To count its capacity instead, add --least-material.",
     ]
 
 

@@ -30,7 +30,7 @@ def test_items_and_knapsacks_are_found_among_the_sheets(tmp_path):
 
 def test_two_sheets_of_items_are_left_to_the_user(tmp_path):
     path = save_workbook(tmp_path, a=ITEMS, b=[["weight", "profit"], [9, 9]], trucks=TRUCKS)
-    with pytest.raises(InputError, match="'a' and 'b' both hold items; choose one with --sheet"):
+    with pytest.raises(InputError, match="'a' and 'b' both hold items; for 'a', add --sheet a"):
         read(path)
     assert read(path, sheets=["b"]).weights.tolist() == [9]
     with pytest.raises(InputError, match="unknown sheet 'c'"):

@@ -5,16 +5,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from bpmkp.common.errors import InputError
+from bpmkp.formats.notes import Cure, Note, adding, doubt, refusal
 from bpmkp.formats.numerals import numeral, quoted
 from bpmkp.formats.tables.columns import Column, are_decimal
 from bpmkp.formats.tables.notation import has_short_clocks
 from bpmkp.formats.tables.planning.pairing import Resource
 from bpmkp.formats.tables.planning.survey import Survey, is_unlimited
-from bpmkp.formats.tables.planning.unused import flag
 from bpmkp.formats.tables.units import MONEY, Unit
 
-Warn = Callable[[str], None]
+Warn = Callable[[Note], None]
 Surveys = tuple[Survey | None, Survey | None]
 
 
@@ -26,9 +25,9 @@ def check_resource(
     is_period = theirs is not None and theirs.kind == "time" and ours is None
     if ours != theirs and not is_period and (theirs or limit.unit):
         rate, other = (use, limit) if ours else (limit, use)
-        raise InputError(
-            f"{rate.cells.name}: is per {ours or theirs}, but {other.cells.name} is not; "
-            "convert one of them"
+        raise refusal(
+            rate.cells.name,
+            f"is per {ours or theirs}, but {other.cells.name} is not; convert one of them",
         )
     if surveys[1] is None:
         warn_of_no_unit(use, limit, warn)
@@ -36,26 +35,19 @@ def check_resource(
         _warn_of_multiples(use, limit, warn)
     for column in columns if use.unit != limit.unit and use.unit and limit.unit else ():
         if column.bare_cell:
-            place = column.cells.place(column.cells.texts.index(column.bare_cell))
-            warn(f"{place}: has no unit, and is taken to be in {column.stated}, like other cells")
-    remarks = resource.pair.use.heading.remark, resource.pair.limit.heading.remark
-    for column, other, remark in ((use, limit, remarks[0]), (limit, use, remarks[1])):
-        if remark and remarks[0] != remarks[1] and (other.unit or all(remarks)) and not column.unit:
-            cause = f"{quoted(' '.join(remark))} is no known unit"
-            warn(f"{column.cells.name}: {cause}, so its numbers are taken as they stand")
+            cause = f"has no unit, and is taken to be in {column.stated}, like other cells"
+            warn(doubt(column.cells.place_of(column.bare_cell), cause))
     times = [column for column in columns if column.unit and column.unit.kind == "time"]
     clocks = [c for c in times if c.cells.unit is None and has_short_clocks(c.cells.texts)]
     if len(clocks) == 1:
-        warn(
-            f"{clocks[0].cells.name}: 1:30 is read as 90 minutes; for 90 seconds, write 0:01:30 "
-            "or put (mm:ss) into the header"
-        )
+        cure = Cure("for 90 seconds, write 0:01:30 or put (mm:ss) into the header")
+        warn(doubt(clocks[0].cells.name, "1:30 is read as 90 minutes", cure))
 
 
 def warn_of_no_unit(bare: Column, other: Column, warn: Warn) -> None:
     if other.unit and not bare.unit:
-        assumed = f"is taken to be in {other.unit}, like {other.cells.name}"
-        warn(f"{bare.cells.name}: has no unit, and {assumed}")
+        cause = f"has no unit, and is taken to be in {other.unit}, like {other.cells.name}"
+        warn(doubt(bare.cells.name, cause))
 
 
 def check_costs(
@@ -73,30 +65,36 @@ def check_costs(
         or (is_timed and theirs.family == "time")
         or ours not in (None, theirs)
     ):
-        raise InputError(
-            f"{cost.cells.name}: is per {theirs}; give what a knapsack costs as a whole"
-            + (f" or per {ours}" if ours else "")
-            + ", or leave costs out with --column cost="
+        raise refusal(
+            cost.cells.name,
+            f"is per {theirs}",
+            Cure("give what a knapsack costs as a whole" + (f" or per {ours}" if ours else "")),
+            adding("to leave costs out", "column", "cost="),
         )
+    if surveys[1]:
+        _warn_of_blank_costs(surveys[1])
     if profit is not None:
         _warn_of_multiples(profit, cost, warn)
         if ours != theirs:
             rate = profit if ours else cost
-            warn(f"{rate.cells.name}: is per {ours or theirs}, and all money is taken to be so")
+            warn(
+                doubt(rate.cells.name, f"is per {ours or theirs}, and all money is taken to be so")
+            )
 
 
 def check_amounts(items: Survey, role: str, use: Column, limit: Column) -> None:
     """Of a further resource, where an item may have a blank."""
     for column in (use, limit):
         for index in np.flatnonzero(np.asarray(column.values, dtype=np.float64) < 0)[:1].tolist():
-            raise InputError(f"{column.cells.place(index)}: the {role} must not be negative")
+            raise refusal(column.cells.place(index), f"the {role} must not be negative")
     cells = items.table.cells(role)
     distinct = [cell for cell in set(cells) if not cell[-1:].isdigit()]
     for cell in filter(is_unlimited, distinct):
         raise items.table.error(role, cells.index(cell), f"{quoted(cell)} is not a number")
     if "" in distinct:
-        title, row = quoted(items.table.title(role)), items.table.numbers[cells.index("")]
-        items.warn(f"the column {title} has empty cells, first in row {row}; they count as 0")
+        at, index = items.table.positions[role], cells.index("")
+        cause = f"{items.called(at)} has empty cells, first in row {items.table.numbers[index]}"
+        items.warn(at, f"{cause}, and they count as 0", index=index)
 
 
 def check_profits(items: Survey, *, has_costs: bool) -> None:
@@ -105,34 +103,23 @@ def check_profits(items: Survey, *, has_costs: bool) -> None:
         if "profit" not in items.declined:
             _warn_of_no_profits(items, has_costs)
         return
-    heading = items.heading("profit")
+    heading, at = items.heading("profit"), items.table.positions["profit"]
     if heading.unit and heading.unit.kind == "share":
-        items.warn(
-            f"the column {quoted(heading.title)} holds shares, which are added up as profits"
-        )
+        items.warn(at, f"{items.called(at)} holds shares, which are added up as profits")
     if not heading.role("profit") and "profit" not in items.declined:
-        items.warn(
-            f"the column {quoted(heading.title)} is taken for the profit; confirm that with "
-            f"{flag('column', f'profit={heading.title}')}, or fill by weight with --column profit="
+        cures = (
+            adding("to confirm that", "column", f"profit={items.table.handle(at)}"),
+            adding("to fill by weight", "column", "profit="),
         )
+        cause = f"{items.called(at)} is taken for the profit"
+        items.note(Note(items.table.place_at(at), cause, cures))
 
 
-def warn_of_hidden_rows(survey: Survey) -> None:
-    table = survey.table
-    hidden = (
-        [number for number in table.numbers if number in table.grid.hidden]
-        if table.grid.hidden
-        else []
-    )
-    if hidden:
-        rows = (
-            f"row {hidden[0]} is"
-            if len(hidden) == 1
-            else f"{len(hidden):,} rows from row {hidden[0]} on are"
-        )
-        survey.warn(
-            f"{rows} hidden or filtered out, and used like the others; delete what is not meant"
-        )
+def warn_of_other_loss(loss: Column, weight: Resource, resources: int, warn: Warn) -> None:
+    """Warn of a spacing or a trim without a unit, where it is not evident what it is lost from."""
+    if loss.unit is None and resources > 1 and weight.pair.kind != "length":
+        cause = f"has no unit, and is lost from {quoted(weight.pair.use.heading.title)}"
+        warn(doubt(loss.cells.name, cause, Cure("give it the unit of what it is lost from")))
 
 
 def conversion(theirs: Column, ours: Column, ratio: Fraction) -> str:
@@ -143,13 +130,28 @@ def conversion(theirs: Column, ours: Column, ratio: Fraction) -> str:
     return f"1 {unit} = {numeral(ratio)} {ours.unit}" if are_decimal([ratio]) else f"in {ours.unit}"
 
 
+def _warn_of_blank_costs(knapsacks: Survey) -> None:
+    cells = knapsacks.table.cells("cost")
+    if "" in cells and "cost" in knapsacks.table:
+        cure = (
+            Cure("give its cost, or 0")
+            if any(cells)
+            else adding("if there are none", "column", "cost=")
+        )
+        at = knapsacks.table.positions["cost"]
+        knapsacks.warn(at, "is empty, so that knapsack is free", cure, index=cells.index(""))
+
+
 def _warn_of_no_profits(items: Survey, has_costs: bool) -> None:
     cause = "there is no profit column, so the knapsacks are filled by weight"
-    cure = "name one with --column profit=HEADER"
+    cures = [
+        Cure("name one with --column profit=HEADER"),
+        adding("if that is right", "column", "profit="),
+    ]
     if has_costs:
         cause += ", and their costs are taken off that weight"
-        cure = f"to pack everything at the least cost, run `bpmkp pack`, or {cure}"
-    items.warn(f"{cause}; {cure}")
+        cures.insert(0, Cure("to pack everything at the least cost, run `bpmkp pack`"))
+    items.note(Note(items.table.grid.place, cause, tuple(cures)))
 
 
 def _per(survey: Survey | None, role: str) -> Unit | None:

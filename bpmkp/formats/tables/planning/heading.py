@@ -7,7 +7,14 @@ from functools import cache, cached_property, lru_cache
 from string import ascii_lowercase
 
 from bpmkp.formats.tables.headers import BRACKETED, CAMEL_CASE, LONGEST_HEADER, split_header
-from bpmkp.formats.tables.units import MONEY, Unit, known_unit, multiple_named, unit_named
+from bpmkp.formats.tables.units import (
+    MONEY,
+    Unit,
+    known_unit,
+    multiple_named,
+    spelled_out,
+    unit_named,
+)
 from bpmkp.formats.tables.vocabulary import Words, compound_heads, folded, sections
 
 _TOKEN = re.compile(r"""[^\W_]+|[/#%$¢-¥₠-₿]|(?<=[(\[ ])(?:"|''?)(?=[)\]]|$)""")
@@ -15,7 +22,11 @@ _CLOCKS = {
     re.compile(r"\bh+:mm?(?::ss?)?\b"): " h ",
     re.compile(r"\bm(?:m|in)?:s(?:s|ec)?\b"): " min ",
 }
+_POWER = re.compile(r"(?<![0-9])(?:10(?:\^|\*\*)([1-9])|10([²³⁴⁵⁶⁹])|1[eE]([1-9]))(?![0-9])")
+_GROUPED = re.compile(r"(?<![0-9])1(?:[,.'’ ]000)+(?![0-9])")
+_TIMES = re.compile(r"(?:(?<![^\W_])[xX]|[×*]) ?(?=10+(?![0-9]))")
 _PLURALS = ("", "s", "es", "e", "en", "n")
+_COUNTED = ("off", "stock", "hand", "needed", "required", "reqd", "req", "ordered")  # after "No."
 _SLASH = "/"
 _LONE_WORDS = {*ascii_lowercase, "min"} - {"t"}  # alone, these are no units: L, W and H are sides
 _OWN_UNITS = ("cores",)  # a bare 2 beside 500m is two cores
@@ -52,6 +63,8 @@ class Heading:
     unit: Unit | None
     per: Unit | None = None
     """The kg of €/kg."""
+    others: tuple[str, ...] = ()
+    """The words in brackets which say that the column is something else, like "tare"."""
 
     @cached_property
     def core(self) -> tuple[str, ...]:
@@ -90,6 +103,10 @@ class Heading:
         rank = self.rank(sections("role")[name])
         return rank if rank and rank[0] <= Fit.KNOWN else None
 
+    def hints_at(self, name: str) -> bool:
+        """Whether it has one of the words of a hint, like "material"."""
+        return any(word in sections("hint")[name] for word in (*self.words, *self.others))
+
     def is_plain(self, role: str) -> bool:
         return is_plain(self.title, role)
 
@@ -106,7 +123,7 @@ def plain_place(title: str, words: Words) -> int | None:
 
 @lru_cache(maxsize=4096)
 def heading_of(title: str) -> Heading:
-    text = folded(CAMEL_CASE.sub(" ", title[:LONGEST_HEADER]))
+    text = folded(CAMEL_CASE.sub(" ", _with_plain_factors(spelled_out(title[:LONGEST_HEADER]))))
     text = text.replace("°", "o").replace("^", "")
     for clock, word in _CLOCKS.items():
         text = clock.sub(word, text)
@@ -118,6 +135,9 @@ def heading_of(title: str) -> Heading:
     is_word = len(outside) == 1 and (is_singular(outside[0]) or outside[0] in _LONE_WORDS)
     unit, words = (None, outside) if is_word else _take_unit(outside, kind, anywhere=False)
     inner_unit, inside = _take_unit(inside, kind, anywhere=True)
+    if unit and inner_unit and unit != inner_unit and bool(unit.family) == bool(inner_unit.family):
+        inside.append(inner_unit.name)
+    inside += below_inside if below else []
     unit = _scaled(unit, inner_unit) or (known_unit(kind) if kind in _OWN_UNITS else None)
     if unit and words and words[0] in sections("header")["number"]:  # "N. bancali"
         words[0] = "count"
@@ -128,11 +148,12 @@ def heading_of(title: str) -> Heading:
     words, inside = _without_fillers(words), _without_fillers(inside)
     tags = {_tags()[word] for word in words + inside if word in _tags()}
     remark = tuple(word for word in inside if word not in _tags())
-    heading = Heading(title, tuple(words), remark, frozenset(tags), unit)
+    others = tuple(word for word in inside if _tags().get(word) == "other")
+    heading = Heading(title, tuple(words), remark, frozenset(tags), unit, others=others)
     if below and is_slash and unit is None:
-        own = _take_unit(below, kind, anywhere=True)[0]
+        own, rest = _take_unit(below, kind, anywhere=True)
         if own and _is_own_unit(own, kind, heading):
-            return replace(heading, unit=own)
+            return _with_remark(replace(heading, unit=own), rest)
     return _with_rate(heading, below or below_inside)
 
 
@@ -150,11 +171,25 @@ def is_plural(word: str) -> bool:
     return noun_of(word) is not None and not is_singular(word)
 
 
+def tag_of(word: str) -> str | None:
+    """The kind of qualifier that a word is, if it is any."""
+    return _tags().get(word)
+
+
+def _with_plain_factors(title: str) -> str:
+    """With 1000 for 10³, 1e3, 1,000 and x1000."""
+    title = _POWER.sub(lambda match: f" {10 ** int(folded(match[match.lastindex or 0]))} ", title)
+    title = _GROUPED.sub(lambda match: re.sub("[^0-9]", "", match[0]), title)
+    return re.sub("(?<= 10)(0*)(?=[^\\W\\d_])", r"\1 ", _TIMES.sub(" ", title))
+
+
 def _with_count(words: list[str]) -> list[str]:
     """ "No. of trucks" and "# trucks" count them, where "Truck no." and "N° camion" name one."""
     if len(words) < 2 or words[0] not in sections("header")["number"]:
         return words
     counts = words[1] == "of" or words[-1].endswith("s") or is_plural(words[-1])
+    counts = counts or words[-1] in _COUNTED
+    counts = counts or _tags().get(words[-1]) == "available"
     return ["count", *words[1:]] if counts else words
 
 
@@ -169,26 +204,35 @@ def _split_rate(tokens: list[str]) -> tuple[list[str], list[str], bool]:
     """The words before and after "per", and whether that is a slash, which may be a mere "or"."""
     for at, token in enumerate(tokens[:-1]):
         rest = tokens[at + 1 :]
-        is_slash = token == _SLASH and (_denominator(rest) or _tags().get(rest[0]) == "each")
+        is_slash = token == _SLASH and (_denominator(rest)[0] or _tags().get(rest[0]) == "each")
         if is_slash or token in sections("header")["per"]:
             return tokens[:at], rest, token == _SLASH
     return [token for token in tokens if token != _SLASH], [], False
 
 
-def _denominator(tokens: list[str]) -> Unit | None:
-    units = (_take_unit(tokens, kind, anywhere=True)[0] for kind in ("", "time", "pallets"))
-    return next(filter(None, units), None)
+def _denominator(tokens: list[str]) -> tuple[Unit | None, list[str]]:
+    """The unit after "per", and the other words."""
+    found = (_take_unit(tokens, kind, anywhere=True) for kind in ("", "time", "pallets"))
+    return next((each for each in found if each[0]), (None, tokens))
 
 
 def _with_rate(heading: Heading, below: list[str]) -> Heading:
     if not below:
         return heading
-    per = _denominator(below[:-1] if len(below) > 1 and _is_currency(below[-1]) else below)
+    if len(below) > 1 and _is_currency(below[-1]):
+        heading, below = replace(heading, unit=heading.unit or unit_named(below[-1])), below[:-1]
+    per, rest = _denominator(below)
     if per and per != known_unit("pcs"):
-        return replace(heading, per=per)
+        return _with_remark(replace(heading, per=per), rest)
     if per or noun_of(below[0]) or _tags().get(below[0]) == "each":
-        return replace(heading, tags=heading.tags - {"total"} | {"each"})
-    return replace(heading, tags=heading.tags | {"other"}, remark=("per", *below))
+        return _with_remark(replace(heading, tags=heading.tags - {"total"} | {"each"}), rest)
+    return replace(heading, tags=heading.tags | {"other"}, remark=(*heading.remark, "per", *below))
+
+
+def _with_remark(heading: Heading, words: list[str]) -> Heading:
+    """Keep the words that are left over from a rate, so that they can be named."""
+    unknown = [w for w in _without_fillers(words) if w not in _tags() and not noun_of(w)]
+    return replace(heading, remark=(*heading.remark, *unknown))
 
 
 def _is_currency(token: str) -> bool:
@@ -206,6 +250,7 @@ def _take_unit(tokens: list[str], kind: str, *, anywhere: bool) -> tuple[Unit | 
         pair = unit_named(f"{rest[at - 1]} {token}", kind) if at and not unit else None
         scale = None if multiple or pair else multiple_named(token, of_money=of_money)
         may_qualify = token in sections("header")["filler"] or token == "min"
+        may_qualify = may_qualify and (token, kind) != ("w", "power")
         is_unit = not unit and (is_last or not may_qualify)
         single = unit_named(token, kind if at or anywhere else "") if is_unit else None
         if pair:

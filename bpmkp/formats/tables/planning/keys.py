@@ -7,8 +7,8 @@ import numpy as np
 
 from bpmkp.common.arrays import Mask
 from bpmkp.formats.fields import Field, Fields
-from bpmkp.formats.numerals import quoted
 from bpmkp.formats.tables.columns import Column
+from bpmkp.formats.tables.planning.labels import flags_at
 from bpmkp.formats.tables.planning.survey import BLANKS, flag_of, is_unlimited
 from bpmkp.formats.tables.table import Table
 from bpmkp.instance.instance import NO_LIMIT
@@ -60,7 +60,11 @@ def resource_keys(names: Sequence[str], uses: Columns, limits: Columns, knapsack
 
 
 def _numbers_and_names(table: Table, columns: Columns) -> Fields:
-    numbers = {k: table.field(r, columns[r].values) for r, k in _NUMBERS.items() if r in columns}
+    numbers = {
+        key: table.field(role if role in table else "capacity", columns[role].values)
+        for role, key in _NUMBERS.items()
+        if role in columns
+    }
     return numbers | {k: table.field(r, table.cells(r)) for r, k in _NAMES.items() if r in table}
 
 
@@ -71,8 +75,6 @@ def _blank_is_available(table: Table) -> bool:
 
 
 def _flags(table: Table, role: str, *, blank: bool) -> Mask:
-    cells = table.cells(role)
-    flags = {cell: flag_of(cell) if cell else blank for cell in dict.fromkeys(cells)}
-    for cell in (cell for cell, flag in flags.items() if flag is None):
-        raise table.error(role, cells.index(cell), f"{quoted(cell)} is unclear; write yes or no")
-    return np.fromiter(map(flags.__getitem__, cells), np.bool_, len(cells))
+    if role not in table:
+        return np.full(len(table.rows), blank)
+    return flags_at(table, table.positions[role], blank=blank)

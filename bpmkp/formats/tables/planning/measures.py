@@ -1,6 +1,6 @@
 """The columns that may hold a weight, a capacity or another resource."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from bpmkp.formats.tables.planning.heading import Fit, Heading, Rank
@@ -43,6 +43,11 @@ class Measure:
 @lru_cache(maxsize=4096)
 def measure_in(heading: Heading) -> Measure | None:
     """What the header alone says, or None if that is no measure."""
+    vague = sections("measure")["load"]
+    words = tuple(word for word in heading.words if word not in vague)
+    measure = measure_in(replace(heading, words=words)) if words != heading.words else None
+    if measure and measure.is_specific and measure.fit == Fit.KNOWN:  # "CPU demand"
+        return replace(measure, heading=heading)
     named = [
         (rank[0], order, name, group == "limit")
         for group in ("limit", "measure")
@@ -65,6 +70,17 @@ def measure_in(heading: Heading) -> Measure | None:
     return Measure(heading, name, (fit, 0), is_limit, heading.unit)
 
 
+def is_loss(heading: Heading) -> bool:
+    """Whether a header names the spacing or a trim, which have a measure's unit but are none."""
+    return bool(heading.role("spacing")) or is_trim(heading)
+
+
+def is_trim(heading: Heading) -> bool:
+    """Whether a header names the trim of both ends, or that of one."""
+    words = tuple(word for word in heading.words if word not in sections("hint")["end"])
+    return bool(replace(heading, words=words, tags=frozenset()).role("trim"))
+
+
 def _fit_without_name(heading: Heading) -> Fit | None:
     """For "Hours", "Capacity" or "Cargo (kg)", but not "Max parcels", "Pcs" or "Value (€)"."""
     unit, says_limit = heading.unit, "limit" in heading.tags
@@ -72,6 +88,6 @@ def _fit_without_name(heading: Heading) -> Fit | None:
         is_measure = unit.kind != "count"
     else:
         is_measure = says_limit and "item" not in heading.nouns
-    if not is_measure or heading.role("profit") or heading.role("spacing"):
+    if not is_measure or heading.role("profit") or is_loss(heading):
         return None
     return Fit.KNOWN if not heading.subject or heading.role("quantity") else Fit.BY_UNIT

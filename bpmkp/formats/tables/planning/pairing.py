@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from bpmkp.common.errors import InputError
 from bpmkp.formats.choices import COLUMNS, Choices
 from bpmkp.formats.options import read_capacities
+from bpmkp.formats.tables.notation import units_in
 from bpmkp.formats.tables.planning.heading import Fit, heading_of
 from bpmkp.formats.tables.planning.matching import Pair, Undecided, match
-from bpmkp.formats.tables.planning.measures import Measure
+from bpmkp.formats.tables.planning.measures import Measure, is_loss
 from bpmkp.formats.tables.planning.missing import missing_columns
 from bpmkp.formats.tables.planning.roles import assign_item_roles, assign_knapsack_roles
 from bpmkp.formats.tables.planning.survey import Survey
@@ -34,7 +35,7 @@ def assign_roles(
     uses = _measures(items, "weight", None)
     limits = _measures(knapsacks, "capacity", _unit_of_option(choices, uses))
     try:
-        pairs = match(uses, limits)
+        pairs = _matched(uses, limits, _kind_of_cut(items, knapsacks, choices))
     except Undecided as doubt:
         survey = items if doubt.role == "weight" else knapsacks
         assert survey is not None
@@ -55,6 +56,32 @@ def assign_roles(
     if knapsacks:
         assign_knapsack_roles(knapsacks, items)
     return resources
+
+
+def _matched(uses: list[Measure], limits: list[Measure], kind: str) -> list[Pair]:
+    """The pairs, where the weight is of this kind if there is one to choose, as for a kerf."""
+    fitting = [use for use in uses if kind and use.kind == kind and use.fit <= Fit.PARTLY]
+    if not fitting or any(each.fit == Fit.CHOSEN for each in (*uses, *limits)):
+        return match(uses, limits)
+    if len(limits) == 1 and not limits[0].kind:
+        return match(fitting, limits)
+    return sorted(match(uses, limits), key=lambda pair: pair.kind != kind)
+
+
+def _kind_of_cut(items: Survey | None, knapsacks: Survey | None, choices: Choices) -> str:
+    """The kind of unit of the spacing and the trim, by default a length. Empty without them."""
+    units: list[Unit | None] = [
+        _unit_of_loss(given) for given in (choices.spacing, choices.trim) if given is not None
+    ]
+    for survey in filter(None, (items, knapsacks)):
+        losses = [at for at in survey.free() if is_loss(survey.headings[at])]
+        units += [survey.unit(at) for at in losses if survey.holds_numbers(at)]
+    return next((unit.kind for unit in units if unit), "length" if units else "")
+
+
+def _unit_of_loss(given: object) -> Unit | None:
+    units = units_in(given.strip()) if isinstance(given, str) else None
+    return units[0] if units else None
 
 
 def _given_pairs(
@@ -80,6 +107,16 @@ def _measures(survey: Survey | None, key: str, unit: Unit | None) -> list[Measur
         found.insert(0, survey.measure(survey.table.positions[key]))
     if any(each.fit <= Fit.PLAIN for each in found):
         found = [m for m in found if m.fit <= Fit.PLAIN or not m.heading.is_plain("quantity")]
+    if survey.table.grid.is_headed and not found:
+        numbers = [at for at in survey.free() if survey.holds_numbers(at)]
+        found = [survey.measure(at) for at in numbers] if len(numbers) == 1 else []
+    if key == "weight":  # "Stock length" is no weight beside "Length"
+        own = {each.name for each in found if each.heading.nouns != {"knapsack"}}
+        found = [
+            m
+            for m in found
+            if m.fit == Fit.CHOSEN or m.heading.nouns != {"knapsack"} or m.name not in own
+        ]
     # An item's own "Max load" is what may be stacked on it.
     return [_demoted(each) if key == "weight" else each for each in found]
 

@@ -1,22 +1,27 @@
 """Finding the table of items and that of knapsacks, among sheets or on one of them."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
 from bpmkp.formats.choices import Choices
+from bpmkp.formats.notes import Cure, Option, Place, Refusal, adding, doubt, refusal
 from bpmkp.formats.tables.grid import Grid
-from bpmkp.formats.tables.headers import HEADER_ROWS, SEARCHED_COLUMNS
+from bpmkp.formats.tables.headers import HEADER_ROWS, SEARCHED_COLUMNS, positions_of
 from bpmkp.formats.tables.planning.heading import heading_of
 from bpmkp.formats.tables.planning.measures import measure_in
-from bpmkp.formats.tables.planning.sides import Side, headings_in, knapsack_signs
+from bpmkp.formats.tables.planning.sides import Side, headings_in, is_figure, knapsack_signs
+from bpmkp.formats.tables.table import Table
 
+_YEAR = re.compile("20[2-5][0-9]")
+_MOST_SHEETS = 6  # that a message offers
 _EDGE_ROWS = 2000  # of two tables on a sheet, one is short: it starts or ends within these
 
 
 def find_items(grids: Sequence[Grid], choices: Choices) -> tuple[Grid, Grid | None]:
     """The items, and the knapsacks if they are on the same sheet."""
-    items, knapsacks = choices.item_layout, choices.knapsack_layout
+    items, knapsacks = Side.items(choices), Side.knapsacks(choices)
     fitting = _named([grid for grid in grids if _header(grid, items)], choices)
     plain = [grid for grid in fitting if items.is_named_in(_header(grid, items))]
     tiers = (
@@ -26,7 +31,7 @@ def find_items(grids: Sequence[Grid], choices: Choices) -> tuple[Grid, Grid | No
         plain,
         fitting,
     )
-    grid = _only(next(filter(None, tiers), []), grids, "items")
+    grid = _only(next(filter(None, tiers), []), _named(list(grids), choices), "items")
     for first, second in chain(_side_by_side(grid, items), _one_below_the_other(grid, items)):
         for ours, theirs in ((first, second), (second, first)):
             if _are_items_and_knapsacks(ours, theirs, choices):
@@ -36,7 +41,7 @@ def find_items(grids: Sequence[Grid], choices: Choices) -> tuple[Grid, Grid | No
 
 def find_knapsacks(grids: Sequence[Grid], choices: Choices, *, is_given: bool) -> Grid | None:
     """The sheet of knapsacks. If the file `is_given` for them, any sheet may have to do."""
-    layout = choices.knapsack_layout
+    layout = Side.knapsacks(choices)
     fitting = [grid for grid in grids if _header(grid, layout)]
     tiers = (
         [grid for grid in fitting if layout.is_named_in(_header(grid, layout))],
@@ -46,6 +51,36 @@ def find_knapsacks(grids: Sequence[Grid], choices: Choices, *, is_given: bool) -
     found = _named(next(filter(None, tiers), []), choices)
     is_expected = is_given or (grids and "capacity" in layout.chosen)
     return _only(found, grids, "knapsacks") if found or is_expected else None
+
+
+def table_in(grid: Grid, side: Side, choices: Choices) -> Table:
+    """The grid under its header. Under --no-header, a grid that starts with numbers has none."""
+    first = next(filter(any, grid.rows), [])
+    if choices.no_header and (any(map(is_figure, first)) or not _header(grid, side)):
+        return Table(grid.numbered(), side)
+    if _is_on_its_side(grid, side):
+        cure = "paste it transposed, so that the headers are in the first row"
+        raise refusal(grid.place, "the table lies on its side", Cure(cure))
+    table = Table(grid, side)
+    at = table.positions.get(side.key)
+    if at is not None and is_figure(table.header[at]) and not _YEAR.fullmatch(table.header[at]):
+        options = (Option("no-header"), Option("column", f"{side.key}={at + 1}"))
+        if not choices.accept or not any(
+            positions_of(e, [table.header[at]]) for e in choices.accept
+        ):
+            cause = "its header is a number, so the first row may be data"
+            raise Refusal(doubt(table.place_at(at), cause, Cure("if it is", options)))
+    return table
+
+
+def _is_on_its_side(grid: Grid, side: Side) -> bool:
+    """Whether the first column is a better header than any row, and has numbers beside it."""
+    rows = [row for row in grid.rows[:HEADER_ROWS] if any(row)]
+    across, down = side.find_header(rows), side.find_header([[row[0] for row in rows]])
+    if down is None or (across and (across[1] >= down[1] or not _has_digits(rows[across[0]]))):
+        return False
+    measures = (row for row in rows if any(map(measure_in, headings_in(row[:1]))))
+    return any(len(row) > 2 and all(map(is_figure, filter(None, row[1:]))) for row in measures)
 
 
 def _header(grid: Grid, side: Side) -> list[str]:
@@ -61,8 +96,10 @@ def _only(fitting: Sequence[Grid], grids: Sequence[Grid], what: str) -> Grid:
     """The one fitting sheet. If none fits, the longest, whose error will list its headers."""
     if len(fitting) > 1:
         names = " and ".join(repr(grid.sheet) for grid in fitting[:2])
-        cause = f"the sheets {names} both hold {what}; choose one with --sheet NAME"
-        raise fitting[0].source.error(cause)
+        cures = [
+            adding(f"for {grid.sheet!r}", "sheet", grid.sheet) for grid in fitting[:_MOST_SHEETS]
+        ]
+        raise refusal(Place(fitting[0].source.name), f"the sheets {names} both hold {what}", *cures)
     return fitting[0] if fitting else max(grids, key=lambda grid: len(grid.rows))
 
 
@@ -85,8 +122,7 @@ def _side_by_side(grid: Grid, side: Side) -> Iterator[tuple[Grid, Grid]]:
             parts = (slice(cut), slice(cut, None))
             heads = [replace(grid, rows=[row[part] for row in top]) for part in parts]
             if all(_header(head, side) or any(map(knapsack_signs, head.rows)) for head in heads):
-                first, second = (replace(grid, rows=[r[part] for r in grid.rows]) for part in parts)
-                yield first, second
+                yield grid.columns(0, cut), grid.columns(cut, None)
 
 
 def _one_below_the_other(grid: Grid, side: Side) -> Iterator[tuple[Grid, Grid]]:
@@ -108,7 +144,7 @@ def _one_below_the_other(grid: Grid, side: Side) -> Iterator[tuple[Grid, Grid]]:
 
 
 def _are_items_and_knapsacks(items: Grid, knapsacks: Grid, choices: Choices) -> bool:
-    ours, theirs = _header(items, choices.item_layout), _header(knapsacks, choices.knapsack_layout)
+    ours, theirs = _header(items, Side.items(choices)), _header(knapsacks, Side.knapsacks(choices))
     if not ours or not theirs or knapsack_signs(theirs) <= max(0, knapsack_signs(ours)):
         return False
     below = knapsacks.rows[knapsacks.rows.index(theirs) + 1 :]

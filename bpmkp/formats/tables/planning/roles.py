@@ -1,11 +1,12 @@
 """The columns that are no measures: profits, costs, counts, flags and names."""
 
 from collections.abc import Callable
+from functools import partial
 
 from bpmkp.formats.tables.planning.heading import Fit, Heading, Rank, is_plural
-from bpmkp.formats.tables.planning.measures import measure_in
+from bpmkp.formats.tables.planning.measures import is_trim, measure_in
 from bpmkp.formats.tables.planning.survey import Survey
-from bpmkp.formats.tables.units import MONEY
+from bpmkp.formats.tables.units import MONEY, Unit
 from bpmkp.formats.tables.vocabulary import sections
 
 Judge = Callable[[Survey, int], Rank | None]
@@ -21,17 +22,50 @@ def assign_item_roles(items: Survey) -> None:
     _assign(items, "required", _flag_judge("required"))
     _assign(items, "spacing", _spacing)
     _assign(items, "name", _name_judge("name", "item"))
+    _prefer_distinct_names(items)
 
 
 def assign_knapsack_roles(knapsacks: Survey, items: Survey | None) -> None:
     nouns = _nouns_of(items, "name")
+    _assign_trims(knapsacks)
     _assign(knapsacks, "knapsack-name", _name_judge("knapsack-name", "knapsack"), plain_only=True)
     _assign(knapsacks, "cost", _money_judge("cost"))
-    _assign(knapsacks, "cardinality", lambda survey, at: _cardinality(survey, at, nouns))
+    _assign(knapsacks, "cardinality", partial(_cardinality, nouns=nouns, items=items))
     _assign(knapsacks, "available", _flag_judge("available"))
     _assign(knapsacks, "count", _count)
     _assign(knapsacks, "spacing", _spacing)
     _assign(knapsacks, "knapsack-name", _name_judge("knapsack-name", "knapsack"))
+
+
+def _prefer_distinct_names(items: Survey) -> None:
+    """Of "Job" and "Part", the name is the one that tells more of the rows apart."""
+    at = items.table.positions.get("name")
+    if (
+        at is None
+        or "name" in items.declined
+        or items.headings[at].words in (("name",), ("names",))
+    ):
+        return
+    judge = _name_judge("name", "item")
+    rivals = [o for o in items.free() if (rank := judge(items, o)) and rank[0] <= Fit.KNOWN]
+    if rivals and not items.headings[at].hints_at("order"):
+        best = max([at, *rivals], key=lambda other: len({*items.table.cells_at(other)} - {""}))
+        if best != at:
+            items.other_names = items.table.cells_at(at)
+            items.assign("name", best)
+
+
+def _assign_trims(knapsacks: Survey) -> None:
+    """One column for both ends, or one for each."""
+    found = [at for at in knapsacks.free() if is_trim(knapsacks.headings[at])]
+    if "trim" in knapsacks.declined:
+        knapsacks.ignored.update(found)
+        return
+    found = [at for at in found if knapsacks.holds_numbers(at)]
+    ends = [at for at in found if knapsacks.headings[at].hints_at("end")]
+    whole = [at for at in found if at not in ends]
+    for role, at in zip(("trim", "other trim"), whole[:1] or ends, strict=False):
+        knapsacks.assign(role, at)
 
 
 def _assign(survey: Survey, role: str, judge: Judge, *, plain_only: bool = False) -> None:
@@ -65,11 +99,23 @@ def _money_judge(role: str) -> Judge:
         is_money = unit is None or unit.kind == MONEY
         per = survey.per(at)
         is_own = not heading.tags & {"id", "limit"} and (
-            role == "profit" or not per or per.kind == "time"
+            role == "profit" or not per or per.kind == "time" or _is_price_of_stock(survey, per)
         )
         return rank if is_money and is_own and survey.holds_numbers(at) else None
 
     return judge
+
+
+def _is_price_of_stock(knapsacks: Survey, per: Unit) -> bool:
+    """Whether a rate is one by the metre or the like, in which the capacity is given."""
+    at = knapsacks.table.positions.get("capacity")
+    unit = None if at is None else knapsacks.unit(at)
+    return unit is not None and unit.kind == per.kind != "weight" and not is_distance(per)
+
+
+def is_distance(per: Unit) -> bool:
+    """Whether a rate is one by the way that is driven."""
+    return per.name in ("km", "mi")
 
 
 def _flag_judge(role: str) -> Judge:
@@ -91,7 +137,8 @@ def _quantity(survey: Survey, at: int) -> Rank | None:
     # An order's cartons are no copies of it, but a carton's are.
     own = _nouns_of(survey, "name") + _nouns_of(survey, "weight")
     plurals = [word for word in heading.core if is_plural(word) or word[:-1] in own]
-    if plurals:
+    is_alone = sum("item" in each.nouns for each in survey.headings) == 1
+    if plurals and not (rank and is_alone and heading.hints_at("copies")):
         is_bare = all(word in plurals for word in heading.subject)
         rank = (rank or (_LAST if is_bare else None)) if plurals[0].startswith(own) else None
     return rank if rank and _holds_counts(survey, at) and "knapsack" not in heading.nouns else None
@@ -113,7 +160,9 @@ def _holds_counts(survey: Survey, at: int) -> bool:
     return is_count and not heading.tags & {"id", "limit", "other"} and survey.holds_numbers(at)
 
 
-def _cardinality(survey: Survey, at: int, nouns: tuple[str, ...]) -> Rank | None:
+def _cardinality(
+    survey: Survey, at: int, nouns: tuple[str, ...], items: Survey | None
+) -> Rank | None:
     """`nouns` are those by which the items' table calls its rows."""
     heading = survey.headings[at]
     if heading.is_plain("cardinality"):
@@ -122,11 +171,22 @@ def _cardinality(survey: Survey, at: int, nouns: tuple[str, ...]) -> Rank | None
     words = [*heading.words, *heading.remark, *([unit.name] if unit else [])]
     names_rows = any(word.startswith(nouns) for word in words)
     is_generic = not unit and not heading.subject and "item" in heading.nouns
+    is_generic = is_generic and not _counts_labels(heading, items)
     counts_items = names_rows or is_generic or (unit is not None and unit.kind == "count")
     is_limit = "limit" in heading.tags or (names_rows and (unit or len(words) > 1))
     is_sound = not heading.tags & {"id", "other"} and survey.holds_numbers(at)
     is_measure = (unit and unit.kind not in ("count", "pallets")) or _names_measure(heading, nouns)
     return (Fit.KNOWN, 0) if counts_items and is_limit and is_sound and not is_measure else None
+
+
+def _counts_labels(heading: Heading, items: Survey | None) -> bool:
+    """Whether it is like "Max stops", where several items share one label under "Stop"."""
+    return items is not None and any(
+        any(word.startswith(items.headings[at].core) for word in heading.core)
+        and len(set(items.sample(at))) < len(items.sample(at))
+        and not any(map(is_plural, items.headings[at].core))
+        for at in items.free()
+    )
 
 
 def _names_measure(heading: Heading, nouns: tuple[str, ...]) -> bool:

@@ -1,16 +1,20 @@
 """The two kinds of table, and how the header of each is recognised."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
+from bpmkp.formats.choices import ITEM_ROLES, KNAPSACK_ROLES, Choices
 from bpmkp.formats.tables.headers import HEADER_ROWS, SEARCHED_COLUMNS, Layout, positions_of
+from bpmkp.formats.tables.notation import units_in
 from bpmkp.formats.tables.planning.heading import Fit, Heading, heading_of, is_plain
 from bpmkp.formats.tables.planning.measures import measure_in
-from bpmkp.formats.tables.terms import ITEM_ROLES, KNAPSACK_ROLES
 from bpmkp.formats.tables.vocabulary import sections
 
 _SURE = 5 * SEARCHED_COLUMNS  # more than any number of known words scores
+_WORD_AFTER = re.compile(r" [^\W\d_]{2}")
+_UNSPLIT = re.compile(r"[,;\t|] ?[0-9.]+ ?[,;\t|]")  # a row of data, under the wrong delimiter
 
 
 @dataclass(frozen=True)
@@ -20,12 +24,12 @@ class Side(Layout):
     is_open: ClassVar[bool] = True
 
     @classmethod
-    def items(cls, chosen: Mapping[str, str]) -> "Side":
-        return cls(dict.fromkeys(ITEM_ROLES, ()), "weight", chosen)
+    def items(cls, choices: Choices) -> "Side":
+        return cls(dict.fromkeys(ITEM_ROLES, ()), "weight", choices.columns or {})
 
     @classmethod
-    def knapsacks(cls, chosen: Mapping[str, str]) -> "Side":
-        return cls(dict.fromkeys(KNAPSACK_ROLES, ()), "capacity", chosen)
+    def knapsacks(cls, choices: Choices) -> "Side":
+        return cls(dict.fromkeys(KNAPSACK_ROLES, ()), "capacity", choices.columns or {})
 
     def find_header(self, rows: Sequence[Sequence[str]]) -> tuple[int, int] | None:
         """The first row that looks most like a header with a measure, and how much it does."""
@@ -54,10 +58,10 @@ class Side(Layout):
 
     def _other_score(self, row: Sequence[str]) -> int:
         """Another must have a measure, and far more known words than numbers."""
-        least = 2 * sum(cell[:1].isdigit() for cell in row[:SEARCHED_COLUMNS])
+        least = 2 * sum(map(is_figure, row[:SEARCHED_COLUMNS]))
         if self.chosen.get(self.key) or len(_words_in(row)) <= least:
             return 0
-        headings = headings_in(row)
+        headings = [each for each in headings_in(row) if not _UNSPLIT.search(each.title)]
         known = sum(map(_is_known, headings)) if any(map(measure_in, headings)) else 0
         return 4 * known if known > least else 0
 
@@ -65,6 +69,11 @@ class Side(Layout):
         chosen = (header for role, header in self.chosen.items() if role in self.headers)
         is_chosen = any(positions_of(header, [heading.title]) for header in chosen if header)
         return is_chosen or any(map(heading.is_plain, self.headers))
+
+
+def is_figure(cell: str) -> bool:
+    """Whether a cell is an amount, a date or the like. A header like "2 way" is none."""
+    return cell[:1].isdigit() and (not _WORD_AFTER.search(cell) or units_in(cell) is not None)
 
 
 def headings_in(row: Sequence[str]) -> list[Heading]:

@@ -3,17 +3,18 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from itertools import islice
 
-from bpmkp.common.errors import InputError
-from bpmkp.formats.numerals import quoted
+from bpmkp.formats.notes import Cure, Note, doubt, refusal
+from bpmkp.formats.numerals import numeral, quoted
 from bpmkp.formats.tables.columns import Cells
-from bpmkp.formats.tables.grid import Measured
+from bpmkp.formats.tables.grid import Formatted, Measured
 from bpmkp.formats.tables.headers import positions_of
 from bpmkp.formats.tables.notation import units_in
 from bpmkp.formats.tables.planning.heading import Fit, Heading, heading_of
-from bpmkp.formats.tables.planning.measures import Measure, measure_in
+from bpmkp.formats.tables.planning.measures import Measure, is_loss, measure_in
 from bpmkp.formats.tables.table import Table
 from bpmkp.formats.tables.units import MONEY, Unit, unit_named
 from bpmkp.formats.tables.vocabulary import folded, sections
@@ -50,6 +51,12 @@ class Survey:
         """What was done to the numbers of a role."""
         self.assumed: dict[str, str] = {}
         """The units that roles without one have taken from the other table."""
+        self.as_shown: dict[int, Fraction] = {}
+        """The columns that are read as their number format shows them, with its scale."""
+        self.memories: set[str] = set()
+        """The roles in which a GB has 1024 MB."""
+        self.other_names: list[str] = []
+        """The cells of a column that could have been the name, but tells fewer rows apart."""
         self._samples: dict[int, list[str]] = {}
         self.unit_columns = self._unit_columns()
         """For a column of numbers, the column that gives their units."""
@@ -58,8 +65,24 @@ class Survey:
     def name(self) -> str:
         return self.table.grid.name
 
-    def warn(self, remark: str) -> None:
-        self.table.grid.source.notes.append(f"{self.name}: {remark}")
+    @property
+    def is_items(self) -> bool:
+        return self.table.layout.key == "weight"
+
+    def note(self, note: Note) -> None:
+        self.table.grid.source.notes.append(note)
+
+    def warn(self, position: int, cause: str, *cures: Cure, index: int | None = None) -> None:
+        """Note a doubt about a column or one of its cells, which --accept settles too."""
+        self.note(doubt(self.table.place_at(position, index), cause, *cures))
+
+    def called(self, position: int) -> str:
+        """The column, as the subject of a sentence."""
+        return f"the column {quoted(self.table.place_at(position).column or '')}"
+
+    def leave_out(self, indices: Iterable[int], reason: str) -> None:
+        self.table.leave_out(indices, reason)
+        self._samples.clear()
 
     def free(self) -> list[int]:
         """The columns that have no role so far."""
@@ -84,11 +107,10 @@ class Survey:
         """The column that the user names in an option."""
         positions = positions_of(header, self.table.header)
         if len(positions) > 1:
-            raise self.table.tie(flag, positions, "give the whole header")
+            raise self.table.tie(flag, positions, "give the whole header, or a position like #3")
         if not positions:
-            raise InputError(
-                f"{self.name}: there is no column {quoted(header)} for {flag} among {self.titles()}"
-            )
+            cause = f"there is no column {quoted(header)} for {flag} among {self.titles()}"
+            raise refusal(self.table.grid.place, cause)
         return positions[0]
 
     def titles(self) -> str:
@@ -108,6 +130,11 @@ class Survey:
         numbers = sum(units_in(cell, kind) is not None or is_unlimited(cell) for cell in cells)
         return numbers > 0 and 2 * numbers >= len(cells)
 
+    def holds_amounts(self, position: int) -> bool:
+        """Whether every cell that is not blank is an amount."""
+        kind, cells = self._kind(position), self.sample(position)
+        return bool(cells) and all(units_in(cell, kind) is not None for cell in cells)
+
     def holds_flags(self, position: int) -> bool:
         """Whether at least half of the cells say yes or no, and none is another number."""
         cells = self.sample(position)
@@ -116,11 +143,18 @@ class Survey:
         return is_mostly and all(units_in(cell) is None for cell in others)
 
     def is_identifier(self, position: int) -> bool:
-        """Whether numbers here only identify something. A lone "Number" may be a count."""
+        """Whether numbers here only identify something.
+
+        A lone "Number" may be a count, and so may small ones under "No." and an unknown word.
+        """
         heading, cells = self.headings[position], self.sample(position)
-        if heading.core or not all(word in sections("header")["number"] for word in heading.words):
-            return bool(heading.tags & {"id", "address"})
+        says_number = [word in sections("header")["number"] for word in heading.words]
         is_run = any(cells == list(map(str, range(n, n + len(cells)))) for n in (0, 1))
+        is_small = all(cell.isdigit() and len(cell) < 3 for cell in cells)
+        if heading.subject and says_number[0] and is_small and not is_run:
+            return False
+        if heading.core or not all(says_number):
+            return bool(heading.tags & {"id", "address"})
         return bool(heading.words) and (is_run or not self.holds_numbers(position))
 
     def holds_units(self, position: int) -> bool:
@@ -161,7 +195,9 @@ class Survey:
     def cells(self, role: str, kind: str = "", defaults: Mapping[str, str] | None = None) -> Cells:
         """A role's cells with their units, and `defaults` for "blank", "dash" and "unlimited"."""
         position = self.table.positions[role]
-        texts, name = self.table.cells_at(position), quoted(self.table.header[position])
+        texts, name = self.table.cells_at(position), self.table.place_at(position)
+        if scale := self.as_shown.get(position):
+            texts = [_as_shown(cell, scale) for cell in texts]
         if defaults:
             words = {c: defaults.get(_meaning(c)) for c in set(texts) if not c[-1:].isdigit()}
             if any(words.values()):
@@ -169,10 +205,10 @@ class Survey:
         if position in self.unit_columns:
             units = self.table.cells_at(self.unit_columns[position])
             texts = [_with_unit(*pair) for pair in zip(texts, units, strict=True)]
-            name += f" with {quoted(self.table.header[self.unit_columns[position]])}"
+            name = replace(name, units=self.table.header[self.unit_columns[position]])
         place = partial(self.table.place_at, position)
         unit, has_commas = self.headings[position].unit, self.table.grid.delimiter == ","
-        return Cells(f"{self.name}, column {name}", texts, place, unit, kind, has_commas)
+        return Cells(name, texts, place, unit, kind, has_commas, role in self.memories)
 
     def _holds_times_of_day(self, position: int) -> bool:
         cells = self.sample(position)
@@ -187,7 +223,7 @@ class Survey:
     def _measure_by_cells(self, position: int) -> Measure | None:
         """A column under an unknown header, whose cells have a unit."""
         heading = self.headings[position]
-        if heading.tags & {"id", "address", "other"} or heading.role("spacing"):
+        if heading.tags & {"id", "address", "other"} or is_loss(heading):
             return None
         unit = self.unit(position)
         if unit is None or unit.kind in (MONEY, "count", "share") or heading.role("profit"):
@@ -215,6 +251,11 @@ class Survey:
                     found |= {} if theirs.unit or is_count else {other: at}
                     break
         return found
+
+
+def _as_shown(cell: str, scale: Fraction) -> str:
+    is_scaled = isinstance(cell, Formatted) and cell.scale == scale
+    return numeral(Fraction(cell) * scale) if is_scaled else cell
 
 
 def _meaning(cell: str) -> str:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bpmkp.common.errors import InputError
 from bpmkp.common.limits import MAX_TOTAL
+from bpmkp.formats.notes import adding, refusal
 from bpmkp.formats.tables.columns import Column
 from bpmkp.formats.tables.table import Table
 
@@ -51,9 +51,11 @@ def drop_totals(table: Table, rows: list[int], totals: str | None) -> bool:
     if not rows or totals == "keep":
         return False
     if totals is None:
-        raise InputError(
-            f"{table.row_name(rows[0])}: looks like a total of other rows; "
-            "leave it out with --totals skip, or use it with --totals keep"
+        raise refusal(
+            table.row_name(rows[0]),
+            "looks like a total of other rows",
+            adding("to leave it out", "totals", "skip"),
+            adding("to use it", "totals", "keep"),
         )
-    table.keep(sorted(set(range(len(table.rows))) - set(rows)))
+    table.leave_out(rows, "totals")
     return True

@@ -1,171 +1,315 @@
-"""Warnings of the unused columns that may matter, each with the flag that would use it."""
+"""Warnings of the unused columns that may matter, each with the options that would use it.
+
+An option is offered only if the column's cells suit it, so that following the advice works.
+"""
 
 import difflib
-import shlex
+import re
 
 from bpmkp.formats.choices import COLUMNS
+from bpmkp.formats.notes import Cure, Note, Option, adding
+from bpmkp.formats.tables.grid import is_error
 from bpmkp.formats.tables.headers import positions_of
 from bpmkp.formats.tables.notation import units_in
-from bpmkp.formats.tables.planning.account import MOST_NAMED, columns_of, title_of
-from bpmkp.formats.tables.planning.heading import Heading
-from bpmkp.formats.tables.planning.measures import measure_in
-from bpmkp.formats.tables.planning.rules import names_in, register_of
-from bpmkp.formats.tables.planning.survey import Survey, flag_of
-from bpmkp.formats.tables.units import MONEY
-from bpmkp.formats.tables.vocabulary import sections
+from bpmkp.formats.tables.planning.account import MOST_NAMED, columns_of
+from bpmkp.formats.tables.planning.heading import noun_of
+from bpmkp.formats.tables.planning.homes import names_in, register_of
+from bpmkp.formats.tables.planning.labels import label_of, twin_of
+from bpmkp.formats.tables.planning.measures import is_trim, measure_in
+from bpmkp.formats.tables.planning.roles import is_distance
+from bpmkp.formats.tables.planning.rows import HEADINGS
+from bpmkp.formats.tables.planning.survey import BLANKS, Survey, flag_of, is_unlimited
+from bpmkp.formats.tables.planning.unknown import FLAGS, NAMES
+from bpmkp.formats.tables.units import MONEY, Unit, unit_named
+from bpmkp.formats.tables.vocabulary import folded, sections
 
-_NAMES = ("name", "knapsack-name")
+_WHOLE = re.compile(r"[0-9]{1,9}")
+_COUNTS = ("quantity", "count", "cardinality")
+_CUT = ("length", "area", "")  # the kinds of weight that may be cut from a material
 
 
 def warn_of_unused(survey: Survey, other: Survey | None) -> None:
-    """Warn of each unused column that may matter, with the flag that would use it."""
+    """Warn of each unused column that may matter."""
     free = {*survey.free()}
     unused = [at for at in columns_of(survey) if at in free or at >= len(survey.headings)]
     for at in unused[:MOST_NAMED]:
-        if cure := _cure(survey, at, other):
-            survey.warn(f"the column {title_of(survey, at)} is not used; {cure}")
+        if at >= len(survey.headings) or not survey.headings[at].title:
+            if at > 0 and any(cell[:1].isdigit() for cell in survey.sample(at)):
+                cause = f"the column no. {at + 1} (no header) is not used"
+                survey.warn(at, cause, Cure("if it matters, give it a header"))
+        elif (cures := _Unused(survey, at, other).cures()) is not None:
+            _warn(survey, at, other, cures)
+    at = survey.table.positions.get("name", -1)
+    if at >= 0 and at not in survey.serving and (cures := _Unused(survey, at, other).materials()):
+        survey.warn(at, f"{survey.called(at)} only names the items", *cures)
 
 
-def flag(name: str, value: str) -> str:
-    """An option as it is typed into a shell."""
-    return f"--{name} {shlex.quote(value)}"
-
-
-def _cure(survey: Survey, at: int, other: Survey | None) -> str | None:
-    """What would use the column, or None if it looks like a mere note."""
-    if at >= len(survey.headings) or not survey.headings[at].title:
-        is_numbers = any(cell[:1].isdigit() for cell in survey.sample(at))
-        return "if it matters, give it a header" if is_numbers and at > 0 else None
-    heading, is_items = survey.headings[at], survey.table.layout.key == "weight"
-    title = heading.title
-    if is_items and _names_knapsacks(survey, at, other):
-        return f"if it says where an item may go, add {flag('allowed', title)}"
-    if role := _resembled(survey, heading):
-        return _as_role(role, heading)
-    if survey.is_identifier(at):
-        return None
-    if survey.holds_flags(at) or _speaks_of_availability(survey, at):
-        if not is_items:
-            return _as_role("available", heading)
-        return (
-            f"{_as_role('required', heading)}; if it keeps items apart, {flag('categories', title)}"
-        )
-    if survey.holds_numbers(at):
-        return _cure_for_numbers(survey, at, other)
-    if _is_half_read(survey, at):
-        return "too many of its cells cannot be read; write numbers, or yes and no, or add " + flag(
-            "ignore", title
-        )
-    if heading.role("unit") and survey.holds_units(at):
-        return (
-            "if it gives the units of a column, move it next to that, whose header must have none"
-        )
-    return None
-
-
-def _cure_for_numbers(survey: Survey, at: int, other: Survey | None) -> str:
-    heading, table = survey.headings[at], survey.table
-    key, measure = table.layout.key, measure_in(heading)
-    if heading.role("spacing"):
-        return "it has several values, so give the one that holds with --spacing X"
-    if measure and measure.kind == survey.measure(table.positions[key]).kind:
-        return _as_role(key, heading)
-    for role in table.layout.headers:
-        if role not in (key, *_NAMES) and heading.rank(sections("role")[role]):
-            return _as_role(role, heading)
-    unit = survey.unit(at)
-    is_money = bool(heading.role("cost")) or (unit is not None and unit.kind == MONEY)
-    money, count = ("profit", "quantity") if key == "weight" else ("cost", "count")
-    roles = [money] if is_money else [] if unit or measure else [money, count]
-    cures = [_as_role(role, heading) for role in roles if _is_wanted(survey, role)]
-    if key == "weight" and heading.role("cost"):
-        cures = ["if it lessens the profit, subtract it there"] if "profit" in table else []
-    if key == "capacity" and "other" in heading.tags:
-        cures = ["if it takes up capacity, subtract it there"]
+def _warn(survey: Survey, at: int, other: Survey | None, cures: list[Cure]) -> None:
+    """--ignore holds for both tables, so it is not offered where the other needs that header."""
+    table, handle = survey.table, survey.table.handle(at)
+    cause = f"{survey.called(at)} is not used"
+    if HEADINGS in table.left_out and at == len(table.header) - 1:
+        rows = f"rows that hold only a text, like row {table.left_out[HEADINGS][0]},"
+        cause = f"{rows} are read as headings into {survey.called(at)}, which is not used"
+    if other and not set(positions_of(handle, other.table.header)) <= {
+        *other.free(),
+        *other.ignored,
+    }:
+        survey.warn(at, cause, *cures)
     else:
-        cures.append(_as_resource(survey, heading, other))
-    return f"{'; '.join(cures)}; else {flag('ignore', heading.title)}"
+        ignoring = adding("if it does not matter", "ignore", handle)
+        survey.note(Note(table.place_at(at), cause, (*cures, ignoring)))
 
 
-def _as_role(role: str, heading: Heading) -> str:
-    meaning = f"says which are {role}" if role in ("required", "available") else f"is the {role}"
-    return f"if it {meaning}, add {flag('column', f'{role}={heading.title}')}"
+class _Unused:
+    """A column that has a header, but no role."""
 
+    def __init__(self, survey: Survey, at: int, other: Survey | None) -> None:
+        self.survey, self.at, self.other, self.table = survey, at, other, survey.table
+        self.heading, self.cells = survey.headings[at], survey.sample(at)
+        self.handle, self.key = survey.table.handle(at), survey.table.layout.key
 
-def _resource_name(survey: Survey, heading: Heading) -> str:
-    """What the column measures, or its own words if another measures that too, as widths do."""
-    measure = measure_in(heading)
-    name = measure and (measure.kind or measure.name)
-    measures = filter(None, map(measure_in, survey.headings))
-    if not name or sum((each.kind or each.name) == name for each in measures) > 1:
-        name = "_".join(heading.core)
-    name = "budget" if name == MONEY else name
-    return name if name and name not in (*COLUMNS, *survey.table.positions) else "NAME"
+    def cures(self) -> list[Cure] | None:
+        """What would use the column, or None if it looks like a mere note."""
+        survey, heading, at = self.survey, self.heading, self.at
+        if HEADINGS in self.table.left_out and at == len(self.table.header) - 1:
+            return [adding("if each is a material", "by", self.handle)] if survey.is_items else []
+        if not self.cells or heading.hints_at("remark"):
+            return None
+        if survey.is_items and (cures := self.materials() or self._homes()):
+            return cures
+        if heading.hints_at("rank") and survey.holds_numbers(at):
+            is_packed = "profit" in survey.declined and "profit" not in self.table.layout.chosen
+            return None if is_packed else [Cure("to favour some items, raise their profits")]
+        if role := self._resembled():
+            return self._as(role) or [Cure(f"if it is the {role}, mend its cells")]
+        if survey.is_identifier(at):
+            return None
+        if survey.holds_flags(at) or self._speaks_of_availability():
+            return self._for_flags()
+        return self._for_numbers() if survey.holds_numbers(at) else self._for_text()
 
+    def materials(self) -> list[Cure]:
+        """The cure for labels that look like materials, where items of two might share a bar."""
+        is_material = self.heading.hints_at("material") or self._sorts_the_cuts()
+        if not is_material or any(map(is_error, self.cells)):
+            return []
+        labels = set(map(label_of, set(self.table.cells_at(self.at)).difference(BLANKS)))
+        twin = twin_of(self.survey, self.at, self.other)
+        if self.other and twin is not None:
+            labels |= set(map(label_of, self.other.sample(twin)))
+        elif self.survey.measure(self.table.positions[self.key]).kind not in _CUT:
+            return []
+        return [adding("if each label is a material", "by", self.handle)] * (len(labels) > 1)
 
-def _as_resource(survey: Survey, heading: Heading, other: Survey | None) -> str:
-    name, partner = _resource_name(survey, heading), _partner(heading, other)
-    if survey.table.layout.key == "capacity":
-        pair = f"{name}={partner or 'ITEM_COLUMN'},{heading.title}"
-        return f"if it is a limit, add {flag('resource', pair)}"
-    pair = f"{name}={heading.title},{partner or 'KNAPSACK_COLUMN'}"
-    return f"if it is limited, add {'' if other else '--knapsacks FILE '}{flag('resource', pair)}"
+    def _sorts_the_cuts(self) -> bool:
+        """Whether a cutting list has a few labels under a header that is not known."""
+        survey, heading = self.survey, self.heading
+        is_unknown = not (
+            heading.nouns or heading.tags or heading.role("name") or heading.role("unit")
+        )
+        if not is_unknown or survey.holds_numbers(self.at) or survey.holds_flags(self.at):
+            return False
+        is_cut = survey.measure(self.table.positions[self.key]).kind == "length"
+        return is_cut and self.at in survey.free() and len(set(self.cells)) < len(self.cells)
 
+    def _homes(self) -> list[Cure]:
+        """The cures for cells that name knapsacks. Numbers may do so by chance."""
+        survey, heading, other = self.survey, self.heading, self.other
+        twin = twin_of(survey, self.at, other)
+        if (
+            other
+            and twin is not None
+            and self._are_flags(survey, self.at)
+            and self._are_flags(other, twin)
+        ):
+            return [adding("if a yes needs a knapsack with a yes", "needs", self.handle)]
+        register = register_of(survey, self.at, other)
+        cells = [cell for cell in self.cells if not is_unlimited(cell)]
+        named = [name in register for cell in cells for name in names_in(cell, register)]
+        if heading.nouns != {"knapsack"} or heading.subject or heading.unit:
+            is_shared = twin is not None and not heading.role("name")
+            is_flags = survey.holds_flags(self.at) and not is_shared
+            if not any(named) or is_flags or survey.holds_numbers(self.at):
+                return []
+        if all(named):
+            return [adding("if it says where an item may go", "allowed", self.handle)]
+        return [Cure("if it says where an item may go, let it name only knapsacks, for --allowed")]
 
-def _partner(heading: Heading, other: Survey | None) -> str | None:
-    """The other table's unused numbers that have the same words, or are its only measure."""
-    if other is None:
+    def _for_flags(self) -> list[Cure] | None:
+        if not self.survey.is_items:
+            twin = twin_of(self.survey, self.at, self.other)
+            if self.other and twin is not None and self.other.holds_flags(twin):
+                return None  # the items' column has the warning
+            return self._as("available") or [
+                Cure("if it says which are available, write yes or no")
+            ]
+        if not self._are_flags(self.survey, self.at):
+            return [Cure("if it matters, write yes or no in each cell")]
+        only = adding("to use only the rows with a yes", "only", self.handle)
+        if self.heading.role("available"):
+            return [only] if not all(map(flag_of, set(self.table.cells_at(self.at)))) else None
+        apart = adding("if it keeps items apart", "categories", self.handle)
+        return [*(self._as("required") if self._is_wanted("required") else []), apart, only]
+
+    def _for_numbers(self) -> list[Cure]:
+        survey, heading = self.survey, self.heading
+        unit, measure = survey.unit(self.at), measure_in(heading)
+        kind, ours = (
+            survey.measure(self.at).kind,
+            survey.measure(self.table.positions[self.key]).kind,
+        )
+        if heading.role("spacing"):
+            return [Cure("it has several values, so give the one that holds with --spacing X")]
+        if is_trim(heading):
+            return [Cure("to take it off each knapsack, give it with --trim X")]
+        if heading.hints_at("minimum"):
+            return [Cure("no minimum is kept, so check the plan against it")]
+        if not survey.is_items and "other" in heading.tags and kind in ("", ours):
+            return self._as("trim", "if it takes up capacity")
+        if kind == ours and (measure or unit):
+            return self._as(self.key) + (self._as_resource() if self._partner() is not None else [])
+        for role in self.table.layout.headers:
+            if role not in (self.key, *NAMES, *FLAGS) and heading.rank(sections("role")[role]):
+                is_refused = role in survey.declined and role not in self.table.layout.chosen
+                return [] if is_refused else self._as(role)
+        is_money = bool(heading.role("cost")) or kind == MONEY
+        money, count = ("profit", "quantity") if survey.is_items else ("cost", "count")
+        roles = [money] if is_money else [] if unit or measure else [money, count]
+        if "limit" in heading.tags and not survey.is_items:
+            roles = [] if unit or measure else ["cardinality"]
+        cures = [cure for role in roles if self._is_wanted(role) for cure in self._as(role)]
+        if survey.is_items and heading.role("cost"):
+            cures = [Cure("if it lessens the profit, subtract it there")] * ("profit" in self.table)
+        if self.table.grid.is_headed or (measure and self.other is None and not is_money):
+            cures += self._as(self.key)
+        return cures + self._as_resource()
+
+    def _for_text(self) -> list[Cure] | None:
+        survey, heading = self.survey, self.heading
+        if self._is_half_read():
+            return [Cure("too many of its cells cannot be read; write numbers, or yes and no")]
+        if not heading.role("unit"):
+            return None
+        if survey.holds_units(self.at):
+            return [Cure("if it gives a column's units, move it next to that, under a bare header")]
+        is_bare = survey.unit(self.table.positions[self.key]) is None
+        is_beside = self.table.positions[self.key] == self.at - 1
+        known = (unit_named(cell, "count") or noun_of(folded(cell)) for cell in self.cells)
+        if is_bare and is_beside and not all(known):
+            return [Cure(f"its cells are no known units, so the {self.key} is read as it stands")]
         return None
-    free = [at for at in other.free()[:MOST_NAMED] if other.holds_numbers(at)]
-    words = {*heading.core, *heading.remark}
-    same = [at for at in free if words & {*other.headings[at].core, *other.headings[at].remark}]
-    limits = [at for at in free if measure_in(other.headings[at]) and measure_in(heading)]
-    found = same or (limits if len(limits) == 1 else [])
-    return other.table.header[found[0]] if found else None
+
+    def _as(self, role: str, words: str = "") -> list[Cure]:
+        """The cure that gives the column a role, if its cells suit that."""
+        meaning = f"says which are {role}" if role in FLAGS else f"is the {role}"
+        cure = adding(words or f"if it {meaning}", "column", f"{role}={self.handle}")
+        return [cure] if self._suits(role) else []
+
+    def _suits(self, role: str) -> bool:
+        survey, at = self.survey, self.at
+        if role in FLAGS:
+            return self._are_flags(survey, at)
+        if role in _COUNTS:
+            return all(
+                _WHOLE.fullmatch(c) or (role != "quantity" and is_unlimited(c)) for c in self.cells
+            )
+        if role != "profit" and any(cell[0] in "-(" for cell in self.cells):
+            return False
+        has_gaps = role not in ("cost", "trim") and not set(self.table.cells_at(at)).isdisjoint(
+            BLANKS
+        )
+        unit, per = survey.unit(at), survey.per(at)
+        if role in ("profit", "cost") and unit and unit.kind != MONEY:
+            return False
+        is_rate = per is not None and not any(
+            _convert(survey.unit(other), per) for other in self.table.positions.values()
+        )
+        is_far = per is not None and is_distance(per)
+        return survey.holds_amounts(at) and not (has_gaps or is_rate or is_far)
+
+    def _as_resource(self) -> list[Cure]:
+        partner, other = self._partner(), self.other
+        if other is None or partner is None or not self._suits("trim"):
+            ours, theirs = (
+                ("limited", "knapsacks") if self.survey.is_items else ("a limit", "items")
+            )
+            return [Cure(f"if it is {ours}, the {theirs} need such a column too, for --resource")]
+        pair = [self.handle, other.table.handle(partner)][:: 1 if self.survey.is_items else -1]
+        positions = [self.at, partner][:: 1 if self.survey.is_items else -1]
+        pair = [
+            f"#{at + 1}" if "," in text else text for text, at in zip(pair, positions, strict=True)
+        ]
+        option = Option("resource", f"{self._resource_name()}={','.join(pair)}")
+        return [Cure("if it is limited" if self.survey.is_items else "if it is a limit", (option,))]
+
+    def _resource_name(self) -> str:
+        """What the column measures, or its own words if another measures that too, as widths do."""
+        measure = measure_in(self.heading)
+        name = measure and (measure.kind or measure.name)
+        measures = filter(None, map(measure_in, self.survey.headings))
+        if not name or sum((each.kind or each.name) == name for each in measures) > 1:
+            name = "_".join(self.heading.core)
+        name = "budget" if name == MONEY else name
+        is_free = name and name not in (*COLUMNS, "spacing", *self.table.positions)
+        return name if is_free else f"resource_{self.at + 1}"
+
+    def _partner(self) -> int | None:
+        """The other table's unused numbers that have the same words, or are its only measure."""
+        other, heading, unit = self.other, self.heading, self.survey.unit(self.at)
+        if other is None:
+            return None
+        free = [
+            at
+            for at in other.free()[:MOST_NAMED]
+            if other.holds_amounts(at)
+            and not other.per(at)
+            and (not unit or not other.unit(at) or _convert(other.unit(at), unit))
+        ]
+        words = {*heading.core, *heading.remark}
+        same = [at for at in free if words & {*other.headings[at].core, *other.headings[at].remark}]
+        limits = [at for at in free if measure_in(other.headings[at]) and measure_in(heading)]
+        return next(iter(same or (limits if len(limits) == 1 else [])), None)
+
+    def _is_half_read(self) -> bool:
+        """Whether the header asks for a role or a measure, which the cells did not bear out."""
+        heading = self.heading
+        if measure_in(heading):
+            return any(units_in(cell) is not None or is_error(cell) for cell in self.cells)
+        roles = (role for role in self.table.layout.headers if role not in NAMES)
+        is_count = heading.unit is not None and heading.unit.kind == "count"
+        is_named = any(heading.role(role) and self._is_wanted(role) for role in roles)
+        return is_count or is_named or bool(heading.role("spacing"))
+
+    def _speaks_of_availability(self) -> bool:
+        cells = (cell.lower().removeprefix("not ").removeprefix("un") for cell in self.cells)
+        return not self.survey.is_items and any(
+            cell in sections("role")["available"] for cell in cells
+        )
+
+    def _is_wanted(self, role: str) -> bool:
+        return role not in self.table and role not in self.survey.declined
+
+    def _resembled(self) -> str | None:
+        """The missing role of which the header may be a misspelling."""
+        for role in self.table.layout.headers:
+            words = sections("role")[role]
+            names = [name for group in words.plain for name in group] or list(words.places)[:2]
+            near = (
+                difflib.get_close_matches(word, names, 1, 0.8)
+                for word in self.heading.words
+                if word not in words
+            )
+            if any(near) and role not in (*NAMES, "trim") and self._is_wanted(role):
+                return role
+        return None
+
+    @staticmethod
+    def _are_flags(survey: Survey, at: int) -> bool:
+        return survey.holds_flags(at) and all(
+            flag_of(cell) is not None for cell in survey.sample(at)
+        )
 
 
-def _names_knapsacks(items: Survey, at: int, knapsacks: Survey | None) -> bool:
-    """Whether cells name knapsacks, or the header does. Numbers may match by chance."""
-    heading = items.headings[at]
-    if heading.nouns == {"knapsack"} and not heading.subject and not heading.unit:
-        return bool(items.sample(at))
-    if knapsacks is None or items.holds_numbers(at):
-        return False
-    register = register_of(knapsacks, heading.title)
-    is_shared = positions_of(heading.title, knapsacks.table.header) and not heading.role("name")
-    cells = [cell for cell in items.sample(at) if is_shared or flag_of(cell) is None]
-    return any(name in register for cell in cells for name in names_in(cell, register))
-
-
-def _is_half_read(survey: Survey, at: int) -> bool:
-    """Whether the header asks for a role or a measure, which the cells did not bear out."""
-    heading, cells = survey.headings[at], survey.sample(at)
-    if measure_in(heading):
-        return any(units_in(cell) is not None for cell in cells)
-    roles = (role for role in survey.table.layout.headers if role not in _NAMES)
-    is_count = heading.unit is not None and heading.unit.kind == "count"
-    return bool(cells) and (
-        is_count or any(heading.role(r) and _is_wanted(survey, r) for r in roles)
-    )
-
-
-def _speaks_of_availability(survey: Survey, at: int) -> bool:
-    words = sections("role")["available"]
-    is_knapsacks = survey.table.layout.key == "capacity"
-    cells = (cell.lower().removeprefix("not ").removeprefix("un") for cell in survey.sample(at))
-    return is_knapsacks and any(cell in words for cell in cells)
-
-
-def _is_wanted(survey: Survey, role: str) -> bool:
-    return role not in survey.table and role not in survey.declined
-
-
-def _resembled(survey: Survey, heading: Heading) -> str | None:
-    """The missing role that a header may have been meant for."""
-    for role in survey.table.layout.headers:
-        words = sections("role")[role]
-        names = [name for group in words.plain for name in group] or list(words.places)[:2]
-        is_near = any(difflib.get_close_matches(word, names, 1, 0.8) for word in heading.words)
-        if is_near and role not in _NAMES and _is_wanted(survey, role):
-            return role
-    return None
+def _convert(first: Unit | None, second: Unit) -> bool:
+    return first is not None and first.ratio(second) is not None

@@ -2,7 +2,7 @@
 
 import posixpath
 import zipfile
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 from functools import partial
 from io import BytesIO
 from itertools import groupby
@@ -29,6 +29,7 @@ class Archive:
     def __init__(self, source: Source) -> None:
         self.source, self.zip = source, zipfile.ZipFile(BytesIO(source.data))
         self.unzipped = self.values = 0
+        self.parts = {_key(part.filename): part for part in self.zip.infolist()}
 
     def links(self, path: str) -> dict[str, tuple[str, str]]:
         """The kind and path of each part that a part refers to."""
@@ -39,13 +40,13 @@ class Archive:
             found[link.attrib["Id"]] = posixpath.basename(link.attrib["Type"]), target.lstrip("/")
         return found
 
-    def elements(self, path: str, depth: int, within: str | None = None) -> Iterator[Element]:
+    def elements(self, path: str, depth: int, within: Sequence[str] = ()) -> Iterator[Element]:
         """Those at a depth below the part's root, each forgotten once it has been yielded.
 
-        With `within`, only the children of elements that have this tag.
+        With `within`, only the children of elements that have one of these tags.
         """
         for parents, finished in self._batches(path, lambda around, _: len(around) > depth):
-            yield from finished if within in (None, local(parents[-1].tag)) else ()
+            yield from finished if not within or local(parents[-1].tag) in within else ()
 
     def tagged(self, path: str, tags: Set[str]) -> Iterator[tuple[Parents, Element]]:
         """The outermost elements that have one of these tags, each with those around it."""
@@ -79,7 +80,7 @@ class Archive:
 
     def _open(self, path: str) -> IO[bytes]:
         """`zipfile` never inflates a part beyond the size that it declares."""
-        part = self.zip.getinfo(path)
+        part = self.parts[_key(path)]
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise ValueError("a workbook uses no other compression")
         self.unzipped += part.file_size
@@ -95,6 +96,11 @@ class Archive:
 def local(name: str) -> str:
     """A tag or an attribute without its namespace."""
     return name.rpartition("}")[2]
+
+
+def _key(path: str) -> str:
+    """Some programs write a part's path with backslashes, or in other letter case."""
+    return path.replace("\\", "/").lstrip("/").lower()
 
 
 def _pruned(

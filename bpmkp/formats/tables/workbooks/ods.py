@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from fractions import Fraction
 from xml.etree.ElementTree import Element
 
-from bpmkp.formats.tables.grid import Grid, clock_text
+from bpmkp.formats.tables.grid import UNCALCULATED, Format, Grid, Merge, clock_text
 from bpmkp.formats.tables.workbooks.archive import Archive, local
-from bpmkp.formats.tables.workbooks.styles import UNCALCULATED, Style, plain_cell, unit_style
+from bpmkp.formats.tables.workbooks.styles import Style, number_style, plain_cell, shown_with
 
 _PREFIX = "{urn:oasis:names:tc:opendocument:xmlns:%s:1.0}"
 _OFFICE, _TABLE, _TEXT, _STYLE, _NUMBER = (
@@ -18,6 +19,10 @@ _STYLE_PARTS = (f"{_OFFICE}styles", f"{_OFFICE}automatic-styles")
 _DURATION = re.compile(r"(-?)P(?:([0-9]+)D)?T?(?:([0-9]+)H)?(?:([0-9]+)M)?(?:([0-9.]+)S)?")
 _SECONDS = (86400, 3600, 60, 1)
 _MOST_COLUMNS = 2**14
+_NUMBER_STYLES = {f"{_NUMBER}{kind}-style" for kind in ("number", "currency", "percentage")}
+_ROWS_SPANNED, _COLUMNS_SPANNED = (f"{_TABLE}number-{what}-spanned" for what in ("rows", "columns"))
+_BY_SIGN = re.compile(r"value\(\)[<>]?=?0")
+_MOST_ZEROS = 30
 
 
 def is_ods(archive: Archive) -> bool:
@@ -49,22 +54,42 @@ class _Styles:
 
     def __init__(self) -> None:
         self.formats: dict[str | None, Style | None] = {}
+        self.sections: dict[str | None, tuple[Format, int]] = {}
+        """What each number style says by itself, with the least digits that it shows."""
         self.cells: dict[str | None, Style | None] = {}
         self.hidden: set[str] = set()
 
     def add(self, part: Element) -> None:
-        for each in part:
-            if each.tag in (f"{_NUMBER}number-style", f"{_NUMBER}currency-style"):
-                shown = "".join(each.itertext()).strip().lstrip("-")
-                factors = (child.get(f"{_NUMBER}display-factor") for child in each)
-                divisor = round(float(next(filter(None, factors), 1)))
-                self.formats[each.get(f"{_STYLE}name")] = unit_style(shown, divisor)
+        numbers = [each for each in part if each.tag in _NUMBER_STYLES]
+        self.sections |= {each.get(f"{_STYLE}name"): _section(each) for each in numbers}
+        self.formats |= {each.get(f"{_STYLE}name"): self._style(each) for each in numbers}
         for each in part.iter(f"{_STYLE}style"):
             name, own = each.attrib[f"{_STYLE}name"], each.get(f"{_STYLE}data-style-name")
             inherited = self.cells.get(each.get(f"{_STYLE}parent-style-name"))
             self.cells[name] = self.formats.get(own) if own else inherited
             if any(child.get(f"{_TABLE}display") == "false" for child in each):
                 self.hidden.add(name)
+
+    def _style(self, style: Element) -> Style | None:
+        """A style of several sections maps to the first ones, and is itself the last."""
+        maps = style.findall(f"{_STYLE}map")
+        names = [
+            *(each.get(f"{_STYLE}apply-style-name") for each in maps),
+            style.get(f"{_STYLE}name"),
+        ]
+        sections = [self.sections[name] for name in names if name in self.sections][:2]
+        by_sign = all(_BY_SIGN.fullmatch(each.get(f"{_STYLE}condition", "")) for each in maps)
+        formats = [format for format, _ in sections]
+        return number_style(formats, sections[0][1], is_conditional=not by_sign)
+
+
+def _section(style: Element) -> tuple[Format, int]:
+    shown = "".join("".join(e.itertext()) for e in style if e.tag != f"{_NUMBER}fill-character")
+    number = next(style.iter(f"{_NUMBER}number"), style)
+    divisor = round(float(number.get(f"{_NUMBER}display-factor", 1)))
+    scale = Fraction(100 if style.tag == f"{_NUMBER}percentage-style" else 1, divisor)
+    zeros = int(number.get(f"{_NUMBER}min-integer-digits", 0))
+    return shown_with(shown, scale), min(zeros, _MOST_ZEROS)
 
 
 class _Sheet:
@@ -75,7 +100,10 @@ class _Sheet:
         self.rows: list[list[str]] = []
         self.numbers: list[int] = []
         self.hidden: set[int] = set()
-        self.grid = Grid(archive.source, self.rows, self.numbers, name, hidden=self.hidden)
+        self.merges: list[Merge] = []
+        self.grid = Grid(
+            archive.source, self.rows, self.numbers, name, hidden=self.hidden, merges=self.merges
+        )
         self.column_styles: list[str | None] = []
         self.next_number = 1
 
@@ -87,14 +115,14 @@ class _Sheet:
         times = _repeats(element, "rows")
         numbers = range(self.next_number, self.next_number + times)
         self.next_number += times
-        if row := self._row(element):
+        if row := self._row(element, numbers.start):
             self.archive.count(len(row) * (times - 1))
             self.rows += [row] * times
             self.numbers += numbers
             if is_folded or element.get(f"{_TABLE}visibility", "visible") != "visible":
                 self.hidden.update(numbers)
 
-    def _row(self, element: Element) -> list[str]:
+    def _row(self, element: Element, number: int) -> list[str]:
         row: list[str] = []
         column = 0
         for cell in element:
@@ -102,6 +130,11 @@ class _Sheet:
             if value := self._value(cell, column):
                 self.archive.count(column - len(row) + times - 1)
                 row += [""] * (column - len(row)) + [value] * times
+                height = int(cell.get(_ROWS_SPANNED, 1))
+                width = int(cell.get(_COLUMNS_SPANNED, 1))
+                if height * width > 1:
+                    rows, columns = range(number, number + height), range(column, column + width)
+                    self.merges.append(Merge(rows, columns))
             column += times
         return row
 

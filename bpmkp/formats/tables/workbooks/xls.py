@@ -6,8 +6,8 @@ from typing import Any
 from bpmkp.common.errors import InputError
 from bpmkp.formats.extras import require
 from bpmkp.formats.source import Source
-from bpmkp.formats.tables.grid import Grid
-from bpmkp.formats.tables.workbooks.styles import Style, plain_cell, style_of
+from bpmkp.formats.tables.grid import Grid, Merge
+from bpmkp.formats.tables.workbooks.styles import BUILT_IN, Style, plain_cell, style_of
 
 _CURRENCIES = (5, 6, 7, 8, 42, 44)  # built-in formats, whose sign is that of the reader's country
 
@@ -45,6 +45,7 @@ def read_xls(source: Source) -> list[Grid]:
 
 def _style(book: Any, key: int) -> Style:
     code = book.format_map[key].format_str if key in book.format_map else None
+    code = code or BUILT_IN.get(key)
     style = code and key not in _CURRENCIES and style_of(code, from_1904=bool(book.datemode))
     return style or plain_cell
 
@@ -59,7 +60,11 @@ def _grid(source: Source, sheet: Any, styles: list[Style]) -> Grid:
             rows.append(row)
             numbers.append(index + 1)
     hidden = {index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden}
-    return Grid(source, rows, numbers, sheet.name, hidden=hidden)
+    merges = [
+        Merge(range(top + 1, bottom + 1), range(left, right))
+        for top, bottom, left, right in sheet.merged_cells
+    ]
+    return Grid(source, rows, numbers, sheet.name, hidden=hidden, merges=merges)
 
 
 def _cell(cell: Any, styles: list[Style]) -> str:

@@ -10,18 +10,15 @@ from functools import cache
 from xml.etree.ElementTree import Element
 
 from bpmkp.formats.numerals import Numeral
-from bpmkp.formats.tables.grid import Grid
+from bpmkp.formats.tables.grid import UNCALCULATED, Grid, Merge
 from bpmkp.formats.tables.workbooks.archive import Archive, local
-from bpmkp.formats.tables.workbooks.styles import UNCALCULATED, Style, plain_cell, style_of
+from bpmkp.formats.tables.workbooks.styles import BUILT_IN, Style, plain_cell, style_of
 
 _BOOLEANS = {"0": "FALSE", "1": "TRUE", "false": "FALSE", "true": "TRUE"}
 _ESCAPE = re.compile(r"_x([0-9A-F]{4})_")
 _AS_SHOWN = re.compile(r"[0-9]{1,9}\.[0-9]{0,5}[1-9]").fullmatch
 _LETTERS = re.compile(r"[A-Z]{1,3}")
-# The formats that a file need not spell out (§18.8.30), as far as they are dates and times.
-_BUILT_IN = dict.fromkeys(map(str, (14, 15, 16, 17, 22)), "d") | dict.fromkeys(
-    map(str, (18, 19, 20, 21, 45, 46, 47)), "h"
-)
+_RANGE = re.compile(r"([A-Z]+)([0-9]+):([A-Z]+)([0-9]+)")
 
 
 def read_xlsx(archive: Archive) -> list[Grid]:
@@ -38,7 +35,10 @@ class _Workbook:
         self.links = archive.links(self.path)
         parts = dict(self.links.values())
         settings = archive.elements(self.path, depth=1)
-        from_1904 = any(each.get("date1904") in ("1", "true") for each in settings)
+        switches = {key for each in settings for key, on in each.items() if on in ("1", "true")}
+        from_1904 = "date1904" in switches
+        self.placeholder = "0" if "fullCalcOnLoad" in switches else None
+        """What a program that calculates nothing saves as the value of each formula."""
         self.styles = _styles(archive, parts["styles"], from_1904) if "styles" in parts else {}
         self.strings: list[str] = []
         if "sharedStrings" in parts:
@@ -46,7 +46,7 @@ class _Workbook:
 
     def sheets(self) -> list[Grid]:
         grids = []
-        for element in self.archive.elements(self.path, depth=2, within="sheets"):
+        for element in self.archive.elements(self.path, depth=2, within=["sheets"]):
             sheet = {local(key): value for key, value in element.items()}
             if sheet.get("state", "visible") == "visible":
                 kind, path = self.links[sheet["id"]]
@@ -56,14 +56,19 @@ class _Workbook:
 
     def _grid(self, path: str, name: str) -> Grid:
         rows, numbers, hidden, number = [], [], set(), 0
-        for element in self.archive.elements(path, depth=2, within="sheetData"):
+        merges = []
+        for element in self.archive.elements(path, depth=2, within=["sheetData", "mergeCells"]):
+            if match := _RANGE.fullmatch(element.get("ref", "")):
+                columns = range(_column(match[1]), _column(match[3]) + 1)
+                merges.append(Merge(range(int(match[2]), int(match[4]) + 1), columns))
+                continue
             number = int(element.get("r", number + 1))
             if row := self._row(element):
                 rows.append(row)
                 numbers.append(number)
                 if element.get("hidden") in ("1", "true"):
                     hidden.add(number)
-        return Grid(self.archive.source, rows, numbers, name, hidden=hidden)
+        return Grid(self.archive.source, rows, numbers, name, hidden=hidden, merges=merges)
 
     def _row(self, element: Element) -> list[str]:
         row: list[str] = []
@@ -74,6 +79,8 @@ class _Workbook:
             text, kind = cell.findtext(value_tag), cell.get("t", "n")
             if not text:
                 value = _without_value(cell)
+            elif text == self.placeholder and len(cell) > 1 and local(cell[0].tag) == "f":
+                value = UNCALCULATED
             elif kind == "s":
                 value = self.strings[int(text)]
             elif kind != "n":
@@ -127,11 +134,11 @@ def _column(letters: str) -> int:
 
 def _styles(archive: Archive, path: str, from_1904: bool) -> dict[str | None, Style]:
     """Those that matter, by their numbers."""
-    codes = dict(_BUILT_IN)
-    for own in archive.elements(path, depth=2, within="numFmts"):
+    codes = {str(number): code for number, code in BUILT_IN.items()}
+    for own in archive.elements(path, depth=2, within=["numFmts"]):
         codes[own.attrib["numFmtId"]] = own.attrib["formatCode"]
     formats = {number: style_of(code, from_1904=from_1904) for number, code in codes.items()}
-    cells = enumerate(archive.elements(path, depth=2, within="cellXfs"))
+    cells = enumerate(archive.elements(path, depth=2, within=["cellXfs"]))
     return {
         str(at): style for at, each in cells if (style := formats.get(each.get("numFmtId", "")))
     }
