@@ -57,6 +57,7 @@ class Table:
         self.left_out: dict[str, list[int]] = {}
         """The numbers of the rows that hold something but are not used, by the reason."""
         self.rows, self.numbers = grid.rows, grid.numbers
+        self._columns: dict[int, list[str]] = {}
         self._keep_data(top + 1)
         if not grid.is_headed:
             self._take_units_row()
@@ -81,10 +82,17 @@ class Table:
         return self.cells_at(self.positions[column]) if column in self else [""] * len(self.rows)
 
     def cells_at(self, position: int) -> list[str]:
-        try:
-            return list(map(itemgetter(position), self.rows))
-        except IndexError:
-            return [row[position] if position < len(row) else "" for row in self.rows]
+        """The cells of a column. The list is kept for the next caller, so none may change it."""
+        if position not in self._columns:
+            try:
+                cells = list(map(itemgetter(position), self.rows))
+            except IndexError:
+                cells = [row[position] if position < len(row) else "" for row in self.rows]
+            self._columns[position] = cells
+        return self._columns[position]
+
+    def set_rows(self, rows: list[list[str]]) -> None:
+        self.rows, self._columns = rows, {}
 
     def field(self, column: str, values: object) -> Field:
         return Field(values, partial(self._subject, column))
@@ -122,14 +130,15 @@ class Table:
         return refusal(replace(self.grid.place, row=row), cause, *cures)
 
     def _keep(self, indices: Sequence[int]) -> None:
-        self.rows = [self.rows[index] for index in indices]
+        self.set_rows([self.rows[index] for index in indices])
         self.numbers = [self.numbers[index] for index in indices]
 
     def _keep_data(self, start: int) -> None:
         self._keep([at for at, row in enumerate(self.rows[start:], start) if any(row)])
-        is_commented = self.grid.delimiter is None or "# " in self.grid.source.text
-        rows = enumerate(self.rows if is_commented else ())
-        self.leave_out((at for at, r in rows if r[0][:2] == "# " and not any(r[1:])), "comments")
+        if "\n# " in "\n" + "\n".join(self.cells_at(0)):
+            rows = enumerate(self.rows)
+            comments = (at for at, row in rows if row[0][:2] == "# " and not any(row[1:]))
+            self.leave_out(comments, "comments")
 
     def _place(self, column: str, index: int) -> Place:
         return self.place_at(self.positions[column], index)

@@ -56,7 +56,7 @@ def sections(group: str) -> dict[str, Words]:
 
 
 @cache
-def compound_heads() -> list[str]:
+def compound_heads() -> tuple[str, ...]:
     """The words that may end a German or Dutch compound, the longest first."""
     content = data_file("words.toml")
     lists = [
@@ -67,7 +67,7 @@ def compound_heads() -> list[str]:
     ]
     lists += [content["tag"][tag][each] for tag in ("limit", "id") for each in _COMPOUNDING]
     heads = {word for text in lists for word in listed(text) if len(word) >= _SHORTEST_HEAD}
-    return sorted(heads | {"nr"}, key=lambda word: (-len(word), word))
+    return tuple(sorted(heads | {"nr"}, key=lambda word: (-len(word), word)))
 
 
 def _words(name: str, section: dict[str, Any], fillers: dict[str, int]) -> Words:

@@ -291,7 +291,7 @@ def _without_fillers(words: list[str]) -> list[str]:
 
 def _parts(word: str) -> list[str]:
     """Like "brutto" and "gewicht" for "bruttogewicht"."""
-    if word not in _known():
+    if word not in _known() and word.endswith(compound_heads()):
         for head in compound_heads():
             first = word.removesuffix(head)
             if 3 <= len(first) < len(word):

@@ -9,7 +9,7 @@ from bpmkp.formats.options import read_capacities
 from bpmkp.formats.tables.notation import units_in
 from bpmkp.formats.tables.planning.heading import Fit, heading_of
 from bpmkp.formats.tables.planning.matching import Pair, Undecided, match
-from bpmkp.formats.tables.planning.measures import Measure, is_loss
+from bpmkp.formats.tables.planning.measures import Measure, is_loss, is_trim
 from bpmkp.formats.tables.planning.missing import missing_columns
 from bpmkp.formats.tables.planning.roles import assign_item_roles, assign_knapsack_roles
 from bpmkp.formats.tables.planning.survey import Survey
@@ -75,6 +75,7 @@ def _kind_of_cut(items: Survey | None, knapsacks: Survey | None, choices: Choice
     ]
     for survey in filter(None, (items, knapsacks)):
         losses = [at for at in survey.free() if is_loss(survey.headings[at])]
+        losses = [at for at in losses if survey is knapsacks or not is_trim(survey.headings[at])]
         units += [survey.unit(at) for at in losses if survey.holds_numbers(at)]
     return next((unit.kind for unit in units if unit), "length" if units else "")
 
@@ -111,7 +112,9 @@ def _measures(survey: Survey | None, key: str, unit: Unit | None) -> list[Measur
         numbers = [at for at in survey.free() if survey.holds_numbers(at)]
         found = [survey.measure(at) for at in numbers] if len(numbers) == 1 else []
     if key == "weight":  # "Stock length" is no weight beside "Length"
-        own = {each.name for each in found if each.heading.nouns != {"knapsack"}}
+        own = {
+            each.name for each in found if each.is_specific and each.heading.nouns != {"knapsack"}
+        }
         found = [
             m
             for m in found

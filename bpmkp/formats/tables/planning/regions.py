@@ -76,8 +76,11 @@ def table_in(grid: Grid, side: Side, choices: Choices) -> Table:
 def _is_on_its_side(grid: Grid, side: Side) -> bool:
     """Whether the first column is a better header than any row, and has numbers beside it."""
     rows = [row for row in grid.rows[:HEADER_ROWS] if any(row)]
-    across, down = side.find_header(rows), side.find_header([[row[0] for row in rows]])
-    if down is None or (across and (across[1] >= down[1] or not _has_digits(rows[across[0]]))):
+    across = side.find_header(rows)
+    if across and not _has_digits(rows[across[0]]):
+        return False
+    down = side.find_header([[row[0] for row in rows]])
+    if down is None or (across and across[1] >= down[1]):
         return False
     measures = (row for row in rows if any(map(measure_in, headings_in(row[:1]))))
     return any(len(row) > 2 and all(map(is_figure, filter(None, row[1:]))) for row in measures)

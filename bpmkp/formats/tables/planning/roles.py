@@ -48,6 +48,8 @@ def _prefer_distinct_names(items: Survey) -> None:
         return
     judge = _name_judge("name", "item")
     rivals = [o for o in items.free() if (rank := judge(items, o)) and rank[0] <= Fit.KNOWN]
+    if len(set(items.sample(at))) > 1:  # a number says less than a word that is repeated
+        rivals = [other for other in rivals if not items.holds_numbers(other)]
     if rivals and not items.headings[at].hints_at("order"):
         best = max([at, *rivals], key=lambda other: len({*items.table.cells_at(other)} - {""}))
         if best != at:
@@ -138,7 +140,11 @@ def _quantity(survey: Survey, at: int) -> Rank | None:
     own = _nouns_of(survey, "name") + _nouns_of(survey, "weight")
     plurals = [word for word in heading.core if is_plural(word) or word[:-1] in own]
     is_alone = sum("item" in each.nouns for each in survey.headings) == 1
-    if plurals and not (rank and is_alone and heading.hints_at("copies")):
+    is_cut = (
+        "weight" in survey.table
+        and survey.measure(survey.table.positions["weight"]).kind == "length"
+    )
+    if plurals and not (rank and is_alone and is_cut and heading.hints_at("copies")):
         is_bare = all(word in plurals for word in heading.subject)
         rank = (rank or (_LAST if is_bare else None)) if plurals[0].startswith(own) else None
     return rank if rank and _holds_counts(survey, at) and "knapsack" not in heading.nouns else None

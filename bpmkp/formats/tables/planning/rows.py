@@ -142,13 +142,14 @@ def _take_headings(table: Table) -> None:
         rows.append([*row, *[""] * (width - len(row)), heading])
     title = f"{SECTION} heading" if positions_of(SECTION, table.header) else SECTION
     table.header = [*table.header, *[""] * (width - len(table.header)), title]
-    table.rows = rows
+    table.set_rows(rows)
     table.leave_out(headings, HEADINGS)
 
 
 def _fill_merged(table: Table) -> Covered:
     """A cell that is merged downwards holds for each of its rows."""
     covered, grid, work = Covered(), table.grid, 0
+    rows = list(table.rows) if grid.merges else table.rows
     for merge in grid.merges:
         start, stop = (bisect_left(table.numbers, n) for n in (merge.rows.start, merge.rows.stop))
         at = merge.columns.start - grid.first_column
@@ -161,8 +162,10 @@ def _fill_merged(table: Table) -> Covered:
         for other in beside:
             covered.from_the_left.setdefault(other, merge.rows.start)
         for index in range(start + 1, stop):
-            row = table.rows[index]
+            row = rows[index]
             gap = [""] * (at - len(row))
-            table.rows[index] = [*row[:at], *gap, table.rows[start][at], *row[at + 1 :]]
+            rows[index] = [*row[:at], *gap, table.rows[start][at], *row[at + 1 :]]
             covered.from_above.setdefault(at, table.numbers[index])
+    if covered.from_above:
+        table.set_rows(rows)
     return covered

@@ -58,7 +58,7 @@ class _Workbook:
         rows, numbers, hidden, number = [], [], set(), 0
         merges = []
         for element in self.archive.elements(path, depth=2, within=["sheetData", "mergeCells"]):
-            if match := _RANGE.fullmatch(element.get("ref", "")):
+            if (span := element.get("ref")) and (match := _RANGE.fullmatch(span)):
                 columns = range(_column(match[1]), _column(match[3]) + 1)
                 merges.append(Merge(range(int(match[2]), int(match[4]) + 1), columns))
                 continue
