@@ -11,7 +11,7 @@ from bpmkp.formats.tables.notation import units_in
 _NO_RULE = re.compile(r"[^-=:+| \t\u2500-\u257f]")
 _DASHES = re.compile(r"--|==|:-|-:|[─━═]")
 _BAR = re.compile(r"(?<!\\)[|│┃║]")
-_EMPHASIS = re.compile(r"(\*\*|__|`)(.+)\1")
+_EMPHASIS = re.compile(r"(\*\*|__|`)([^`]+)\1")
 _RUN = re.compile(r"\S+(?: \S+)*")
 _WORD = re.compile(r"\S+")
 

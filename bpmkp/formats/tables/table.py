@@ -20,6 +20,8 @@ from bpmkp.formats.tables.headers import HEADER_ROWS, Layout, positions_of, spli
 from bpmkp.formats.tables.units import unit_named
 
 _MOST_UNNAMED = 100  # columns to the right of the last header
+_MAY_BE_ASIDE = re.compile(r"\n(?:# |```|:?---)")
+_RULE = re.compile(r":?-{3,}:?")
 _DIGIT = re.compile(r"\W{0,2}[0-9]")
 
 
@@ -135,10 +137,8 @@ class Table:
 
     def _keep_data(self, start: int) -> None:
         self._keep([at for at, row in enumerate(self.rows[start:], start) if any(row)])
-        if "\n# " in "\n" + "\n".join(self.cells_at(0)):
-            rows = enumerate(self.rows)
-            comments = (at for at, row in rows if row[0][:2] == "# " and not any(row[1:]))
-            self.leave_out(comments, "comments")
+        if _MAY_BE_ASIDE.search("\n" + "\n".join(self.cells_at(0))) or self.header[:1] == [""]:
+            self.leave_out((at for at, row in enumerate(self.rows) if _is_aside(row)), "comments")
 
     def _place(self, column: str, index: int) -> Place:
         return self.place_at(self.positions[column], index)
@@ -188,6 +188,13 @@ class Table:
                     f"has {len(row)} cells, but the header has {width}; "
                     f"put quotation marks around a cell that holds {self.grid.delimiter!r}",
                 )
+
+
+def _is_aside(row: Sequence[str]) -> bool:
+    """Whether a row is a comment, the fence around pasted text, or a line of dashes."""
+    if row[0].startswith(("# ", "```")):
+        return not any(row[1:])
+    return all(map(_RULE.fullmatch, filter(None, row)))
 
 
 def _with_unit(title: str, unit: str) -> str:

@@ -26,7 +26,8 @@ COLUMNS = [
     )),
     *((header, DECIMALS) for header in ("Noise", "Gross weight", "Cost", "Qantity", "Margin")),
     *((header, FLAGS) for header in ("Tail lift", "Enabled", "Requird", "Remarks")),
-    ("Material", ("Oak", "Pine")), ("Truck", ("Van", "Bus")), ("Home", ("Van", "")),
+    ("Material", ("Oak", "Pine")), ("Truck", ("Van", "Bus")), ("Stock", ("Oak", "Pine")),
+    ("Home", ("Van", "")),
     ("Fragile", ("yes", "maybe")), ("Status", ("available", "in repair")), ("Noise", ("-3", "4")),
 ]  # fmt: skip
 

@@ -74,6 +74,7 @@ def test_data_above_the_header_is_warned_of(read):
     [
         ("rail,2400,3|post,1100,5", BY_POSITION),
         ("rail 2400 3|post 1100 5", BY_POSITION),
+        ("```csv|Part,Length,Qty|---,---,---|rail,2400,3|post,1100,5|```", {}),
         ("Part Length Qty|rail 2400 3|post 1100 5", {}),
         ("Part   Note     Length  Qty|-----  -------  ------  ---|rail   see Bob    2400    3|"
          "post              1100    5", {}),
@@ -101,6 +102,7 @@ def test_a_factor_beside_the_unit_is_applied(read, unit):
     ("items", "cure"),
     [
         ("Length,No. zork|5,12|6,4", "--column 'quantity=No. zork'"),
+        ("Length,Qty #1|5,120|6,4", "--column 'quantity=Qty #1'"),
         ("Length,Zork|5,Steel|6,Steel|7,Brass", "--by Zork"),
     ],
 )

@@ -93,3 +93,8 @@ def test_incompatible_labels_may_each_share_with_their_own(read):
     assert read(items, capacities=[9], incompatible="Class=a:b")["conflicts"] == [[0, 2], [1, 2]]
     with pytest.raises(InputError, match="two different labels"):
         read(items, capacities=[9], incompatible="Class=a")
+
+
+def test_by_names_stock_whose_label_differs_only_in_punctuation(read):
+    found = read("Length,Wood|1,Oak", "Length,Wood|9,Oak.|8,Oak", by="Wood", pack=True)
+    assert "'oak.' is not the label 'oak'" in found["warnings"]

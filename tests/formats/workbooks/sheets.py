@@ -28,7 +28,8 @@ def delimited(delimiter):
 
 def markdown(folder, rows):
     rows = [rows[0], ["---"] * len(rows[0]), *rows[1:]]
-    return save(folder, "".join(f"| {' | '.join(map(str, row))} |\n" for row in rows), "items.md")
+    lines = "".join(f"| {' | '.join(map(str, row))} |\n" for row in rows)
+    return save(folder, f"```\n{lines}```\n", "items.md")
 
 
 def aligned(folder, rows):

@@ -15,6 +15,7 @@ from bpmkp.formats.tables.planning.labels import (
 from bpmkp.formats.tables.planning.survey import BLANKS, Survey, flag_of, is_unlimited
 
 _SEPARATORS = re.compile(r"[;,|/+&\n]| or ")
+_PUNCTUATION = re.compile(r"[\W_]")
 
 ByName = dict[str, list[int]]
 """The knapsacks that go by each name."""
@@ -106,6 +107,12 @@ def stocked_homes(items: Survey, position: int, knapsacks: Survey | None) -> Hom
     if {} in theirs:
         cause = "has no label for --by, so its knapsack takes no item that has one"
         knapsacks.warn(twin, cause, Cure("list its labels, like Oak; Pine"), index=theirs.index({}))
+    ours = {label for each in labels for label in each}
+    bare = {_PUNCTUATION.sub("", label): label for label in ours}
+    for label in sorted(stock.keys() - ours):
+        if near := bare.get(_PUNCTUATION.sub("", label)):
+            cause = f"{quoted(label)} is not the label {quoted(near)} of the items"
+            knapsacks.warn(twin, cause, Cure("spell them alike"), index=min(stock[label]))
     known: dict[tuple[str, ...], frozenset[int] | None] = {(): None}
     for index, each in enumerate(labels):
         if (key := tuple(each)) not in known:

@@ -145,13 +145,15 @@ class Survey:
     def is_identifier(self, position: int) -> bool:
         """Whether numbers here only identify something.
 
-        A lone "Number" may be a count, and so may small ones under "No." and an unknown word.
+        A lone "Number" may be a count, and so may small ones under "No." and an unknown word,
+        and any under a word like "Qty".
         """
         heading, cells = self.headings[position], self.sample(position)
         says_number = [word in sections("header")["number"] for word in heading.words]
         is_run = any(cells == list(map(str, range(n, n + len(cells)))) for n in (0, 1))
         is_small = all(cell.isdigit() and len(cell) < 3 for cell in cells)
-        if heading.subject and says_number[0] and is_small and not is_run:
+        says_count = any(word in sections("role")["quantity"] for word in heading.core)
+        if (says_count or (heading.subject and says_number[0] and is_small)) and not is_run:
             return False
         if heading.core or not all(says_number):
             return bool(heading.tags & {"id", "address"})

@@ -73,7 +73,7 @@ class _Unused:
         """What would use the column, or None if it looks like a mere note."""
         survey, heading, at = self.survey, self.heading, self.at
         if HEADINGS in self.table.left_out and at == len(self.table.header) - 1:
-            return [adding("if each is a material", "by", self.handle)] if survey.is_items else []
+            return [self._by()] if survey.is_items else []
         if not self.cells or heading.hints_at("remark"):
             return None
         if survey.is_items and (cures := self.materials() or self._homes()):
@@ -100,7 +100,7 @@ class _Unused:
             labels |= set(map(label_of, self.other.sample(twin)))
         elif self.survey.measure(self.table.positions[self.key]).kind not in _CUT:
             return []
-        return [adding("if each label is a material", "by", self.handle)] * (len(labels) > 1)
+        return [self._by()] * (len(labels) > 1)
 
     def _sorts_the_cuts(self) -> bool:
         """Whether a cutting list has a few labels under a header that is not known."""
@@ -134,7 +134,11 @@ class _Unused:
                 return []
         if all(named):
             return [adding("if it says where an item may go", "allowed", self.handle)]
-        return [Cure("if it says where an item may go, let it name only knapsacks, for --allowed")]
+        advice = Cure("if it says where an item may go, let it name only knapsacks, for --allowed")
+        return [advice] if any(named) or any(map(is_error, cells)) else [self._by(), advice]
+
+    def _by(self) -> Cure:
+        return adding("if each label is a material", "by", self.handle)
 
     def _for_flags(self) -> list[Cure] | None:
         if not self.survey.is_items:
@@ -168,11 +172,19 @@ class _Unused:
         if not survey.is_items and "other" in heading.tags and kind in ("", ours):
             return self._as("trim", "if it takes up capacity")
         if kind == ours and (measure or unit):
-            return self._as(self.key) + (self._as_resource() if self._partner() is not None else [])
+            return [
+                *self._as(self.key),
+                *(self._as_resource() if self._partner() is not None else ()),
+                *[self._by()]
+                * (survey.is_items and measure is not None and measure.name == "width"),
+            ]
         for role in self.table.layout.headers:
             if role not in (self.key, *NAMES, *FLAGS) and heading.rank(sections("role")[role]):
                 is_refused = role in survey.declined and role not in self.table.layout.chosen
-                return [] if is_refused else self._as(role)
+                advice = Cure(
+                    f"if it is the {role}, give each row a plain amount, or each header its unit"
+                )
+                return [] if is_refused else self._as(role) or [advice]
         is_money = bool(heading.role("cost")) or kind == MONEY
         money, count = ("profit", "quantity") if survey.is_items else ("cost", "count")
         roles = [money] if is_money else [] if unit or measure else [money, count]
