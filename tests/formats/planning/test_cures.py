@@ -28,7 +28,8 @@ COLUMNS = [
     *((header, FLAGS) for header in ("Tail lift", "Enabled", "Requird", "Remarks")),
     ("Material", ("Oak", "Pine")), ("Truck", ("Van", "Bus")), ("Stock", ("Oak", "Pine")),
     ("Home", ("Van", "")),
-    ("Fragile", ("yes", "maybe")), ("Status", ("available", "in repair")), ("Noise", ("-3", "4")),
+    ("Zone", ("X", "Y")), ("Fragile", ("yes", "maybe")),
+    ("Status", ("available", "in repair")), ("Noise", ("-3", "4")),
 ]  # fmt: skip
 
 
@@ -110,6 +111,8 @@ def test_the_cures_for_a_further_column_work(header, cells, tmp_path):
         for pack in (False, True):
             follow_every_cure(items, Choices(knapsacks=trucks, pack=pack))
         follow_every_cure(items, Choices(capacities="20"))
+        follow_every_cure(items, Choices(capacities="20", spacing="1kg"))
+        follow_every_cure(items, Choices(knapsacks=trucks, trim=1))
 
 
 @pytest.mark.parametrize(

@@ -209,6 +209,8 @@ class _Assembly:
         if loss.unit and unit and not weight.unit and unit != loss.unit:
             cause = f"has no unit, and may be in {unit} like the capacity, or in {loss.unit}"
             raise refusal(weight.cells.name, cause, Cure("write its unit into its header"))
+        for survey in self.surveys if loss.unit else ():
+            survey.loss_kind = resources[0].pair.kind
         doubts.warn_of_no_unit(weight, loss, self.warn)
         doubts.warn_of_other_loss(loss, resources[0], len(resources), self.warn)
 

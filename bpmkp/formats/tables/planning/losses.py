@@ -39,9 +39,10 @@ def trims_of(knapsacks: Survey | None, weight: Column, kind: str, choices: Choic
     roles = [role for role in _TRIMS if knapsacks and role in knapsacks.table]
     if choices.trim is not None:
         trim = read_amount("trim", choices.trim, kind)
-        for role in roles:
-            assert knapsacks is not None
-            _give_way(knapsacks, role, trim)
+        if knapsacks:
+            for role in roles:
+                _give_way(knapsacks, role, trim)
+            knapsacks.decline("trim")
         return [trim]
     if knapsacks is None:
         return []

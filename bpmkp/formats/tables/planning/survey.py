@@ -57,6 +57,8 @@ class Survey:
         """The roles in which a GB has 1024 MB."""
         self.other_names: list[str] = []
         """The cells of a column that could have been the name, but tells fewer rows apart."""
+        self.loss_kind = ""
+        """The kind of unit in which the spacing or the trim is given, if any is."""
         self._samples: dict[int, list[str]] = {}
         self.unit_columns = self._unit_columns()
         """For a column of numbers, the column that gives their units."""

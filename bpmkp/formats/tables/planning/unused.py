@@ -150,11 +150,12 @@ class _Unused:
             ]
         if not self._are_flags(self.survey, self.at):
             return [Cure("if it matters, write yes or no in each cell")]
-        only = adding("to use only the rows with a yes", "only", self.handle)
-        if self.heading.role("available"):
-            return [only] if not all(map(flag_of, set(self.table.cells_at(self.at)))) else None
+        has_noes = not all(map(flag_of, set(self.table.cells_at(self.at))))
+        only = [adding("to use only the rows with a yes", "only", self.handle)] * has_noes
+        if self.heading.role("available") or (not has_noes and len(set(self.cells)) > 1):
+            return only or None  # X and Y are labels, though each can mean yes
         apart = adding("if it keeps items apart", "categories", self.handle)
-        return [*(self._as("required") if self._is_wanted("required") else []), apart, only]
+        return [*(self._as("required") if self._is_wanted("required") else []), apart, *only]
 
     def _for_numbers(self) -> list[Cure]:
         survey, heading = self.survey, self.heading
@@ -170,7 +171,9 @@ class _Unused:
         if heading.hints_at("minimum"):
             return [Cure("no minimum is kept, so check the plan against it")]
         if not survey.is_items and "other" in heading.tags and kind in ("", ours):
-            return self._as("trim", "if it takes up capacity")
+            if self._is_wanted("trim"):
+                return self._as("trim", "if it takes up capacity")
+            return [Cure("if it takes up capacity, subtract it there")]
         if kind == ours and (measure or unit):
             return [
                 *self._as(self.key),
@@ -232,6 +235,9 @@ class _Unused:
             BLANKS
         )
         unit, per = survey.unit(at), survey.per(at)
+        is_shared = "total" in self.heading.tags and "quantity" in self.table
+        if role == self.key and (is_shared or (unit and survey.loss_kind not in ("", unit.kind))):
+            return False
         if role in ("profit", "cost") and unit and unit.kind != MONEY:
             return False
         is_rate = per is not None and not any(
