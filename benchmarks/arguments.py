@@ -28,6 +28,11 @@ def add_workers(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
 
 
+def add_memory_limit(parser: argparse.ArgumentParser) -> None:
+    text = "for each process (4000)"
+    parser.add_argument("--memory-limit", type=count, default=4000, metavar="MB", help=text)
+
+
 def add_results(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("results", type=Path, nargs="+", help="files written by `run`")
 

@@ -5,12 +5,13 @@ import sys
 from collections.abc import Sequence
 
 import bpmkp
-from benchmarks.commands import export, limits, report, reproduce, run, stress
+from benchmarks.commands import ablate, export, limits, report, reproduce, run, stress
 
 # Each module has `add_arguments(parser)` and `main(arguments)`, and its docstring is its help.
 COMMANDS = {
     "run": run,
     "report": report,
+    "ablate": ablate,
     "export": export,
     "stress": stress,
     "limits": limits,

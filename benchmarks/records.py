@@ -12,7 +12,7 @@ from benchmarks.trace import Point
 
 FORMAT = 1
 """Rises when a field changes its meaning. New fields may be added without that."""
-ADDED = ("types", "trace")  # written only where they apply
+ADDED = ("types", "trace", "components")  # written only where they apply
 FAILURES = ("crash", "hang", "memory", "error")
 
 
@@ -43,6 +43,7 @@ class Record:
     knapsacks: list[list[int]] | None = None
     types: list[int] | None = None
     trace: list[Point] | None = None
+    components: dict[str, dict[str, float]] | None = None
 
     @property
     def key(self) -> tuple[str, str, str, float]:

@@ -13,9 +13,10 @@ from benchmarks.data import Rule
 from benchmarks.meter import machine
 from benchmarks.peers import ENVIRONMENTS, PEERS
 from benchmarks.peers.client import ask
-from benchmarks.timing import parts_of, timed_solve
+from benchmarks.timing import left_out, parts_of, timed_solve
 from benchmarks.variant import pricer_for
 from bpmkp.methods import NAMES
+from bpmkp.methods.request import Request
 
 BRANCHERS = tuple(sorted(point.name for point in entry_points(group="bpmkp.branchers")))
 _LIBRARIES = {"cp-sat": "ortools", "highs": "highspy"}
@@ -28,7 +29,7 @@ class Job:
     instance: bpmkp.Instance
     rule: Rule | None
     solver: str
-    """A peer, or METHOD[:BRANCHER][@WORKERS]."""
+    """A peer, or METHOD[:BRANCHER][@WORKERS][~COMPONENT]..."""
     time_limit: float
     python: str | None = None
     """That of the peer's own environment, if it needs one."""
@@ -42,6 +43,7 @@ def check_solver(solver: str, python: str | None) -> None:
         raise bpmkp.InputError(f"unknown solver {solver!r}; choose from {known}")
     if brancher and brancher not in BRANCHERS:
         raise bpmkp.InputError(f"unknown brancher {brancher!r}; choose from {', '.join(BRANCHERS)}")
+    Request(disable=left_out(solver))
     if "@" in solver and not (workers.isdecimal() and int(workers) > 0):
         raise bpmkp.InputError(f"give a number of workers after the @ of {solver!r}, as in auto@2")
     if solver in _LIBRARIES and not find_spec(_LIBRARIES[solver]):

@@ -21,13 +21,20 @@ def warm_up(method: str) -> None:
         for shortcuts in (True, False):
             with suppress(bpmkp.InputError):
                 bpmkp.solve(instance, method=method, shortcuts=shortcuts, time_limit=10)
+    with suppress(bpmkp.InputError, TypeError):  # the first two releases have no `disable`
+        bpmkp.solve(tiny, method=method, disable="greedy")
 
 
 def parts_of(solver: str) -> tuple[str, str, str]:
     """The method, the brancher and the number of workers in METHOD[:BRANCHER][@WORKERS]."""
-    names, _, workers = solver.partition("@")
+    names, _, workers = solver.partition("~")[0].partition("@")
     method, _, brancher = names.partition(":")
     return method, brancher, workers
+
+
+def left_out(solver: str) -> list[str]:
+    """The components that a solver's name switches off, each after a tilde."""
+    return solver.split("~")[1:]
 
 
 def timed_solve(
@@ -35,7 +42,9 @@ def timed_solve(
 ) -> dict[str, Any]:
     """The fields of a record that describe the answer of one of bpmkp's own solvers."""
     method, brancher, workers = parts_of(solver)
-    team: dict[str, Any] = {"jobs": int(workers)} if workers else {}
+    further: dict[str, Any] = {"jobs": int(workers)} if workers else {}
+    if disabled := left_out(solver):
+        further["disable"] = disabled
     warm_up(method)
     try:
         with measured() as usage:
@@ -47,10 +56,15 @@ def timed_solve(
                 brancher=brancher or None,
                 pricer=pricer,
                 progress=lambda state: trace.note(state.objective, state.bound),
-                **team,
+                **further,
             )
     except bpmkp.InputError as error:
         return {"status": "refused", "detail": str(error)}
     answer = result.to_dict()
     types = None if getattr(instance, "counts", None) is None else answer["types"]
-    return {name: answer[name] for name in KEPT} | usage | {"types": types, "trace": trace.points}
+    seen = {
+        "types": types,
+        "trace": trace.points,
+        "components": getattr(result, "components", None),
+    }
+    return {name: answer[name] for name in KEPT} | usage | seen

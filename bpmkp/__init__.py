@@ -91,6 +91,10 @@ class _Package(ModuleType):
         if name not in _HOMES or not isinstance(value, ModuleType):
             super().__setattr__(name, value)
 
+    def __reduce__(self) -> tuple[object, tuple[str]]:
+        """A plug-in that is sent to a worker may refer to this package."""
+        return import_module, (__name__,)
+
     def __dir__(self) -> list[str]:
         return sorted({*vars(self), *__all__})
 

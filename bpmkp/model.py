@@ -9,7 +9,7 @@ _HOMES = {
     "instance": "bpmkp.instance.instance",
     "lists": "bpmkp.instance.lists",
     "packed": "bpmkp.instance.packed",
-    "resources": "bpmkp.instance.resources",
+    "resources": "bpmkp.instance.limit",
     "result": "bpmkp.search.result",
 }
 

@@ -8,6 +8,7 @@ from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.linear import solve_linear
 from bpmkp.bounds.surrogate import pooled_optimum
 from bpmkp.common.arrays import UNPACKED, Floats, Ints, unpacked
+from bpmkp.instance.features import Feature
 from bpmkp.instance.plan import Plan
 from bpmkp.kernels.classical.mthm import Loading
 from bpmkp.kernels.common.passes import ratio_order
@@ -19,15 +20,16 @@ from bpmkp.presolve.standard_form import standard_form
 from bpmkp.primal.greedy import greedy_plan
 from bpmkp.primal.local.improver import Improver
 from bpmkp.primal.top_up import top_up
-from bpmkp.problem.listed import Feature, Problem
+from bpmkp.problem.listed import Problem
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.deadline import Deadline
 from bpmkp.search.search import Search, TypedSearch
-from bpmkp.tree.brancher import ASSIGNMENTS, ITEMS, KNAPSACKS, PAIRS
 from bpmkp.tree.conshdlr import Choice
 from bpmkp.tree.diving import Diving
 from bpmkp.tree.heuristic import ProblemHeuristic
 from bpmkp.tree.priced import Priced
+from bpmkp.tree.pricer import unchecked
+from bpmkp.tree.sorts import ASSIGNMENTS, ITEMS, KNAPSACKS, PAIRS
 
 __all__ = [
     "ASSIGNMENTS",
@@ -63,5 +65,6 @@ __all__ = [
     "solve_linear",
     "standard_form",
     "top_up",
+    "unchecked",
     "unpacked",
 ]

@@ -1,40 +1,54 @@
 """What a method is, and what it is given."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bpmkp.problem.listed import PLAIN, Feature
+from bpmkp.instance.features import PLAIN, Feature
 from bpmkp.problem.scaling import Scaling
 from bpmkp.search.search import AnySearch
-from bpmkp.tree.brancher import Brancher
-from bpmkp.tree.conshdlr import Conshdlr
-from bpmkp.tree.heuristic import Heuristic
-from bpmkp.tree.plugin import plugin_class, resolve
-from bpmkp.tree.pricer import Pricer
 
-_BASES = {"pricer": Pricer, "brancher": Brancher, "heuristic": Heuristic}
+if TYPE_CHECKING:
+    from bpmkp.tree.brancher import Brancher
+    from bpmkp.tree.conshdlr import Conshdlr
+    from bpmkp.tree.heuristic import Heuristic
+    from bpmkp.tree.pricer import Pricer
+
+_BASES = {
+    "pricer": "Pricer",
+    "brancher": "Brancher",
+    "heuristic": "Heuristic",
+    "constraint": "Conshdlr",
+}
 
 
-@dataclass(frozen=True)
-class Options:
+def resolved(kind: str, plugin: Any) -> Any:
+    """The plug-in object for a name or an object. Only this imports SCIP on an easy instance."""
+    from bpmkp.tree.plugin import resolve
+
+    base = _BASES[kind]
+    return resolve(kind, getattr(import_module(f"bpmkp.tree.{base.lower()}"), base), plugin)
+
+
+class Options(NamedTuple):
     """The user's choices, and the means to load a method's own plug-ins."""
 
     scaling: Scaling
-    pricer: Pricer | None = None
-    brancher: Brancher | None = None
-    heuristics: tuple[Heuristic, ...] = ()
-    """The user's. `solve` has run them once; a method with a tree runs them there too."""
+    pricer: "Pricer | None" = None
+    brancher: "Brancher | None" = None
+    heuristics: "tuple[Heuristic, ...]" = ()
+    """`solve` has run the user's heuristics once. A method with a tree runs them there too."""
     shortcuts: bool = True
     max_backtracks: int | None = None
-    constraints: tuple[Conshdlr, ...] = ()
+    constraints: "tuple[Conshdlr, ...]" = ()
 
     @property
     def brancher_drives(self) -> bool:
         """Whether the user has a brancher other than the default, which is there to be used."""
-        if self.brancher is None:
-            return False
-        return type(self.brancher) is not plugin_class("brancher", "pseudo-cost")
+        brancher = self.brancher
+        return brancher is not None and type(brancher) is not type(
+            resolved("brancher", "pseudo-cost")
+        )
 
     @property
     def tree_alone(self) -> bool:
@@ -42,26 +56,31 @@ class Options:
         return self.brancher_drives or not self.shortcuts
 
     def run_heuristic(self, name: str, search: AnySearch) -> None:
-        self.load(search, "heuristic", name).run(search)
+        self.load(search, "heuristic", name)._take_turn(search)
+
+    def local_search(self, search: AnySearch) -> Callable[[int], None]:
+        """A local search on this search, which each call continues for so much effort."""
+        heuristic = self.load(search, "heuristic", "local-search")
+        return lambda effort: heuristic._take_turn(search.typed, heuristic.improve, effort)
 
     def load(self, search: AnySearch, kind: str, plugin: Any) -> Any:
         """A plug-in, given by name or as an object, ready for this solve."""
-        loaded = resolve(kind, _BASES[kind], plugin)
+        with search.deadline.paused():
+            loaded = resolved(kind, plugin)
         loaded._attach(self.scaling, search.deadline)
         return loaded
 
 
-@dataclass(frozen=True)
-class Method:
+class Method(NamedTuple):
     """A whole algorithm. An exact one leaves the search closed, unless it is stopped."""
 
     summary: str
     run: Callable[[AnySearch, Options], None]
     exact: bool = True
     features: frozenset[Feature] = PLAIN
-    """What it handles beyond the plain MKP. Anything else is refused by name."""
+    """It handles these beyond the plain MKP. Anything else is refused by name."""
     branches_on: frozenset[str] = frozenset()
-    """The values of `Brancher.branches_on` that it accepts."""
+    """It accepts a brancher with one of these sorts in `Brancher.branches_on`."""
     takes_pricer: bool = False
     takes_max_backtracks: bool = False
     takes_workers: bool = False

@@ -15,14 +15,15 @@ from bpmkp.problem.scaling import Scaling
 from bpmkp.search.deadline import Deadline, Stopped
 from bpmkp.search.outcome import Outcome
 from bpmkp.search.result import Progress, Result
-from bpmkp.search.search import AnySearch, SearchOf
-from bpmkp.tree.brancher import Brancher
-from bpmkp.tree.conshdlr import Conshdlr
-from bpmkp.tree.heuristic import Heuristic
-from bpmkp.tree.pricer import Pricer
+from bpmkp.search.scheduler import Scheduler
+from bpmkp.search.search import AnySearch
 
 if TYPE_CHECKING:
     from bpmkp.batch.caller import Caller
+    from bpmkp.tree.brancher import Brancher
+    from bpmkp.tree.conshdlr import Conshdlr
+    from bpmkp.tree.heuristic import Heuristic
+    from bpmkp.tree.pricer import Pricer
 
 
 def solve(
@@ -32,18 +33,20 @@ def solve(
     gap: float | None = None,
     method: str = "auto",
     seed: int = 0,
-    pricer: Pricer | str | None = None,
-    brancher: Brancher | str | None = None,
-    heuristics: Iterable[Heuristic | str] = (),
+    pricer: "Pricer | str | None" = None,
+    brancher: "Brancher | str | None" = None,
+    heuristics: "Iterable[Heuristic | str]" = (),
     start: Sequence[Sequence[int]] | Mapping[str, Any] | Result | None = None,
     progress: Callable[[Progress], None] | None = None,
     shortcuts: bool = True,
     max_backtracks: int | None = None,
-    constraints: Iterable[Conshdlr | str] = (),
+    constraints: "Iterable[Conshdlr | str]" = (),
     stages: Iterable[Stage] = (),
     balance: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
+    disable: Iterable[str] = (),
+    effort_limit: float | None = None,
 ) -> Result:
     """Find the most profitable packing, and prove that nothing is better.
 
@@ -70,6 +73,9 @@ def solve(
         jobs: The most processes to work on this instance, this one included. With more than
             one, the seed no longer fixes which optimum is found.
         scheduler: The address of a Dask scheduler, whose workers then join this process.
+        disable: The names of steps and searches to leave out.
+        effort_limit: Stop after so much effort, of which 1 takes about a millisecond. It is
+            counted and not timed, so on one core the seed then fixes the result.
 
     Raises:
         InputError: If an argument is invalid, or does not apply to the instance.
@@ -90,23 +96,26 @@ def solve(
         balance=balance,
         jobs=jobs,
         scheduler=scheduler,
+        disable=disable,
+        effort_limit=effort_limit,
     )
     caller = _caller(request)
-    deadline = Deadline(time_limit)
+    deadline = Deadline(time_limit, effort_limit)
+    accounts = Scheduler(deadline, request.disable)
     with caller or nullcontext(), deadline.catching_interrupts(), request.holding_plugins():
-        scaling = _scaled(instance, request)
-        for plugin in request.plugins:
-            plugin._attach(scaling, deadline)
-        outcome = Outcome(scaling, SearchOf(request.form(scaling), deadline, seed))
+        scaling = accounts.run("scaling", _scaled, instance, request)
+        search = accounts.run("scaling", request.search_of, scaling, deadline, accounts)
+        outcome = Outcome(scaling, search)
         with sparing_time(instance, request, deadline), suppress(Stopped):
-            _watch(outcome.search, outcome, request)
-            _offer_start(outcome, start)
-            with caller.helped(outcome.search, instance) if caller else nullcontext():
-                _run(outcome.search, scaling, request)
+            _watch(search, outcome, request)
+            if start is not None:
+                accounts.run("start", _offer_start, outcome, start)
+            with caller.helped(search, instance) if caller else nullcontext():
+                _run(search, scaling, request)
             if outcome.lost_to_rounding:
                 _retry_cautiously(outcome, request)
-        deadline.on_tick = outcome.search.on_change = None  # frees the search without a collection
-        return finished(outcome, request)
+        deadline.on_tick = search.on_change = None  # frees the search without a collection
+        return accounts.run("finishing", finished, outcome, request)
 
 
 def _caller(request: Request) -> "Caller | None":
@@ -130,39 +139,36 @@ def _scaled(instance: Instance, request: Request) -> Scaling:
             "some numbers have too many digits and were rounded; "
             "the packing and the bound hold for the data as given",
             RoundingWarning,
-            stacklevel=3,
+            stacklevel=4,
         )
     return scaling
 
 
 def _offer_start(outcome: Outcome, start: Any) -> None:
-    if start is not None:
-        problem = outcome.search.problem
-        try:
-            solution = outcome.scaling.solution(start, problem)
-        except InvalidSolution as error:
-            raise InputError(f"the starting solution is invalid: {error}") from None
-        if not problem.holds(solution):
-            raise InputError("the starting solution is invalid: the pricer does not allow it")
-        if not problem.is_solution(solution):
-            raise InputError("the starting solution is invalid: it breaks a cut of a constraint")
-        outcome.search.offer(solution)
+    problem = outcome.search.problem
+    try:
+        solution = outcome.scaling.solution(start, problem)
+    except InvalidSolution as error:
+        raise InputError(f"the starting solution is invalid: {error}") from None
+    if not problem.holds(solution):
+        raise InputError("the starting solution is invalid: the pricer does not allow it")
+    if not problem.is_solution(solution):
+        raise InputError("the starting solution is invalid: it breaks a cut of a constraint")
+    outcome.search.offer(solution)
 
 
 def _run(search: AnySearch, scaling: Scaling, request: Request) -> None:
     options, search.stages = request.options(scaling), request.stages
     for heuristic in options.heuristics:
-        heuristic.run(search)
+        heuristic._take_turn(search)
     if not search.closed:
-        run_with_reserve(request.recipe, search, options)
+        search.scheduler.run(request.method, run_with_reserve, request.recipe, search, options)
 
 
 def _retry_cautiously(outcome: Outcome, request: Request) -> None:
     """Search again with the weights rounded up. That gives solutions, and no bound."""
-    cautious, deadline = outcome.scaling.cautious(), outcome.search.deadline
-    for plugin in request.plugins:
-        plugin._attach(cautious, deadline)
-    retry: AnySearch = SearchOf(request.form(cautious), deadline, request.seed)
+    cautious, search = outcome.scaling.cautious(), outcome.search
+    retry = request.search_of(cautious, search.deadline, search.scheduler)
     _watch(retry, outcome, request)
     _run(retry, cautious, request)
 

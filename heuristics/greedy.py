@@ -20,7 +20,10 @@ from bpmkp.plugins import (
 class Greedy(ProblemHeuristic):
     """Fills the knapsacks from the smallest up, with the items by falling profit per weight."""
 
-    features = frozenset(Feature)
+    features = Feature.named(
+        "costs cardinalities required counts resources allowed conflicts categories together "
+        "matrices rule penalty cuts"
+    )
 
     def assign(self, search: Search | TypedSearch) -> Ints | Plan:
         problem = search.problem

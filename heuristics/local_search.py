@@ -51,7 +51,10 @@ ROUNDS = RoundParameters()
 class LocalSearch(ProblemHeuristic):
     """Anneals on trades between knapsacks, and ejects items to close a knapsack."""
 
-    features = frozenset(Feature)
+    features = Feature.named(
+        "costs cardinalities required counts resources allowed conflicts categories together "
+        "matrices rule penalty cuts"
+    )
 
     _rounds: "_Rounds | None" = None
 

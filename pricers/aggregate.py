@@ -7,7 +7,7 @@ bounds the true optimum.
 import numpy as np
 
 from bpmkp import Pricer
-from bpmkp.plugins import Feature, Floats, Priced, TypedProblem, bounded_knapsack
+from bpmkp.plugins import Feature, Floats, Priced, TypedProblem, bounded_knapsack, unchecked
 
 TOTAL_VALUE = 2.0**50  # the values are rounded up to integers of this sum
 STEPS_PER_EFFORT = 20_000
@@ -18,6 +18,7 @@ WEIGHT_ALONE = frozenset({Feature.COSTS, Feature.REQUIRED, Feature.COUNTS})
 class Aggregate(Pricer):
     """Prices one large knapsack at a time, such as the aggregate of all."""
 
+    @unchecked
     def price(
         self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
     ) -> list[Priced]:

@@ -14,7 +14,7 @@ from functools import lru_cache
 import numpy as np
 
 from bpmkp import Pricer
-from bpmkp.plugins import Floats, LoadSearch, Priced, TableSearch, TypedProblem
+from bpmkp.plugins import Floats, LoadSearch, Priced, TableSearch, TypedProblem, unchecked
 
 STEPS_PER_EFFORT = 120_000
 MEMORY = 500_000  # answers of a user's rule, over all types; each takes about 200 bytes
@@ -44,6 +44,7 @@ class Table(Pricer):
     _allows: Question
     _penalty: Question
 
+    @unchecked
     def price(
         self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
     ) -> list[Priced]:

@@ -134,7 +134,8 @@ def test_the_reference_lists_exactly_the_names_in_all():
 
 def test_the_reference_lists_only_attributes_that_exist():
     for owner, _, name in (each.partition(".") for each in LISTED if "." in each):
-        assert any(name in attributes(cls) for cls in classes_named(owner)), f"{owner}.{name}"
+        owners = classes_named(owner)
+        assert any(name in {*attributes(cls), *vars(cls)} for cls in owners), f"{owner}.{name}"
 
 
 def test_the_built_in_plugins_name_only_what_is_public():

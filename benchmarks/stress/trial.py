@@ -15,11 +15,11 @@ from benchmarks.stress.oracle import MAX_COPIES
 from benchmarks.stress.planned import loading, ordering
 from benchmarks.stress.spare import roomy, with_spares
 from bpmkp import generate
+from bpmkp.instance.features import Feature
 from bpmkp.methods import NAMES, method_named
-from bpmkp.problem.listed import Feature
 from bpmkp.recipe import Method
-from bpmkp.tree.brancher import ASSIGNMENTS, ITEMS
 from bpmkp.tree.plugin import plugin_class
+from bpmkp.tree.sorts import ASSIGNMENTS, ITEMS
 
 TIERS = {
     "small": "brute force",
@@ -114,7 +114,7 @@ def draw_trial(seed: int, tier: str, number: int, methods: tuple[str, ...] = NAM
     """Two trials in three go to `auto`, if it is among the methods, and all that seek stalls."""
     rng = Random(f"{seed} {tier} {number}")
     if tier == "stalls":
-        return _draw_for_stalls(rng)
+        return draw_for_stalls(rng)
     name = "auto" if "auto" in methods and rng.random() < 2 / 3 else rng.choice(methods)
     method, unfit = method_named(name), rng.random() < UNFIT_SHARE
     features = [
@@ -153,7 +153,7 @@ def _draw_features(rng: Random) -> list[str]:
     )
 
 
-def _draw_for_stalls(rng: Random) -> Trial:
+def draw_for_stalls(rng: Random) -> Trial:
     """Plain data and the default options, as most users have them."""
     if rng.random() < PLANNED_SHARE:
         data = rng.choice([loading, ordering])(rng, rng.randint(7, STALL_COPIES))

@@ -12,7 +12,7 @@ from typing import TypeVar
 import bpmkp
 from benchmarks import dellamico
 from benchmarks.case import Case, Seeds
-from benchmarks.suites import everyday, files, papers, public
+from benchmarks.suites import everyday, files, mixed, papers, public
 
 Entry = TypeVar("Entry")
 
@@ -27,6 +27,7 @@ GENERATED: dict[str, Callable[[Seeds], Iterator[Case]]] = {
     "million": papers.million,
     "everyday": everyday.everyday,
     "everyday-large": everyday.large,
+    "mixed": mixed.mixed,
 }
 NAMES = ("dellamico", *public.SUITES, "json", *GENERATED)
 

@@ -3,11 +3,7 @@
 import numpy as np
 
 from bpmkp.common.arrays import Ints
-from bpmkp.problem.listed import EVERY_FEATURE, Feature
 from bpmkp.search.search import TypedSearch
-
-WITHOUT_PLUGINS = EVERY_FEATURE - {Feature.RULE, Feature.PENALTY, Feature.CUTS}
-"""The features that rows can express."""
 
 
 def useful_counts(search: TypedSearch) -> Ints:

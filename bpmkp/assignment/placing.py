@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.assignment.counts import WITHOUT_PLUGINS, useful_counts
+from bpmkp.assignment.counts import useful_counts
 from bpmkp.bounds.pooled.prices import pooled_prices
 from bpmkp.common.arrays import UNPACKED, Floats, Ints, Mask
 from bpmkp.instance.plan import Plan
@@ -22,6 +22,7 @@ from bpmkp.kernels.assignment.item_prices import ItemPrices
 from bpmkp.kernels.assignment.places import Places
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.search import AnySearch
+from bpmkp.search.subsolver import Subsolver
 
 MOST_COPIES = 5000  # the kernel's margins for rounding hold up to here
 
@@ -73,7 +74,6 @@ class Copies:
         possible = np.asarray((uses <= problem.capacities[types, None]).all(axis=2))
         if problem.allowed is not None:
             possible &= problem.allowed[types][:, items]
-        plain = problem.conflicts is None and problem.categories is None
         return cls(
             items,
             types,
@@ -83,7 +83,7 @@ class Copies:
             problem.costs[types],
             problem.required[items],
             possible,
-            None if plain else problem.clashes(items),
+            problem.clashes(items),
         )
 
     def plan(self, homes: Ints) -> Plan:
@@ -107,17 +107,20 @@ class Placing:
 
     @property
     def applies(self) -> bool:
-        """Whether the problem is free of plug-ins, and small enough."""
+        """Whether the problem is small enough."""
         problem = self.search.problem
         copies = int(problem.quantities.sum())
-        if not problem.features <= WITHOUT_PLUGINS or copies > MOST_COPIES:
+        if copies > MOST_COPIES:
             return False
         return copies * int(useful_counts(self.search).sum()) <= PARAMETERS.pairs
 
+    @Subsolver(
+        "places",
+        "costs required counts resources allowed conflicts categories matrices",
+        when=lambda self: self._tree or self.applies,
+    )
     def run(self, effort: int) -> None:
-        """Go on for about so many milliseconds' worth of steps. Given enough, it closes."""
-        if self.search.closed or (self._tree is None and not self.applies):
-            return
+        """Branches on where each item goes, under a Lagrangian bound. Given enough, it closes."""
         tree = self._tree = self._tree or self._new_tree()
         self._granted += effort * PARAMETERS.steps_per_effort
         while tree.steps < self._granted and not self.search.closed:
@@ -130,7 +133,7 @@ class Placing:
         pooled, places = pooled_prices(problem, search.deadline), Places(copies)
         search.tighten(math.floor(max(pooled.bound, search.value)))
         mixes = _mixes(pooled.resources[copies.types], copies.capacities)
-        start, check = pooled.items[copies.items], search.deadline.check
+        start, check = pooled.items[copies.items], search.deadline.metered()
         prices = ItemPrices(places, mixes, start, PARAMETERS.loss_steps, check)
         return AssignmentTree(places, prices, problem.step)
 

@@ -14,7 +14,7 @@ from bpmkp.common.errors import InputError
 from bpmkp.methods.request import Request
 from bpmkp.problem.scaling import Scaling
 from bpmkp.search.deadline import Deadline, Stopped
-from bpmkp.search.search import AnySearch, SearchOf
+from bpmkp.search.search import AnySearch
 from bpmkp.search.team import Team
 
 Run = Callable[[AnySearch, Scaling, Request], None]
@@ -48,9 +48,8 @@ def assist(order: Order) -> InputError | None:
         )
     deadline = Deadline()
     scaling = Scaling.of(pickle.loads(order.instance), request.rule, request.conditions)
-    for plugin in request.plugins:
-        plugin._attach(scaling, deadline)
-    search: AnySearch = SearchOf(request.form(scaling), deadline, request.seed + order.number)
+    request.seed += order.number
+    search = request.search_of(scaling, deadline)
     assistant = Assistant(search, order.number, PARENT)
     with suppress(Stopped):
         assistant.exchange()

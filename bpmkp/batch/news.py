@@ -86,6 +86,9 @@ class Correspondent:
 
     def hear(self, news: News) -> bool:
         """Take the news in, unless they speak of a better solution than can be verified here."""
+        return self.search.scheduler.run("workers", self._take_in, news)
+
+    def _take_in(self, news: News) -> bool:
         if news.value > self.search.value:
             self.search.offer(news.solution)
         if news.value > self.search.value:

@@ -19,8 +19,10 @@ from numpy.typing import NDArray
 
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.common.arrays import UNPACKED, Floats, Ints, unpacked
+from bpmkp.instance.features import Feature
+from bpmkp.lp.generation import ColumnGeneration
 from bpmkp.lp.soplex import Entries, LinearProgram
-from bpmkp.problem.listed import Feature, Problem
+from bpmkp.problem.listed import Problem
 from bpmkp.search.deadline import Deadline
 
 COLUMNS_PER_ROUND = 2000
@@ -49,17 +51,19 @@ def linear_bound(problem: Problem, deadline: Deadline) -> float:
 def solve_linear(problem: Problem, deadline: Deadline) -> Linear:
     """By the simplex method. Required items count as optional."""
     program = _Program(problem, deadline)
-    while program.solve() and program.add_columns():
-        pass
+    if problem.num_knapsacks:
+        program.generate()
     value, error = program.dual_value()
     return Linear(value, math.floor(value + error), program.whole_items())
 
 
-class _Program:
+class _Program(ColumnGeneration):
     """The LP over the pairs of a knapsack and an item that have priced out.
 
     The rows of the λ, then of the μ, then of the items so far; the y, then the x so far.
     """
+
+    lp: LinearProgram
 
     def __init__(self, problem: Problem, deadline: Deadline) -> None:
         self.problem, self.deadline = problem, deadline
@@ -71,6 +75,7 @@ class _Program:
         self.item_prices = np.zeros(problem.num_items)
         self.item_rows: dict[int, int] = {}
         self.pairs: dict[tuple[int, int], None] = {}  # (knapsack, item), in the columns' order
+        self._new: list[tuple[int, int]] = []
         self.shares: Floats = np.zeros(0)
         self.lp = LinearProgram(deadline)
         self.lp.add_rows([[]] * 2 * m, [0.0] * 2 * m)
@@ -79,18 +84,16 @@ class _Program:
             self._add_columns([[(i, -room), (m + i, -slots)]], [-problem.costs[i]])
             self.lp.set_bounds(i, 0.0, 1.0)
 
-    def solve(self) -> bool:
-        """Whether it reached an optimum. If not, the last prices and shares stand."""
-        m = self.problem.num_knapsacks
-        if m == 0 or not self.lp.solve():
-            return False
-        prices = self.profit_unit * self.lp.duals()
+    def price(self, duals: Floats) -> bool:
+        """If a later LP fails, the prices and shares of this optimum stand."""
+        m, prices = self.problem.num_knapsacks, self.profit_unit * duals
         self.weight_prices, self.count_prices = prices[:m] / self.weight_unit, prices[m : 2 * m]
         self.item_prices[list(self.item_rows)] = prices[2 * m :]
         self.shares = self.lp.values()[m:]
-        return True
+        self._new = self._best_pairs()
+        return bool(self._new)
 
-    def add_columns(self) -> bool:
+    def _best_pairs(self) -> list[tuple[int, int]]:
         """Each knapsack in turn gets its best items that no other got in this round."""
         problem, m = self.problem, self.problem.num_knapsacks
         prices = self.item_prices + 10 * TOLERANCE * self.profit_unit
@@ -104,9 +107,7 @@ class _Program:
             fresh = [item for item in sorted(items.tolist()) if (knapsack, item) not in self.pairs]
             new += [(knapsack, item) for item in fresh]
             prices[fresh] = np.inf
-        if new:
-            self._add_pairs(new)
-        return bool(new)
+        return new
 
     def dual_value(self) -> tuple[float, float]:
         """The bound at the current prices, and the most that rounding can have taken off it."""
@@ -138,7 +139,8 @@ class _Program:
         nonzeros = [[entry for entry in column if entry[1]] for column in columns]
         self.lp.add_columns(nonzeros, [profit / self.profit_unit for profit in profits])
 
-    def _add_pairs(self, pairs: list[tuple[int, int]]) -> None:
+    def add_columns(self) -> None:
+        pairs = self._new
         problem, m, known = self.problem, self.problem.num_knapsacks, len(self.item_rows)
         columns = []
         for knapsack, item in pairs:

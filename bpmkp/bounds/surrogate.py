@@ -68,7 +68,7 @@ def pooled_optimum(problem: Problem, deadline: Deadline, steps: int | None = Non
 
 def _as_one_knapsack(problem: Problem, deadline: Deadline, steps: int | None) -> Pooled:
     profits, weights, room = pooled_knapsack(problem)
-    taken, bound = bounded_knapsack(profits, weights, room, steps, deadline.check)
+    taken, bound = bounded_knapsack(profits, weights, room, steps, deadline.metered())
     items, value = taken[: problem.num_items], int(profits.dot(taken))
     offset, knapsacks = -problem.totals.cost, np.arange(problem.num_knapsacks)
     if problem.totals.cost:
@@ -131,7 +131,7 @@ def _best_choice(
             unsolved = int(ceilings[k])
             break
         deadline.check()
-        taken, bound = bounded_knapsack(profits, weights, rooms[k], steps, deadline.check)
+        taken, bound = bounded_knapsack(profits, weights, rooms[k], steps, deadline.metered())
         value, bound = int(profits @ taken + offsets[k]), int(bound + offsets[k])
         unsolved = max(unsolved, bound)
         if value > best.value:

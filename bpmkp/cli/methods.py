@@ -1,10 +1,11 @@
-"""List the installed methods and plug-ins."""
+"""List the methods, the installed plug-ins, and the steps and searches."""
 
 import argparse
 
 from bpmkp.cli.console import Exit, say
 from bpmkp.formats.plans.labels import printable
 from bpmkp.methods import NAMES, method_named
+from bpmkp.methods.components import components
 from bpmkp.tree.plugin import KINDS, installed, summary
 
 
@@ -17,6 +18,7 @@ def run(options: argparse.Namespace) -> Exit:
     rows += [
         (kind, name, _summary(kind, name)) for kind in KINDS for name in sorted(installed(kind))
     ]
+    rows += [("disable", name, text) for name, text in components().items()]
     widest = max(len(name) for _, name, _ in rows)
     say("\n".join(printable(f"{kind:10}  {name:{widest}}  {text}") for kind, name, text in rows))
     return Exit.ANSWER

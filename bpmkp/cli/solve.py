@@ -10,6 +10,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from bpmkp.cli import inputs
+from bpmkp.cli.accounts import accounts_table
 from bpmkp.cli.console import Exit, complain, is_terminal, say, terminal_width, warn
 from bpmkp.cli.job import Job, Solved, run_job
 from bpmkp.cli.outputs import Outputs
@@ -33,7 +34,8 @@ if TYPE_CHECKING:
     from bpmkp.formats.tables.table import Table
 
 _PASSED_ON = (
-    "time_limit gap method seed pricer brancher heuristics constraints max_backtracks balance"
+    "time_limit gap method seed pricer brancher heuristics constraints max_backtracks balance "
+    "effort_limit disable"
 )
 _EXAMPLES = """
 examples:
@@ -53,6 +55,9 @@ def declare(parser: argparse.ArgumentParser, examples: str = _EXAMPLES) -> None:
     )
     add = parser.add_argument_group("when to stop; by default, at a proof or Ctrl-C").add_argument
     add("--time-limit", metavar="S", type=float, help="after this many seconds for each file")
+    add(
+        "--effort-limit", metavar="N", type=float, help="after so much effort, the same in each run"
+    )
     add("--gap", metavar="FRACTION", type=float, help="this near the bound: 0.01 is 1%%")
     group = parser.add_argument_group("output")
     add = group.add_argument
@@ -60,6 +65,7 @@ def declare(parser: argparse.ArgumentParser, examples: str = _EXAMPLES) -> None:
     several("--output", help="write the plan as .xlsx, .csv, .tsv, .json or .html; may be repeated")
     several("--plot", help="draw the plan as .png or .svg; may be repeated")
     add("--json", action="store_true", help="print a line of JSON for each file")
+    add("--stats", action="store_true", help="show what each step and search took and gave")
     add = group.add_mutually_exclusive_group().add_argument
     add("--quiet", action="store_true", help="show no progress and no warnings")
     add("--verbose", action="store_true", help="log progress, also when not on a terminal")
@@ -74,6 +80,7 @@ def declare(parser: argparse.ArgumentParser, examples: str = _EXAMPLES) -> None:
     add("--pricer", metavar="NAME", help="the pricer, which may add a rule of its own")
     add("--heuristic", metavar="NAME", dest="heuristics", action="append", help="also run it")
     add("--constraint", metavar="NAME", dest="constraints", action="append", help="also keep it")
+    add("--disable", metavar="NAME", action="append", help="leave this step or search out")
     add("--start", metavar="PLAN", help="start from this plan, a file as `verify` reads it")
     add("--seed", metavar="N", type=int, default=0, help="fixes every random choice; default: 0")
     add("--max-backtracks", metavar="N", type=int, help="stop the method mtm after this many")
@@ -201,9 +208,10 @@ class _Answers:
             warn(f"{file.path}: {warning}")
         try:
             if self.options.json:
-                say(json_line(file.path, result))
+                say(json_line(file.path, result, components=self.options.stats))
             else:
                 text = report(result, terminal_width(), file.captions)
+                text += f"\n\n{accounts_table(result.components)}" if self.options.stats else ""
                 say(f"== {printable(file.path)}\n{text}\n" if len(self.options.files) > 1 else text)
         finally:  # also when the reader of a pipe has left
             self.outputs.write(file.path, result, file.items)

@@ -1,15 +1,22 @@
 """An instance as text or JSON."""
 
 import json
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from typing import Any
 
 from bpmkp.common.arrays import Ints
 from bpmkp.common.errors import InputError
 from bpmkp.formats.numerals import numeral
 from bpmkp.instance.amounts import Amounts
-from bpmkp.instance.instance import NO_LIMIT, Instance, exact, exact_resources, has_costs
-from bpmkp.instance.resources import Resource
+from bpmkp.instance.instance import (
+    NO_LIMIT,
+    Instance,
+    exact,
+    given_keys,
+    has_costs,
+)
+from bpmkp.instance.lists import Lists
 
 
 def beyond_text(instance: Instance) -> list[str]:
@@ -55,26 +62,25 @@ def _optional_keys(instance: Instance) -> dict[str, str]:
         "item_names": instance.item_names or None,
         "knapsack_names": instance.knapsack_names or None,
         "counts": _limits(instance.counts),
-        "allowed": instance.allowed or None,
-        "conflicts": instance.conflicts or None,
-        "together": instance.together or None,
     }
     keys = {"costs": _list(_numerals(exact(instance, "costs")))} if has_costs(instance) else {}
     keys |= {key: json.dumps(values) for key, values in plain.items() if values is not None}
-    if instance.categories:
-        keys["categories"] = _list(map(_label, instance.categories))
-    if instance.spacing:
-        keys["spacing"] = numeral(exact(instance, "spacing")[0])
-    if further := exact_resources(instance)[1:]:
-        keys["resources"] = "{\n" + ",\n".join(map(_resource, further)) + "\n  }"
+    for key, data in given_keys(instance):
+        if value := key.given(data):
+            keys[key.name] = _json(value)
     return keys
 
 
-def _resource(resource: Resource) -> str:
-    limits = zip(_numerals(resource.capacities), resource.limited.tolist(), strict=True)
-    capacities = _list(limit if limited else "null" for limit, limited in limits)
-    weights = _by_item(resource.weights, resource.items)
-    return f'    {json.dumps(resource.name)}: {{"weights": {weights}, "capacities": {capacities}}}'
+def _json(value: Any) -> str:
+    """The text of a key's value, in which numbers keep every digit."""
+    if isinstance(value, Amounts):
+        return _list(_numerals(value))
+    if isinstance(value, Mapping):
+        members = (f"{json.dumps(name)}: {_json(each)}" for name, each in value.items())
+        return f"{{{', '.join(members)}}}"
+    if isinstance(value, list | tuple | Lists):
+        return _list(map(_json, value))
+    return f"{value:f}" if isinstance(value, Decimal) else json.dumps(value, default=str)
 
 
 def _by_item(amounts: Amounts, items: int) -> str:
@@ -93,10 +99,6 @@ def _numerals(amounts: Amounts) -> list[str]:
 
 def _limits(limits: Ints | None) -> list[int | None] | None:
     return None if limits is None else [None if n == NO_LIMIT else n for n in limits.tolist()]
-
-
-def _label(label: Hashable) -> str:
-    return str(label) if isinstance(label, Decimal) else json.dumps(label, default=str)
 
 
 def _list(entries: Iterable[str]) -> str:

@@ -48,6 +48,18 @@ def check_count(what: str, count: int, limit: int) -> None:
         raise InputError(f"there are {count:,} {what}; the limit is {limit:,}")
 
 
+def check_length(field: str, values: Sized | None, each: str, expected: int) -> None:
+    """Refuse a column that lacks one entry for each "item", or for each "knapsack"."""
+    if values is None:
+        return
+    length = values.shape[-1] if isinstance(values, np.ndarray) else len(values)
+    if length != expected:
+        model = "weights" if each == "item" else "capacities"
+        raise InputError(
+            f"{field} has {length} entries but {model} has {expected}; give one for each {each}"
+        )
+
+
 def exceeds_total(digits: NDArray[Any], copies: Ints | int) -> bool:
     """Whether Σ copies · |digits| passes `MAX_TOTAL`."""
     if digits.dtype == object or (np.abs(digits) * (copies * 1.0)).sum() > 2 * MAX_TOTAL:
@@ -98,6 +110,39 @@ def matrix(field: str, values: Any, knapsacks: int, *, signed: bool) -> tuple[Am
     except EntryError as error:
         knapsack, item = divmod(error.index, length)
         raise InputError(f"{field}[{knapsack}][{item}] {error.cause}") from None
+
+
+def item_amounts(
+    field: str, values: Any, items: int | None, knapsacks: int, *, signed: bool = False
+) -> tuple[Amounts, int]:
+    """A column or a matrix of numbers about the items, and the number of items that it has."""
+    if is_matrix(values):
+        amounts, length = matrix(field, values, knapsacks, signed=signed)
+        # Without a knapsack there is no row, and no item's number matters.
+        return (amounts if knapsacks else Amounts(np.zeros(length, dtype=np.int64))), length
+    if is_scalar(values) and items is not None:
+        values = [values] * items
+    amounts = numbers(field, values) if signed else non_negative(field, values)
+    return amounts, len(amounts)
+
+
+def row_of(amounts: Amounts, items: int, knapsack: int) -> Amounts:
+    """A knapsack's row of a matrix. A flat column is the same for all."""
+    if len(amounts) == items:
+        return amounts
+    return amounts.take(slice(knapsack * items, (knapsack + 1) * items))
+
+
+def shaped(amounts: Amounts, items: int) -> NDArray[Any]:
+    """A flat column as it is, and a matrix with its rows."""
+    return amounts.array if len(amounts) == items else amounts.array.reshape(-1, items)
+
+
+def as_rows(amounts: Amounts, items: int) -> Any:
+    """A value that `item_amounts` reads as these same numbers."""
+    if len(amounts) == items:
+        return amounts
+    return [row_of(amounts, items, row).tolist() for row in range(len(amounts) // items)]
 
 
 def whole_numbers(field: str, values: Any) -> Ints:

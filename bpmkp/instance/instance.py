@@ -1,7 +1,6 @@
 """The user's data, checked once and kept exactly."""
 
-from collections.abc import Hashable, Sized
-from dataclasses import replace
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -9,47 +8,36 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bpmkp.common.arrays import Ints, Mask, filled
-from bpmkp.common.errors import EntryError, InputError
-from bpmkp.common.limits import MAX_CONFLICTING, MAX_COPIES, MAX_ITEMS, MAX_KNAPSACKS
-from bpmkp.instance import columns, lists
-from bpmkp.instance.amounts import Amounts, Number, plain
+from bpmkp.common.errors import InputError
+from bpmkp.common.limits import MAX_COPIES
+from bpmkp.instance.amounts import Amounts, Number
 from bpmkp.instance.columns import NO_LIMIT as NO_LIMIT
-from bpmkp.instance.columns import check_count, exceeds_total, is_matrix, is_scalar
+from bpmkp.instance.columns import as_rows, check_count, exceeds_total, row_of
+from bpmkp.instance.core import Core
+from bpmkp.instance.keys import KEYS
+from bpmkp.instance.keys.allowed import as_mask
+from bpmkp.instance.keys.item_lists import without_absent
+from bpmkp.instance.keys.key import Key
+from bpmkp.instance.limit import Resource
 from bpmkp.instance.lists import Lists
-from bpmkp.instance.resources import Resource, further_resources, item_amounts, row_of, shaped
 from bpmkp.instance.series import warn_of_other_indexes
 
-FIELDS = (
-    "profits",
-    "weights",
-    "capacities",
-    "costs",
-    "cardinalities",
-    "quantities",
-    "required",
-    "item_names",
-    "knapsack_names",
-    "counts",
-    "resources",
-    "spacing",
-    "allowed",
-    "conflicts",
-    "categories",
-    "together",
-)
-_ITEM_COLUMNS = (
-    "profits",
-    "weights",
-    "quantities",
-    "required",
-    "item_names",
-    "allowed",
-    "categories",
-)
+_ITEM_COLUMNS = ("profits", "weights", "quantities", "required", "item_names")
 _KNAPSACK_COLUMNS = ("capacities", "costs", "cardinalities", "knapsack_names", "counts")
+FIELDS = (*_ITEM_COLUMNS, *_KNAPSACK_COLUMNS, *KEYS)
 
 
-class Instance:
+def _attribute(name: str) -> Any:
+    """A key as the user sees it. It is made when first asked for, since it may be large."""
+
+    def shown(instance: "Instance") -> Any:
+        data = data_of(instance, name)
+        return None if data is None else KEYS[name].shown(data)
+
+    return cached_property(shown)
+
+
+class Instance(Core):
     """A multiple knapsack problem: pack items for the most profit, less the knapsacks' costs.
 
     Each column is a list, an array or a Series, or one value that stands for all entries. It
@@ -78,6 +66,14 @@ class Instance:
         InputError: If the data do not describe such a problem.
     """
 
+    resources: dict[str, dict[str, NDArray[Any]]] | None = _attribute("resources")
+    spacing: Number = _attribute("spacing")
+    allowed: tuple[tuple[int, ...] | None, ...] | None = _attribute("allowed")
+    conflicts: tuple[tuple[int, ...], ...] | None = _attribute("conflicts")
+    categories: tuple[Hashable, ...] | None = _attribute("categories")
+    together: tuple[tuple[int, ...], ...] | None = _attribute("together")
+    _data: dict[str, Any]
+
     def __init__(
         self,
         profits: Any,
@@ -98,119 +94,43 @@ class Instance:
         categories: Any = None,
         together: Any = None,
     ) -> None:
-        self._exact: dict[str, Amounts] = {}
+        given = dict(locals())
+        self._exact = {}
         self._read_knapsacks(capacities, costs, cardinalities, counts, knapsack_names)
         self._read_items(profits, weights, quantities, required, item_names)
-        items, knapsacks = self.num_items, self.num_knapsacks
-
-        self._exact["spacing"] = _spacing(spacing)
-        self.spacing: Number = plain(self._exact["spacing"][0])
-        self._resources = further_resources(resources, items, knapsacks)
-        self.resources: dict[str, dict[str, NDArray[Any]]] | None = (
-            None if resources is None else {each.name: each.as_given() for each in self._resources}
-        )
-        self.allowed = lists.allowed_knapsacks(allowed, knapsacks)
-        self.categories: tuple[Hashable, ...] | None = lists.category_labels(categories)
-        self._check_lengths("weights", "item", "allowed", "categories")
-        self._lists = {
-            "conflicts": lists.item_lists("conflicts", conflicts, items),
-            "together": lists.item_lists("together", together, items),
-        }
-        if self._lists["conflicts"] is not None:
-            conflicting = int(np.count_nonzero(np.bincount(self._lists["conflicts"].entries)))
-            check_count("items in conflicts", conflicting, MAX_CONFLICTING)
-
-        self._copies = self._useful_copies()
-        self._check_totals()
-
-        given = locals()
-        for part, keys in (("weights", _ITEM_COLUMNS), ("capacities", _KNAPSACK_COLUMNS)):
-            warn_of_other_indexes({key: given[key] for key in keys}, resources, part)
-
-    @property
-    def num_items(self) -> int:
-        return self.weights.shape[-1]
-
-    @property
-    def num_knapsacks(self) -> int:
-        """Under `counts`, the number of types."""
-        return len(self.capacities)
-
-    @cached_property
-    def conflicts(self) -> tuple[tuple[int, ...], ...] | None:
-        return None if self._lists["conflicts"] is None else tuple(self._lists["conflicts"])
-
-    @cached_property
-    def together(self) -> tuple[tuple[int, ...], ...] | None:
-        return None if self._lists["together"] is None else tuple(self._lists["together"])
-
-    @cached_property
-    def _weight(self) -> Resource:
-        weights, capacities = self._exact["weights"], self._exact["capacities"]
-        limited = np.ones(self.num_knapsacks, dtype=np.bool_)
-        return Resource("weight", weights, capacities, limited, self.num_items)
+        self._read_keys(given)
+        about_items = *_ITEM_COLUMNS, "allowed", "categories"
+        for part, fields in (("weights", about_items), ("capacities", _KNAPSACK_COLUMNS)):
+            warn_of_other_indexes({field: given[field] for field in fields}, resources, part)
 
     def __repr__(self) -> str:
         knapsacks = "knapsacks" if self.counts is None else "types of knapsack"
         return f"<Instance of {self.num_items} items and {self.num_knapsacks} {knapsacks}>"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """A pickle that lacks a key stands for an instance without it."""
-        self.__dict__.update(vars(Instance([], [], [])) | state)
-        self.__dict__.pop("_weight", None)
-        self._exact.setdefault("spacing", _spacing(None))
-        self._has_costs = state.get("_has_costs", bool(self.costs.any()))
+        """The pickles of the first two releases keep their keys in several places, or have none."""
+        self.__dict__.update({"counts": None} | state)
+        if "_data" not in state:
+            data = {name: state.get(name) for name in ("resources", "allowed", "categories")}
+            data |= {"spacing": self._exact.pop("spacing", None), **state.get("_lists", {})}
+            data["resources"] = None if data["resources"] is None else state["_resources"]
+            self._data = {name: data[name] for name in KEYS if data.get(name) is not None}
+            self._has_costs = state.get("_has_costs", bool(self.costs.any()))
 
-    def _read_knapsacks(
-        self, capacities: Any, costs: Any, cardinalities: Any, counts: Any, names: Any
-    ) -> None:
-        if is_scalar(capacities):
-            length = _length(costs, cardinalities, counts, names)
-            if length is not None or counts is not None:
-                capacities = [capacities] * (1 if length is None else length)
-        self._exact["capacities"] = columns.non_negative("capacities", capacities)
-        self.capacities: NDArray[Any] = self._exact["capacities"].array
-        size = self.num_knapsacks
-        check_count("knapsacks", size, MAX_KNAPSACKS)
-        self._has_costs = costs is not None
-        self._exact["costs"] = columns.non_negative("costs", _column(costs, size, np.zeros))
-        self.costs: NDArray[Any] = self._exact["costs"].array
-        self.cardinalities = columns.whole_limits("cardinalities", _column(cardinalities, size))
-        self.counts = columns.whole_limits("counts", _column(counts, size))
-        self.knapsack_names = columns.names("knapsack_names", names)
-        self._check_lengths(
-            "capacities", "knapsack", "costs", "cardinalities", "counts", "knapsack_names"
-        )
+    def _read_keys(self, given: dict[str, Any]) -> None:
+        self._data = {
+            name: key.read(given[name], self)
+            for name, key in KEYS.items()
+            if given.get(name) is not None
+        }
+        self._copies = self._useful_copies()
+        self._check_totals()
 
-    def _read_items(
-        self, profits: Any, weights: Any, quantities: Any, required: Any, names: Any
-    ) -> None:
-        knapsacks = self.num_knapsacks
-        size = _length(profits, quantities, required, names) if is_scalar(weights) else None
-        self._exact["weights"], size = item_amounts("weights", weights, size, knapsacks)
-        check_count("items", size, MAX_ITEMS)
-        self._exact["profits"], length = item_amounts(
-            "profits", profits, size, knapsacks, signed=True
-        )
-        self.weights: NDArray[Any] = shaped(self._exact["weights"], size)
-        self.profits: NDArray[Any] = shaped(self._exact["profits"], length)
-        self.quantities = columns.whole_numbers("quantities", _column(quantities, size, np.ones))
-        self.required = columns.flags("required", _column(required, size, np.zeros, np.bool_))
-        self.item_names = columns.names("item_names", names)
-        self._check_lengths("weights", "item", "profits", "quantities", "required", "item_names")
-
-    def _check_lengths(self, model: str, each: str, *fields: str) -> None:
-        expected = getattr(self, model).shape[-1]
-        for field in fields:
-            values = getattr(self, field)
-            if values is None:
-                continue
-            length = values.shape[-1] if isinstance(values, np.ndarray) else len(values)
-            if length != expected:
-                raise InputError(
-                    f"{field} has {length} entries but {model} has {expected}; "
-                    f"give one for each {each}"
-                )
+    @cached_property
+    def _weight(self) -> Resource:
+        weights, capacities = self._exact["weights"], self._exact["capacities"]
+        limited = np.ones(self.num_knapsacks, dtype=np.bool_)
+        return Resource("weight", weights, capacities, limited, self.num_items)
 
     def _useful_copies(self, *, losses_too: bool = False) -> Ints:
         """The quantities, lowered to just over what could be packed, so that 10^9 means plenty.
@@ -230,8 +150,10 @@ class Instance:
             room = np.minimum(room, self.cardinalities @ counts)
         gains = (self._exact["profits"].digits > 0).reshape(-1, self.num_items).any(axis=0)
         wanted = self.required | gains | losses_too
-        if self._lists["together"] is not None:
-            wanted[self._lists["together"].entries] = True
+        if not all(key.is_hereditary for key, _ in given_keys(self)):
+            wanted[:] = True
+        elif "together" in self._data:
+            wanted[self._data["together"].entries] = True
         copies = np.minimum(self.quantities, np.where(wanted, room.astype(np.int64), 0) + 1)
         check_count("copies of items", int(copies.sum(dtype=np.float64)), MAX_COPIES)
         return copies
@@ -244,7 +166,7 @@ class Instance:
             ("costs", self._exact["costs"], useful_counts(self, self._copies)),
             *(
                 (f"weights of {each.name!r}", each.weights, self._copies)
-                for each in self._resources
+                for each in exact_resources(self)[1:]
             ),
         ]
         for what, amounts, copies in totals:
@@ -252,12 +174,27 @@ class Instance:
                 raise InputError(f"the {what} add up to more than 2^53; use a larger unit")
 
 
+def given_keys(instance: Instance) -> Iterator[tuple[Key, Any]]:
+    """The keys that the instance has, each with its data."""
+    return ((KEYS[name], data) for name, data in instance._data.items())
+
+
+def binding_keys(instance: Instance) -> list[tuple[Key, Any]]:
+    """The keys that can make a difference to the instance, each with its data."""
+    return [(key, data) for key, data in given_keys(instance) if key.binds(data, instance)]
+
+
+def data_of(instance: Instance, name: str) -> Any:
+    """The data of one key, which need not have been given."""
+    return instance._data.get(name, KEYS[name].absent)
+
+
 def exact(instance: Instance, field: str, knapsack: int | None = None) -> Amounts:
     """The profits, weights, capacities, costs or spacing, without any rounding.
 
     Given a knapsack, the profits or weights in it. Otherwise a matrix has its rows end to end.
     """
-    amounts = instance._exact[field]
+    amounts = data_of(instance, field) if field in KEYS else instance._exact[field]
     return amounts if knapsack is None else row_of(amounts, instance.num_items, knapsack)
 
 
@@ -266,26 +203,24 @@ def exact_resources(instance: Instance, *, spaced: bool = False) -> tuple[Resour
 
     If `spaced`, every weight and capacity has the spacing added, which comes to the same limit.
     """
-    weight = instance._weight
-    if spaced and instance.spacing:
-        spacing = instance._exact["spacing"]
-        weights, capacities = weight.weights.plus(spacing), weight.capacities.plus(spacing)
-        weight = replace(weight, weights=weights, capacities=capacities)
-    return weight, *instance._resources
+    limits: tuple[Resource, ...] = (instance._weight,)
+    for key, data in given_keys(instance):
+        limits = key.limits(data, limits)
+    return limits if spaced else (instance._weight, *limits[1:])
 
 
 def binding_lists(instance: Instance, field: str) -> Lists | None:
     """`conflicts` or `together` without the items of quantity 0. None if nothing is left."""
-    given = instance._lists[field]
-    kept = None if given is None else given.keeping(instance.quantities[given.entries] > 0)
-    return kept if kept is not None and len(kept.entries) else None
+    data = data_of(instance, field)
+    binds = data is not None and KEYS[field].binds(data, instance)
+    return without_absent(data, instance) if binds else None
 
 
 def allowed_mask(instance: Instance) -> Mask | None:
     """For each knapsack and item, whether `allowed` admits the pair. None if it admits all."""
-    if instance.allowed is None or all(row is None for row in instance.allowed):
-        return None
-    return lists.allowed_mask(instance.allowed, instance.num_knapsacks)
+    data = data_of(instance, "allowed")
+    binds = data is not None and KEYS["allowed"].binds(data, instance)
+    return as_mask(data, instance.num_knapsacks) if binds else None
 
 
 def has_costs(instance: Instance) -> bool:
@@ -313,27 +248,17 @@ def changed(instance: Instance, **keys: Any) -> Instance:
 
     A column of numbers may be given as `Amounts`.
     """
-    given: dict[str, Any] = dict(instance._lists)
-    given |= {field: getattr(instance, field) for field in FIELDS if field not in given}
+    return Instance(**keywords_of(instance) | keys)
+
+
+def keywords_of(instance: Instance) -> dict[str, Any]:
+    """The keywords that make the same instance again, with every digit."""
+    given = {field: getattr(instance, field) for field in (*_ITEM_COLUMNS, *_KNAPSACK_COLUMNS)}
     for field in ("profits", "weights"):
-        given[field] = _as_rows(instance._exact[field], instance.num_items)
-    given["capacities"], given["spacing"] = (
-        exact(instance, "capacities"),
-        exact(instance, "spacing"),
-    )
+        given[field] = as_rows(exact(instance, field), instance.num_items)
+    given["capacities"] = exact(instance, "capacities")
     given["costs"] = exact(instance, "costs") if instance._has_costs else None
-    if instance.resources is not None:
-        given["resources"] = {
-            each.name: {
-                "weights": _as_rows(each.weights, each.items),
-                "capacities": [
-                    limit if limited else None
-                    for limit, limited in zip(each.capacities.tolist(), each.limited, strict=True)
-                ],
-            }
-            for each in instance._resources
-        }
-    return Instance(**given | keys)
+    return given | {key.name: key.given(data) for key, data in given_keys(instance)}
 
 
 def peaks(digits: NDArray[Any], copies: Ints | int) -> NDArray[Any]:
@@ -341,32 +266,3 @@ def peaks(digits: NDArray[Any], copies: Ints | int) -> NDArray[Any]:
     if isinstance(copies, int) or len(digits) == len(copies):
         return digits
     return np.abs(digits).reshape(-1, len(copies)).max(axis=0)
-
-
-def _as_rows(amounts: Amounts, items: int) -> Any:
-    if len(amounts) == items:
-        return amounts
-    return [row_of(amounts, items, row).tolist() for row in range(len(amounts) // items)]
-
-
-def _length(*given: Any) -> int | None:
-    """Of the first column that is not just one value."""
-    for values in given:
-        if isinstance(values, Sized) and not is_scalar(values):
-            return len(next(iter(np.asarray(values, object))) if is_matrix(values) else values)
-    return None
-
-
-def _column(values: Any, size: int, default: Any = None, dtype: type = np.int64) -> Any:
-    if values is None:
-        return None if default is None else default(size, dtype)
-    return [values] * size if is_scalar(values) else values
-
-
-def _spacing(value: Any) -> Amounts:
-    if value is None or isinstance(value, Amounts):
-        return Amounts(np.zeros(1, dtype=np.int64)) if value is None else value
-    try:
-        return columns.non_negative("spacing", [value])
-    except EntryError as error:
-        raise InputError(f"spacing {error.cause}") from None

@@ -8,7 +8,7 @@ import numpy as np
 
 from bpmkp.common.arrays import Floats
 from bpmkp.kernels.lp.simplex import Simplex
-from bpmkp.lp.soplex import Entries, LinearProgram
+from bpmkp.lp.soplex import Entries, LinearProgram, effort_of
 from bpmkp.search.deadline import Deadline
 
 MOST_DENSE_ROWS = 500  # with more, the inverse leaves the cache
@@ -22,6 +22,7 @@ class DenseProgram:
 
     def __init__(self, deadline: Deadline, limits: Sequence[float]) -> None:
         self.deadline, self._simplex = deadline, Simplex(limits)
+        self._rows, self._columns = len(limits), 0
 
     @property
     def pivots(self) -> int:
@@ -31,6 +32,7 @@ class DenseProgram:
         self, columns: Sequence[Entries], profits: Sequence[float] | None = None
     ) -> None:
         self.deadline.check()
+        self._columns += len(columns)
         for column, profit in zip(columns, profits or itertools.repeat(0.0), strict=False):
             self._simplex.add_column(column, profit)
 
@@ -42,7 +44,9 @@ class DenseProgram:
 
     def solve(self, *, dual: bool = False) -> bool:
         """It sees for itself where the dual simplex is needed."""
-        return self._simplex.solve(self.deadline.check)
+        before, is_solved = self.pivots, self._simplex.solve(self.deadline.check)
+        self.deadline.spend(effort_of(self.pivots - before, self._rows, self._columns))
+        return is_solved
 
     def values(self) -> Floats:
         return self._simplex.values()

@@ -17,6 +17,14 @@ COLUMN_VISITS_PER_CHECK = 3_000_000  # a pivot may visit every column, at 0.1 mi
 ENTRIES_PER_CHECK = 50_000  # in adding rows or columns; an empty one counts as an entry
 WALL_CLOCK = 2
 MOST_PIVOTS = 200_000  # past this the LP is cycling
+VISITS_PER_EFFORT = 7000  # of rows and columns, by pivots
+COLUMNS_PER_VISIT = 8  # a pivot looks at only one in so many of the columns
+PIVOTS_PER_SOLVE = 5  # what solving costs beside its pivots
+
+
+def effort_of(pivots: int, rows: int, columns: int) -> float:
+    """The effort of one solve of an LP of this size."""
+    return (pivots + PIVOTS_PER_SOLVE) * (rows + columns / COLUMNS_PER_VISIT) / VISITS_PER_EFFORT
 
 
 class LinearProgram:
@@ -66,6 +74,7 @@ class LinearProgram:
                 return False
             pivots = self._lp.getNIterations()
             self.pivots += pivots
+            self.deadline.spend(effort_of(pivots, self._lp.nrows(), self._lp.ncols()))
             if self._lp.isOptimal() or pivots < run:
                 break
         self.deadline.check()

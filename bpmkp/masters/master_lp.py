@@ -6,6 +6,7 @@ import numpy as np
 
 from bpmkp.common.arrays import Floats
 from bpmkp.lp.dense import column_program
+from bpmkp.lp.generation import ColumnGeneration, Ending
 from bpmkp.lp.soplex import Entries
 from bpmkp.tree.master import Domain, Dual, Master
 
@@ -17,7 +18,7 @@ class Infeasible(Exception):
     """The domain is proven to hold no solution."""
 
 
-class Relaxation:
+class Relaxation(ColumnGeneration):
     """A master's LP, kept outside SCIP.
 
     It shares the master's columns, but keeps to the rows that the master had at the start.
@@ -28,11 +29,12 @@ class Relaxation:
         limits, largest = [row.limit for row in master.rows], master.domain.upper.max(initial=0)
         self.lp = column_program(master.search.deadline, limits, largest)
         self.size = len(master.profits)
-        self.rounds = 0
         self.values = np.zeros(self.size)
         """Of the variables at the last optimum, followed by those of the columns."""
         self._domain = Domain(np.full(self.size, np.nan), np.full(self.size, np.nan))
         self._profits = master.profits
+        self._within, self._cutoff = master.domain, -math.inf
+        self._dual: Dual | None = None
         self._columns, self._held_anew = 0, False
         self.lp.add_columns(_variables(master), (master.profits / self.unit).tolist())
         self._nudges, self._nudged = range(self.size, self.size + len(master.loose_rows)), False
@@ -45,8 +47,8 @@ class Relaxation:
         self,
         domain: Domain,
         profits: Floats | None = None,
-        cutoff: int | None = None,
-        rounds: int | None = None,
+        cutoff: float = -math.inf,
+        rounds: float = math.inf,
         *,
         nudged: bool = False,
     ) -> Dual | None:
@@ -60,33 +62,24 @@ class Relaxation:
         Raises:
             Infeasible: With a proof.
         """
-        master, dual = self.master, None
+        master, self._within, self._cutoff = self.master, domain, cutoff
         moved = self._set_domain(domain) | self._set_nudged(nudged) | self._held_anew
         self._held_anew = False
         self._set_profits(master.profits if profits is None else profits)
-        last_round = math.inf if rounds is None else self.rounds + rounds
-        while True:
-            self._add_columns()
-            self.rounds += 1
-            if self.lp.solve(dual=moved):
-                dual = master.price(self.lp.duals() * self.unit, domain=domain)
-                if (
-                    len(master.columns) == self._columns
-                    or self.rounds >= last_round
-                    or (cutoff is not None and dual.bound(domain) < cutoff)
-                ):
-                    self.values = np.delete(self.lp.values(), self._nudges)
-                    return dual
-            else:
-                ray = self.lp.ray()
-                if (
-                    ray is not None
-                    and master.price(ray, farkas=True, domain=domain).value(domain) < 0
-                ):
-                    raise Infeasible
-                if len(master.columns) == self._columns:
-                    return None
-            moved = dual is None
+        if self.generate(rounds, after_bounds=moved) is Ending.FAILED:
+            return None
+        self.values = np.delete(self.lp.values(), self._nudges)
+        return self._dual
+
+    def price(self, duals: Floats) -> bool:
+        self._dual = self.master.price(duals * self.unit, domain=self._within)
+        has_new = len(self.master.columns) > self._columns
+        return has_new and self._dual.bound(self._within) >= self._cutoff
+
+    def price_ray(self, ray: Floats) -> bool:
+        if self.master.price(ray, farkas=True, domain=self._within).value(self._within) < 0:
+            raise Infeasible
+        return len(self.master.columns) > self._columns
 
     @property
     def objective(self) -> float:
@@ -98,11 +91,11 @@ class Relaxation:
     def hold(self, column: int, least: float) -> None:
         """Force the use of a generated column. Bounds do not see this, and so stay valid."""
         if self.master.column_profits:
-            self._add_columns()
+            self.add_columns()
             self._held_anew = True
         self.lp.set_bounds(self._nudges.stop + column, least, self.lp.infinity)
 
-    def _add_columns(self) -> None:
+    def add_columns(self) -> None:
         master, new = self.master, slice(self._columns, None)
         profits = [profit / self.unit for profit in master.column_profits[new]]
         self.lp.add_columns(master.columns[new], profits or None)

@@ -4,7 +4,6 @@ from functools import cache
 from importlib import import_module
 
 from bpmkp.common.errors import unknown_name
-from bpmkp.methods.heuristic import heuristic_method
 from bpmkp.recipe import Method
 
 # Each runs the heuristic plug-in of that name alone.
@@ -32,5 +31,5 @@ def method_named(name: str) -> Method:
     if name not in NAMES:
         raise unknown_name("method", name, NAMES)
     if name in _HEURISTICS:
-        return heuristic_method(name)
+        return import_module("bpmkp.methods.heuristic").heuristic_method(name)
     return import_module(_MODULES[name]).METHOD

@@ -4,7 +4,8 @@ from bpmkp.bounds.cardinality import ub1
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
 from bpmkp.bounds.surrogate import pooled_optimum
-from bpmkp.problem.listed import Feature, Problem
+from bpmkp.instance.features import Feature
+from bpmkp.problem.listed import Problem
 from bpmkp.recipe import Method, Options
 from bpmkp.search.search import AnySearch
 from bpmkp.tree.plugin import plugin_class, summary

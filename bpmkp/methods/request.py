@@ -6,19 +6,16 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager, nullco
 from dataclasses import dataclass
 from typing import Any
 
-from bpmkp.common.errors import InputError
+from bpmkp.common.errors import InputError, unknown_name
 from bpmkp.methods import method_named
-from bpmkp.packing.checked import Checked
 from bpmkp.problem.listed import Problem, Rule
 from bpmkp.problem.scaling import Scaling
 from bpmkp.problem.typed import TypedProblem
-from bpmkp.recipe import Method, Options
+from bpmkp.recipe import Method, Options, resolved
+from bpmkp.search.deadline import Deadline
 from bpmkp.search.result import Progress
-from bpmkp.tree.brancher import Brancher
-from bpmkp.tree.conshdlr import Conshdlr
-from bpmkp.tree.heuristic import Heuristic
-from bpmkp.tree.plugin import exclusive, resolve
-from bpmkp.tree.pricer import Pricer
+from bpmkp.search.scheduler import Scheduler
+from bpmkp.search.search import AnySearch, SearchOf
 
 
 @dataclass
@@ -43,9 +40,12 @@ class Request:
     balance: bool = False
     jobs: int = 1
     scheduler: str | None = None
+    disable: Any = ()
+    effort_limit: float | None = None
 
     def __post_init__(self) -> None:
         _check_number("the time limit", self.time_limit, numbers.Real)
+        _check_number("the effort limit", self.effort_limit, numbers.Real)
         _check_number("the gap", self.gap, numbers.Real)
         _check_number("the seed", self.seed, numbers.Integral)
         _check_number("max_backtracks", self.max_backtracks, numbers.Integral)
@@ -59,16 +59,16 @@ class Request:
             self._refuse_unless(self.recipe.takes_workers, "several workers on one instance")
         if self.progress is not None and not callable(self.progress):
             raise InputError(f"progress must be a function, not {self.progress!r}")
-        self.heuristics = _resolved("heuristic", Heuristic, self.heuristics)
-        self.constraints = _resolved("constraint", Conshdlr, self.constraints)
-        stages = self.stages if isinstance(self.stages, (tuple, Iterable)) else [self.stages]
-        self.stages = tuple(map(Checked, stages))
+        self.disable = _known_components(self.disable)
+        self.heuristics = _all_resolved("heuristic", self.heuristics)
+        self.constraints = _all_resolved("constraint", self.constraints)
+        self.stages = _checked_stages(self.stages)
         if self.pricer is not None:
-            self.pricer = resolve("pricer", Pricer, self.pricer)
+            self.pricer = resolved("pricer", self.pricer)
             self._refuse_unless(self.recipe.takes_pricer, "a pricer")
         if self.brancher is not None:
             name = self.brancher if isinstance(self.brancher, str) else type(self.brancher).__name__
-            self.brancher = resolve("brancher", Brancher, self.brancher)
+            self.brancher = resolved("brancher", self.brancher)
             applies = bool(self.recipe.branches_on & self.brancher.branches_on)
             self._refuse_unless(applies, f"the brancher {name!r}")
         self._refuse_unless(
@@ -88,9 +88,18 @@ class Request:
         return self.pricer if self.pricer is not None and self.pricer.adds_rule else None
 
     @property
-    def conditions(self) -> list[Conshdlr]:
+    def conditions(self) -> list[Any]:
         """The constraints that are part of the problem, and not just a help in solving it."""
         return [each for each in self.constraints if each.adds_rule]
+
+    def search_of(
+        self, scaling: Scaling, deadline: Deadline, scheduler: Scheduler | None = None
+    ) -> AnySearch:
+        """A new search of the instance in these units, to which the plug-ins are attached."""
+        for plugin in self.plugins:
+            plugin._attach(scaling, deadline)
+        scheduler = scheduler or Scheduler(deadline, self.disable)
+        return SearchOf(self.form(scaling), deadline, self.seed, scheduler)
 
     def form(self, scaling: Scaling) -> Problem | TypedProblem:
         """The form of the problem that the method works on, if it can handle the instance."""
@@ -100,7 +109,8 @@ class Request:
             problem = scaling.typed if typed else scaling.problem
             if not (refused := problem.features - recipe.features):
                 return problem
-        raise InputError(f"the method {self.method!r} cannot handle {min(refused)}; use 'auto'")
+        cure = "; use 'auto'" * (self.method != "auto")
+        raise InputError(f"the method {self.method!r} cannot handle {min(refused)}{cure}")
 
     def options(self, scaling: Scaling) -> Options:
         """The method's options, once it is clear that they apply to the instance."""
@@ -130,6 +140,8 @@ class Request:
 
     @contextmanager
     def _holding_plugins(self) -> Iterator[None]:
+        from bpmkp.tree.plugin import exclusive
+
         with ExitStack() as stack:
             self.pricer, self.brancher, *self.heuristics = [
                 None if each is None else stack.enter_context(exclusive(each))
@@ -143,11 +155,33 @@ class Request:
             raise InputError(f"the method {self.method!r} cannot use {what}")
 
 
-def _resolved(kind: str, base: type, given: Any) -> list[Any]:
+def _all_resolved(kind: str, given: Any) -> list[Any]:
     """The objects for one plug-in, or for several."""
-    if isinstance(given, (str, base)):
-        given = [given]
-    return [resolve(kind, base, each) for each in given] if given else []
+    return [resolved(kind, each) for each in _one_or_several(given)] if given else []
+
+
+def _checked_stages(given: Any) -> tuple[Any, ...]:
+    if not (stages := _one_or_several(given)):
+        return ()
+    from bpmkp.packing.checked import Checked
+
+    return tuple(map(Checked, stages))
+
+
+def _known_components(given: Any) -> frozenset[str]:
+    if given is None or not (names := _one_or_several(given)):
+        return frozenset()
+    from bpmkp.methods.components import components
+
+    for name in names:
+        if not isinstance(name, str) or name not in components():
+            raise unknown_name("component", name, components())
+    return frozenset(names)
+
+
+def _one_or_several(given: Any) -> tuple[Any, ...]:
+    is_several = isinstance(given, tuple | Iterable) and not isinstance(given, str)
+    return tuple(given) if is_several else (given,)
 
 
 def _is_number(value: Any, kind: Any) -> bool:

@@ -4,7 +4,8 @@ It is offered only at a stop. A published method thus prunes with its own soluti
 searches as its paper says.
 """
 
-from bpmkp.primal.top_up import top_up
+from typing import Any
+
 from bpmkp.problem.listed import Problem
 from bpmkp.recipe import Method, Options
 from bpmkp.search.deadline import Deadline, Stopped
@@ -22,13 +23,17 @@ def greedy_can_wait(search: AnySearch) -> bool:
 
 def run_with_reserve(method: Method, search: AnySearch, options: Options) -> None:
     """Run the method. If a limit or Ctrl-C stops it, the greedy solution counts too."""
-    reserve = None
+    reserve: list[Any] = []
     if not ((method.starts_greedily and options.shortcuts) or greedy_can_wait(search)):
-        reserve = options.load(search, "heuristic", "greedy").assign(search)
+        greedy = options.load(search, "heuristic", "greedy")
+        greedy._take_turn(search, lambda _: reserve.append(greedy.assign(search)))
     try:
         method.run(search, options)
     except Stopped:
-        if greedy_can_wait(search):
-            reserve = top_up(search.problem, search.problem.nothing, Deadline())
-        search.offer(reserve)
+        if greedy_can_wait(search) and "greedy" not in search.scheduler.disabled:
+            from bpmkp.primal.top_up import top_up
+
+            reserve = [top_up(search.problem, search.problem.nothing, Deadline())]
+        for solution in reserve:
+            search.scheduler.run("greedy", search.offer, solution)
         raise

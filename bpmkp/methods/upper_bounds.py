@@ -12,7 +12,7 @@ from fractions import Fraction
 from bpmkp.bounds.cardinality import ub1, ub2
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.linear import linear_bound
-from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
+from bpmkp.bounds.pooled.bound import tighten_by_lifted_lp
 from bpmkp.bounds.surrogate import pooled_optimum
 from bpmkp.common.errors import InputError
 from bpmkp.instance.instance import Instance
@@ -58,7 +58,7 @@ def upper_bounds(instance: Instance, time_limit: float | None = None) -> dict[st
 
 def _typed_values(scaling: Scaling, deadline: Deadline) -> Iterator[tuple[str, float]]:
     search: TypedSearch = SearchOf(scaling.typed, deadline)
-    tighten_by_pooled_lp(search, lifted=True)
+    tighten_by_lifted_lp(search)
     yield "pooled", -math.inf if search.closed and search.solution is None else search.bound
 
 

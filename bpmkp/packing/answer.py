@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from bpmkp.common.arrays import Ints
-from bpmkp.problem.listed import PLAIN, Feature, Problem
+from bpmkp.instance.features import PLAIN, Feature
+from bpmkp.problem.listed import Problem
 from bpmkp.search.deadline import Deadline
 
 
@@ -33,7 +34,14 @@ class Stage:
     """One way to pack *all* items of a problem. Profits, costs and `required` play no part."""
 
     features: frozenset[Feature] = PLAIN
-    """Of cardinalities and a rule, those that it respects. The packer skips it for others."""
+    """It respects these limits beyond the weight, and the packer skips it for any other."""
+
+    _name: str | None = None
+    """`disable` and the accounts know it by this, or else by the name of its class."""
+
+    def _suits(self, problem: Problem, effort: int) -> bool:
+        """Whether it has any chance on this problem. If not, the packer skips it."""
+        return True
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         """Work for about `effort` milliseconds' worth of steps, counted and never timed.

@@ -17,7 +17,7 @@ class Checked(Stage):
     def __init__(self, stage: object) -> None:
         if not isinstance(stage, Stage):
             raise InputError(f"a packing stage must be a bpmkp.plugins.Stage object: {stage!r}")
-        self.stage, self.features = stage, stage.features
+        self.stage, self.features, self._name = stage, stage.features, type(stage).__name__
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         answer = self.stage.pack(problem, effort, seed, deadline)

@@ -6,9 +6,10 @@ from bpmkp.common.arrays import Ints
 from bpmkp.instance.plan import Plan
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.packer import Packer
-from bpmkp.problem.listed import Feature, Problem
+from bpmkp.problem.listed import Problem
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.search import TypedSearch
+from bpmkp.search.subsolver import Subsolver
 
 MOST_COPIES = 5000  # the packer lists every copy
 
@@ -20,20 +21,18 @@ class Packing:
     """
 
     def __init__(self, search: TypedSearch, packer: Packer) -> None:
-        self._search, self._packer, problem = search, packer, search.problem
+        self.search, self._packer, problem = search, packer, search.problem
         self._applies = bool(
-            problem.features <= {Feature.COSTS, Feature.COUNTS, Feature.REQUIRED}
-            and problem.required.all()
+            problem.required.all()
             and problem.quantities.sum() <= MOST_COPIES
             and np.count_nonzero(problem.costs) <= 1
         )
         self._listing: _Listing | None = None
 
+    @Subsolver("packing", "costs counts required", when=lambda self: self._applies)
     def run(self, effort: int) -> None:
-        """Offer a packing, or rule those knapsacks out, if so much effort decides either."""
-        search, problem = self._search, self._search.problem
-        if not self._applies or search.closed:
-            return
+        """Asks the packer whether all items fit the knapsacks that the bound would pay for."""
+        search, problem = self.search, self.search.problem
         counts, costly = problem.counts.copy(), np.flatnonzero(problem.costs)
         profit = int(problem.profits[0] @ problem.quantities)
         paid_for = (profit - search.bound) // problem.costs[costly]
@@ -47,7 +46,7 @@ class Packing:
 
     def _pack(self, counts: Ints, effort: int) -> Verdict:
         """Whether all items fit so many knapsacks of each type. If they do, that is offered."""
-        search = self._search
+        search = self.search
         if self._listing is None or (self._listing.counts != counts).any():
             self._listing = _Listing(search.problem, counts)
         listing = self._listing

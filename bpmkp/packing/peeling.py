@@ -8,7 +8,8 @@ makes no other knapsack heavier or fuller. So it may as well hold them.
 import numpy as np
 
 from bpmkp.common.arrays import UNPACKED, unpacked
-from bpmkp.problem.listed import Feature, Part, Problem
+from bpmkp.instance.features import Feature
+from bpmkp.problem.listed import Part, Problem
 from bpmkp.search.deadline import Deadline
 
 MOST_VISITS = 5_000_000  # of items, a few hundredths of a second; stopping early loses no packing

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bpmkp.common.arrays import Floats, Ints
+from bpmkp.instance.features import Feature
 from bpmkp.kernels.knapsack.patterns import PatternTable
 from bpmkp.packing.kind_rule import KindRule, Test
-from bpmkp.problem.listed import Feature
 from bpmkp.problem.typed import TypedProblem
 
 STEPS_PER_EFFORT = 200_000

@@ -8,9 +8,7 @@ from dataclasses import replace
 from bpmkp.instance.instance import Instance
 from bpmkp.instance.packed import Packed
 from bpmkp.methods.request import Request
-from bpmkp.planning.balance import Balance
 from bpmkp.planning.parameters import PARAMETERS
-from bpmkp.planning.passes import gathered
 from bpmkp.search.deadline import Deadline, Stopped
 from bpmkp.search.outcome import Outcome
 from bpmkp.search.result import Result
@@ -18,16 +16,20 @@ from bpmkp.search.result import Result
 
 @contextmanager
 def sparing_time(instance: Instance, request: Request, deadline: Deadline) -> Iterator[None]:
-    """Meanwhile the deadline comes earlier, by the time that `finished` needs."""
-    end, limit = deadline.end, deadline.end - deadline.start
-    if request.balance and limit < math.inf:
-        deadline.end -= PARAMETERS.balancing_time * limit
+    """Meanwhile the deadline comes earlier, by the time and the effort that `finished` needs."""
+    limit, most_effort, spared = deadline.end - deadline.start, deadline.most_effort, 0.0
+    if request.balance:
+        spared = PARAMETERS.balancing_time * limit
+        deadline.most_effort *= 1 - PARAMETERS.balancing_time
     elif isinstance(instance, Packed):
-        deadline.end -= min(PARAMETERS.gathering_time * limit, PARAMETERS.gathering_seconds)
+        spared = min(PARAMETERS.gathering_time * limit, PARAMETERS.gathering_seconds)
+        deadline.most_effort *= 1 - PARAMETERS.gathering_time
+    spared = spared if limit < math.inf else 0
+    deadline.end -= spared
     try:
         yield
     finally:
-        deadline.end = end
+        deadline.end, deadline.most_effort = deadline.end + spared, most_effort
 
 
 def finished(outcome: Outcome, request: Request) -> Result:
@@ -42,6 +44,8 @@ def finished(outcome: Outcome, request: Request) -> Result:
 
 def _gather(outcome: Outcome) -> None:
     scaling, deadline = outcome.scaling, outcome.search.deadline
+    with deadline.paused():
+        from bpmkp.planning.passes import gathered
     deadline.check()
     contents = scaling.contents(outcome.solution)
     scaling = scaling.cautious() if scaling.rounds_weights else scaling
@@ -53,6 +57,8 @@ def _gather(outcome: Outcome) -> None:
 
 
 def _balanced(outcome: Outcome, request: Request) -> Result:
+    with outcome.search.deadline.paused():
+        from bpmkp.planning.balance import Balance
     balance = Balance(outcome, request)
     with _going_on(outcome, request):
         balance.run()

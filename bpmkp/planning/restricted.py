@@ -1,7 +1,8 @@
 """The question that balancing keeps asking: do these items fit in smaller knapsacks?"""
 
 import math
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from enum import Enum, auto
 from fractions import Fraction
 from typing import Any
@@ -18,6 +19,7 @@ from bpmkp.problem.listed import Rule, Shortcut
 from bpmkp.problem.scaling import Scaling
 from bpmkp.search.deadline import Deadline, Stopped
 from bpmkp.search.outcome import exact_value
+from bpmkp.search.scheduler import Scheduler
 from bpmkp.search.search import AnySearch, SearchOf
 from bpmkp.tree.pricer import Pricer
 
@@ -38,7 +40,7 @@ class Restricted:
     def __init__(
         self, whole: Scaling, contents: Contents, search: AnySearch, request: Request
     ) -> None:
-        self._whole, self._search, self._shortcuts = whole, search, request.shortcuts
+        self._whole, self._search, self._request = whole, search, request
         instance, rule = whole.instance, whole.rule
         self.taken = np.zeros(instance.num_items, dtype=np.int64)
         for each in contents:
@@ -67,14 +69,15 @@ class Restricted:
 
     def solve(self, capacities: Amounts, checks: float = math.inf) -> Contents | NoPlan:
         """A plan within these capacities, or why there is none after so many checks."""
-        request = Request(pricer=_stand_in(self._whole.rule), shortcuts=self._shortcuts)
+        request = Request(pricer=_stand_in(self._whole.rule), shortcuts=self._request.shortcuts)
         instance = changed(self._instance, capacities=capacities)
         scaling = Scaling.of(instance, request.rule).cautious()
         deadline = _Allowance(self._search.deadline, checks)
         for plugin in request.plugins:
             plugin._attach(scaling, deadline)
         problem = scaling.problem if _suits_the_packer(scaling) else request.form(scaling)
-        search: AnySearch = SearchOf(problem, deadline, self._search.seed())
+        scheduler = Scheduler(deadline, self._request.disable)
+        search: AnySearch = SearchOf(problem, deadline, self._search.seed(), scheduler)
         search.demand(math.ceil(self._floor / scaling.profit_unit))
         search.on_change = lambda: None if search.solution is None else deadline.stop("found")
         with suppress(Stopped):
@@ -107,6 +110,14 @@ class _Allowance(Deadline):
         self.start, self.end = whole.start, whole.end
         self.catches_interrupts = whole.catches_interrupts
         self._whole, self._most, self.checks = whole, most, 0
+
+    def spend(self, effort: float) -> None:
+        self._whole.spend(effort)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        with self._whole.paused(), super().paused():
+            yield
 
     def check(self) -> None:
         self._whole.check()

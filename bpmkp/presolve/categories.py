@@ -9,19 +9,32 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bpmkp.common.arrays import Ints
-from bpmkp.instance.lists import NO_CATEGORY
+from bpmkp.instance.features import Feature
+from bpmkp.instance.keys.categories import NO_CATEGORY
 from bpmkp.instance.plan import Plan
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.search import TypedSearch
+from bpmkp.search.subsolver import Subsolver
 
 MOST_TYPES = 64  # each is priced by itself
 
 
+def _has_categories_and_costs(search: TypedSearch) -> bool:
+    return search.problem.features >= {Feature.CATEGORIES, Feature.COSTS}
+
+
+@Subsolver(
+    "category-types",
+    "costs required counts resources allowed conflicts categories matrices rule penalty cuts",
+    when=_has_categories_and_costs,
+)
 def split_by_category(search: TypedSearch) -> TypedSearch:
-    """Only where no count binds, since the new types of one knapsack would have to share it."""
+    """Gives each category knapsack types of its own, so that the tree can count those apart.
+
+    It does so only where no count binds, since the new types would have to share it.
+    """
     problem = search.problem
-    if problem.categories is None or not problem.costs.any():
-        return search
+    assert problem.categories is not None
     labels = np.unique(problem.categories[problem.categories != NO_CATEGORY])
     is_free = (problem.counts >= problem.quantities.sum()).all()
     if not (is_free and 1 < len(labels) <= MOST_TYPES // problem.num_types):

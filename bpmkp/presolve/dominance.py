@@ -13,7 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bpmkp.common.arrays import Floats, Ints, Mask
-from bpmkp.problem.listed import Feature, Problem, Shortcut
+from bpmkp.instance.features import Feature
+from bpmkp.problem.listed import Problem, Shortcut
 
 _LOWEST = np.iinfo(np.int64).min
 

@@ -9,13 +9,19 @@ from dataclasses import replace
 import numpy as np
 
 from bpmkp.common.arrays import Ints, unpacked
+from bpmkp.instance.features import Feature
 from bpmkp.kernels.knapsack.subset_sum import largest_sums
-from bpmkp.problem.listed import Feature, Part, Problem
+from bpmkp.problem.listed import Part, Problem
 from bpmkp.search.search import Search
+from bpmkp.search.subsolver import Subsolver
 
 
+@Subsolver("lifting", "costs cardinalities required rule")
 def lift_capacities(search: Search) -> Search:
-    """Also divides weights and capacities by the weights' greatest common divisor."""
+    """Lowers each capacity to the most that its knapsack can be made to hold.
+
+    It also divides weights and capacities by the weights' greatest common divisor.
+    """
     problem = search.problem
     capacities = problem.capacities
     if Feature.CARDINALITIES in problem.features:
@@ -23,7 +29,7 @@ def lift_capacities(search: Search) -> Search:
     unit, weights = problem.totals.weight_divisor or 1, problem.weights
     if unit > 1:
         weights, capacities = weights // unit, capacities // unit
-    capacities = largest_sums(weights, capacities, search.deadline.check)
+    capacities = largest_sums(weights, capacities, search.deadline.metered())
     if unit == 1 and capacities.tobytes() == problem.capacities.tobytes():
         return search
     lifted = replace(problem, weights=weights, capacities=capacities)

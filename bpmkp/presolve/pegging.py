@@ -16,6 +16,7 @@ from bpmkp.common.arrays import Mask, unpacked
 from bpmkp.problem.listed import Part, Problem
 from bpmkp.problem.merging import Listed, Merged
 from bpmkp.search.search import Search
+from bpmkp.search.subsolver import Subsolver
 
 
 class Pegs(NamedTuple):
@@ -39,8 +40,12 @@ def pegs(problem: Problem, relaxation: Lagrangian, target: int) -> Pegs:
     )
 
 
+@Subsolver("pegging", "costs cardinalities required rule")
 def peg(search: Search) -> Search:
-    """Drop what is pegged to 0. Items pegged to 1 become required, and knapsacks are prepaid."""
+    """Fixes the items and knapsacks that the Lagrangian bound decides.
+
+    What is pegged to 0 is dropped. Items pegged to 1 become required, and knapsacks are prepaid.
+    """
     problem = search.problem
     relaxation = lagrangian(problem)
     search.tighten(relaxation.bound)
@@ -49,8 +54,9 @@ def peg(search: Search) -> Search:
     return _pegged(search, pegs(problem, relaxation, search.target))
 
 
+@Subsolver("lp-pegging", "costs cardinalities required rule")
 def peg_by_pooled_lp(search: Search) -> Search:
-    """The same for the items, under the prices of the pooled LP, which knows the cardinalities."""
+    """Fixes the items that the prices of the pooled LP decide, which knows the cardinalities."""
     prices = pooled_prices(search.typed.problem, search.deadline)
     search.tighten(math.floor(max(prices.bound, search.value)))
     if search.closed:

@@ -16,17 +16,22 @@ from bpmkp.packing.answer import Verdict
 from bpmkp.packing.packer import Packer
 from bpmkp.problem.listed import Part
 from bpmkp.search.search import Search
+from bpmkp.search.subsolver import Subsolver
 
 MOST_FAILURES = 4
 """Each may cost the whole effort."""
 MOST_PREFIXES = 256
 
 
+@Subsolver("reduction", "costs cardinalities required")
 def reduce_instance(search: Search, packer: Packer, effort: int) -> Search:
-    """Tries the largest candidate first, and then bisects."""
+    """Sets the smallest knapsacks aside, if they can hold all items that fit them.
+
+    It tries the largest candidate first, and then bisects.
+    """
     problem = search.problem
     # Every J_k has the items that fit all knapsacks.
-    if problem.rule is not None or problem.totals.portable_weight > problem.totals.capacity:
+    if problem.totals.portable_weight > problem.totals.capacity:
         return search
     # I_k is `knapsacks[:k]`, and J_k is `items[:ends[k]]`.
     items = _increasing(problem.weights, (problem.profits > 0) | problem.required)

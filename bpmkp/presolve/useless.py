@@ -13,14 +13,18 @@ from dataclasses import replace
 import numpy as np
 
 from bpmkp.common.arrays import Ints, Mask, rank_within, stable_order, unpacked
-from bpmkp.problem.listed import Feature, Part, Problem, Shortcut
+from bpmkp.instance.features import Feature
+from bpmkp.problem.listed import Part, Problem, Shortcut
 from bpmkp.search.deadline import Deadline
 from bpmkp.search.search import Search
+from bpmkp.search.subsolver import Subsolver
 
 ITEMS_PER_CHECK = 4096
 
 
+@Subsolver("useless", "costs cardinalities required rule")
 def drop_useless(search: Search) -> Search:
+    """Drops the items and knapsacks that some optimum does without."""
     problem, totals = search.problem, search.problem.totals
     everything_fits = (
         totals.heaviest <= totals.largest_capacity and totals.lightest <= totals.smallest_capacity

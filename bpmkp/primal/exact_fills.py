@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bpmkp.common.arrays import UNPACKED, Ints, unpacked
-from bpmkp.problem.listed import Problem
 from bpmkp.search.search import Search
+from bpmkp.search.subsolver import Subsolver
 
 
 @dataclass(frozen=True)
@@ -40,11 +40,24 @@ class FillParameters:
 FILLS = FillParameters()
 
 
-def try_exact_fills(search: Search) -> None:
+def _applies(search: Search) -> bool:
     problem = search.problem
     weights, capacities = problem.weights, problem.capacities
-    if not _applies(problem):
-        return
+    if not 0 < len(capacities) <= FILLS.most_knapsacks or len(weights) == 0:
+        return False
+    return bool(
+        capacities.min() >= FILLS.least_capacity
+        and capacities.mean() >= FILLS.least_items * weights.mean()
+        and weights.min() > 0
+        and np.ptp(problem.profits / weights) <= 1e-12
+    )
+
+
+@Subsolver("exact-fills", "", when=_applies)
+def try_exact_fills(search: Search) -> None:
+    """Fills each knapsack to the last unit, where profit is weight and weights are huge."""
+    problem = search.problem
+    weights, capacities = problem.weights, problem.capacities
     rng, assignment = np.random.default_rng(search.seed()), unpacked(problem.num_items)
     order = np.argsort(weights, kind="stable")
     draws = min(FILLS.draws, FILLS.all_draws // len(capacities))
@@ -59,18 +72,6 @@ def try_exact_fills(search: Search) -> None:
                 break
         assignment[best] = knapsack
     search.offer(assignment)
-
-
-def _applies(problem: Problem) -> bool:
-    weights, capacities = problem.weights, problem.capacities
-    if problem.features or not 0 < len(capacities) <= FILLS.most_knapsacks or len(weights) == 0:
-        return False
-    return bool(
-        capacities.min() >= FILLS.least_capacity
-        and capacities.mean() >= FILLS.least_items * weights.mean()
-        and weights.min() > 0
-        and np.ptp(problem.profits / weights) <= 1e-12
-    )
 
 
 def _fill(weights: Ints, capacity: int, draws: int, rng: np.random.Generator) -> Ints:

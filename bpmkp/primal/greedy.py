@@ -29,16 +29,19 @@ def greedy_plan(
     prices: Floats | None = None,
     *,
     balanced: bool = False,
+    start: Plan | None = None,
 ) -> Plan:
     """A plan that fits, but may lack required items or break a cut.
 
     `prices` is by type and resource. Without it, a resource is priced by how scarce it is.
     A `balanced` load picks among the leading items, so that its resources run out together. That
-    takes up to ten times as long, and is not done under a user's rule.
+    takes up to ten times as long, and is not done under a user's rule. The plan keeps all that a
+    `start` holds.
     """
     prices = _scarcity(problem) if prices is None else prices
+    start, balanced = start or problem.nothing, balanced and not problem.has_rule
     for _ in range(CUT_ROUNDS):
-        for plan in _attempts(problem, prices, balanced and not problem.has_rule, deadline):
+        for plan in _attempts(problem, prices, balanced, start, deadline):
             taken = plan.taken(problem.num_items)
             if not (taken < problem.quantities)[problem.required].any():
                 break
@@ -51,7 +54,7 @@ def greedy_plan(
 
 
 def _attempts(
-    problem: TypedProblem, prices: Floats, balanced: bool, deadline: Deadline
+    problem: TypedProblem, prices: Floats, balanced: bool, start: Plan, deadline: Deadline
 ) -> Iterator[Plan]:
     """Plans that care ever more for room, and less for profit."""
     if problem.num_items == 0 or problem.num_types == 0:
@@ -65,7 +68,7 @@ def _attempts(
         deadline.check()
         order = _item_order(problem, sizes.min(axis=0))
         deadline.check()
-        yield _Stock(problem, order, sizes, prices, balanced).filled(preference, deadline)
+        yield _Stock(problem, order, sizes, prices, balanced).filled(start, preference, deadline)
 
 
 class _Stock:
@@ -83,10 +86,14 @@ class _Stock:
         worths = np.where(problem.required, sizes.min(axis=0)[self.order] + TINY, problem.profits)
         self.worths = np.ascontiguousarray(worths, dtype=np.float64)
 
-    def filled(self, preference: Floats | None, deadline: Deadline) -> Plan:
+    def filled(self, start: Plan, preference: Floats | None, deadline: Deadline) -> Plan:
         """With a `preference` by type and item, each item first tries only its best type."""
         deadline.check()
-        problem, plan = self.problem, self.problem.nothing
+        problem, plan = self.problem, start
+        if len(start):
+            plan = replace(start, items=np.argsort(self.order)[start.items])
+            self.left -= plan.taken(problem.num_items)
+            self.spare -= plan.used(problem.num_types)
         wanted = self.worths > 0 if problem.allowed is None else (self.worths > 0) & problem.allowed
         if preference is not None:
             ranks = np.where(wanted & (self.spare > 0)[:, None], preference[:, self.order], -np.inf)
@@ -100,7 +107,7 @@ class _Stock:
 
     def _added(self, plan: Plan, wanted: Mask, deadline: Deadline) -> Plan:
         deadline.check()
-        filler = Filler(self, np.ascontiguousarray(wanted), deadline.check)
+        filler = Filler(self, np.ascontiguousarray(wanted), deadline.metered())
         filler.top_up(plan)
         filler.open(self.types)
         return Plan(*filler.arrays())

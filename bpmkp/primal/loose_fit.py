@@ -6,6 +6,7 @@ from bpmkp.bounds.surrogate import pooled_optimum
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.packer import Packer
 from bpmkp.search.search import Search
+from bpmkp.search.subsolver import Subsolver
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,11 @@ class LooseFitParameters:
 LOOSE_FIT = LooseFitParameters()
 
 
+@Subsolver("loose-fit", "costs cardinalities required")
 def try_loose_fits(search: Search, packer: Packer, effort: int) -> None:
-    """Spare less and less room, for as long as the items can be packed."""
+    """Packs the pooled optimum with less and less room to spare, for as long as that works."""
     problem = search.problem
-    for margin in LOOSE_FIT.margins if problem.rule is None else ():
+    for margin in LOOSE_FIT.margins:
         spared = (problem.capacities * margin).astype(problem.capacities.dtype)
         smaller = replace(problem, capacities=problem.capacities - spared)
         pooled = (

@@ -14,13 +14,9 @@ from bpmkp.bounds.pooled.prices import Prices, pooled_solution
 from bpmkp.common.arrays import Floats, Ints
 from bpmkp.instance.plan import Plan
 from bpmkp.kernels.knapsack.loads import LoadSearch
-from bpmkp.problem.listed import Feature
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.search import AnySearch, TypedSearch
-
-FEATURES = frozenset(
-    {Feature.COSTS, Feature.COUNTS, Feature.RESOURCES, Feature.ALLOWED, Feature.MATRICES}
-)
+from bpmkp.search.subsolver import Subsolver
 
 
 @dataclass(frozen=True)
@@ -45,10 +41,20 @@ class RoundingParameters:
 ROUNDING = RoundingParameters()
 
 
+def _has_long_loads(search: AnySearch) -> bool:
+    problem = search.typed.problem
+    knapsacks, copies = int(problem.counts.sum()), int(problem.quantities.sum())
+    return 0 < knapsacks <= min(ROUNDING.most_knapsacks, copies / ROUNDING.least_copies)
+
+
+@Subsolver(
+    "pooled-rounding", "costs cardinalities counts resources allowed matrices", when=_has_long_loads
+)
 def try_pooled_rounding(search: AnySearch) -> None:
+    """Rounds the pooled LP, where the knapsacks are few and their loads are long."""
     typed = search.typed
     problem = typed.problem
-    solution = pooled_solution(problem, typed.deadline) if _applies(problem) else None
+    solution = pooled_solution(problem, typed.deadline)
     if solution is None:
         return
     contents, opened, prices = solution
@@ -63,15 +69,6 @@ def try_pooled_rounding(search: AnySearch) -> None:
         for knapsack in range(len(types)):
             loads.refill(knapsack, discount)
         typed.offer(loads.plan())
-
-
-def _applies(problem: TypedProblem) -> bool:
-    knapsacks = int(problem.counts.sum())
-    return bool(
-        problem.features <= FEATURES
-        and 0 < knapsacks <= ROUNDING.most_knapsacks
-        and problem.quantities.sum() >= ROUNDING.least_copies * knapsacks
-    )
 
 
 def _rounded(problem: TypedProblem, shares: Floats) -> Ints:
@@ -117,7 +114,7 @@ class _Loads:
         items = np.flatnonzero(most)
         items = items[np.argsort(-gains[items], kind="stable")[: ROUNDING.candidates]]
         values = profits - discount * self._prices.items
-        search = LoadSearch(uses[items], room, most[items], self._deadline.check)
+        search = LoadSearch(uses[items], room, most[items], self._deadline.metered())
         found, _ = search.best(values[items], float((released * values).sum()), ROUNDING.steps)
         if found:
             change = np.bincount(items[found[0]], minlength=len(load)) - released

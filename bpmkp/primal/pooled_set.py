@@ -6,12 +6,12 @@ import numpy as np
 
 from bpmkp.bounds.surrogate import Pooled, pooled_optimum
 from bpmkp.common.arrays import Ints, stable_order
+from bpmkp.instance.features import Feature
 from bpmkp.kernels.knapsack.expanding_core import bounded_knapsack
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.packer import Packer
-from bpmkp.primal.top_up import top_up
-from bpmkp.problem.listed import Feature
 from bpmkp.search.search import Search
+from bpmkp.search.subsolver import Subsolver
 
 STEPS_PER_EFFORT = 100_000
 
@@ -31,7 +31,9 @@ class PooledTryParameters:
 POOLED = PooledTryParameters()
 
 
+@Subsolver("pooled-set", "costs cardinalities required rule")
 def try_pooled(search: Search, packer: Packer, effort: int) -> None:
+    """Solves all knapsacks as one, which is a bound, and tries to pack that set of items."""
     problem = search.problem
     steps = STEPS_PER_EFFORT * effort + POOLED.steps_per_item * problem.num_items
     pooled = pooled_optimum(problem, search.deadline, steps)
@@ -45,6 +47,8 @@ def try_pooled(search: Search, packer: Packer, effort: int) -> None:
     answer = packer.pack(search, _lighter(search, pooled, steps), pooled.knapsacks, effort)
     assignment = answer.assignment
     if assignment is not None and answer.verdict is not Verdict.FITS:
+        from bpmkp.primal.top_up import top_up  # an easy instance ends without it
+
         assignment = top_up(problem, assignment, search.deadline)
     search.offer(assignment)
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bpmkp.common.arrays import Ints, Mask
-from bpmkp.instance.conflicts import NO_SLOT, Words
-from bpmkp.instance.lists import NO_CATEGORY
+from bpmkp.instance.conflict_matrix import NO_SLOT, Words
+from bpmkp.instance.keys.categories import NO_CATEGORY
 from bpmkp.problem.typed import TypedProblem
 
 Judge = Callable[[int, Sequence[int] | Ints], float]

@@ -1,22 +1,25 @@
 """The greedy of Martello and Toth (Knapsack Problems, §6.6), from any partial packing.
 
 The knapsacks go by increasing room, and each takes every item that still fits: the required ones
-by falling weight, then the others by falling ratio of profit to weight.
+by falling weight, then the others by falling ratio of profit to weight. Under a user's rule, the
+greedy on types does the same, since it can ask the rule.
 """
 
 import numpy as np
 
 from bpmkp.common.arrays import UNPACKED, Ints
 from bpmkp.kernels.common.passes import fill_in_order, ratio_order
-from bpmkp.primal.top_up_by_rule import top_up_by_rule
+from bpmkp.primal.greedy import greedy_plan
 from bpmkp.problem.listed import Problem
+from bpmkp.problem.merging import Listed
 from bpmkp.search.deadline import Deadline
 
 
 def top_up(problem: Problem, assignment: Ints, deadline: Deadline) -> Ints:
     """The assignment with more items. It may leave a required item out."""
     if problem.rule is not None:
-        return top_up_by_rule(problem, assignment, deadline)
+        typed = Listed.of(problem)
+        return typed.restore(greedy_plan(typed.problem, deadline, start=typed.project(assignment)))
     profits, weights = problem.profits, problem.weights
     left = assignment == UNPACKED
     required = np.flatnonzero(left & problem.required)

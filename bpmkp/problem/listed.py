@@ -9,35 +9,9 @@ from typing import Any, Protocol
 import numpy as np
 
 from bpmkp.common.arrays import UNPACKED, Floats, Ints, Mask, classes, members, sum_by, unpacked
+from bpmkp.instance.features import PLAIN, Feature
 from bpmkp.kernels.common.passes import is_within, renumber, survey, value_of
 from bpmkp.problem.totals import Totals
-
-
-class Feature(StrEnum):
-    """What a problem may have beyond the plain MKP.
-
-    Copies, a modest number of equal knapsacks and spacing reduce to it, so they are no features.
-    """
-
-    COSTS = "costs"
-    CARDINALITIES = "cardinalities"
-    REQUIRED = "required items"
-    RULE = "a pricer's own rule"
-    COUNTS = "counts this large"
-    RESOURCES = "resources"
-    ALLOWED = "allowed knapsacks"
-    CONFLICTS = "conflicts"
-    CATEGORIES = "categories"
-    TOGETHER = "items that stay together"
-    MATRICES = "a matrix of profits or weights"
-    PENALTY = "a pricer's penalty"
-    CUTS = "constraints"
-
-
-PLAIN: frozenset[Feature] = frozenset()
-LISTED_FEATURES = frozenset({Feature.COSTS, Feature.CARDINALITIES, Feature.REQUIRED, Feature.RULE})
-"""What a `Problem` can hold. Any other feature needs a `TypedProblem`."""
-EVERY_FEATURE = frozenset(Feature)
 
 
 class Shortcut(StrEnum):

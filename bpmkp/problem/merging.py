@@ -5,11 +5,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
 
 from bpmkp.common.arrays import (
     Ints,
-    Mask,
     classes,
     ranges,
     row_classes,
@@ -17,10 +15,10 @@ from bpmkp.common.arrays import (
     sum_by,
     unpacked,
 )
-from bpmkp.instance.conflicts import NO_SLOT
+from bpmkp.instance.features import Feature
 from bpmkp.instance.lists import Lists
 from bpmkp.instance.plan import Plan
-from bpmkp.problem.listed import Feature, Problem, Shortcut
+from bpmkp.problem.listed import Problem, Shortcut
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.problem.variant import Variant
 
@@ -41,8 +39,8 @@ class Merged:
     @classmethod
     def of(cls, whole: TypedProblem, check: Callable[[], None] = lambda: None) -> "Merged":
         """`check` is the deadline's."""
-        items = _Members.of(_item_keys(whole), whole.quantities, check)
-        types = _Members.of(_type_keys(whole), whole.counts, check)
+        items = _Members.of(_item_signature(whole), whole.quantities, check)
+        types = _Members.of(_type_signature(whole), whole.counts, check)
         problem = whole.select(items.firsts, types.firsts)
         counts = np.minimum(types.totals, items.totals.sum())
         return cls(replace(problem, quantities=items.totals, counts=counts), items, types)
@@ -142,10 +140,10 @@ class _Members:
     """For each label, its length in the line."""
 
     @classmethod
-    def of(cls, keys: list[Ints], amounts: Ints, check: Callable[[], None]) -> "_Members":
+    def of(cls, columns: list[Ints], amounts: Ints, check: Callable[[], None]) -> "_Members":
         check()
         present, labels = np.flatnonzero(amounts), np.zeros(len(amounts), dtype=np.int64)
-        labels[present] = classes(*(key[present] for key in keys))
+        labels[present] = classes(*(column[present] for column in columns))
         check()
         order = present[stable_order(labels[present])]
         return cls(
@@ -183,44 +181,29 @@ class _Members:
         return start + distances // size, start - (-distances // size)
 
 
-def admission_keys(problem: TypedProblem) -> list[Ints]:
-    """Columns that are all equal for items of the same allowed types and the same category."""
-    keys = [] if problem.allowed is None else [row_classes(_bytes_by_item(problem.allowed).T)]
-    return keys if problem.categories is None else [*keys, problem.categories]
-
-
-def _item_keys(problem: TypedProblem) -> list[Ints]:
+def _item_signature(problem: TypedProblem) -> list[Ints]:
     """Columns that are all equal for two items only if no solution can tell them apart."""
-    keys = [*problem.uses[0].T, problem.profits[0], problem.required.astype(np.int64)]
+    columns = [*problem.uses[0].T, problem.profits[0], problem.required.astype(np.int64)]
     own = np.arange(problem.num_items)
     for matrix in (problem.profits[1:], problem.uses[1:]):
         if matrix.size:
-            keys.append(row_classes(np.moveaxis(matrix, 1, 0).reshape(len(own), -1)))
-    keys += admission_keys(problem)
-    if problem.conflicts is not None:
-        slots = problem.conflicts.slots
-        keys.append(np.append(row_classes(problem.conflicts.bits), NO_SLOT)[slots])
-        keys.append(np.where(problem.conflicts.single, own, -1))
+            columns.append(row_classes(np.moveaxis(matrix, 1, 0).reshape(len(own), -1)))
+    for key, rule in problem.rules:
+        columns += key.item_signature(rule, problem.num_items)
     if problem.variant is not None:
-        keys.append(problem.item_ids)
-    return keys
+        columns.append(problem.item_ids)
+    return columns
 
 
-def _bytes_by_item(allowed: Mask) -> NDArray[np.uint8]:
-    """Eight rows in one. `np.packbits` takes ten times as long across the rows."""
-    packed = np.zeros((-(-len(allowed) // 8), allowed.shape[1]), dtype=np.uint8)
-    for bit in range(8):
-        rows = allowed[bit::8].view(np.uint8)
-        packed[: len(rows)] |= rows * np.uint8(128 >> bit)
-    return packed
-
-
-def _type_keys(problem: TypedProblem) -> list[Ints]:
-    keys = [*problem.capacities.T, problem.costs]
-    for matrix in (problem.profits, problem.uses, problem.allowed):
-        if matrix is not None and len(matrix) > 1 and matrix.size:
-            keys.append(row_classes(matrix.reshape(len(matrix), -1)))
+def _type_signature(problem: TypedProblem) -> list[Ints]:
+    """Columns that are all equal for two types only if no solution can tell them apart."""
+    columns = [*problem.capacities.T, problem.costs]
+    for matrix in (problem.profits, problem.uses):
+        if len(matrix) > 1 and matrix.size:
+            columns.append(row_classes(matrix.reshape(len(matrix), -1)))
+    for key, own in problem.rules:
+        columns += key.type_signature(own, problem.num_types)
     rule = None if problem.variant is None else problem.variant.rule
     if rule is not None and not rule.supports(Shortcut.ALIKE_KNAPSACKS):
-        keys.append(problem.knapsack_ids)
-    return keys
+        columns.append(problem.knapsack_ids)
+    return columns

@@ -20,11 +20,12 @@ from bpmkp.common.collector import collector_paused
 from bpmkp.common.limits import MAX_KNAPSACKS
 from bpmkp.instance.amounts import Amounts, Number, plain
 from bpmkp.instance.columns import exceeds_total
-from bpmkp.instance.conflicts import Conflicts
 from bpmkp.instance.contents import Contents
+from bpmkp.instance.features import Feature
+from bpmkp.instance.groups import Groups
 from bpmkp.instance.instance import (
     Instance,
-    allowed_mask,
+    binding_keys,
     binding_lists,
     exact,
     exact_resources,
@@ -32,14 +33,13 @@ from bpmkp.instance.instance import (
     useful_copies,
     useful_counts,
 )
+from bpmkp.instance.limit import Resource
 from bpmkp.instance.listing import Listing
-from bpmkp.instance.lists import Lists, category_numbers
+from bpmkp.instance.lists import Lists
 from bpmkp.instance.plan import Plan
-from bpmkp.instance.resources import Resource
 from bpmkp.instance.verify import checked_objective, contents_of, knapsacks_and_types
 from bpmkp.kernels.common.passes import by_knapsack
-from bpmkp.problem.grouping import grouped
-from bpmkp.problem.listed import Feature, Problem, Rule
+from bpmkp.problem.listed import Problem, Rule
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.problem.variant import Constraint, Variant
 
@@ -74,12 +74,13 @@ class Scaling:
         copies = useful_copies(instance, losses_too=losses_too)
         counts = useful_counts(instance, copies)
         # The instance has checked the totals of its own whole numbers.
-        is_checked = not (losses_too or instance.spacing)
+        limits = exact_resources(instance, spaced=True)
+        is_checked = not (losses_too or limits[0].spacing)
         profits, costs = exact(instance, "profits"), exact(instance, "costs")
         decimals = _decimals(profits, costs, counts, copies, is_checked)
         rounds_profits = decimals < max(profits.decimals, costs.decimals)
         resources, rounds_weights = [], False
-        for each in exact_resources(instance, spaced=True):
+        for each in limits:
             kept = _decimals(each.weights, each.capacities, None, copies, is_checked)
             resources.append((each, kept))
             rounds_weights |= kept < each.weights.decimals
@@ -98,23 +99,14 @@ class Scaling:
     @cached_property
     def typed_features(self) -> frozenset[Feature]:
         """What the instance and the plug-ins have that only the typed form can hold."""
-        instance, present = self.instance, set()
+        instance = self.instance
+        present = {key.feature for key, _ in binding_keys(instance) if key.feature is not None}
         if instance.counts is not None:
             weight, decimals = self.resources[0]
             if self.counts.sum() > MAX_KNAPSACKS or exceeds_total(
                 weight.capacities.scaled(decimals), self.counts
             ):
                 present.add(Feature.COUNTS)
-        if instance.resources and any(each.limited.any() for each, _ in self.resources[1:]):
-            present.add(Feature.RESOURCES)
-        if instance.allowed and any(row is not None for row in instance.allowed):
-            present.add(Feature.ALLOWED)
-        if binding_lists(instance, "conflicts") is not None:
-            present.add(Feature.CONFLICTS)
-        if instance.categories and len(set(instance.categories) - {None}) > 1:
-            present.add(Feature.CATEGORIES)
-        if binding_lists(instance, "together") is not None:
-            present.add(Feature.TOGETHER)
         if instance.profits.ndim > 1 or instance.weights.ndim > 1:
             present.add(Feature.MATRICES)
         if self.rule is not None and self.rule.has_penalty:
@@ -265,16 +257,25 @@ class Scaling:
 
     @cached_property
     def _grouped(self) -> tuple[TypedProblem, Lists]:
+        """The typed form, and the user's items that one copy of each of its items stands for."""
         instance, problem = self.instance, self.ungrouped
-        problem = replace(problem, allowed=allowed_mask(instance))
-        if Feature.CATEGORIES in self.typed_features:
-            problem = replace(problem, categories=category_numbers(instance.categories or ()))
-        together, conflicts = (binding_lists(instance, key) for key in ("together", "conflicts"))
-        group_members = Lists(problem.item_ids, np.ones(problem.num_items, dtype=np.int64))
-        if together is not None:
-            problem, group_members = grouped(problem, together, conflicts)
-        elif conflicts is not None:
-            problem = replace(problem, conflicts=Conflicts.of(conflicts, problem.num_items))
+        groups = Groups(self.copies, binding_lists(instance, "together"))
+        if groups.is_tied.any():
+            problem = replace(
+                problem,
+                profits=groups.combined(np.add, problem.profits * groups.copies, axis=1),
+                uses=groups.combined(np.add, problem.uses * groups.copies[:, None], axis=1),
+                quantities=np.where(groups.is_tied, 1, problem.quantities)[groups.firsts],
+                required=groups.combined(np.logical_or, problem.required),
+                item_ids=groups.firsts,
+            )
+        keys = ((key, data) for key, data in binding_keys(instance) if key.feature is not None)
+        rules = {key.name: key.scaled(data, instance, groups) for key, data in keys}
+        problem, group_members = problem.with_rules(rules), groups.members
+        if not groups.is_possible.all():
+            allowed = np.tile(groups.is_possible, (problem.num_types, 1))
+            allowed = allowed if problem.allowed is None else allowed & problem.allowed
+            problem = replace(problem, allowed=allowed)
         if self.rule is not None or self.constraints:
             variant = Variant(
                 self.rule,

@@ -1,19 +1,23 @@
 """The typed form of a problem: items with quantities, and knapsack types with counts."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, reduce
+from typing import Any
 
 import numpy as np
 
 from bpmkp.common.arrays import Ints, Mask, sum_by
 from bpmkp.common.errors import InputError
 from bpmkp.common.limits import MAX_TOTAL
-from bpmkp.instance.conflicts import Conflicts
-from bpmkp.instance.lists import NO_CATEGORY
+from bpmkp.instance.conflict_matrix import Conflicts
+from bpmkp.instance.features import Feature
+from bpmkp.instance.keys import KEYS
+from bpmkp.instance.keys.key import Key
 from bpmkp.instance.plan import Plan
-from bpmkp.problem.listed import Feature
 from bpmkp.problem.variant import Variant
+
+_RULES_IN_FIELDS = ("allowed", "conflicts", "categories")  # the kernels and plug-ins read these
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,20 @@ class TypedProblem:
     """A user's rule, penalty and constraints."""
     rounds_weights: bool = False
     """Whether uses that are equal here may differ in the user's instance."""
+    further_rules: Mapping[str, Any] = field(default_factory=dict)
+    """The rules of the keys that have no field here stand under their names."""
+
+    @cached_property
+    def rules(self) -> list[tuple[Key, Any]]:
+        """The keys that restrict this problem, each with its rule."""
+        named = {name: getattr(self, name) for name in _RULES_IN_FIELDS} | dict(self.further_rules)
+        return [(KEYS[name], rule) for name, rule in named.items() if rule is not None]
+
+    def with_rules(self, rules: Mapping[str, Any], **changes: Any) -> "TypedProblem":
+        """The problem with just these rules, by the names of their keys, and other changes."""
+        further = dict(rules)
+        changes |= {name: further.pop(name, None) for name in _RULES_IN_FIELDS}
+        return replace(self, further_rules=further, **changes)
 
     @property
     def num_items(self) -> int:
@@ -81,14 +99,12 @@ class TypedProblem:
             Feature.REQUIRED: self.required.any(),
             Feature.COUNTS: True,
             Feature.RESOURCES: self.num_resources > 1,
-            Feature.ALLOWED: self.allowed is not None,
-            Feature.CONFLICTS: self.conflicts is not None,
-            Feature.CATEGORIES: self.categories is not None,
             Feature.MATRICES: len(self.profits) > 1 or len(self.uses) > 1,
             Feature.RULE: self.has_rule,
             Feature.PENALTY: self.has_penalty,
             Feature.CUTS: self.has_cuts,
         }
+        present |= {key.feature: True for key, _ in self.rules if key.feature is not None}
         return frozenset(feature for feature, has in present.items() if has)
 
     @cached_property
@@ -119,24 +135,18 @@ class TypedProblem:
         return self.uses[kind % len(self.uses)]
 
     def most_copies(self, kind: int) -> Ints:
-        """For each item, the copies that fit a knapsack of this type. Rules are not asked."""
+        """For each item, the copies that fit a knapsack of this type. Plug-ins are not asked."""
         uses = self.uses_in(kind)
         room = np.where(uses > 0, self.capacities[kind] // np.maximum(uses, 1), MAX_TOTAL)
         copies = np.minimum(self.quantities, room.min(axis=1))
-        if self.conflicts is not None:
-            copies = np.where(self.conflicts.single, np.minimum(copies, 1), copies)
-        return copies if self.allowed is None else copies * self.allowed[kind]
+        for key, rule in self.rules:
+            copies = key.most_copies(rule, kind, copies)
+        return copies
 
-    def clashes(self, items: Ints) -> Mask:
-        """For each two of these copies, whether a conflict or their categories keep them apart."""
-        clashes = np.zeros((len(items), len(items)), dtype=np.bool_)
-        if self.conflicts is not None:
-            clashes |= self.conflicts.matrix(items)
-        if self.categories is not None:
-            labels = self.categories[items]
-            labelled = labels != NO_CATEGORY
-            clashes |= (labels[:, None] != labels) & labelled[:, None] & labelled
-        return clashes
+    def clashes(self, items: Ints) -> Mask | None:
+        """For each two of these copies, whether a key keeps them apart. None if no key can."""
+        found = [each for key, rule in self.rules if (each := key.clashes(rule, items)) is not None]
+        return reduce(np.logical_or, found) if found else None
 
     def allows(self, kind: int, items: Ints) -> bool:
         """Whether a user's rule admits these items, each once for each copy, as part of a load."""
@@ -183,17 +193,10 @@ class TypedProblem:
         return np.column_stack([sum_by(plan.loads, each * plan.copies, len(plan)) for each in uses])
 
     def fits(self, plan: Plan) -> bool:
-        """Whether each load by itself keeps to the data. Rules are not asked."""
+        """Whether each load by itself keeps to the data. Plug-ins are not asked."""
         if (self.usage(plan) > self.capacities[plan.types]).any():
             return False
-        if self.allowed is not None and not self.allowed[plan.types[plan.loads], plan.items].all():
-            return False
-        if self.categories is not None:
-            labels = self.categories[plan.items]
-            loads, labels = plan.loads[labels != NO_CATEGORY], labels[labels != NO_CATEGORY]
-            if ((loads[1:] == loads[:-1]) & (labels[1:] != labels[:-1])).any():
-                return False
-        return self.conflicts is None or self.conflicts.allow(plan)
+        return all(key.admits(rule, plan) for key, rule in self.rules)
 
     def holds(self, plan: Plan) -> bool:
         """Whether the knapsacks and the copies are there, and every load is accepted."""
@@ -210,32 +213,25 @@ class TypedProblem:
 
     def select(self, items: Ints | None = None, types: Ints | None = None) -> "TypedProblem":
         """The problem with only these items and types, in this order. None keeps all."""
-        problem = self
+        profits, uses, changes = self.profits, self.uses, dict[str, Any]()
         if items is not None:
-            problem = replace(
-                problem,
-                profits=self.profits.take(items, axis=1),
-                uses=self.uses.take(items, axis=1),
-                quantities=self.quantities[items],
-                required=self.required[items],
-                item_ids=self.item_ids[items],
-                allowed=None if self.allowed is None else self.allowed.take(items, axis=1),
-                conflicts=None if self.conflicts is None else self.conflicts.select(items),
-                categories=None if self.categories is None else self.categories[items],
-                variant=None if self.variant is None else self.variant.select(items),
-            )
+            profits, uses = profits.take(items, axis=1), uses.take(items, axis=1)
+            changes |= {
+                "quantities": self.quantities[items],
+                "required": self.required[items],
+                "item_ids": self.item_ids[items],
+                "variant": None if self.variant is None else self.variant.select(items),
+            }
         if types is not None:
-            problem = replace(
-                problem,
-                profits=_rows(problem.profits, types),
-                uses=_rows(problem.uses, types),
-                capacities=self.capacities[types],
-                costs=self.costs[types],
-                counts=self.counts[types],
-                knapsack_ids=self.knapsack_ids[types],
-                allowed=None if problem.allowed is None else problem.allowed[types],
-            )
-        return problem
+            profits, uses = _rows(profits, types), _rows(uses, types)
+            changes |= {
+                "capacities": self.capacities[types],
+                "costs": self.costs[types],
+                "counts": self.counts[types],
+                "knapsack_ids": self.knapsack_ids[types],
+            }
+        rules = {key.name: key.select(rule, items, types) for key, rule in self.rules}
+        return self.with_rules(rules, profits=profits, uses=uses, **changes)
 
 
 def _rows(matrix: Ints, types: Ints) -> Ints:

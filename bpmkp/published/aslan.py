@@ -8,13 +8,14 @@ from typing import Any
 
 from bpmkp.bounds.cardinality import ub1
 from bpmkp.bounds.lagrangian import lagrangian
-from bpmkp.problem.listed import Feature, Problem
+from bpmkp.instance.features import Feature
+from bpmkp.problem.listed import Problem
 from bpmkp.published.depth_first import depth_first
 from bpmkp.published.masters.assignments import CompactMaster, check_size
 from bpmkp.recipe import Method, Options
 from bpmkp.search.search import Search
-from bpmkp.tree.brancher import ASSIGNMENTS
 from bpmkp.tree.master import Domain
+from bpmkp.tree.sorts import ASSIGNMENTS
 from bpmkp.tree.tree import Tree
 
 
@@ -22,7 +23,7 @@ def run(search: Search, options: Options) -> None:
     check_size(search.problem.num_items * search.problem.num_knapsacks)
     search.tighten(_quick_bound(search.problem))
     if options.shortcuts:
-        options.load(search, "heuristic", "lp-rounding").run(search)
+        options.run_heuristic("lp-rounding", search)
     if not search.closed:
         depth_first(_BoundedMaster(search), options, "highest", _RoundingTree)
 

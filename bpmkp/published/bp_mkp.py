@@ -4,6 +4,8 @@ The paper's limits in seconds are limits on steps here. A packing that runs out 
 pending, and is tried again with more while its value still matters.
 """
 
+from functools import partial
+
 from bpmkp.masters.choice.checks import Checks
 from bpmkp.packing.packer import Packer
 from bpmkp.presolve.reduction import reduce_instance
@@ -15,7 +17,8 @@ from bpmkp.published.packing.backstop import Backstop
 from bpmkp.published.packing.stages import PUBLISHED_STAGES
 from bpmkp.recipe import Method, Options
 from bpmkp.search.search import Search
-from bpmkp.tree.brancher import ITEMS
+from bpmkp.search.turns import take_steps
+from bpmkp.tree.sorts import ITEMS
 from bpmkp.tree.tree import Tree
 
 PACKER = Packer((*PUBLISHED_STAGES, Backstop()))
@@ -27,8 +30,8 @@ FIRST_NODES = 500  # before pending choices are tried again; nodes and effort th
 def run(search: Search, options: Options) -> None:
     if options.shortcuts:
         mulknap(search, STEPS_PER_SECOND)
-        if not search.closed:
-            search = reduce_instance(drop_useless(search), PACKER, REDUCTION_EFFORT)
+        reduce = partial(reduce_instance, packer=PACKER, effort=REDUCTION_EFFORT)
+        search = take_steps(search, [drop_useless, reduce])
     if not search.closed:
         _branch_and_price(told_apart(search), options)
 

@@ -22,7 +22,7 @@ def after_ikrm(search: Search, options: Options) -> Search:
     """The search that IKRM leaves, given MTHM's solution to beat."""
     if not options.shortcuts:
         return search
-    options.load(search, "heuristic", "mthm").run(search)
+    options.run_heuristic("mthm", search)
     return reduce_by_ikrm(search)
 
 
@@ -32,7 +32,7 @@ class _Host:
     def __init__(self, search: Search) -> None:
         self._search, self.tighten = search, search.tighten
         self._tree: Enumeration | None = None
-        self._counted = 0
+        self._counted, self._check = 0, search.deadline.metered()
 
     @property
     def floor(self) -> int:
@@ -47,7 +47,7 @@ class _Host:
 
     def check(self) -> None:
         self._count_nodes()
-        self._search.deadline.check()
+        self._check()
 
     def explore(self, kind: type[Enumeration], steps: int | None, backtracks: int | None) -> None:
         problem = self._search.problem

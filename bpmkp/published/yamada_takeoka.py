@@ -1,20 +1,20 @@
 """Yamada and Takeoka's branch-and-bound for knapsacks with costs (§4)."""
 
 from bpmkp.bounds.lagrangian import lagrangian
-from bpmkp.problem.listed import Feature
+from bpmkp.instance.features import Feature
 from bpmkp.published.depth_first import depth_first
 from bpmkp.published.masters.opening import OpeningMaster
 from bpmkp.published.mulknap import mulknap
 from bpmkp.recipe import Method, Options
 from bpmkp.search.search import Search
-from bpmkp.tree.brancher import KNAPSACKS
+from bpmkp.tree.sorts import KNAPSACKS
 
 
 def run(search: Search, options: Options) -> None:
     relaxation = lagrangian(search.problem)
     search.tighten(relaxation.bound)
     if options.shortcuts:
-        options.load(search, "heuristic", "extended-pisinger").run(search)
+        options.run_heuristic("extended-pisinger", search)
     if not search.closed:
         master = OpeningMaster(search, relaxation, mulknap)
         depth_first(master, options, "strategy-2")

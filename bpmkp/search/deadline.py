@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from bpmkp.common.signals import stopping
 
 TICK_SECONDS = 0.1
+CHECK_EFFORT = 0.005  # stands for the work between two checks that no search has reckoned
 
 
 class Stopped(BaseException):
@@ -15,7 +16,7 @@ class Stopped(BaseException):
 
 
 class Deadline:
-    """The limits of one solve: its time, its gap and Ctrl-C.
+    """The limits of one solve: its time, its effort, its gap and Ctrl-C.
 
     Every loop that can run long calls `check`.
 
@@ -23,9 +24,12 @@ class Deadline:
     out of time cannot be mistaken for a proof.
     """
 
-    def __init__(self, seconds: float | None = None) -> None:
+    def __init__(self, seconds: float | None = None, effort: float | None = None) -> None:
         self.start = time.perf_counter()
         self.end = math.inf if seconds is None else self.start + seconds
+        self.effort = 0.0
+        """This much has been spent. It is counted in steps, and 1 takes about a millisecond."""
+        self.most_effort = math.inf if effort is None else effort
         self.reason: str | None = None
         self.on_tick: Callable[[], None] | None = None
         self.catches_interrupts = False
@@ -39,6 +43,35 @@ class Deadline:
     def remaining(self) -> float:
         return max(0.0, self.end - time.perf_counter())
 
+    @property
+    def is_limited(self) -> bool:
+        """Whether it ends by itself, after some time or effort."""
+        return min(self.end, self.most_effort) < math.inf
+
+    def spend(self, effort: float) -> None:
+        """Count work that has been done. The next check raises if that was too much."""
+        self.effort += effort
+
+    def metered(self) -> Callable[[], None]:
+        """The `check` for one kernel, which calls it at its start and after each effort of 1."""
+        due = 0
+
+        def check() -> None:
+            nonlocal due
+            self.spend(due)
+            due = 1
+            self.check()
+
+        return check
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Meanwhile the clock stands still. Importing the solver is no part of a solve."""
+        before = time.perf_counter()
+        yield
+        lost = time.perf_counter() - before
+        self.start, self.end = self.start + lost, self.end + lost
+
     def stop(self, reason: str) -> None:
         """Make every later check raise. The first reason given stands."""
         self.reason = self.reason or reason
@@ -48,6 +81,9 @@ class Deadline:
         now = time.perf_counter()
         if now >= self.end:
             self.stop("time_limit")
+        self.effort += CHECK_EFFORT
+        if self.effort >= self.most_effort:
+            self.stop("effort_limit")
         if self.reason:
             raise Stopped
         if self.on_tick and now >= self._next_tick:

@@ -55,7 +55,8 @@ class Outcome:
     def progress(self) -> Progress:
         objective = None if self.value is None else self.scaling.in_user_units(self.value)
         search = self.search
-        return Progress(search.deadline.elapsed, objective, self._bound(), search.stats["nodes"])
+        nodes, source = search.stats["nodes"], search.scheduler.source
+        return Progress(search.deadline.elapsed, objective, self._bound(), nodes, source)
 
     def result(self, method: str) -> Result:
         search, instance = self.search, self.scaling.instance
@@ -80,6 +81,7 @@ class Outcome:
             method=method,
             stopped_by=None if proven and reason != "interrupt" else reason,
             stats=dict(search.stats),
+            components=search.scheduler.accounts,
             instance=instance,
             types=types,
             from_pack=isinstance(instance, Packed),

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 from itertools import repeat
@@ -15,6 +15,7 @@ from bpmkp.instance.amounts import Number, plain
 from bpmkp.instance.instance import Instance, exact
 from bpmkp.instance.listing import Listing, Run
 from bpmkp.instance.reasons.infeasible import is_cured_by_more_knapsacks, why_infeasible
+from bpmkp.search.scheduler import Account
 
 
 class Status(StrEnum):
@@ -41,6 +42,8 @@ class Progress:
     objective: Number | None
     bound: Number
     nodes: int
+    source: str | None = None
+    """The component of this name made the last improvement."""
 
     @property
     def gap(self) -> float | None:
@@ -59,13 +62,14 @@ class Result:
             `counts` it lists only the knapsacks that hold something.
         seconds: The time that the solve took.
         method: The method's name.
-        stopped_by: None, "time_limit", "gap" or "interrupt".
+        stopped_by: None, "time_limit", "effort_limit", "gap" or "interrupt".
         stats: Counts of the work done.
         instance: The instance that was solved.
         types: For each entry of `knapsacks`, which of the instance's knapsacks it is, or None.
         from_pack: Whether `pack` gave it. Then `instance` is as `pack` sees it.
         share: After balancing, the fullest knapsack's share of its capacity. Otherwise None.
         share_proven: Whether it is proven that no plan of these items and this value has less.
+        components: By name, the account of each step and search that ran.
     """
 
     status: Status
@@ -82,10 +86,15 @@ class Result:
     share: float | None = None
     share_proven: bool = False
     _has_own_rules: bool = False
+    components: dict[str, Account] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.types is None and self.knapsacks is not None:
             object.__setattr__(self, "types", list(range(len(self.knapsacks))))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The pickles of the first two releases have no accounts."""
+        self.__dict__.update({"components": {}} | state)
 
     @property
     def gap(self) -> float | None:

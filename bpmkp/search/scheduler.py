@@ -1,64 +1,62 @@
-"""Searches take turns, and every round of turns has more effort than the one before.
+"""The one place through which every step and search of a solve is run."""
 
-So a poor guess at which search suits the instance costs only a constant factor. An effort of 1 is
-about a millisecond. It is counted in steps and never timed, so that a seed fixes the result.
-"""
+from collections.abc import Callable, Set
+from typing import TypedDict, TypeVar
 
-import itertools
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from bpmkp.instance.features import Feature
+from bpmkp.search.deadline import Deadline
 
-from bpmkp.search.search import AnySearch
-from bpmkp.search.team import Team
-
-ELSEWHERE = 1 / 16  # of the effort, for another worker's share; above 0, so each can finish alone
+T = TypeVar("T")
 
 
-class Share(NamedTuple):
-    """A search that goes on where it stopped, and its part in each round."""
+class Account(TypedDict):
+    """What one component has taken and given. What it hands to another counts for that one."""
 
-    run: Callable[[int], object]
-    """It is given its effort."""
-    factor: float = 1
-    """On the round's effort."""
-    start: float = 0
-    """It sits out the rounds of less effort than this."""
-    for_all: bool = False
-    """Whether every worker runs it in full: they divide its work as they go."""
+    seconds: float
+    effort: float
+    solutions: int
+    """It improved the best solution so many times."""
+    bounds: int
+    """It improved the bound so many times."""
 
 
-def fading(search: AnySearch, run: Callable[[int], object], least: float) -> Callable[[int], None]:
-    """A search for solutions that gets half as much after a turn without one, down to a share."""
-    share = 1.0
+class Scheduler:
+    """It decides whether a component may run, and keeps an account for each that does."""
 
-    def turn(effort: int) -> None:
-        nonlocal share
-        before = search.value
-        run(max(1, round(effort * share)))
-        share = 1 if search.value > before else max(least, share / 2)
+    def __init__(self, deadline: Deadline, disabled: Set[str] = frozenset()) -> None:
+        self._deadline, self.disabled = deadline, disabled
+        self.accounts: dict[str, Account] = {}
+        self.source: str | None = None
+        """The component that made the last improvement has this name."""
+        self._running: str | None = None
+        self._since, self._effort_before = 0.0, 0.0
 
-    return turn
+    def admits(self, name: str, listed: Set[Feature], present: Set[Feature]) -> bool:
+        """Whether a component is switched on, and lists every feature that is present."""
+        return present <= listed and name not in self.disabled
 
+    def run(self, name: str, work: Callable[..., T], *arguments: object, **keywords: object) -> T:
+        """Call a function on the account of this name."""
+        if name not in self.accounts:
+            self.accounts[name] = {"seconds": 0.0, "effort": 0.0, "solutions": 0, "bounds": 0}
+        outer = self._switch_to(name)
+        try:
+            return work(*arguments, **keywords)
+        finally:
+            self._switch_to(outer)
 
-def take_turns(search: AnySearch, shares: Sequence[Share], first: int, growth: float = 2) -> None:
-    """Go on until the search is closed, which one of the shares must bring about in the end."""
-    for effort in (first * growth**number for number in itertools.count()):
-        for number, share in enumerate(shares):
-            search.deadline.check()
-            if search.closed:
-                return
-            here = effort if _is_ours(shares, number, search.top.team) else effort * ELSEWHERE
-            if here >= share.start:
-                share.run(max(1, round(here * share.factor)))
+    def credit(self, *, solution: bool) -> None:
+        """Record that the running component has improved the solution, or else the bound."""
+        if self._running is not None:
+            self.source, account = self._running, self.accounts[self._running]
+            account["solutions" if solution else "bounds"] += 1
 
-
-def _is_ours(shares: Sequence[Share], number: int, team: Team | None) -> bool:
-    """The shares are dealt out, largest first, each to the worker with the least so far."""
-    if team is None or shares[number].for_all:
-        return True
-    dealt = sorted(((it.factor, n) for n, it in enumerate(shares) if not it.for_all), reverse=True)
-    loads, owners = [0.0] * min(team.size, len(dealt)), {}
-    for factor, each in dealt:
-        owners[each] = loads.index(min(loads))
-        loads[owners[each]] += factor
-    return owners[number] == team.place % len(loads)
+    def _switch_to(self, name: str | None) -> str | None:
+        """Settle the account of the component that was running, and return its name."""
+        before, now, effort = self._running, self._deadline.elapsed, self._deadline.effort
+        if before is not None:
+            account = self.accounts[before]
+            account["seconds"] += now - self._since
+            account["effort"] += effort - self._effort_before
+        self._running, self._since, self._effort_before = name, now, effort
+        return before

@@ -13,6 +13,7 @@ from bpmkp.problem.listed import Problem
 from bpmkp.problem.merging import Listed, Merged
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.deadline import Deadline
+from bpmkp.search.scheduler import Scheduler
 from bpmkp.search.seeds import Seeds
 from bpmkp.search.team import Team
 
@@ -49,14 +50,19 @@ class SearchOf(Generic[Form, Solution]):
     """
 
     stages: tuple[Any, ...] = ()
-    """In `top`: the user's packing stages, which every packer runs before its own."""
+    """In `top`, these are the user's packing stages, which every packer runs before its own."""
     team: Team | None = None
-    """In `top`: the other workers on this instance, if there may be any."""
+    """In `top`, these are the other workers on this instance, if there may be any."""
+    _is_credited = False
 
-    def __init__(self, problem: Form, deadline: Deadline, seed: int = 0) -> None:
+    def __init__(
+        self, problem: Form, deadline: Deadline, seed: int = 0, scheduler: Scheduler | None = None
+    ) -> None:
+        self.scheduler = scheduler or Scheduler(deadline)
         self.stats: Counter[str] = Counter(nodes=0, columns=0, no_goods=0, packings=0)
         self._seeds = Seeds(seed)
         self._begin(problem, deadline)
+        self._is_credited = True  # the empty solution is nobody's merit, and a part reports to this
 
     def _begin(self, problem: Form, deadline: Deadline) -> None:
         self.problem: Form = problem
@@ -116,6 +122,9 @@ class SearchOf(Generic[Form, Solution]):
 
     @cached_property
     def _typed(self) -> "TypedSearch":
+        return self.scheduler.run("merging", self._merged)
+
+    def _merged(self) -> "TypedSearch":
         whole: Any = self
         if isinstance(self.problem, Problem):
             whole = whole.reduced(Listed.of(self.problem))
@@ -153,8 +162,7 @@ class SearchOf(Generic[Form, Solution]):
         bound = int(bound) - int(bound) % self._step
         if bound < self._bound:
             self._bound = bound
-            if self.on_change:
-                self.on_change()
+            self._changed(solution=False)
 
     def close(self) -> None:
         """Record a proof that no solution is worth more than `value`."""
@@ -174,6 +182,11 @@ class SearchOf(Generic[Form, Solution]):
 
     def _keep(self, solution: Solution, value: int) -> None:
         self.solution, self._value = solution, value
+        self._changed(solution=True)
+
+    def _changed(self, *, solution: bool) -> None:
+        if self._is_credited:
+            self.scheduler.credit(solution=solution)
         if self.on_change:
             self.on_change()
 
@@ -193,7 +206,7 @@ class _PartSearch(SearchOf[Form, Solution]):
         self, whole: AnySearch, part: Link[Form, Solution, Any], *, shares_bound: bool
     ) -> None:
         self._whole, self._part, self._shares_bound = whole, part, shares_bound
-        self.stats, self._seeds = whole.stats, whole._seeds
+        self.stats, self._seeds, self.scheduler = whole.stats, whole._seeds, whole.scheduler
         self._projected: tuple[Any, Solution | None] = None, None
         self._begin(part.problem, whole.deadline)
         self.tighten(whole.bound - part.offset)

@@ -8,8 +8,7 @@ import pyscipopt
 from bpmkp.instance.instance import Instance
 from bpmkp.tree.node import Candidate
 from bpmkp.tree.plugin import Plugin
-
-ITEMS, KNAPSACKS, ASSIGNMENTS, PAIRS = "items", "knapsacks", "assignments", "pairs"
+from bpmkp.tree.sorts import ASSIGNMENTS, ITEMS, KNAPSACKS, PAIRS
 
 
 class Brancher(Plugin, pyscipopt.Branchrule):

@@ -1,14 +1,15 @@
 """The base class of heuristics."""
 
+from collections.abc import Callable
 from typing import Any
 
 import pyscipopt
 
 from bpmkp.common.arrays import Ints
 from bpmkp.common.errors import InvalidSolution
+from bpmkp.instance.features import Feature
 from bpmkp.instance.instance import Instance
 from bpmkp.instance.plan import Plan
-from bpmkp.problem.listed import EVERY_FEATURE, LISTED_FEATURES, Feature
 from bpmkp.problem.scaling import Scaling
 from bpmkp.search.search import AnySearch, Search, SearchOf
 from bpmkp.tree.plugin import Plugin
@@ -17,7 +18,10 @@ from bpmkp.tree.plugin import Plugin
 class Heuristic(Plugin, pyscipopt.Heur):
     """Finds solutions. Override `find`."""
 
-    features: frozenset[Feature] = EVERY_FEATURE
+    features: frozenset[Feature] = Feature.named(
+        "costs cardinalities required counts resources allowed conflicts categories together "
+        "matrices rule penalty cuts"
+    )
     """What it can deal with. A method leaves it out on a problem that has more."""
 
     def find(self, instance: Instance) -> Any:
@@ -39,6 +43,18 @@ class Heuristic(Plugin, pyscipopt.Heur):
             else:
                 search.top.offer(solution)
 
+    def _take_turn(
+        self, search: AnySearch, work: Callable[..., object] | None = None, *arguments: object
+    ) -> None:
+        """Call `run`, or another method that takes the search, if the scheduler admits it."""
+        name, scheduler = self._installed_as or type(self).__name__, search.scheduler
+        if scheduler.admits(name, self._respected(search), search.problem.features):
+            scheduler.run(name, work or self.run, search, *arguments)
+
+    def _respected(self, search: AnySearch) -> frozenset[Feature]:
+        """`find` sees the user's own instance, and its answer is verified against every key."""
+        return search.problem.features
+
     def heurexec(self, heurtiming: Any, nodeinfeasible: Any) -> dict[str, Any]:
         """SCIP's callback. Solutions go to the search: SCIP must not prune on them."""
         self.model.guarded(lambda: self._tree.run_heuristic(self), None)
@@ -48,7 +64,7 @@ class Heuristic(Plugin, pyscipopt.Heur):
 class ProblemHeuristic(Heuristic):
     """A heuristic on the integer problem, which can therefore work on what presolve left."""
 
-    features = LISTED_FEATURES
+    features = Feature.named("costs cardinalities required rule")
 
     def assign(self, search: Any) -> Ints | Plan | None:
         """A solution for `search.problem`, or None. The search checks it.
@@ -60,6 +76,9 @@ class ProblemHeuristic(Heuristic):
     def run(self, search: AnySearch) -> None:
         if not search.closed and search.problem.features <= self.features:
             search.offer(self.assign(search))
+
+    def _respected(self, search: AnySearch) -> frozenset[Feature]:
+        return self.features
 
     def find(self, instance: Instance) -> Any:
         scaling = Scaling.of(instance).cautious()

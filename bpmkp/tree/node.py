@@ -107,8 +107,6 @@ class Node:
         """Of the master's variables."""
         self.column_values: Floats | None = None
         """Of the master's columns, if the master or the brancher needs them."""
-        self.urgent: Ints = np.empty(0, dtype=np.int64)
-        """Variables to branch on while they are free, even if they are integral."""
 
     @property
     def depth(self) -> int:

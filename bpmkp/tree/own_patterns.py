@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from bpmkp.common.arrays import Floats, Ints
+from bpmkp.instance.instance import binding_keys
 from bpmkp.instance.plan import Plan
 from bpmkp.problem.scaling import Scaling
 from bpmkp.problem.typed import TypedProblem
@@ -39,7 +40,9 @@ def priced_by_user(
 
 def _owners(scaling: Scaling, subproblem: TypedProblem) -> Ints | None:
     """For each of the user's items, the item of the subproblem whose value it gets."""
-    is_plain = not (scaling.typed_features or scaling.rounds_weights or scaling.instance.spacing)
+    is_plain = not (
+        scaling.rounds_weights or binding_keys(scaling.instance) or scaling.typed_features
+    )
     if not is_plain or subproblem.allowed is not None:
         return None
     given, weights = scaling.ungrouped.uses[0, :, 0], subproblem.uses[0, :, 0]

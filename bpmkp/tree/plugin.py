@@ -31,6 +31,7 @@ class Plugin:
     """A loop that can run long should call `self.deadline.check()`."""
     _scaling: Scaling
     _tree: Any
+    _installed_as: str | None = None
     model: Any
     """SCIP, while the plug-in is part of a tree."""
 
@@ -78,13 +79,18 @@ def plugin_class(kind: str, name: str) -> Any:
 
 def summary(kind: str, name: str) -> str:
     """The first line of a plug-in's docstring."""
-    return (inspect.getdoc(plugin_class(kind, name)) or "").partition("\n")[0]
+    return first_line(plugin_class(kind, name))
+
+
+def first_line(documented: object) -> str:
+    return (inspect.getdoc(documented) or "").partition("\n")[0]
 
 
 def resolve(kind: str, base: type, plugin: Any) -> Any:
     """The plug-in object for a name or an object."""
     if isinstance(plugin, str):
-        plugin = plugin_class(kind, plugin)()
+        name, plugin = plugin, plugin_class(kind, plugin)()
+        plugin._installed_as = name
     if not isinstance(plugin, base):
         raise InputError(f"a {kind} must be a name or a bpmkp.{base.__name__} object: {plugin!r}")
     return plugin

@@ -1,8 +1,9 @@
 """The base class of pricers, and the door for variants of the problem."""
 
+import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pyscipopt
@@ -25,6 +26,19 @@ from bpmkp.tree.priced import Priced, checked_answers
 
 MEMORY_NODES = 5_000_000  # over all knapsacks; 250 MB at most
 SIZE_UNITS = 2**40  # of the room of a second resource, in `best_within`
+ROUND_EFFORT = 0.3  # what a round of pricing takes beside its searches
+
+Price = TypeVar("Price", bound=Callable[..., list[Priced]])
+_TRUSTED: set[object] = set()
+
+
+def unchecked(price: Price) -> Price:
+    """Mark a `price` method whose patterns the solver need not check, which saves time.
+
+    An invalid pattern can then spoil a proof, though never the solution that is returned.
+    """
+    _TRUSTED.add(price)
+    return price
 
 
 class Pricer(Plugin, pyscipopt.Pricer):
@@ -87,6 +101,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
         """Whether the rule has this property of plain weights, which lets the solver use it."""
         return False
 
+    @unchecked
     def price(
         self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
     ) -> list[Priced]:
@@ -110,11 +125,14 @@ class Pricer(Plugin, pyscipopt.Pricer):
     def checked_price(
         self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
     ) -> list[Priced]:
-        """Internal: `price`, whose answer is checked if it is a user's."""
-        if str(getattr(self.price, "__module__", "")).startswith("bpmkp."):
-            return self.price(subproblem, values, floors, effort)
-        answers = self.price(subproblem, values.copy(), floors.copy(), effort)
-        return checked_answers(f"{type(self).__name__}.price", subproblem, values, answers)
+        """Internal: `price`, whose answer is checked unless it is marked as `unchecked`."""
+        if getattr(self.price, "__func__", None) in _TRUSTED:
+            answers = self.price(subproblem, values, floors, effort)
+        else:
+            given = self.price(subproblem, values.copy(), floors.copy(), effort)
+            answers = checked_answers(f"{type(self).__name__}.price", subproblem, values, given)
+        self.deadline.spend(ROUND_EFFORT + sum(it.effort for it in answers if it.effort < math.inf))
+        return answers
 
     @property
     def adds_rule(self) -> bool:

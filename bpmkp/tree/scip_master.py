@@ -8,6 +8,7 @@ from pyscipopt import SCIP_PARAMSETTING, Expr
 
 from bpmkp.common.arrays import Floats, Mask
 from bpmkp.lp.guarded import GuardedModel
+from bpmkp.lp.soplex import effort_of
 from bpmkp.tree.best_bound import BestBound
 from bpmkp.tree.master import Master
 from bpmkp.tree.node import Branch, Changes
@@ -61,7 +62,7 @@ class ScipMaster:
         """By the master's number. One that is barred waits for a node that admits it."""
         self._waiting: list[int] = []
         self._seen, self._barred = 0, master.barred(master.domain)
-        self.solving = False
+        self.solving, self._pivots = False, 0
         self._selector: BestBound | None = None
         self.update()
 
@@ -129,6 +130,12 @@ class ScipMaster:
         numbers = np.array(columns, dtype=np.int64)
         self._waiting = numbers[waits].tolist()
         return numbers[~waits].tolist()
+
+    def charge_lp(self) -> None:
+        """Count the effort of the LP that SCIP has just solved."""
+        before, self._pivots = self._pivots, self.model.getNLPIterations()
+        effort = effort_of(self._pivots - before, len(self.rows), len(self.columns))
+        self.model.deadline.spend(effort)
 
     def node_number(self) -> int:
         node = self.model.getCurrentNode()

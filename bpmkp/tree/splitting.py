@@ -55,13 +55,15 @@ def on_variable(node: Node, brancher: Brancher, free: Mask, before: Domain) -> S
 
 
 def _variable(node: Node, brancher: Brancher, free: Mask) -> tuple[int, float, int]:
-    """A variable, the value to split it at, and the side to explore first."""
+    """A variable, the value to split it at, and the side to explore first.
+
+    The count of all items goes first. Counts of the items above a weight do not pay, since strong
+    branching on them costs more than it saves.
+    """
     split, counters = fractional(node.values), node.master.counters
     for counter in counters[split[counters]].tolist():
         return counter, node.values[counter], int(node.values[counter] % 1 >= 0.5)
-    variables = node.urgent[free[node.urgent]]
-    if len(variables) == 0:
-        variables = np.flatnonzero(free & split if (free & split).any() else free)
+    variables = np.flatnonzero(free & split if (free & split).any() else free)
     candidates = [node.candidate(variable) for variable in variables.tolist()]
     nearest = min(candidates, key=lambda each: abs(each.value - 0.5))
     choice, first = _chosen(node, brancher, candidates, nearest, int(nearest.value >= 0.5))

@@ -27,6 +27,7 @@ from bpmkp.tree.scip_master import ScipMaster
 TOP_PRIORITY = 10_000_000
 HEURISTIC_PERIOD = 256  # heuristics run at nodes 1, 2, 4 and so on up to this, then this often
 NODES_PER_BOUND = 16
+NODE_EFFORT = 0.5  # what a node takes beside its LPs and its pricing
 
 
 class Tree:
@@ -154,6 +155,7 @@ class Tree:
             self._fresh = False
             self.nodes += 1
             self.search.stats["nodes"] += 1
+            self.search.deadline.spend(NODE_EFFORT)
             if self.nodes % max(1, len(self.open) // NODES_PER_BOUND) == 0:
                 self.report_bound()
             if self._scip.bar(self.master.barred(node.domain)):
@@ -165,6 +167,7 @@ class Tree:
         node, scip = self._focus(), self._scip
         if node is None:
             return {"result": SCIP_RESULT.SUCCESS, "stopearly": True}
+        scip.charge_lp()
         node.dual = self.master.price(scip.multipliers(), domain=node.domain)
         bound = self.master.bound(node.dual, node.domain)
         node.branch.bound = min(node.branch.bound, bound)
@@ -226,7 +229,7 @@ class Tree:
     def run_heuristic(self, heuristic: Heuristic) -> None:
         due = self.nodes & (self.nodes - 1) == 0 or self.nodes % HEURISTIC_PERIOD == 0
         if due and self._node and self._node.branch.bound >= self.search.target:
-            heuristic.run(self.search)
+            heuristic._take_turn(self.search)
 
     def _learn(self, node: Node) -> None:
         if node.branch.origin and node.dual:

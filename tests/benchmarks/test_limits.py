@@ -89,7 +89,7 @@ def test_the_time_in_scip_is_kept_apart(clock, monkeypatch):
 def test_the_checks_in_a_kernel_are_seen_and_a_refusal_is_no_reading(monkeypatch):
     monkeypatch.setattr(gaps.time, "thread_time", itertools.count().__next__)
     stopped = stop(Stop("mtm", "mkp", 100)).gaps
-    assert stopped.last.start >= 100 and "methods/" in stopped.last.where
+    assert stopped.last.start >= 100 and "published/" in stopped.last.where
     assert stop(Stop("mtm", "fcmkp", 100)) is None
 
 

@@ -14,6 +14,7 @@ SIZES = {
     "million": 4,
     "everyday": 46,
     "everyday-large": 2,
+    "mixed": 2000,
 }
 
 

@@ -6,7 +6,7 @@ from scipy.optimize import linprog
 
 import bpmkp
 from bpmkp.bounds.pooled import pools
-from bpmkp.bounds.pooled.bound import tighten_by_pooled_lp
+from bpmkp.bounds.pooled.bound import tighten_by_lifted_lp, tighten_by_pooled_lp
 from bpmkp.bounds.pooled.cuts import violated_rows
 from bpmkp.bounds.pooled.parameters import PooledParameters
 from bpmkp.bounds.pooled.prices import pooled_prices
@@ -19,7 +19,7 @@ from tests.typed_problems import random_keys, typed_optimum, typed_search
 def bound_of(instance):
     """None if it is proven infeasible."""
     search = typed_search(instance)
-    tighten_by_pooled_lp(search, lifted=True)
+    tighten_by_lifted_lp(search)
     return None if search.closed and search.solution is None else search.bound
 
 

@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pytest
 
-from bpmkp.instance.conflicts import Conflicts
+from bpmkp.instance.conflict_matrix import Conflicts
 from bpmkp.instance.lists import Lists
 from bpmkp.kernels.knapsack.loads import LoadSearch
 

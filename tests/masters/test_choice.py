@@ -6,7 +6,7 @@ import pytest
 
 import bpmkp
 from bpmkp.masters.choice.checks import Checks
-from bpmkp.masters.choice.master import ChoiceMaster
+from bpmkp.masters.choice.diving import DivableMaster
 from bpmkp.masters.choice.packing_conshdlr import no_good
 from bpmkp.masters.master_lp import Infeasible
 from bpmkp.packing.answer import Verdict
@@ -20,7 +20,7 @@ from tests.problems import Parity, random_problem, search_of, solutions
 
 def master_of(problem, pools=()):
     pricer, search = Table(), search_of(problem)
-    return ChoiceMaster(search, Checks(search, COMPLETE, 100), pricer, pools)
+    return DivableMaster(search, Checks(search, COMPLETE, 100), pricer, pools)
 
 
 def packable_choices(master):

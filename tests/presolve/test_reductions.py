@@ -5,7 +5,8 @@ import pytest
 
 import bpmkp
 from bpmkp.bounds.lagrangian import lagrangian
-from bpmkp.packing.answer import Answer, Verdict
+from bpmkp.instance.features import Feature
+from bpmkp.packing.answer import Answer, Stage, Verdict
 from bpmkp.packing.packer import Packer
 from bpmkp.packing.stages.split import Split
 from bpmkp.presolve.lifting import lift_capacities
@@ -13,13 +14,12 @@ from bpmkp.presolve.pegging import peg, peg_by_pooled_lp, pegs
 from bpmkp.presolve.reduction import reduce_instance
 from bpmkp.presolve.useless import drop_useless
 from bpmkp.primal.pooled_set import try_pooled
-from bpmkp.problem.listed import EVERY_FEATURE
 from tests.problems import problem_of, random_problem, search_of, solutions
 from tests.typed_problems import listed_search
 
 
-class Enumeration:
-    features = EVERY_FEATURE
+class Enumeration(Stage):
+    features = Feature.named("cardinalities rule")
 
     def pack(self, problem, effort, seed, deadline):
         rows, _ = solutions(replace(problem, required=np.ones(problem.num_items, dtype=bool)))
@@ -56,7 +56,7 @@ def test_presolve_keeps_the_optimum(steps):
             top.offer(rows[np.argmax(np.where(values < values.max(), values, values.min()))])
         was_closed = top.closed
         for step in steps:
-            search = search if search.closed else step(search)
+            search = step(search) or search
             assert len(rows) == 0 or top.bound >= values.max()
         acted += search is not top or top.closed != was_closed
         if not search.closed:

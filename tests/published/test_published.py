@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import bpmkp
-from bpmkp.published import compact_method as compact
 from bpmkp.tree.tree import Tree
 from tests.brute_force import FEATURES, optimum, random_instance
 
@@ -104,11 +103,13 @@ def test_bp_mkp_always_takes_a_node_of_the_best_bound(monkeypatch):
     assert len(shortfalls) > 20 and set(shortfalls) == {0}
 
 
-def test_scip_is_not_trusted_with_large_numbers(monkeypatch):
-    monkeypatch.setattr(compact, "solve_compact", lambda search: pytest.fail("handed to SCIP"))
+def test_scip_is_not_trusted_with_large_numbers():
     weights = 10**12 + np.array([1, 2, 3, 5, 8])
     instance = bpmkp.Instance(weights, weights, [2 * 10**12 + 6, 10**12 + 4])
-    assert bpmkp.solve(instance, method="compact").objective == optimum(instance)
+    result = bpmkp.solve(instance, method="compact")
+    assert result.objective == optimum(instance) and "compact-model" not in result.components
+    small = bpmkp.Instance([6, 5, 5], [6, 5, 5], [7, 7])
+    assert "compact-model" in bpmkp.solve(small, method="compact").components
 
 
 @pytest.mark.parametrize("method", ["aslan", "compact"])

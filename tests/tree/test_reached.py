@@ -8,10 +8,10 @@ import pytest
 
 import bpmkp
 from bpmkp.masters.choice.pooling import pools_for
-from bpmkp.methods.branch_and_price import on_choices
+from bpmkp.masters.choice.searches import ChoiceSearches
 from bpmkp.problem.scaling import Scaling
 from bpmkp.recipe import Options
-from bpmkp.search.scheduler import Share, take_turns
+from bpmkp.search.turns import Share, take_turns
 from tests.brute_force import FEATURES, optimum, random_instance
 from tests.methods.test_auto import assert_exact
 from tests.packing.problems import half_integral
@@ -41,7 +41,8 @@ def drawn(correlation, seed, knapsacks=4, items=12):
 def work_without_presolve(instance, best, pools_of=pools_for):
     scaling = Scaling.of(instance)
     search = search_of(scaling.problem)
-    take_turns(search, [Share(on_choices(search, Options(scaling), pools_of(search.problem)))], 300)
+    searches = ChoiceSearches(search, Options(scaling), pools_of(search.problem))
+    take_turns(search, [Share(searches.run)], 300)
     assert search.closed
     assert (None if search.solution is None else search.value) == best
     return search.stats
@@ -84,7 +85,7 @@ def test_required_items_are_priced_by_farkas_into_a_solution_or_a_refutation():
     [("weak", "sieve_cuts"), ("strong", "covers"), ("subset-sum", "covers")],
 )
 def test_the_sieve_and_the_cover_lower_the_bound_soundly(monkeypatch, correlation, count):
-    monkeypatch.setattr("bpmkp.masters.choice.turns.is_wide", lambda _: False)
+    monkeypatch.setattr("bpmkp.masters.choice.searches.is_wide", lambda _: False)
     instances = [drawn(correlation, seed) for seed in range(15)]
     assert sum(work_without_presolve(each, plain_optimum(each))[count] for each in instances)
 

@@ -8,8 +8,8 @@ from itertools import count, islice
 import numpy as np
 
 import bpmkp
+from bpmkp.instance.features import Feature
 from bpmkp.methods import method_named
-from bpmkp.problem.listed import Feature
 from tests.brute_force import optimum, random_instance
 from tests.random_cases import Case
 

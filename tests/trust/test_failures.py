@@ -26,7 +26,7 @@ def test_a_packer_that_is_undecided_at_first_is_asked_again(monkeypatch, method,
     asked, decide = Counter(), Packer.decide
 
     def hesitant(packer, problem, *rest):
-        key = problem.item_ids.tobytes(), problem.knapsack_ids.tobytes(), rest[-1]
+        key = problem.item_ids.tobytes(), problem.knapsack_ids.tobytes(), rest[2]
         asked[key] += 1
         return UNDECIDED if asked[key] <= 2 else decide(packer, problem, *rest)
 
@@ -37,7 +37,7 @@ def test_a_packer_that_is_undecided_at_first_is_asked_again(monkeypatch, method,
 
 @pytest.mark.parametrize("method", PACKING)
 def test_a_packer_that_never_decides_proves_nothing(monkeypatch, method, shortcuts):
-    def undecided(packer, problem, effort, seed, deadline):
+    def undecided(packer, problem, effort, seed, deadline, scheduler=None):
         if effort > 10**6:
             deadline.stop("time_limit")
         deadline.check()

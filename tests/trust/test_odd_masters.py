@@ -5,20 +5,20 @@ import pytest
 import bpmkp
 from bpmkp.masters.choice.covering import cover_top
 from bpmkp.masters.choice.pooling import pools_for
+from bpmkp.masters.choice.searches import ChoiceSearches
 from bpmkp.masters.choice.subtree import Subtree
-from bpmkp.methods.branch_and_price import on_choices
 from bpmkp.methods.request import Request
 from bpmkp.problem.scaling import Scaling
 from bpmkp.search.deadline import Deadline
-from bpmkp.search.scheduler import Share, take_turns
 from bpmkp.search.search import Search
+from bpmkp.search.turns import Share, take_turns
 
 
 def searched(instance):
     scaling = Scaling.of(instance)
     search = Search(scaling.problem, Deadline())
-    turns = on_choices(search, Request().options(scaling), pools_for(search.problem))
-    take_turns(search, [Share(turns)], 300)
+    turns = ChoiceSearches(search, Request().options(scaling), pools_for(search.problem))
+    take_turns(search, [Share(turns.run)], 300)
     return search
 
 
@@ -26,14 +26,14 @@ def test_the_cover_crosses_a_wide_gap_in_few_steps(monkeypatch, clock):
     class Done(Exception):
         pass
 
-    def cover_with_empty_domains(master, subtrees, *_):
+    def cover_with_empty_domains(subtree):
         monkeypatch.setattr(Subtree, "domain", lambda subtree, aim: None)
-        cover_top(subtrees[0], 100)
-        assert not subtrees[0].is_open and master.search.stats["covers"] < 1100
+        cover_top(subtree, 100)
+        assert not subtree.is_open and subtree.master.search.stats["covers"] < 1100
         raise Done
 
     clock.last = 10_000
-    monkeypatch.setattr("bpmkp.methods.branch_and_price.Portfolio", cover_with_empty_domains)
+    monkeypatch.setattr("bpmkp.masters.choice.searches.Sieving", cover_with_empty_domains)
     with pytest.raises(Done):
         searched(bpmkp.Instance([10**12, 10**12 + 1, 10**12 + 3], [3, 4, 5], [5, 6]))
 

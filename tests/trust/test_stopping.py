@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pytest
 
 import bpmkp
@@ -51,7 +49,7 @@ def test_the_greedy_is_in_reserve_under_further_keys_too(monkeypatch):
         search.deadline.stop("time_limit")
         search.deadline.check()
 
-    method = replace(method_named("compact"), run=stopped_at_once)
+    method = method_named("compact")._replace(run=stopped_at_once)
     monkeypatch.setattr("bpmkp.methods.request.method_named", lambda name: method)
     instance = bpmkp.Instance([3, 2, 2], [1, 1, 1], [2], conflicts=[[0, 1]])
     result = bpmkp.solve(instance, method="compact")

@@ -15,19 +15,35 @@ from bpmkp.bounds.pooled.parameters import PARAMETERS
 from bpmkp.bounds.pooled.pools import pools_of
 from bpmkp.bounds.pooled.prices import KNOWN_PRICES, Prices, pooled_prices, prices_of, relaxation_of
 from bpmkp.common.arrays import Ints, members, sum_by
-from bpmkp.instance.lists import NO_CATEGORY
+from bpmkp.instance.keys.categories import NO_CATEGORY
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.deadline import Deadline
 from bpmkp.search.search import AnySearch
+from bpmkp.search.subsolver import Subsolver
 
 WHOLE = 1e-4  # of a knapsack
+FEATURES = (
+    "costs cardinalities required counts resources allowed conflicts categories matrices "
+    "rule penalty cuts"
+)
 
 
-def tighten_by_pooled_lp(search: AnySearch, *, lifted: bool = False) -> None:
-    """Tighten the bound by the pooled LP, its cuts, and whole numbers of knapsacks.
+@Subsolver("pooled-lp", FEATURES)
+def tighten_by_pooled_lp(search: AnySearch) -> None:
+    """Bounds the value by the pooled LP, its cuts, and whole numbers of knapsacks."""
+    _tighten(search, lifted=False)
 
-    With large items `lifted`, it takes up to a few tenths of a second longer.
+
+@Subsolver("lifted-lp", FEATURES)
+def tighten_by_lifted_lp(search: AnySearch) -> None:
+    """Bounds the value by the pooled LP, with large items charged for the room beside them.
+
+    That takes up to a few tenths of a second longer.
     """
+    _tighten(search, lifted=True)
+
+
+def _tighten(search: AnySearch, *, lifted: bool) -> None:
     typed = search.typed
     for bound in pooled_bounds(typed.problem, typed.deadline, lambda: typed.target, lifted=lifted):
         typed.tighten(math.floor(max(bound, typed.value)))

@@ -17,7 +17,7 @@ import numpy as np
 from bpmkp.bounds.pooled.parameters import PARAMETERS
 from bpmkp.bounds.pooled.pools import Pool, Row
 from bpmkp.common.arrays import Floats, Ints, stable_order
-from bpmkp.instance.conflicts import NO_SLOT
+from bpmkp.instance.conflict_matrix import NO_SLOT
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.deadline import Deadline
 
@@ -112,8 +112,8 @@ def _rounded(sizes: Ints | int, divisor: Ints, capacity: int) -> Ints:
 def _clique(problem: TypedProblem, pool: Pool, held: Floats) -> Row:
     """Grown greedily among the largest items of which a knapsack holds one copy at most."""
     row = Row(np.zeros(len(held), dtype=np.int64), np.ones(len(pool.types), dtype=np.int64))
-    conflicts, categories = problem.conflicts, problem.categories
-    if problem.num_resources == 1 and conflicts is None and categories is None:
+    conflicts = problem.conflicts
+    if problem.num_resources == 1 and problem.clashes(row.uses[:0]) is None:
         return row  # a count row does as well
     shares = (pool.uses / np.maximum(pool.largest, 1)).max(axis=1)
     single = (problem.quantities == 1) | (2 * pool.uses > pool.largest).any(axis=1)
@@ -123,6 +123,8 @@ def _clique(problem: TypedProblem, pool: Pool, held: Floats) -> Row:
     items = np.flatnonzero(single & (held > HELD))
     items = items[np.argsort(-shares[items], kind="stable")[:CLIQUE_ITEMS]]
     clashes = problem.clashes(items)
+    if clashes is None:
+        clashes = np.zeros((len(items), len(items)), dtype=np.bool_)
     for uses, capacity in zip(pool.uses[items].T, pool.largest, strict=True):
         clashes |= uses[:, None] > capacity - uses
     np.fill_diagonal(clashes, False)

@@ -27,6 +27,7 @@ from bpmkp.bounds.pooled.parameters import PARAMETERS
 from bpmkp.bounds.pooled.pools import Pool, Row
 from bpmkp.common.arrays import Floats, Ints
 from bpmkp.kernels.lp.pools import best_pools, block_totals
+from bpmkp.lp.generation import ColumnGeneration
 from bpmkp.lp.soplex import Entries, LinearProgram
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.deadline import Deadline
@@ -36,6 +37,7 @@ FIRST_FINE = 8 * LP_WORTH  # for overfilling a row by a whole knapsack; it caps 
 FINE_GROWTH = 64
 LAST_FINE = FIRST_FINE * FINE_GROWTH**3
 NOISE = 1e-6  # in the LP's units
+ROUND_EFFORT, ENTRIES_PER_EFFORT = 0.2, 100_000  # what pricing takes
 RAY = 2.0**60  # prices so many times higher drown every profit
 
 
@@ -50,12 +52,13 @@ class PricedBound:
     """θ. Like `homes`, it is in the relaxation's own order of the items."""
 
 
-class PooledRelaxation:
+class PooledRelaxation(ColumnGeneration):
     """The LP for these pools. It keeps its columns when rows are added or counts are limited."""
+
+    lp: LinearProgram
 
     def __init__(self, problem: TypedProblem, pools: list[Pool], deadline: Deadline) -> None:
         self.problem, self.pools, self.deadline = problem, pools, deadline
-        self.rounds = 0
         self.is_solved = False
         """Whether the last solve ran to its end, so that `opened` and `contents` are known."""
         self.fewest, self.most = problem.counts * (problem.costs == 0), problem.counts.copy()
@@ -95,15 +98,16 @@ class PooledRelaxation:
         """From now on, bound only the solutions that open so many knapsacks of each type."""
         changed = ((fewest != self.fewest) | (most != self.most))[self._costly]
         for column in np.flatnonzero(changed).tolist():
-            self._lp.set_bounds(column, fewest[self._costly[column]], most[self._costly[column]])
+            self.lp.set_bounds(column, fewest[self._costly[column]], most[self._costly[column]])
         self.fewest, self.most = fewest, most
 
-    def price(self, prices: Floats) -> PricedBound:
+    def bound_at(self, prices: Floats) -> PricedBound:
         """The bound of these prices. Rows that are newer than they are have the price 0."""
         prices = np.append(prices, np.zeros(len(self.row_pools) - len(prices)))
         homes, gains = best_pools(
             self._profits, self._uses, self.row_pools, prices, self._required, self.deadline.check
         )
+        self.deadline.spend(ROUND_EFFORT + self._uses.size / ENTRIES_PER_EFFORT)
         earned = np.where(homes >= 0, gains, 0) * self._quantities
         worth, opened = self._best_counts(prices)
         owed = (prices * self._base).sum()
@@ -115,32 +119,36 @@ class PooledRelaxation:
 
     def solve(self, start: Floats, target: float) -> PricedBound:
         """The best prices found from these, stopping once the bound is below the target."""
-        best, self.is_solved = self.price(start), False
+        self._best, self._target, self.is_solved = self.bound_at(start), target, False
         if not self._proposals:
-            self._propose(best, None)
+            self._propose(self._best, None)
             if len(self.pools) > PARAMETERS.pools:
-                best = min(best, *self._balanced(), key=lambda each: each.value)
-        while best.value >= target and self._has_effort and self._lp.solve():
-            self.rounds += 1
-            duals, objective = self._lp.duals(), self._lp.objective * self._unit
-            prices = duals[2 * self._num_blocks :] * self._unit
-            proposed = False
-            for weight in PARAMETERS.smoothing, 0:
-                priced = self.price(weight * best.prices + (1 - weight) * prices)
-                best = min(best, priced, key=lambda each: each.value)
-                if self._is_close(best.value, objective, target):
-                    break
-                if proposed := self._propose(priced, duals):
-                    break
-            if not proposed:
-                self._values = self._lp.values()
-                self.is_solved = self._values[self._fined].max(initial=0) < NOISE
-                if self.is_solved:
-                    break
-                best = min(best, self.price(best.prices * RAY), key=lambda each: each.value)
-                if best.value < target or not self._raise_fine():
-                    break
-        return best
+                self._keep(*self._balanced())
+        if self._goes_on:
+            self.generate()
+        return self._best
+
+    def price(self, duals: Floats) -> bool:
+        objective, prices = self.lp.objective * self._unit, duals[2 * self._num_blocks :]
+        for weight in PARAMETERS.smoothing, 0:
+            priced = self.bound_at(weight * self._best.prices + (1 - weight) * prices * self._unit)
+            self._keep(priced)
+            if self._is_close(self._best.value, objective, self._target):
+                break
+            if self._propose(priced, duals):
+                return self._goes_on
+        self._values = self.lp.values()
+        self.is_solved = self._values[self._fined].max(initial=0) < NOISE
+        if self.is_solved:
+            return False
+        self._keep(self.bound_at(self._best.prices * RAY))
+        return self._goes_on and self._raise_fine()
+
+    def add_columns(self) -> None:
+        """`_propose` has added them, since it records their places."""
+
+    def _keep(self, *others: PricedBound) -> None:
+        self._best = min(self._best, *others, key=lambda each: each.value)
 
     def opened(self) -> Floats:
         """How many knapsacks of each type the LP opens: y."""
@@ -159,9 +167,10 @@ class PooledRelaxation:
         return shares[:-1] * self.problem.quantities
 
     @property
-    def _has_effort(self) -> bool:
-        work = self._lp.pivots * len(self.row_pools)
-        return self.rounds < PARAMETERS.rounds and work < PARAMETERS.work
+    def _goes_on(self) -> bool:
+        work = self.lp.pivots * len(self.row_pools)
+        has_effort = self.rounds < PARAMETERS.rounds and work < PARAMETERS.work
+        return has_effort and self._best.value >= self._target
 
     def _set_items(self) -> None:
         problem, order = self.problem, self.order
@@ -177,12 +186,12 @@ class PooledRelaxation:
 
     def _start_lp(self) -> None:
         """The columns of a block add up to 1, which takes two rows. The first columns are y."""
-        self._lp, self._num_columns = LinearProgram(self.deadline), 0
+        self.lp, self._num_columns = LinearProgram(self.deadline), 0
         blocks, costs = self._num_blocks, self.problem.costs[self._costly]
-        self._lp.add_rows([[]] * 2 * blocks, [1.0] * blocks + [-1.0] * blocks)
+        self.lp.add_rows([[]] * 2 * blocks, [1.0] * blocks + [-1.0] * blocks)
         self._add_columns([[]] * len(costs), (-costs / self._unit).tolist())
         for column, count in enumerate(self.most[self._costly].tolist()):
-            self._lp.set_bounds(column, 0, count)
+            self.lp.set_bounds(column, 0, count)
         self._values = np.zeros(len(costs))
 
     def _add(self, pools: Ints, scales: Floats, uses: Floats, limits: Floats, base: Floats) -> None:
@@ -196,7 +205,7 @@ class PooledRelaxation:
             entries[:, first : first + len(blocks)] = totals[blocks, :-1].T
         first_row = 2 * self._num_blocks + len(self.row_pools)
         free = (limits * (self.problem.costs == 0) * self.most).sum(axis=1)
-        self._lp.add_rows(_nonzeros(entries), (free - base).tolist())
+        self.lp.add_rows(_nonzeros(entries), (free - base).tolist())
         self._fined += [self._num_columns + place for place in rows]
         overfills = [[(first_row + place, -1.0)] for place in rows]
         self._add_columns(overfills, [-self._fine] * len(rows))
@@ -205,14 +214,14 @@ class PooledRelaxation:
         self.row_scales = np.append(self.row_scales, scales)
 
     def _add_columns(self, columns: list[Entries], profits: list[float]) -> None:
-        self._lp.add_columns(columns, profits)
+        self.lp.add_columns(columns, profits)
         self._num_columns += len(columns)
 
     def _balanced(self) -> list[PricedBound]:
         """Raise the prices of overfilled rows and lower the others, by ever smaller factors."""
         prices, tried = np.full(len(self.row_pools), LP_WORTH * self._unit), list[PricedBound]()
         for pace in np.geomspace(1, 0.002, PARAMETERS.balancing_steps):
-            tried = [*tried[-3:], self.price(prices)]
+            tried = [*tried[-3:], self.bound_at(prices)]
             used = self._totals(tried[-1].homes)[:, :-1].sum(axis=0)
             room = np.einsum("ik,k->i", self._limits, self._best_counts(prices)[1])
             # The common level of the prices moves the totals little, so it gets a step of its own.
@@ -253,7 +262,7 @@ class PooledRelaxation:
             return False
         self._fine *= FINE_GROWTH
         for column in self._fined:
-            self._lp.set_profit(column, -self._fine)
+            self.lp.set_profit(column, -self._fine)
         return True
 
 

@@ -56,6 +56,6 @@ def _best_beside(
     uses = pool.uses[others]
     fitting = np.where(uses > 0, room // np.maximum(uses, 1), copies.max()).min(axis=1)
     most = np.minimum(copies[others] - (others == item), fitting)
-    search = LoadSearch(uses, room, most, deadline.check)
+    search = LoadSearch(uses, room, most, deadline.metered())
     _, bound = search.best(values[others].astype(np.float64), 0, PARAMETERS.lifting_steps)
     return math.floor(bound), len(others) + len(values) // 16 + 50

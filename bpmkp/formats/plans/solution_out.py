@@ -23,8 +23,9 @@ class _Encoded(str):
     """A value that is JSON already."""
 
 
-def json_line(name: str, result: Result) -> str:
-    return json_object(_json_fields(name, result))
+def json_line(name: str, result: Result, *, components: bool = False) -> str:
+    accounts = {"components": result.components} if components else {}
+    return json_object(_json_fields(name, result) | accounts)
 
 
 def json_object(fields: Mapping[str, Any]) -> str:

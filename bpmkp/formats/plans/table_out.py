@@ -11,9 +11,9 @@ from bpmkp.formats.plans.verdict import shown, verdict, worth
 from bpmkp.formats.tables.headers import split_header
 from bpmkp.formats.tables.table import Table
 from bpmkp.instance.amounts import Amounts
+from bpmkp.instance.columns import row_of
 from bpmkp.instance.instance import Instance, exact, exact_resources
 from bpmkp.instance.origin import origin_of
-from bpmkp.instance.resources import row_of
 from bpmkp.search.result import Result
 
 PLAIN_COLUMNS = ("knapsack", "knapsack name", "item", "item name", "copies")

@@ -14,6 +14,7 @@ from bpmkp.search.result import Result, Status, exact_cost, has_plan, knapsacks_
 
 _STOPS = {
     "time_limit": "the time limit was reached",
+    "effort_limit": "the effort limit was reached",
     "gap": "the gap was reached",
     "interrupt": "interrupted",
 }

@@ -10,7 +10,7 @@ import numpy as np
 from bpmkp.common.arrays import Ints, Mask
 from bpmkp.instance.columns import NO_LIMIT
 from bpmkp.instance.instance import Instance, allowed_mask, binding_lists, changed, exact
-from bpmkp.instance.lists import NO_CATEGORY, category_numbers
+from bpmkp.instance.keys.categories import NO_CATEGORY, category_numbers
 from bpmkp.instance.reasons.demands import CARDINALITY, Groups, Limit, counts_of, in_none, limits_of
 from bpmkp.instance.reasons.details import details_of, name_of, names_of
 from bpmkp.instance.reasons.nowhere import why_nowhere

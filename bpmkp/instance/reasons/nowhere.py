@@ -6,7 +6,7 @@ import numpy as np
 
 from bpmkp.common.arrays import Ints, Mask
 from bpmkp.instance.instance import Instance, allowed_mask, binding_lists
-from bpmkp.instance.lists import NO_CATEGORY, category_numbers
+from bpmkp.instance.keys.categories import NO_CATEGORY, category_numbers
 from bpmkp.instance.reasons.demands import CARDINALITY, Groups, Limit, counts_of, in_none, limits_of
 
 

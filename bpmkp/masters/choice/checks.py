@@ -38,6 +38,10 @@ class Checks:
         left = (it for it in self._pending.values() if not self._packing.is_refuted_elsewhere(it))
         return max([self.search.value, *(each.value for each in left)])
 
+    @property
+    def has_pending(self) -> bool:
+        return bool(self._pending)
+
     def check(self, items: Ints, knapsacks: Ints) -> Verdict:
         """Whether these items fit these knapsacks. If they do, the solution is offered."""
         problem, key = self.search.problem, _key(items, knapsacks)

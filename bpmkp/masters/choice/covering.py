@@ -13,16 +13,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bpmkp.common.arrays import Ints, classes, unpacked
-from bpmkp.masters.choice.master import ChoiceMaster
 from bpmkp.masters.choice.subtree import Subtree
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
 from bpmkp.packing.cover.columns import Columns, Remainder
 from bpmkp.packing.cover.sampling import Sampling
 from bpmkp.packing.cover.search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
 from bpmkp.packing.kinds import Kinds
-from bpmkp.problem.listed import Feature, Part
+from bpmkp.problem.listed import Part
 from bpmkp.tree.master import Domain
-from bpmkp.tree.node import Node
 
 LEAST_GAIN = 1e-6  # in the LP's units
 SETUP_EFFORT = 2
@@ -36,22 +34,13 @@ class CoveringParameters:
     """Different numbers of items, each of which is a search of its own."""
     most_values: int = 1000
     """Between the target and the bound. With more, a cover aims at a value in between."""
-    near_the_end: int = 2
-    """With at most so many values above the target, the tree decides the knapsacks first."""
-    node_effort: int = 40
-    """At a node of the tree, where branching is the alternative."""
-    node_patterns: int = 3000
-    """With more at a node, a cover is unlikely to end within that effort."""
 
 
 COVERING = CoveringParameters()
 
 
-def cover_top(subtree: Subtree, effort: int, most_patterns: int | None = None) -> float:
-    """Find a solution near the subtree's bound, or lower the bound, for as long as that works.
-
-    With `most_patterns`, give up at once if there are more. Returns the effort spent.
-    """
+def cover_top(subtree: Subtree, effort: int) -> None:
+    """Find a solution near the subtree's bound, or lower the bound, for as long as that works."""
     master, spent = subtree.master, 0.0
     while subtree.is_open and spent < effort:
         master.search.deadline.check()
@@ -63,7 +52,7 @@ def cover_top(subtree: Subtree, effort: int, most_patterns: int | None = None) -
             if domain.free[master.y].any() or len(items) == 0 or len(priced) == 0:
                 break
             covering = _Covering(subtree, domain, aim, items, priced)
-            refuted = covering.refutes(effort, most_patterns)
+            refuted = covering.refutes(effort)
             spent += covering.covers.steps / STEPS_PER_EFFORT + SETUP_EFFORT
             if not refuted and master.search.target > target:
                 continue
@@ -72,7 +61,6 @@ def cover_top(subtree: Subtree, effort: int, most_patterns: int | None = None) -
                 break
         subtree.rule_out(aim)
         master.search.stats["covers"] += 1
-    return spent
 
 
 def is_wide(subtree: Subtree) -> bool:
@@ -86,22 +74,6 @@ def _aim(subtree: Subtree) -> int:
     if not is_wide(subtree):
         return subtree.top
     return target + int((subtree.top - target) // step * subtree.ambition) * step
-
-
-def cover_node(node: Node) -> float:
-    """Deep in the tree the patterns are often few, and a cover is far quicker than branching.
-
-    It needs all knapsacks decided, so near the end those come first, even if the LP is sure.
-    """
-    master = node.master
-    if not isinstance(master, ChoiceMaster) or node.dual is None:
-        return 0
-    if master.pools and Feature.CARDINALITIES in master.search.problem.features:
-        return 0  # the cover is blind to a pool's count, and so seldom refutes anything
-    subtree = Subtree(master, node.branch, node.dual)
-    if subtree.top <= master.search.target + COVERING.near_the_end * master.search.problem.step:
-        node.urgent = master.y
-    return cover_top(subtree, COVERING.node_effort, COVERING.node_patterns)
 
 
 class _Covering:
@@ -158,7 +130,7 @@ class _Covering:
             budgets = {optional - count: gap - per_item * (ideal - count) for count in counts}
             self.budgets = {omitted: budget for omitted, budget in budgets.items() if budget > 0}
 
-    def refutes(self, effort: int, most_patterns: int | None) -> bool:
+    def refutes(self, effort: int) -> bool:
         """Whether there is proven to be no such solution. One that is found is offered."""
         is_whole = len(self.budgets) <= COVERING.most_counts
         if not (is_whole or self.is_wide):
@@ -167,10 +139,11 @@ class _Covering:
         for omitted, budget in likeliest[: COVERING.most_counts]:
             demands = np.concatenate([self.kinds.numbers, self.kinds.copies, [omitted]])
             whole = Remainder(demands, np.array([budget]))
-            answer = self.covers.exhaust(whole, effort, most_patterns)
+            answer = self.covers.exhaust(whole, effort)
             if answer is None:
-                samples = not most_patterns and not self.master.pools
-                answer = self._without_listing_all(whole, effort) if samples else UNDECIDED
+                answer = (
+                    UNDECIDED if self.master.pools else self._without_listing_all(whole, effort)
+                )
             if answer.assignment is not None:
                 self.search.offer(self.part.restore(answer.assignment))
             if answer.verdict is not Verdict.DOES_NOT_FIT:

@@ -4,11 +4,13 @@ A held pattern is read as *places*, each good for an item of its weight or less,
 the choice of items to the end. What is left for the pooled knapsacks goes to the packer.
 """
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
 from bpmkp.common.arrays import UNPACKED, Floats, Ints, unpacked
+from bpmkp.masters.choice.master import ChoiceMaster
 from bpmkp.masters.master_lp import Infeasible
 from bpmkp.packing.packers import QUICK
 from bpmkp.primal.pooled_set import try_pooled
@@ -17,14 +19,11 @@ from bpmkp.problem.listed import Part, Shortcut
 from bpmkp.tree.diving import Diving
 from bpmkp.tree.master import INTEGRAL, Domain, fractional
 
-if TYPE_CHECKING:
-    from bpmkp.masters.choice.master import ChoiceMaster
-
 
 class ChoiceDiving(Diving):
     """A dive in the master's `relaxation`, which `release` leaves as it was."""
 
-    def __init__(self, master: "ChoiceMaster", domain: Domain) -> None:
+    def __init__(self, master: ChoiceMaster, domain: Domain) -> None:
         self.item_variables, self.knapsack_variables = master.t, master.y
         self._master, self._search, self._domain = master, master.search, domain.copy()
         self._relaxation = master.relaxation
@@ -116,6 +115,18 @@ class ChoiceDiving(Diving):
         problem, own = self._search.problem, self._master.kinds.of_knapsack[knapsack]
         larger = own > kind and problem.supports(Shortcut.ALIKE_KNAPSACKS)
         return bool(own == kind or (larger and len(pattern) <= problem.cardinalities[knapsack]))
+
+
+class DivableMaster(ChoiceMaster):
+    """The choice master, with its LP open to the dives of heuristics."""
+
+    @contextmanager
+    def diving(self, domain: Domain) -> Iterator[ChoiceDiving]:
+        lp = ChoiceDiving(self, domain)
+        try:
+            yield lp
+        finally:
+            lp.release()
 
 
 def _snapped(values: Floats) -> Floats:

@@ -12,8 +12,7 @@ Côté and Gendron (§3.1).
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -21,7 +20,6 @@ import numpy as np
 
 from bpmkp.common.arrays import Floats, Ints, classes, members, sum_by
 from bpmkp.masters.choice.checks import Checks
-from bpmkp.masters.choice.diving import ChoiceDiving
 from bpmkp.masters.master_lp import Relaxation
 from bpmkp.packing.answer import Verdict
 from bpmkp.packing.kinds import Kinds
@@ -97,14 +95,6 @@ class ChoiceMaster(Master):
     @cached_property
     def relaxation(self) -> Relaxation:
         return Relaxation(self)
-
-    @contextmanager
-    def diving(self, domain: Domain) -> Iterator[ChoiceDiving]:
-        lp = ChoiceDiving(self, domain)
-        try:
-            yield lp
-        finally:
-            lp.release()
 
     def contents(self, column: int) -> tuple[int | None, Ints] | None:
         problem, kinds = self.search.problem, self.kinds

@@ -4,7 +4,9 @@ Every dual of the master is a cut on the choices alone: gains · choice + consta
 the bound, few choices pass the root's cut, and a compiled search lists them at nanoseconds a
 node. The best of the list goes to the LP, with profits that pull towards it. If the LP cannot
 reach it, the new dual removes it and most of its like. If it can, the choice is packed. A few
-dozen LPs thus do the work of thousands of nodes.
+dozen LPs thus do the work of thousands of nodes. Branching instead would enumerate a knapsack with
+an LP at every node, since the LP has few fractional items. Cuts from the spread would each be
+quicker than the LP's, but more of them are needed.
 """
 
 import itertools
@@ -108,7 +110,7 @@ class Sieving:
             if self._steps <= 0:
                 return False
             before = sieve.steps
-            batch = sieve.advance(self._steps, SIEVE.batch, self.search.deadline.check)
+            batch = sieve.advance(self._steps, SIEVE.batch, self.search.deadline.metered())
             self._steps -= sieve.steps - before + len(batch) * len(free)
             if not self._decide_batch(batch.astype(np.float64), sieve, domain, free, aim):
                 return False

@@ -63,7 +63,10 @@ class Subtree:
 
 
 def root_subtrees(master: ChoiceMaster) -> tuple[list[Branch], list[Subtree]]:
-    """Branches that cover the search space, and their subtrees where the LP could be solved."""
+    """Branches that cover the search space, and their subtrees where the LP could be solved.
+
+    The LP starts without patterns. Sampled ones would spare it rounds, but no pivots.
+    """
     root = Branch(master.search.bound)
     whole = _solved(master, root)
     master.search.tighten(root.bound)

@@ -7,22 +7,19 @@ every item is alone in the one type that is left to it.
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bpmkp.common.arrays import Floats, Ints, Mask
 from bpmkp.instance.plan import Plan
 from bpmkp.masters.patterns.decisions import Apart, Decision, Into, OutOf, Together
+from bpmkp.masters.patterns.formulation import Formulation
 from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.tree.master import INTEGRAL, Domain, Placement, fractional
 
-if TYPE_CHECKING:
-    from bpmkp.masters.patterns.master import PatternMaster
-
 
 def in_solution(
-    master: "PatternMaster", domain: Domain, values: Floats, column_values: Floats
+    master: Formulation, domain: Domain, values: Floats, column_values: Floats
 ) -> list[Placement]:
     """The pairs or placements that an LP solution leaves most in doubt, the best first."""
     columns = np.flatnonzero((column_values > INTEGRAL) & fractional(column_values))
@@ -67,7 +64,7 @@ def in_solution(
     return (placements() or pairs()) if few else (pairs() or placements())
 
 
-def any_placement(master: "PatternMaster", domain: Domain) -> Placement | None:
+def any_placement(master: Formulation, domain: Domain) -> Placement | None:
     """Any that is undecided, in a domain whose variables are all fixed."""
     problem, packed = master.subproblem(domain).problem, _packed(master, domain, domain.lower)
     items = np.flatnonzero(packed > 0.5)
@@ -87,7 +84,7 @@ def any_placement(master: "PatternMaster", domain: Domain) -> Placement | None:
     return None
 
 
-def only_plan(master: "PatternMaster", domain: Domain) -> Plan | None:
+def only_plan(master: Formulation, domain: Domain) -> Plan | None:
     """The one plan of a domain in which nothing is left to decide, if it has one."""
     subproblem, homes = master.subproblem(domain), _homes(master, domain)
     packed = np.rint(_packed(master, domain, domain.lower)).astype(np.int64)
@@ -104,14 +101,14 @@ def only_plan(master: "PatternMaster", domain: Domain) -> Plan | None:
     )
 
 
-def _packed(master: "PatternMaster", domain: Domain, values: Floats) -> Floats:
+def _packed(master: Formulation, domain: Domain, values: Floats) -> Floats:
     """The copies of each of the node's items that these values of the variables take."""
     left = master.subproblem(domain).problem.quantities.astype(np.float64)
     left[: master.problem.num_items] -= master.problem.quantities - master.taken(values)
     return left
 
 
-def _homes(master: "PatternMaster", domain: Domain) -> Mask:
+def _homes(master: Formulation, domain: Domain) -> Mask:
     """For each type and each of the node's items, whether the item may go there."""
     problem = master.subproblem(domain).problem
     homes = np.zeros((problem.num_types, problem.num_items), dtype=np.bool_)
@@ -133,7 +130,7 @@ def _best(flows: Floats, sizes: Floats) -> Iterator[tuple[int, int]]:
         yield divmod(place, flows.shape[1])
 
 
-def _pair(master: "PatternMaster", domain: Domain, item: int, other: int, flow: float) -> Placement:
+def _pair(master: Formulation, domain: Domain, item: int, other: int, flow: float) -> Placement:
     problem = master.problem
     # The one that absorbs must have a row that holds it to one copy, if the other has several.
     tagged = [each for each in (item, other) if each >= problem.num_items]
@@ -148,9 +145,7 @@ def _pair(master: "PatternMaster", domain: Domain, item: int, other: int, flow: 
     return Placement(int(ids[item]), int(ids[other]), None, min(float(flow), 1), sides)
 
 
-def _placement(
-    master: "PatternMaster", domain: Domain, item: int, kind: int, flow: float
-) -> Placement:
+def _placement(master: Formulation, domain: Domain, item: int, kind: int, flow: float) -> Placement:
     anchor, singling = _singled_out(master, domain, item)
     problem = master.subproblem(domain).problem
     sides = partial(_sides, master, domain, (OutOf(item, kind),), (*singling, Into(anchor, kind)))
@@ -164,7 +159,7 @@ def _placement(
 
 
 def _singled_out(
-    master: "PatternMaster", domain: Domain, item: int
+    master: Formulation, domain: Domain, item: int
 ) -> tuple[int, tuple[Decision, ...]]:
     """An item of one copy that stands for a copy of this one, and the decisions that make it."""
     if item >= master.problem.num_items or master.problem.quantities[item] == 1:
@@ -174,7 +169,7 @@ def _singled_out(
 
 
 def _sides(
-    master: "PatternMaster", domain: Domain, no: tuple[Decision, ...], yes: tuple[Decision, ...]
+    master: Formulation, domain: Domain, no: tuple[Decision, ...], yes: tuple[Decision, ...]
 ) -> tuple[Domain, Domain]:
     """The domains of both children. What the second one places is packed."""
     without, within = domain.copy(), domain.copy()
@@ -194,5 +189,5 @@ def _sides(
     return without, within
 
 
-def _own_quantities(master: "PatternMaster", domain: Domain) -> Ints:
+def _own_quantities(master: Formulation, domain: Domain) -> Ints:
     return master.subproblem(domain).problem.quantities[: master.problem.num_items]

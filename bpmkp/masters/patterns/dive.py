@@ -51,22 +51,18 @@ def dive(lp: PatternLp, start: Domain, aim: float = -math.inf) -> Generator[None
 def _promises(lp: PatternLp, domain: Domain, aim: float) -> Generator[None, None, bool]:
     """Solve the LP as far as needed, and say whether its value reaches the aim and the target."""
     master, search = lp.master, lp.master.search
-    for _ in range(PARAMETERS.dive_rounds):
-        yield
-        tags = slice(len(domain.lower), None)  # the tree may have added some meanwhile
-        domain.lower = np.append(domain.lower, master.domain.lower[tags])
-        domain.upper = np.append(domain.upper, master.domain.upper[tags])
-        try:
-            dual = lp.round(domain)
-        except Infeasible:
-            return False
-        if dual is None or master.bound(dual, domain) < max(aim, search.target):
-            return False
-        if lp.is_solved:
-            break
-    return lp.objective + PARAMETERS.gainful * master.unit * len(master.rows) >= max(
-        aim, search.target
-    )
+    yield
+    try:
+        for rounds, dual in enumerate(lp.duals(domain), 1):
+            least = max(aim, search.target)
+            if master.bound(dual, domain) < least:
+                return False
+            if lp.is_solved or rounds == PARAMETERS.dive_rounds:
+                return lp.objective + PARAMETERS.gainful * master.unit * len(master.rows) >= least
+            yield
+    except Infeasible:
+        pass
+    return False
 
 
 def _ways(choices: list[tuple[tuple[int, Pattern], float]], rest: "_Rest") -> Iterator[Fixings]:

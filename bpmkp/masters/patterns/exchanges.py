@@ -7,10 +7,9 @@ generation most of its rounds. They only relax the LP, so no bound rests on them
 import numpy as np
 
 from bpmkp.common.arrays import Mask, members, row_classes
-from bpmkp.instance.conflicts import NO_SLOT
+from bpmkp.instance.conflict_matrix import NO_SLOT
+from bpmkp.instance.features import Feature
 from bpmkp.masters.patterns.parameters import PARAMETERS
-from bpmkp.problem.listed import Feature
-from bpmkp.problem.merging import admission_keys
 from bpmkp.problem.typed import TypedProblem
 
 
@@ -18,8 +17,11 @@ def exchanges(problem: TypedProblem) -> list[tuple[int, int]]:
     """Pairs of an item and a stand-in that is no larger. The items are by increasing weight."""
     if problem.has_rule or Feature.MATRICES in problem.features or problem.num_items == 0:
         return []
-    keys = [np.zeros(problem.num_items, dtype=np.int64), *admission_keys(problem)]
-    labels, free = row_classes(np.column_stack(keys)), _free_of_conflicts(problem)
+    signature = [np.zeros(problem.num_items, dtype=np.int64)]
+    for key, rule in problem.rules:
+        if key.feature is not Feature.CONFLICTS:  # an item without any can stand in for all
+            signature += key.item_signature(rule, problem.num_items)
+    labels, free = row_classes(np.column_stack(signature)), _free_of_conflicts(problem)
     varying = np.ptp(problem.uses[0], axis=0) > 0
     uses, pairs = problem.uses[0][:, varying], []
     if uses.shape[1] > 1 and problem.num_items > PARAMETERS.exchanged_items:

@@ -34,12 +34,6 @@ class PatternParameters:
     columns: int = 2500
     """Past this, and past `columns_per_row`, the worse half is dropped: each slows every pivot."""
     columns_per_row: int = 10
-    visits_per_effort: float = 7000
-    """Of rows and columns by pivots, to reckon an LP's effort."""
-    columns_per_visit: float = 8
-    """A pivot looks at only one in so many of the columns."""
-    pivots_per_solve: int = 5
-    """What solving the LP costs beside its pivots."""
     round_effort: float = 0.6
     rows_per_effort: float = 200
     """These two reckon what a round of pricing costs beside its searches."""
@@ -49,10 +43,10 @@ class PatternParameters:
     """Pricing one type may take the effort of a turn, divided by this."""
     root_share: float = 0.25
     """Of a turn, what the root gets again while pricing has not proven its bound."""
-    dive_shares: tuple[float, float] = (0.1, 0.5)
-    """Of a turn: the least, if no plan has come for long, and the most. The tree has the rest."""
-    dive_decay: float = 0.7
-    """The factor on that share after a turn without a better plan."""
+    dive_share: float = 0.5
+    """The dives get this share of a turn for as long as they find better plans."""
+    tree_share: float = 0.7
+    """The tree gets this share of a turn."""
     dive_rounds: int = 40
     """Of pricing, after each fixing. The LP's value hardly moves in later ones."""
     dive_tries: int = 5

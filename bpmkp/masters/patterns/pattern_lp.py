@@ -1,10 +1,12 @@
 """The pattern master's LP outside SCIP, for the root and for dives."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
 from bpmkp.common.arrays import Floats, Mask
+from bpmkp.lp.soplex import effort_of
 from bpmkp.masters.master_lp import Relaxation
 from bpmkp.masters.patterns.decisions import Fixed
 from bpmkp.masters.patterns.master import PatternMaster
@@ -30,26 +32,30 @@ class PatternLp:
         """By column, the times that the last domain fixes it."""
         self._rows = 0
 
-    def round(self, domain: Domain) -> Dual | None:
-        """Solve the LP, and price once. None means that the LP solver failed.
+    def duals(self, domain: Domain) -> Iterator[Dual]:
+        """The dual after each further round. They end only if the LP solver fails.
+
+        Between two rounds, the LP may be used for another domain.
 
         Raises:
             Infeasible: With a proof.
         """
-        master, relaxation = self.master, self._prepared(domain)
-        pivots, columns = relaxation.lp.pivots, len(master.columns)
-        try:
-            dual = relaxation.solve(domain, rounds=1)
-        finally:
-            size = len(master.rows) + len(master.columns) / PARAMETERS.columns_per_visit
-            pivots = relaxation.lp.pivots - pivots + PARAMETERS.pivots_per_solve
-            master.spent += pivots * size / PARAMETERS.visits_per_effort
-        if dual is not None:
+        master = self.master
+        while True:
+            relaxation = self._prepared(domain)
+            pivots, columns = relaxation.lp.pivots, len(master.columns)
+            try:
+                dual = relaxation.solve(domain, rounds=1)
+            finally:
+                pivots = relaxation.lp.pivots - pivots
+                master.spent += effort_of(pivots, len(master.rows), len(master.columns))
+            if dual is None:
+                return
             self.values, self.column_values = np.split(relaxation.values, [relaxation.size])
             self.objective = relaxation.objective
             self.is_tight = master.bound(dual, domain) <= self.objective + INTEGRAL * master.unit
             self.is_solved = self.is_tight or len(master.columns) == columns
-        return dual
+            yield dual
 
     def drop_columns(self, dual: Dual) -> bool:
         """If there are too many, keep those in use and the best half under this dual. Say if so."""
@@ -65,7 +71,10 @@ class PatternLp:
         return True
 
     def drop_exchanges(self) -> bool:
-        """With them a solution of the LP is no mix of plans, which rounding needs. Say if any."""
+        """Drop the exchange columns, and say whether there were any.
+
+        With large quantities the LP leans on them, and its patterns no longer round to a plan.
+        """
         patterns = self.master.store.types != NO_TYPE
         if not patterns.all():
             self._keep(patterns)
@@ -82,7 +91,10 @@ class PatternLp:
         return np.array(master.column_profits) - paid
 
     def _prepared(self, domain: Domain) -> Relaxation:
-        master = self.master
+        master, tags = self.master, slice(len(domain.lower), None)
+        if len(master.domain.lower[tags]):  # the tree has added these meanwhile
+            domain.lower = np.append(domain.lower, master.domain.lower[tags])
+            domain.upper = np.append(domain.upper, master.domain.upper[tags])
         if self._relaxation is None or self._rows != len(master.rows):
             self._relaxation, self._rows, self.held = (
                 Relaxation(master),

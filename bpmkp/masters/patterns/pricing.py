@@ -1,4 +1,4 @@
-"""Column generation for the pattern master: from the LP's duals to columns and a safe bound.
+"""Pricing for the pattern master: from the LP's duals to columns and a safe bound.
 
 The bound takes any values for the item rows, and raises each type's multiplier to the pricer's
 bound on its best pattern. The point that is priced is smoothed towards the best dual so far
@@ -8,28 +8,25 @@ bound on its best pattern. The point that is priced is smoothed towards the best
 import itertools
 import math
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bpmkp.common.arrays import Floats, Ints
 from bpmkp.masters.patterns.decisions import Decision, Fixed
+from bpmkp.masters.patterns.formulation import Formulation
 from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.masters.patterns.store import Pattern
 from bpmkp.tree.master import INTEGRAL, Domain, Dual
 from bpmkp.tree.pricer import Pricer
 
-if TYPE_CHECKING:
-    from bpmkp.masters.patterns.master import PatternMaster
-
 TIE = 1e-13  # of a pattern's worth: sums in another order differ by less
 MOST_TIES = 4  # times that the floors are raised past patterns that gain too little to be added
 
 
-class Generation:
-    """One master's column generation: it asks the pricer, and remembers the best dual."""
+class Pricing:
+    """One master's pricing: it asks the pricer, and remembers the best dual."""
 
-    def __init__(self, master: "PatternMaster", pricer: Pricer) -> None:
+    def __init__(self, master: Formulation, pricer: Pricer) -> None:
         self._master, self._pricer = master, pricer
         self.most_effort = math.inf
         """That one round may spend on one type. Past it, a bound stands in for the best pattern."""

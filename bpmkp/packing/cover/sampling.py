@@ -72,6 +72,7 @@ class Sampling:
         before = spread.steps
         patterns, missed = spread.sample(size, left.budgets[0] / self._slope, self.search.seed())
         self.search.steps += spread.steps - before
+        self.kinds.deadline.spend((spread.steps - before) / STEPS_PER_EFFORT)
         if self.kinds.problem.rule is None:
             return patterns, missed
         kept = np.array([self.kinds.tables.allows(*each) for each in patterns.each()], dtype=bool)

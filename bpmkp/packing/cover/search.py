@@ -71,9 +71,9 @@ class CoverSearch:
         """Whether the last row demands a number of omissions."""
         self.steps = 0
 
-    def exhaust(self, whole: Remainder, effort: int, most: int | None = None) -> Answer | None:
+    def exhaust(self, whole: Remainder, effort: int) -> Answer | None:
         """Search all possible patterns, or return None if they are too many for this effort."""
-        most = most or min(
+        most = min(
             COVER.most_patterns, max(COVER.fewest_patterns, COVER.patterns_per_effort * effort)
         )
         if (patterns := self.patterns(whole, most)) is None:
@@ -98,6 +98,7 @@ class CoverSearch:
         return self.answer(whole.after(listed, columns))
 
     def _probe(self, cover: Cover, listed: Columns, whole: Remainder, steps: int) -> Answer:
+        """SCIP takes several times as long on these columns, and subset-row cuts close little."""
         if len(whole.demands) > COVER.most_probed_rows:
             return UNDECIDED
         probing = Probing(cover)
@@ -155,7 +156,7 @@ class CoverSearch:
             np.ascontiguousarray(listed.losses[:, : len(left.budgets)]),
             left.budgets.tolist(),
             self.seed(),
-            self.kinds.deadline.check,
+            self.kinds.deadline.metered(),
         )
 
     def patterns(self, left: Remainder, most: int, longest: int = 2**62) -> Patterns | None:
@@ -171,7 +172,9 @@ class CoverSearch:
             patterns = table.within(
                 capacity, min(count, longest), room, threshold, waste, allows, most
             )
-            self.steps += COVER.steps_per_listing_step * (table.steps - before) + STEPS_PER_LISTING
+            steps = COVER.steps_per_listing_step * (table.steps - before) + STEPS_PER_LISTING
+            self.steps += steps
+            kinds.deadline.spend(steps / STEPS_PER_EFFORT)
             if patterns is None:
                 return None
             found.append(Patterns(np.full(len(patterns[1]), knapsack), *patterns))

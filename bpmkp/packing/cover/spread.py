@@ -21,6 +21,7 @@ from bpmkp.common.arrays import Floats, Ints, Mask
 from bpmkp.kernels.cover.pattern_sums import PatternSums
 from bpmkp.packing.cover.columns import Patterns
 from bpmkp.packing.cover.descent import Point, descend
+from bpmkp.packing.cover.search import STEPS_PER_EFFORT
 from bpmkp.packing.kinds import Kinds
 
 FLOOR = -1  # of the function; clearly below 0, whatever the rounding
@@ -123,10 +124,11 @@ class Spread:
 
     def _evaluate(self, x: Floats) -> Point:
         self.kinds.deadline.check()
-        self._evaluations += 1
+        before, self._evaluations = self.steps, self._evaluations + 1
         copies, (allowed, amounts, totals) = self.copies, self.leaving
         theta, multipliers = x[: len(copies)], x[len(copies) :]
         value, uses = self._sums.evaluate(theta)
+        self.kinds.deadline.spend((self.steps - before) / STEPS_PER_EFFORT)
         odds = np.where(allowed, theta + multipliers @ amounts, -np.inf)
         soft = np.logaddexp(0, odds)
         left = copies * np.exp(odds - soft)

@@ -16,6 +16,7 @@ from bpmkp.packing.cover.search import ROUNDING, CoverSearch
 from bpmkp.packing.kinds import Kinds
 
 PRICING_EFFORT = 1  # for one knapsack; past it a bound stands in for the best pattern
+ROUND_EFFORT = 0.3  # what a round of pricing takes beside its searches
 
 
 class Values(NamedTuple):
@@ -29,6 +30,7 @@ class Values(NamedTuple):
 def priced_at(kinds: Kinds, values: Floats, floors: Floats) -> tuple[Values, list[list[int]]]:
     """The gap at these values, and each knapsack kind's best pattern if it beats its floor."""
     priced = list(kinds.tables.best(values, floors, PRICING_EFFORT))
+    kinds.deadline.spend(ROUND_EFFORT + sum(effort for *_, effort in priced))
     best = [bound for _, bound, _ in priced]
     supply, demand = float(kinds.numbers @ best), float(kinds.copies @ values)
     gap = supply - demand + ROUNDING * (supply + float(kinds.copies @ np.abs(values)))

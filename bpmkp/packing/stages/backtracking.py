@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bpmkp.common.arrays import Ints
+from bpmkp.instance.features import Feature
 from bpmkp.kernels.cover.backtrack import backtrack
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage, Verdict
-from bpmkp.problem.listed import EVERY_FEATURE, Problem
+from bpmkp.problem.listed import Problem
 from bpmkp.search.deadline import Deadline
 
 
@@ -20,7 +21,8 @@ class Backtracking(Stage):
     tiny: int = 30
     """Past so many items, the steps fall with the square of their number."""
 
-    features = EVERY_FEATURE
+    _name = "backtracking"
+    features = Feature.named("cardinalities rule")
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         items = np.argsort(-problem.item_kinds, kind="stable")
@@ -40,7 +42,7 @@ class Backtracking(Stage):
             problem.knapsack_kinds[knapsacks],
             None if problem.rule is None else allows,
             int(min(effort, 1 + share * effort) * self.steps_per_effort),
-            deadline.check,
+            deadline.metered(),
         )
         if homes is None:
             return DOES_NOT_FIT if refuted else UNDECIDED

@@ -10,15 +10,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bpmkp.common.arrays import UNPACKED, Ints
+from bpmkp.common.arrays import UNPACKED, Floats, Ints
+from bpmkp.instance.features import Feature
 from bpmkp.lp.dense import column_program
+from bpmkp.lp.generation import ColumnGeneration
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage, Verdict
 from bpmkp.packing.cover import short_patterns
 from bpmkp.packing.cover.columns import Columns, Patterns, Remainder
 from bpmkp.packing.cover.search import CoverSearch
 from bpmkp.packing.cover.values import Values, priced_at, sampling_by_waste
 from bpmkp.packing.kinds import Kinds
-from bpmkp.problem.listed import EVERY_FEATURE, Feature, Problem
+from bpmkp.problem.listed import Problem
 from bpmkp.search.deadline import Deadline
 
 LEAST_VALUE = 1e-3  # of a weightless item; the heaviest has 1000
@@ -41,17 +43,19 @@ class ExactCover(Stage):
     small_items: int = 4
     """A knapsack counts as small if it holds fewer items of mean weight than this."""
 
-    features = EVERY_FEATURE
+    _name = "exact-cover"
+    features = Feature.named("cardinalities rule")
+
+    def _suits(self, problem: Problem, effort: int) -> bool:
+        return problem.num_items <= self.most_items_each * problem.num_knapsacks
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
-        if problem.num_items > self.most_items_each * problem.num_knapsacks:
-            return UNDECIDED
         kinds = Kinds(problem, deadline)
         if kinds.num_items + kinds.num_knapsacks > self.most_kinds:
             return UNDECIDED
         sampling, rows = sampling_by_waste(kinds, seed), kinds.num_items + kinds.num_knapsacks
         sample, _ = sampling.patterns(sampling.spread, sampling.whole, self.first_columns * rows)
-        values = _duals(kinds, self.fewest_rounds + effort, sample)
+        values = _Duals(kinds, sample).best_within(self.fewest_rounds + effort)
         if values.gap < 0:
             return DOES_NOT_FIT
         budgets = np.append(values.gap, sampling.whole.budgets)
@@ -105,32 +109,42 @@ def _completed(kinds: Kinds, answer: Answer) -> Answer:
     return answer
 
 
-def _duals(kinds: Kinds, rounds: int, first: Patterns) -> Values:
-    """The values μ with the smallest gap, their v_i, and that gap, rounded up."""
-    size, knapsacks = kinds.num_items, range(kinds.num_knapsacks)
-    least = kinds.weights * (1000 / max(1, kinds.weights.max())) + LEAST_VALUE
-    if any(kinds.counted):
-        least += least.mean()
-    lp = column_program(kinds.deadline, np.append(-kinds.copies, kinds.numbers).tolist())
-    lp.add_columns([[(kind, 1)] for kind in range(size)], least.tolist())
-    lp.add_columns([[(kind, -1)] for kind in range(size)], (-MOST_VALUE * (least + 10)).tolist())
-    lp.add_columns(kinds.exchanges({knapsack: size + knapsack for knapsack in knapsacks}))
-    lp.add_columns([kinds.entries(pattern, size + owner) for owner, pattern in first.each()])
-    values, floors = least, np.zeros(len(knapsacks))
-    if lp.solve():
-        values, floors = np.split(lp.duals(), [size])
-    kept = Values(values, [], np.inf)
-    for _ in range(rounds):
+class _Duals(ColumnGeneration):
+    """The LP whose duals are the values μ. Dual smoothing and box steps spared it no pivots."""
+
+    def __init__(self, kinds: Kinds, first: Patterns) -> None:
+        size, self._kinds = kinds.num_items, kinds
+        least = kinds.weights * (1000 / max(1, kinds.weights.max())) + LEAST_VALUE
+        if any(kinds.counted):
+            least += least.mean()
+        self.lp = column_program(kinds.deadline, np.append(-kinds.copies, kinds.numbers).tolist())
+        self.lp.add_columns([[(kind, 1)] for kind in range(size)], least.tolist())
+        fines = -MOST_VALUE * (least + 10)
+        self.lp.add_columns([[(kind, -1)] for kind in range(size)], fines.tolist())
+        rows = {knapsack: size + knapsack for knapsack in range(kinds.num_knapsacks)}
+        self._new = kinds.exchanges(rows)
+        self._new += [kinds.entries(pattern, rows[owner]) for owner, pattern in first.each()]
+        self._kept = Values(least, [], np.inf)
+
+    def best_within(self, rounds: int) -> Values:
+        """The values with the smallest gap, their v_i, and that gap, rounded up."""
+        self.generate(rounds)
+        if not self._kept.best:  # the first LP has failed
+            self.price(np.append(self._kept.items, np.zeros(self._kinds.num_knapsacks)))
+        return self._kept
+
+    def price(self, duals: Floats) -> bool:
+        kinds = self._kinds
+        values, floors = np.split(duals, [kinds.num_items])
         priced, patterns = priced_at(kinds, values, floors + TOLERANCE)
-        if priced.gap <= kept.gap + 0.01:
-            kept = priced
-        columns = [
-            kinds.entries(pattern, size + knapsack)
+        if priced.gap <= self._kept.gap + 0.01:
+            self._kept = priced
+        self._new = [
+            kinds.entries(pattern, kinds.num_items + knapsack)
             for knapsack, pattern in enumerate(patterns)
             if values[pattern].sum() > floors[knapsack] + TOLERANCE
         ]
-        lp.add_columns(columns)
-        if priced.gap < 0 or not columns or not lp.solve():
-            break
-        values, floors = np.split(lp.duals(), [size])
-    return kept
+        return priced.gap >= 0 and bool(self._new)
+
+    def add_columns(self) -> None:
+        self.lp.add_columns(self._new)

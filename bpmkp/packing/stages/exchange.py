@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bpmkp.common.arrays import UNPACKED
+from bpmkp.instance.features import Feature
 from bpmkp.kernels.local.exchange import Exchange
-from bpmkp.packing.answer import UNDECIDED, Answer, Stage, Verdict
-from bpmkp.problem.listed import Feature, Problem
+from bpmkp.packing.answer import Answer, Stage, Verdict
+from bpmkp.problem.listed import Problem
 from bpmkp.search.deadline import Deadline
 
 
@@ -24,14 +25,16 @@ class ExchangeSearch(Stage):
     most_counted_each: int = 4
     """With more items to a knapsack, rebalancing deals better with cardinalities."""
 
+    _name = "exchange"
     features = frozenset({Feature.CARDINALITIES})
+
+    def _suits(self, problem: Problem, effort: int) -> bool:
+        is_long = problem.num_items > self.most_counted_each * problem.num_knapsacks
+        is_counted = Feature.CARDINALITIES in problem.features
+        return problem.num_knapsacks > 1 and not (is_counted and is_long)
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         counted = Feature.CARDINALITIES in problem.features
-        if problem.num_knapsacks < 2 or (
-            counted and problem.num_items > self.most_counted_each * problem.num_knapsacks
-        ):
-            return UNDECIDED
         order = np.argsort(problem.capacities, kind="stable")
         search = Exchange(
             problem.weights,
@@ -42,7 +45,7 @@ class ExchangeSearch(Stage):
         )
         sparse = problem.num_items < self.sparse_items_each * problem.num_knapsacks
         steps = int(self.steps_per_effort * effort**0.25 / (self.sparse_divisor if sparse else 1))
-        fits, homes = search.run(steps, deadline.check)
+        fits, homes = search.run(steps, deadline.metered())
         return Answer(
             Verdict.FITS if fits else Verdict.UNDECIDED, np.append(order, UNPACKED)[homes]
         )

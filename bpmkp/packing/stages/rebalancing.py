@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bpmkp.instance.features import Feature
 from bpmkp.kernels.local.rebalance import Rebalance
-from bpmkp.packing.answer import UNDECIDED, Answer, Stage, Verdict
-from bpmkp.problem.listed import Feature, Problem
+from bpmkp.packing.answer import Answer, Stage, Verdict
+from bpmkp.problem.listed import Problem
 from bpmkp.search.deadline import Deadline
 
 
@@ -19,12 +20,15 @@ class Rebalancing(Stage):
     moves_per_item: int = 500
     """Whatever the effort, so that a large problem has the time to cool."""
 
+    _name = "rebalancing"
     features = frozenset({Feature.CARDINALITIES})
+
+    def _suits(self, problem: Problem, effort: int) -> bool:
+        is_counted = Feature.CARDINALITIES in problem.features
+        return is_counted and problem.most_items.sum() >= problem.num_items
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         limits = problem.most_items
-        if Feature.CARDINALITIES not in problem.features or limits.sum() < problem.num_items:
-            return UNDECIDED
         # To start, the heaviest items go to the knapsacks with the most capacity for each place.
         order = np.argsort(-problem.capacities / np.maximum(limits, 1), kind="stable")
         ends = np.cumsum(limits[order])
@@ -33,5 +37,5 @@ class Rebalancing(Stage):
         start[np.argsort(-problem.weights, kind="stable")] = order[places]
         search = Rebalance(problem.weights, problem.capacities, limits, start, seed)
         moves = int(self.moves_per_effort * effort**0.5) + self.moves_per_item * problem.num_items
-        fits, assignment = search.run(moves, deadline.check)
+        fits, assignment = search.run(moves, deadline.metered())
         return Answer(Verdict.FITS if fits else Verdict.UNDECIDED, assignment)

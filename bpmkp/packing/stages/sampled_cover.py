@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bpmkp.instance.features import Feature
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage
 from bpmkp.packing.cover.sampling import can_afford
 from bpmkp.packing.cover.values import priced_at, sampling_by_waste
 from bpmkp.packing.kinds import Kinds
-from bpmkp.problem.listed import EVERY_FEATURE, Problem
+from bpmkp.problem.listed import Problem
 from bpmkp.search.deadline import Deadline
 
 
@@ -29,13 +30,15 @@ class SampledCover(Stage):
     share: float = 0.1
     """Of the effort, since a beam mostly succeeds at once, and the exact cover goes on."""
 
-    features = EVERY_FEATURE
+    _name = "sampled-cover"
+    features = Feature.named("cardinalities rule")
+
+    def _suits(self, problem: Problem, effort: int) -> bool:
+        is_short = problem.num_items <= self.most_items_each * problem.num_knapsacks
+        affordable = can_afford(problem.num_knapsacks, effort * self.share)
+        return is_short and affordable and effort >= self.least_effort
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
-        too_many = problem.num_items > self.most_items_each * problem.num_knapsacks
-        affordable = can_afford(problem.num_knapsacks, effort * self.share)
-        if too_many or effort < self.least_effort or not affordable:
-            return UNDECIDED
         kinds = Kinds(problem, deadline)
         if kinds.num_items + kinds.num_knapsacks > self.most_kinds:
             return UNDECIDED

@@ -11,10 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from bpmkp.common.arrays import UNPACKED, stable_order
+from bpmkp.instance.features import PLAIN
 from bpmkp.kernels.common.passes import renumber
 from bpmkp.kernels.knapsack.subset_sum import split
 from bpmkp.packing.answer import Answer, Stage, Verdict
-from bpmkp.problem.listed import PLAIN, Problem
+from bpmkp.problem.listed import Problem
 from bpmkp.search.deadline import Deadline
 
 
@@ -27,6 +28,7 @@ class Split(Stage):
     steps_per_effort: int = 100_000
     """A step takes about ten nanoseconds."""
 
+    _name = "split"
     features = PLAIN
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
@@ -40,7 +42,7 @@ class Split(Stage):
             self.repairs + problem.num_knapsacks,
             effort * self.steps_per_effort,
             seed,
-            deadline.check,
+            deadline.metered(),
         )
         assignment = np.empty(len(homes), dtype=np.int64)
         renumber(homes, items, knapsacks, assignment)

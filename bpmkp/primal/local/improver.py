@@ -8,6 +8,7 @@ import numpy as np
 
 from bpmkp.bounds.pooled.prices import pooled_prices
 from bpmkp.common.arrays import Ints
+from bpmkp.instance.features import Feature
 from bpmkp.instance.plan import Plan
 from bpmkp.kernels.local.ejection import Ejector
 from bpmkp.kernels.local.layout import Layout
@@ -15,13 +16,15 @@ from bpmkp.kernels.local.trading import Trader
 from bpmkp.primal.greedy import greedy_plan
 from bpmkp.primal.local.fleets import with_cheaper_fleet
 from bpmkp.primal.local.guide import Guide, Scales
-from bpmkp.primal.local.parameters import PARAMETERS
+from bpmkp.primal.local.parameters import PARAMETERS, Moves
 from bpmkp.primal.local.part import Part
 from bpmkp.primal.local.sampling import Sample
 from bpmkp.primal.local.settings import moves_for, part_size, schedule_for
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.search import TypedSearch
+from bpmkp.search.subsolver import Subsolver
 
+FEATURES = "costs required counts resources allowed conflicts categories matrices rule penalty cuts"
 ANY_PLAN = -1e300  # as the value that is enough
 
 
@@ -38,7 +41,7 @@ class Improver:
         self.spent = 0.0
         """The effort of all rounds so far."""
         self._random = np.random.default_rng(search.seed())
-        self._moves = moves_for(self.problem)
+        self._moves = self._with_chains() or moves_for(self.problem)
         self._cuts: dict[tuple[bytes, int], tuple[Ints, int]] = {}
         self._squeezes = itertools.cycle(itertools.product(PARAMETERS.squeezing, (False, True)))
         self._plan, self._rank = self.problem.nothing, (-math.inf, 0)
@@ -100,7 +103,7 @@ class Improver:
         if start is not None:
             schedule = PARAMETERS.mending
         elif changes_fleet and not self.lacks_items and problem.num_types > 1:
-            sample = with_cheaper_fleet(problem, sample, self._random) or sample
+            sample = self._change_fleet(sample) or sample
         if sample.is_empty:
             return False
         part = Part(problem, sample, self._scales, [], self._random)
@@ -110,8 +113,7 @@ class Improver:
             enough = part.value_for(self.search.bound)
             layout.budget = part.profits[0].sum() - part.value_for(self._rank[1] + problem.step)
         if not layout.overloads:
-            share = 1 if problem.has_rule else PARAMETERS.ejection_share
-            homes = Ejector(layout, part.sizes).run(int(share * steps), problem.step, enough)
+            homes = self._eject(layout, part, steps, enough)
         if not problem.has_rule and layout.value == -math.inf:
             trader = Trader(layout, guide)
             forced = trader.anneal(schedule, self._moves, steps - layout.steps, ANY_PLAN)
@@ -123,6 +125,29 @@ class Improver:
         most = part_size(self.problem, self._plan)
         steps = effort * PARAMETERS.steps_per_effort
         return max(1, int(min(self.copies, steps / PARAMETERS.steps_per_copy) / most))
+
+    @Subsolver("ejection", FEATURES)
+    def _eject(self, layout: Layout, part: Part, steps: int, enough: float) -> Ints | None:
+        """Packs every copy into ever cheaper knapsacks, by ejecting others to make room."""
+        share = 1 if self.problem.has_rule else PARAMETERS.ejection_share
+        return Ejector(layout, part.sizes).run(int(share * steps), self.problem.step, enough)
+
+    @Subsolver("fleets", FEATURES)
+    def _change_fleet(self, sample: Sample) -> Sample | None:
+        """Draws other knapsacks for the same copies, at less cost, for the local search to fill."""
+        return with_cheaper_fleet(self.problem, sample, self._random)
+
+    @Subsolver(
+        "chains",
+        "costs required counts resources allowed conflicts categories matrices cuts",
+        when=lambda self: Feature.MATRICES in self.problem.features,
+    )
+    def _with_chains(self) -> Moves:
+        """Lets the local search move items along a chain of knapsacks, under matrices.
+
+        A chain overloads knapsacks on its way, and so cannot ask a user's rule.
+        """
+        return replace(moves_for(self.problem), chains=PARAMETERS.chains)
 
     def _start_greedily(self) -> None:
         """With several resources, the LP's prices are not always a better guide than scarcity."""
@@ -158,12 +183,16 @@ class Improver:
         return max(int(effort * PARAMETERS.steps_per_effort), least)
 
     def _sample(self, plan: Plan, scales: Scales, steps: float) -> Sample:
-        self._spend(PARAMETERS.steps_per_round + self._overhead())
+        steps_around = PARAMETERS.steps_per_round + self._overhead()
+        self.search.deadline.spend(steps_around / PARAMETERS.steps_per_effort)
+        self._spend(steps_around)
         copies = part_size(self.problem, self._plan, steps)
         return Sample.of(self.problem, plan, scales, copies, self._random)
 
     def _layout(self, part: Part, guide: Guide) -> Layout:
-        return Layout(part, guide, int(self._random.integers(2**63)), self.search.deadline.check)
+        return Layout(
+            part, guide, int(self._random.integers(2**63)), self.search.deadline.metered()
+        )
 
     def _finish(self, part: Part, layout: Layout, homes: Ints | None) -> bool:
         plan = None if homes is None else part.plan(homes)

@@ -98,8 +98,10 @@ class LocalParameters:
 
     by_size: Moves = Moves(0.008, 0, 0, 0.78, 0.6)
     """Where only its size decides where a copy fits."""
-    by_place: Moves = Moves(0.008, 0.65, 0.27, 0, 0.15)
-    """Under matrices."""
+    by_place: Moves = Moves(0.008, 0, 0.27, 0, 0.15)
+    """These are the moves under matrices."""
+    chains: float = 0.65
+    """Under matrices, this share of the moves are chains."""
     favourites_under_allowed: float = 0.1
     """A random knapsack may rarely be one that is allowed."""
     loads_under_costs: float = 0.05

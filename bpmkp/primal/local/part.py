@@ -7,11 +7,11 @@ import numpy as np
 from numpy.random import Generator
 
 from bpmkp.common.arrays import UNPACKED, Floats, Ints, sum_by
+from bpmkp.instance.features import Feature
 from bpmkp.instance.plan import Plan
 from bpmkp.primal.local.guide import Guide, Scales, regret_worth
 from bpmkp.primal.local.sampling import Sample
 from bpmkp.primal.rules import Clashes, judge_of
-from bpmkp.problem.listed import Feature
 from bpmkp.problem.typed import TypedProblem
 
 FAVOURITES = 3  # of a copy: the types that suit it best, into which its moves are tried

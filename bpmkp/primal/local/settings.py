@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 
+from bpmkp.instance.features import Feature
 from bpmkp.instance.plan import Plan
 from bpmkp.primal.local.parameters import PARAMETERS, Moves, Schedule
-from bpmkp.problem.listed import Feature
 from bpmkp.problem.typed import TypedProblem
 
 ITEM_RULES = frozenset({Feature.ALLOWED, Feature.CONFLICTS, Feature.CATEGORIES})
@@ -35,7 +35,7 @@ def moves_for(problem: TypedProblem) -> Moves:
         moves = replace(moves, favourites=PARAMETERS.favourites_under_allowed)
     if Feature.COSTS in features:
         moves = replace(moves, loads=PARAMETERS.loads_under_costs)
-    return replace(moves, chains=0) if problem.has_rule else moves  # a chain overloads on its way
+    return moves
 
 
 def part_size(problem: TypedProblem, plan: Plan, steps: float = math.inf) -> int:

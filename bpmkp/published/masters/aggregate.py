@@ -17,7 +17,8 @@ import numpy as np
 
 from bpmkp.common.arrays import Floats
 from bpmkp.masters.choice.checks import Checks
-from bpmkp.masters.choice.master import GAINFUL, PRICING_EFFORT, ChoiceMaster
+from bpmkp.masters.choice.diving import DivableMaster
+from bpmkp.masters.choice.master import GAINFUL, PRICING_EFFORT
 from bpmkp.published.masters.relaxed_links import RelaxedLinks
 from bpmkp.search.search import Search
 from bpmkp.tree.master import Domain, Dual
@@ -59,7 +60,7 @@ class _Visit:
     best: RelaxedLinks | None = None
 
 
-class AggregateMaster(ChoiceMaster):
+class AggregateMaster(DivableMaster):
     """The choice master with the aggregate knapsack, helped by subgradient steps.
 
     Its variables are the t_j alone. It learns of the tree's current node from its pricer.

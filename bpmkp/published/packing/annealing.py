@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bpmkp.instance.features import PLAIN
 from bpmkp.kernels.classical.annealing import Annealer
 from bpmkp.packing.answer import UNDECIDED, Answer, Stage, Verdict
-from bpmkp.problem.listed import PLAIN, Problem
+from bpmkp.problem.listed import Problem
 from bpmkp.search.deadline import Deadline
 
 
@@ -29,9 +30,9 @@ class Annealing(Stage):
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         items = np.argsort(-problem.weights, kind="stable")
         knapsacks = np.argsort(problem.capacities, kind="stable")
-        deadline.check()
+        deadline.metered()()
         annealer = Annealer(
-            problem.weights[items], problem.capacities[knapsacks], seed, deadline.check
+            problem.weights[items], problem.capacities[knapsacks], seed, deadline.metered()
         )
         homes = annealer.pack(self.swaps, min(effort * self.steps_per_effort, 2**62))
         if homes is None:

@@ -1,8 +1,9 @@
 """What makes the published packer complete: our own stages, where its graphs are too large."""
 
+from bpmkp.instance.features import PLAIN
 from bpmkp.packing.answer import UNDECIDED, Answer, Stage
 from bpmkp.packing.packers import COMPLETE
-from bpmkp.problem.listed import PLAIN, Problem
+from bpmkp.problem.listed import Problem
 from bpmkp.published.packing.flow import Flow
 from bpmkp.published.packing.graph import is_small_enough
 from bpmkp.published.packing.integer_program import MOST_COLUMNS

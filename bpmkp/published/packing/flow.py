@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from bpmkp.instance.features import PLAIN
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage
-from bpmkp.problem.listed import PLAIN, Problem
+from bpmkp.problem.listed import Problem
 from bpmkp.published.packing.arc_flow import arc_flow
 from bpmkp.published.packing.graph import is_small_enough
 from bpmkp.published.packing.integer_program import Column, most_columns, solve_program

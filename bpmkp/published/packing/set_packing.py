@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bpmkp.instance.features import PLAIN
 from bpmkp.kernels.knapsack.patterns import PatternTable
 from bpmkp.packing.answer import UNDECIDED, Answer, Stage, Verdict
-from bpmkp.problem.listed import PLAIN, Problem
+from bpmkp.problem.listed import Problem
 from bpmkp.published.packing.integer_program import Column, most_columns, solve_program
 from bpmkp.published.packing.sizes import Sizes
 from bpmkp.search.deadline import Deadline

@@ -1,0 +1,109 @@
+"""All that the solver has to know of one key of an instance."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Protocol
+
+import numpy as np
+
+from bpmkp.common.arrays import Ints, Mask
+from bpmkp.instance.contents import Contents
+from bpmkp.instance.core import Core
+from bpmkp.instance.features import Feature
+from bpmkp.instance.groups import Groups
+from bpmkp.instance.limit import Resource
+from bpmkp.instance.plan import Plan
+
+
+class ModelKnapsack(Protocol):
+    """One knapsack of the compact model, as a key sees it. Items are those of the typed problem."""
+
+    items: Ints
+    """The items that could go into it."""
+    check: Callable[[], None]
+    """A long loop calls this, which raises once the solve is stopped."""
+
+    def holding(self, items: Iterable[int]) -> Any:
+        """A binary variable that must be 1 if the knapsack holds any of these items."""
+
+    def bar(self, items: Iterable[int], switch: Any) -> None:
+        """Keep these items out of the knapsack if a binary variable is 1."""
+
+    def at_most(self, switches: Iterable[Any], limit: int) -> None:
+        """Let only so many of these binary variables be 1."""
+
+
+class Key:
+    """One keyword of `Instance`, which is a key of its JSON form too.
+
+    The first methods work on *data*, which is what `read` keeps of the user's value. The others
+    work on the *rule* that `scaled` makes of them, which is in the numbering of a typed problem.
+    Every default is safe for any key, and may be slow.
+    """
+
+    name: str
+    feature: Feature | None
+    """A step runs on a problem with this key only if it names this. None needs no knowledge."""
+    is_hereditary = False
+    """Whether any part of a valid load is valid too. If not, an item that loses may be needed."""
+    absent: Any = None
+    """These data stand for a key that was not given."""
+
+    def read(self, value: Any, instance: Core) -> Any:
+        """The data to keep of the user's value, which is not None.
+
+        Raises:
+            InputError: If the value is invalid. An `EntryError` lets a file reader name the row.
+        """
+        raise NotImplementedError
+
+    def shown(self, data: Any) -> Any:
+        """The read-only attribute of the instance."""
+        return data
+
+    def given(self, data: Any) -> Any:
+        """A value that `read` turns into the same data again, with every digit."""
+        return self.shown(data)
+
+    def binds(self, data: Any, instance: Core) -> bool:
+        """Whether the key can make a difference. If not, the solver does not see it."""
+        return True
+
+    def limits(self, data: Any, others: tuple[Resource, ...]) -> tuple[Resource, ...]:
+        """The limits of a knapsack with this key, given those without. The weight is first."""
+        return others
+
+    def faults(self, data: Any, instance: Core, contents: Contents) -> Iterator[str]:
+        """A sentence for each place where a solution breaks the key, apart from its limits."""
+        raise NotImplementedError
+
+    def scaled(self, data: Any, instance: Core, groups: Groups) -> Any:
+        """The rule for a problem whose items are these groups, or None if it needs no rule."""
+        raise NotImplementedError
+
+    def select(self, rule: Any, items: Ints | None, types: Ints | None) -> Any:
+        """The rule for only these items and types, in this order. None keeps all."""
+        raise NotImplementedError
+
+    def admits(self, rule: Any, plan: Plan) -> bool:
+        """Whether every load of a plan keeps the rule."""
+        raise NotImplementedError
+
+    def item_signature(self, rule: Any, items: int) -> list[Ints]:
+        """Columns that are all equal for two items only if the rule cannot tell them apart."""
+        return [np.arange(items)]
+
+    def type_signature(self, rule: Any, types: int) -> list[Ints]:
+        """Columns that are all equal for two types only if the rule cannot tell them apart."""
+        return [np.arange(types)]
+
+    def most_copies(self, rule: Any, kind: int, copies: Ints) -> Ints:
+        """For each item, how many of these copies the rule may let a knapsack of this type hold."""
+        return copies
+
+    def clashes(self, rule: Any, items: Ints) -> Mask | None:
+        """For each two of these copies, whether the rule keeps them apart. None says that none."""
+        return None
+
+    def add_rows(self, rule: Any, knapsack: ModelKnapsack) -> None:
+        """State the rule for one knapsack of the compact model, beyond `most_copies`."""
+        raise NotImplementedError
