@@ -37,6 +37,7 @@ NOT_FOR_AN_EASY_FILE = (
     "bpmkp.tree.plugin",
     "distributed",
     "matplotlib",
+    "numpy.random",
     "openpyxl",
     "pandas",
     "pyscipopt",

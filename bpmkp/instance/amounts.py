@@ -5,6 +5,7 @@ A float stands for the shortest decimal that prints as it, so 0.1 + 0.2 fits in 
 
 import math
 import numbers
+import sys
 from collections.abc import Mapping, Set, Sized
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Context, Decimal
@@ -136,7 +137,7 @@ def entries(field: str, values: Any) -> NDArray[Any] | list[Any]:
         raise InputError(f"{field} must be a list, not {type(values).__name__}")
     if isinstance(values, Sized) and len(values) > MAX_ITEMS:
         raise InputError(f"{field} has {len(values):,} entries; the limit is {MAX_ITEMS:,}")
-    if np.ma.isMaskedArray(values):
+    if "numpy.ma" in sys.modules and np.ma.isMaskedArray(values):  # its import is slow
         return list(values.tolist())
     if not hasattr(values, "__array__"):
         return list(values)

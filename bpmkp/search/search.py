@@ -23,7 +23,7 @@ Solution = TypeVar("Solution", bound=Ints | Plan)
 PartSolution = TypeVar("PartSolution", bound=Ints | Plan)
 
 MOST_HINTS = 8
-TYPED_STREAM = 2**31  # past the number of any seed that a search draws
+TYPED_STREAM = 1
 
 
 class Link(Protocol[PartForm_co, PartSolution, Solution]):

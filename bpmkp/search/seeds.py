@@ -1,23 +1,25 @@
-"""The seeds of a solve's randomised steps."""
+"""The seeds of a solve's randomised steps.
 
-from functools import lru_cache
+They are mixed here, since importing numpy's generators takes ten times as long as an easy solve.
+"""
 
-import numpy as np
+WORD = 2**64
 
 
 class Seeds:
     """A sequence of independent seeds, which the solve's own seed and a stream's number fix."""
 
-    def __init__(self, seed: int, *stream: int) -> None:
-        self.seed, self._stream, self._drawn = seed, stream, 0
+    def __init__(self, seed: int, stream: int = 0) -> None:
+        self.seed, self._state = seed, _mixed(_mixed(int(seed or 0) % WORD) ^ stream)
 
     def draw(self) -> int:
-        """The next one."""
-        self._drawn += 1
-        return _mixed(self.seed, (*self._stream, self._drawn - 1))
+        """The next seed, which has 32 bits."""
+        self._state = (self._state + 0x9E3779B97F4A7C15) % WORD
+        return _mixed(self._state) >> 32
 
 
-@lru_cache(maxsize=256)
-def _mixed(seed: int, place: tuple[int, ...]) -> int:
-    """Solves in a loop ask for the same few, and each takes as long as a small knapsack."""
-    return int(np.random.SeedSequence(seed, spawn_key=place).generate_state(1)[0])
+def _mixed(word: int) -> int:
+    """The finaliser of SplitMix64 (Steele, Lea and Flood, 2014)."""
+    word = (word ^ word >> 30) * 0xBF58476D1CE4E5B9 % WORD
+    word = (word ^ word >> 27) * 0x94D049BB133111EB % WORD
+    return word ^ word >> 31
