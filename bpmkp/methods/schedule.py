@@ -16,6 +16,8 @@ from bpmkp.methods.parameters import AUTO
 from bpmkp.methods.reserve import greedy_can_wait
 from bpmkp.packing.everything import Packing
 from bpmkp.packing.packers import COMPLETE, QUICK
+from bpmkp.presolve.dominated import drop_dominated
+from bpmkp.presolve.parts import Parts, independent_parts
 from bpmkp.presolve.pegging import peg, peg_by_pooled_lp
 from bpmkp.primal.exact_fills import try_exact_fills
 from bpmkp.primal.loose_fit import try_loose_fits
@@ -25,8 +27,8 @@ from bpmkp.problem.listed import Problem
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.recipe import Options
 from bpmkp.search.result import relative_gap
-from bpmkp.search.search import AnySearch, Search
-from bpmkp.search.turns import Share, Step, take_steps, take_turns
+from bpmkp.search.search import AnySearch, Search, TypedSearch
+from bpmkp.search.turns import Share, Step, take_round, take_steps, take_turns
 
 Schedule = tuple[list[Share], int]
 """A schedule is the shares, and the effort of the first round."""
@@ -38,8 +40,14 @@ def go_on(search: AnySearch, whole: AnySearch, options: Options) -> None:
     if options.shortcuts:
         steps = _steps_on_copies(whole, options) if is_listed else _steps_on_types(options)
         search = take_steps(search, steps)
-    if not search.closed:
-        with ExitStack() as scope:
+    if search.closed:
+        return
+    # A user's brancher or heuristic sees the whole instance, and would find no tree of it.
+    keeps_whole = is_listed or options.tree_alone or options.brancher or options.heuristics
+    with ExitStack() as scope:
+        if parts := (None if keeps_whole else independent_parts(search)):
+            take_turns(search, *_around_parts(parts, options, scope))
+        else:
             schedule = _around_choices if is_listed else _around_patterns
             take_turns(search, *schedule(search, options, scope))
 
@@ -61,6 +69,7 @@ def _steps_on_copies(whole: Search, options: Options) -> Iterator[Step]:
 
 def _steps_on_types(options: Options) -> Iterator[Step]:
     yield lambda search: search.typed
+    yield drop_dominated
     yield partial(options.run_heuristic, "greedy")
     yield tighten_by_pooled_lp
     yield try_pooled_rounding
@@ -119,6 +128,35 @@ def _around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> S
         Share(Packing(search.typed, COMPLETE).run, AUTO.late_share, start=2 * late),
         Share(lambda _: tighten_by_lifted_lp(search), start=late, once=True),
     ], AUTO.first_effort
+
+
+def _around_parts(parts: Parts, options: Options, scope: ExitStack) -> Schedule:
+    """Each part has the steps and the schedule of a whole problem, and all share each round."""
+
+    shares = [
+        Share(_PartTurns(part, options, scope.enter_context(ExitStack())).run, for_all=True)
+        for part in parts.searches
+    ]
+    scope.callback(parts.report)  # also if a limit stops the solve within a round
+    return [*shares, Share(lambda _: parts.report(), for_all=True)], AUTO.first_effort
+
+
+class _PartTurns:
+    """The turns of one independent part. Its scope ends as soon as it is closed."""
+
+    def __init__(self, part: TypedSearch, options: Options, scope: ExitStack) -> None:
+        self._search, self._options, self._scope = part, options, scope
+        self._shares: list[Share] | None = None
+
+    def run(self, effort: int) -> None:
+        if self._shares is None and not self._search.closed:
+            self._search = take_steps(self._search, _steps_on_types(self._options))
+            if not self._search.closed:
+                self._shares, _ = _around_patterns(self._search, self._options, self._scope)
+        take_round(self._search, self._shares or [], effort)
+        if self._search.closed:
+            self._shares = None
+            self._scope.close()
 
 
 def _pack_pooled(search: Search, effort: int) -> None:

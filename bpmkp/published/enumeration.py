@@ -7,6 +7,8 @@ from bpmkp.published.ikrm import reduce_by_ikrm
 from bpmkp.recipe import Options
 from bpmkp.search.search import Search
 
+EFFORT_PER_CHECK = 0.2  # the steps of these kernels are short
+
 
 def explore(
     kind: type[Enumeration], search: Search, steps: int | None = None, backtracks: int | None = None
@@ -32,7 +34,7 @@ class _Host:
     def __init__(self, search: Search) -> None:
         self._search, self.tighten = search, search.tighten
         self._tree: Enumeration | None = None
-        self._counted, self._check = 0, search.deadline.metered()
+        self._counted, self._check = 0, search.deadline.metered(EFFORT_PER_CHECK)
 
     @property
     def floor(self) -> int:

@@ -52,14 +52,14 @@ class Deadline:
         """Count work that has been done. The next check raises if that was too much."""
         self.effort += effort
 
-    def metered(self) -> Callable[[], None]:
-        """The `check` for one kernel, which calls it at its start and after each effort of 1."""
-        due = 0
+    def metered(self, effort: float = 1) -> Callable[[], None]:
+        """The `check` for one kernel, which calls it first and then after each such effort."""
+        due = 0.0
 
         def check() -> None:
             nonlocal due
             self.spend(due)
-            due = 1
+            due = effort
             self.check()
 
         return check

@@ -180,6 +180,12 @@ class SearchOf(Generic[Form, Solution]):
         """The search of just any part: its solutions count here, but not its bounds."""
         return _PartSearch(self, part, shares_bound=False)
 
+    def beside(self, problem: TypedProblem) -> "TypedSearch":
+        """The search of another problem within this solve, which reports nothing to this one."""
+        other: TypedSearch = SearchOf(problem, self.deadline, self.seed(), self.scheduler)
+        other.stats, other.stages, other._is_credited = self.stats, self.top.stages, False
+        return other
+
     def _keep(self, solution: Solution, value: int) -> None:
         self.solution, self._value = solution, value
         self._changed(solution=True)

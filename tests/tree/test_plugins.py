@@ -10,7 +10,7 @@ import pytest
 
 import bpmkp
 
-CORE = bpmkp.generate("fk", items=14, knapsacks=4, seed=3, correlation="weak")
+CORE = bpmkp.generate("fk", items=14, knapsacks=4, seed=1, correlation="weak")
 BEST = bpmkp.solve(CORE, method="mtm")
 # Presolve drops three items and a knapsack at the front, which shifts every number.
 PADDED = bpmkp.Instance(
