@@ -78,13 +78,14 @@ class Method(NamedTuple):
     run: Callable[[AnySearch, Options], None]
     exact: bool = True
     features: frozenset[Feature] = PLAIN
-    """It handles these beyond the plain MKP. Anything else is refused by name."""
+    """The method handles these features beyond the plain MKP. Anything else is refused by name."""
     branches_on: frozenset[str] = frozenset()
-    """It accepts a brancher with one of these sorts in `Brancher.branches_on`."""
+    """The method accepts a brancher with one of these sorts in `Brancher.branches_on`."""
     takes_pricer: bool = False
     takes_max_backtracks: bool = False
     takes_workers: bool = False
     starts_greedily: bool = False
-    """Whether it starts with the greedy where that cannot wait, so it needs none in reserve."""
+    """If this is true, the method starts with the greedy where that cannot wait, and needs no
+    reserve."""
     prefers_types: Callable[[Options], bool] = lambda _: False
-    """Whether `run` wants the typed form even of an instance that could be listed."""
+    """This says whether `run` wants the typed form even of an instance that could be listed."""

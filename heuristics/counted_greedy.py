@@ -16,11 +16,12 @@ class CountedGreedy(ProblemHeuristic):
     """Fills each knapsack with the items that are best at a price on weight, up to its count."""
 
     bisections: int = 12
-    """Each halves the range of the price, and costs a pass over the items."""
+    """The range of the price is halved so many times. Each costs a pass over the items."""
     most_work: int = 20_000_000
-    """Items times knapsacks. Beyond it, each knapsack sees only a random sample of the items."""
+    """With more items times knapsacks than this, each knapsack sees only a random sample of the
+    items."""
     sample_per_place: int = 4
-    """The least size of that sample for each item that the knapsack holds, to leave a choice."""
+    """A sample has at least so many items for each that the knapsack holds, to leave a choice."""
 
     features = frozenset({Feature.CARDINALITIES})
 

@@ -16,11 +16,12 @@ class Dive(ProblemHeuristic):
     """Rounds the master's LP, one pattern at a time. It runs only in the tree."""
 
     noise: float = 0.3
-    """In the choice of what to round, so that dives differ."""
+    """So much noise goes into the choice of what to round, so that dives differ."""
     rounds: int = 3
-    """Of pricing after each step. A dive needs no bound, so the LP need not converge."""
+    """Each step gets so many rounds of pricing. A dive needs no bound, so the LP need not
+    converge."""
     packing_effort: int = 10
-    """A set that is hard to pack is better replaced by the next dive's."""
+    """Packing gets only this effort, since a hard set is better replaced by the next dive's."""
 
     def assign(self, search: Search) -> Ints | None:
         if self.node is not None:

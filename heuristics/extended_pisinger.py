@@ -34,7 +34,7 @@ class ExtendedPisinger(ProblemHeuristic):
 
 
 def _pisinger_greedy(profits: Ints, weights: Ints, capacity: int) -> Ints:
-    """For items by falling ratio, each of which fits alone."""
+    """Pisinger's greedy choice among items by falling ratio, each of which fits alone."""
     critical = int(np.searchsorted(np.cumsum(weights), capacity, side="right"))
     before = np.arange(critical)
     if critical == len(weights):

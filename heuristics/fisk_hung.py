@@ -19,11 +19,11 @@ class FiskHung(ProblemHeuristic):
     """Deals the pooled optimum out to the knapsacks, with exchanges to make room."""
 
     pooled_steps: int = 50_000_000
-    """For the pooled optimum: about half a second, after which a near-optimum has to do."""
+    """The pooled optimum gets so many steps, about half a second. Then a near-optimum has to do."""
     exchange_steps: int = 200_000
-    """The groups of items looked at in all, since exchanges take quadratic time."""
+    """Exchanges look at so many groups of items in all, since they take quadratic time."""
     movable_items: int = 40
-    """Of a knapsack, the latest. Their pairs offer some 800 weights."""
+    """Only the latest so many items of a knapsack may move. Their pairs offer some 800 weights."""
 
     features = frozenset()
 

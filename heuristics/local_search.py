@@ -14,35 +14,43 @@ class RoundParameters:
     """What decides the rounds of a turn. An effort of 1 is about a millisecond."""
 
     heats: tuple[float, ...] = (1, 1, 2, 0.6)
-    """Factors on the temperature, in turn, since the right one is only guessed."""
+    """The temperature is multiplied by each of these in turn, since the right one is only
+    guessed."""
     small: int = 60
     """With so few copies, restarts at very different heats beat one long run."""
     small_heats: tuple[float, ...] = (2, 6, 1, 24)
+    """These factors on the temperature take the place of `heats` on a small problem."""
     hint_heat: float = 0.3
-    """Low enough to keep what is good in a hint."""
+    """A round from a hint has this factor on the temperature, low enough to keep what is good in
+    it."""
     hint_share: float = 0.3
-    """Of the effort. Most hints lead nowhere."""
+    """A hint gets only this share of the effort, since most hints lead nowhere."""
     shortest: float = 2
-    """The effort of a round that squeezes. Most of the first ones succeed within it."""
+    """A round that squeezes gets at least this effort. Most of the first ones succeed within it."""
     after_success: float = 0.8
+    """A squeeze that succeeds multiplies the effort by this, to keep it near what a success
+    takes."""
     after_failure: float = 1.5
-    """The factors on that effort, which thus stays near what a success takes."""
+    """A squeeze that fails multiplies the effort of the next by this."""
     least_rest: float = 1 / 8
-    """Of a turn. Less than this is not worth another round."""
+    """Less than this share of a turn is not worth another round."""
     copies_per_item: int = 3
-    """That count towards a problem's size. More only repeat loads."""
+    """So many copies of an item count towards a problem's size. More only repeat loads."""
     cubed_copies_per_effort: int = 400
-    """So 20 copies use up an effort of 20, and 100 copies one of 2,500."""
+    """The useful effort grows as the cube of the copies, divided by this: 20 copies use up an
+    effort of 20, and 100 copies one of 2,500."""
     copies_per_effort: int = 50
-    """A turn is long enough to go through much of the plan once, where most of the gain lies."""
+    """A turn gets an effort of at least 1 for so many copies, so that it goes through much of the
+    plan once, where most of the gain lies."""
     longest_pass: float = 1000
-    """The most effort that a turn is raised to for that."""
+    """A turn is raised to at most this effort for the sake of going through the plan."""
     tiny: float = 3
-    """The effort that any problem is worth: one short round at each heat."""
+    """Any problem is worth this effort, which is one short round at each heat."""
     rule_slowdown: float = 4
-    """A user's rule takes most of the effort, so a small problem needs more."""
+    """Under a user's rule the useful effort is so many times more, since the rule takes most of
+    it."""
     turn: float = 16
-    """The effort of one call beside a method, which repeats it in its tree."""
+    """One call beside a method gets this effort, and the method repeats the call in its tree."""
 
 
 ROUNDS = RoundParameters()
@@ -121,7 +129,7 @@ class _Rounds:
         self._incumbent = search.incumbent
 
     def _follow_hints(self, effort: float) -> None:
-        """Only the latest is worth a round of its own."""
+        """Give the latest hint a round. The earlier ones are not worth their own."""
         hints = list(self.search.hints)
         self.search.hints.clear()
         for hint in hints:
@@ -134,7 +142,8 @@ class _Rounds:
             self._improver.anneal(effort, ROUNDS.hint_heat, hints[-1])
 
     def _pack(self, most: float) -> None:
-        """Short rounds while they succeed, since each gains little, and longer ones when not."""
+        """Squeeze in short rounds while they succeed, since each gains little, and else in
+        longer."""
         effort, improver = min(self._length, most), self._improver
         better = improver.squeeze(effort)
         if not self.search.closed and (improver.lacks_items or not self._is_fleet_fixed):

@@ -24,7 +24,7 @@ from bpmkp.plugins import (
 )
 
 KnapsackRule = Callable[[Problem, Ints, Ints], Ints]
-"""From the loads and the counts, a score for each knapsack. The highest gets the item."""
+"""A rule scores each knapsack from the loads and the counts. The highest score gets the item."""
 
 KNAPSACK_RULES: tuple[KnapsackRule, ...] = (
     lambda problem, loads, counts: problem.capacities - loads,
@@ -54,7 +54,8 @@ class LpRounding(ProblemHeuristic):
 
 
 def completions(problem: Problem, start: Ints, deadline: Deadline) -> Iterator[Ints]:
-    """By profit, by lightness and by ratio, each with the four knapsack rules."""
+    """The greedy completions by profit, by lightness and by ratio, each with the four knapsack
+    rules."""
     profits, weights = problem.profits, problem.weights
     deadline.check()
     left = np.flatnonzero((start == UNPACKED) & (profits > 0))

@@ -16,15 +16,17 @@ class Mthm(ProblemHeuristic):
     """Martello and Toth's greedy filling, improved by swaps and replacements."""
 
     improvements: int = 2
-    """How many of the two improvement steps to run."""
+    """So many of the two improvement steps are run."""
     steps: int = 3_000_000
-    """For each improvement. They are quadratic, and this is enough for about 2,000 items."""
+    """Each improvement gets so many steps. They are quadratic, and this does for about 2,000
+    items."""
 
     features = frozenset()
 
     @classmethod
     def alone(cls, improvements: int = 2) -> "Mthm":
-        """With a few seconds' worth of steps, which is enough for about 30,000 items."""
+        """The heuristic with a few seconds' worth of steps, which is enough for about 30,000
+        items."""
         return cls(improvements, 1_000_000_000)
 
     def assign(self, search: Search) -> Ints | None:

@@ -25,9 +25,10 @@ class PricingParameters:
     """How many patterns a round finds. More make fewer rounds, but a larger LP."""
 
     patterns: int = 60
-    """Over all types."""
+    """A round finds at most so many patterns over all types."""
     patterns_per_knapsack: int = 4
-    """Of one type, since an LP solution uses only so many."""
+    """A type gets at most so many patterns for each of its knapsacks, since an LP solution uses
+    few."""
 
 
 PRICING = PricingParameters()

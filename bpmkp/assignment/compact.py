@@ -37,11 +37,12 @@ class CompactParameters:
     """What the compact model may take of a search in which it is one turn of several."""
 
     pairs: int = 1500
-    """Of an item and a knapsack. Beyond them, its root alone takes longer than a turn."""
+    """With more pairs of an item and a knapsack, the model's root alone takes longer than a
+    turn."""
     iterations_per_effort: int = 6
-    """Of the LP. With the cuts and heuristics between them, so many take about a millisecond."""
+    """So many LP iterations take about a millisecond, with the cuts and heuristics between them."""
     iterations_per_node: int = 3
-    """What a node costs beside its LP."""
+    """Beside its LP, a node costs as much as so many iterations."""
 
 
 PARAMETERS = CompactParameters()

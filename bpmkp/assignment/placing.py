@@ -32,21 +32,24 @@ class PlacingParameters:
     """What steers the search over places."""
 
     pairs: int = 200_000
-    """Of a copy and a knapsack. Each takes about 50 bytes, and a node visits the open ones."""
+    """The search takes at most so many pairs of a copy and a knapsack. Each takes about 50 bytes,
+    and a node visits the open ones."""
     steps_per_effort: int = 120_000
-    """About a millisecond."""
+    """So many steps take about a millisecond."""
     loss_steps: int = 3_000_000
-    """For the losses of all places at one node. Past them, each load gets only a few."""
+    """The losses of all places at one node get so many steps. Past them, each load gets only a
+    few."""
     pass_growth: float = 3
     """The aims are spaced so that a pass takes about so many times the steps of the last."""
     most_deepening: float = 2
-    """The factor by which a pass may take in more values than the last, however quick that was."""
+    """A pass takes in at most so many times the values of the last, however quick that was."""
     last_stretch: float = 1.5
     """A pass goes all the way to the target if that takes in at most so many times more."""
     first_depth: float = 1 / 64
-    """The share of the gap that the first pass takes in, if that is more than one value."""
+    """The first pass takes in this share of the gap, if that is more than one value."""
     least_share: float = 1e-3
-    """Of a resource in a knapsack's mix. One without a price still breaks ties."""
+    """A resource has at least this share in a knapsack's mix, so one without a price breaks
+    ties."""
 
 
 PARAMETERS = PlacingParameters()
@@ -100,10 +103,11 @@ class Placing:
         self._tree: AssignmentTree | None = None
         self._in_pass = self._has_root = False
         self._depth = 1.0
-        """How many values below the bound the next pass takes in."""
+        """The next pass takes in so many values below the bound."""
         self._pass_start = self._last_pass = 0
         self._granted = 0
-        """The steps of all turns so far. What a long node overdraws comes off the next turn."""
+        """All turns so far had so many steps. What a long node overdraws comes off the next
+        turn."""
 
     @property
     def applies(self) -> bool:

@@ -29,7 +29,7 @@ class Order(NamedTuple):
     instance: bytes
     request: bytes
     plugins: str
-    """Their names."""
+    """This text names the plug-ins."""
 
 
 def assist(order: Order) -> InputError | None:

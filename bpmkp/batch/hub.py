@@ -25,9 +25,9 @@ class Hub:
         self._team = search.team = Team(self.exchange)
         self._own = Correspondent(search, self._team)
         self._present: dict[int, float] = {}
-        """When each worker last spoke."""
+        """Each worker last spoke at this time."""
         self._stats: dict[int, dict[str, int]] = {}
-        """The latest of each worker that has ever spoken."""
+        """These are the latest statistics of each worker that has ever spoken."""
         self._dismissed: set[int] = set()
         self._roster: tuple[int, ...] = (0,)
         self._is_busy = False

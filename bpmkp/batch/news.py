@@ -21,7 +21,8 @@ class Parameters:
     """The timing of a team, in seconds."""
 
     alone: float = 0.2
-    """The caller's time before it starts workers. Nearly all instances are closed by then."""
+    """The caller works so long before it starts workers. Nearly all instances are closed by
+    then."""
     heartbeat: float = 1.0
     """A worker speaks at least so often, as long as it checks its deadline."""
     silence: float = 5.0
@@ -39,7 +40,7 @@ class News:
 
     value: int
     solution: Any
-    """One of that value, or None if it has been sent before or there is none."""
+    """This solution has the value. It is None if it has been sent before or there is none."""
     bound: int
     tries: list[Try]
     stats: dict[str, int]

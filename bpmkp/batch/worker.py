@@ -48,9 +48,9 @@ class Worker:
     def __init__(self, limits: Limits, finished: SimpleQueue["Worker"]) -> None:
         self.limits, self._finished = limits, finished
         self.reply = b""
-        """The pickled outcome of the last call."""
+        """This is the pickled outcome of the last call."""
         self.notes: SimpleQueue[bytes] = SimpleQueue()
-        """Those that the call has sent. All are here before it counts as finished."""
+        """The call has sent these notes. All are here before it counts as finished."""
         self.usable = True
         self._started = math.inf
         self._hung = False

@@ -41,12 +41,12 @@ class Lagrangian:
 
     @property
     def item_gains(self) -> Floats:
-        """θ_j."""
+        """The gain θ_j of each item."""
         return self.scaled_item_gains.astype(np.float64) / self.scale
 
     @property
     def knapsack_gains(self) -> Floats:
-        """η_i."""
+        """The gain η_i of each knapsack."""
         return self.scaled_knapsack_gains.astype(np.float64) / self.scale
 
     def scaled_gap(self, target: int) -> int:

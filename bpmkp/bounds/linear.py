@@ -37,9 +37,9 @@ class Linear:
 
     value: float
     bound: int
-    """Proven: no solution is worth more."""
+    """It is proven that no solution is worth more than this."""
     assignment: Ints
-    """The items that the optimum puts wholly into one knapsack."""
+    """This assigns the items that the optimum puts wholly into one knapsack."""
 
 
 def linear_bound(problem: Problem, deadline: Deadline) -> float:
@@ -49,7 +49,7 @@ def linear_bound(problem: Problem, deadline: Deadline) -> float:
 
 
 def solve_linear(problem: Problem, deadline: Deadline) -> Linear:
-    """By the simplex method. Required items count as optional."""
+    """Solve the linear relaxation by the simplex method. Required items count as optional."""
     program = _Program(problem, deadline)
     if problem.num_knapsacks:
         program.generate()

@@ -21,9 +21,10 @@ from bpmkp.search.deadline import Deadline
 
 SHORT_TRY_STEPS = 100_000
 MOST_CHOICES = 2_000
-"""There are more when costs are proportional to capacities, and then one knapsack does better."""
+"""At most so many sets of open knapsacks are listed. There are more when costs are proportional to
+capacities, and then one knapsack does better."""
 SORTING_STEPS = 16
-"""For each item, the least that one knapsack takes out of the budget."""
+"""Solving one knapsack takes at least so many steps for each item out of the budget."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class Pooled:
     value: int
     items: Ints
     knapsacks: Ints
-    """The open ones, with all that are free."""
+    """These knapsacks are open, and include all that are free."""
 
 
 @dataclass(frozen=True)
@@ -45,9 +46,9 @@ class _Choice:
     capacity: int
     cost: int
     loss: int
-    """What it gives up of the Lagrangian bound, scaled."""
+    """The choice gives up this much of the Lagrangian bound, scaled."""
     flipped: tuple[int, ...]
-    """Where it differs from the Lagrangian's choice."""
+    """The choice differs from the Lagrangian's in these knapsacks."""
 
 
 def pooled_optimum(problem: Problem, deadline: Deadline, steps: int | None = None) -> Pooled | None:
@@ -143,7 +144,7 @@ def _best_choice(
 
 
 def _dantzig_bounds(profits: Ints, weights: Ints, rooms: Ints) -> Ints:
-    """For items by falling ratio."""
+    """Dantzig's bound for each of these rooms. The items are by falling ratio."""
     loads, values = np.append(0, np.cumsum(weights)), np.append(0, np.cumsum(profits))
     taken = np.searchsorted(loads, rooms, side="right") - 1
     spare = (rooms - loads[taken]).astype(object)

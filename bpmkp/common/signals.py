@@ -22,11 +22,11 @@ class Handler:
 
     def __init__(self) -> None:
         self.numbers: list[int] = []
-        """The signals that it handles."""
+        """The handler handles these signals."""
         self.received = 0
-        """The number of the first signal that came, or 0."""
+        """This is the number of the first signal that came, or 0."""
         self.stop: Callable[[], None] | None = None
-        """The function that stops the running solve."""
+        """This function stops the running solve."""
         self.is_holding = False
 
     def __call__(self, number: int, _: object) -> None:

@@ -34,11 +34,12 @@ class Amounts:
     digits: NDArray[Any]
     decimals: int = 0
     limbs: NDArray[np.int64] | None = None
-    """Long digits again, a row for each in base 2^`LIMB_BITS`, which numpy can add up."""
+    """Long digits are kept here too, a row for each in base 2^`LIMB_BITS`, so that numpy can add
+    them up."""
 
     @classmethod
     def of(cls, digits: NDArray[Any], decimals: int) -> "Amounts":
-        """From digits of any length."""
+        """The amounts with these digits, which may be of any length."""
         digits = _narrowed(digits)
         return cls(digits, decimals, _limbs(digits) if digits.dtype == object else None)
 
@@ -165,7 +166,7 @@ def parse_amounts(field: str, values: Any) -> Amounts:
 
 
 def _parse_short(array: NDArray[Any]) -> Amounts | None:
-    """The vectorised path, for numbers of few digits."""
+    """Read numbers of few digits all at once, with numpy."""
     largest = float(np.abs(array.astype(np.float64)).max(initial=0))
     for decimals in range(FLOAT_DIGITS + 1):
         if not largest * 10**decimals < 10**FLOAT_DIGITS:
@@ -208,7 +209,7 @@ def _on_one_scale(ratios: list[tuple[int, int]]) -> Amounts:
 
 
 def _limbs(digits: NDArray[Any]) -> NDArray[np.int64] | None:
-    """The last limb has the sign. None for numbers that are too long."""
+    """The digits cut into limbs, of which the last has the sign. None if they are too long."""
     last = int(np.abs(digits).max()).bit_length() // LIMB_BITS
     if last >= MOST_LIMBS:
         return None

@@ -13,7 +13,7 @@ from bpmkp.common.limits import MAX_MATRIX_CELLS, MAX_TOTAL
 from bpmkp.instance.amounts import Amounts, entries, parse_amounts, plain
 
 NO_LIMIT = MAX_TOTAL
-"""The cardinality or the count of a knapsack that was given None."""
+"""This stands for the cardinality or the count of a knapsack that was given None."""
 
 
 def is_scalar(value: Any) -> bool:
@@ -22,7 +22,7 @@ def is_scalar(value: Any) -> bool:
 
 
 def is_gap(value: Any) -> bool:
-    """None, or the NaN or NA into which pandas turns it."""
+    """Whether the value is None, or the NaN or NA into which pandas turns it."""
     is_nan = isinstance(value, float) and math.isnan(value)
     return value is None or is_nan or type(value).__name__ == "NAType"
 

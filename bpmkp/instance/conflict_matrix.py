@@ -26,14 +26,15 @@ class Conflicts:
     """
 
     slots: Ints
-    """For each item, its slot or `NO_SLOT`."""
+    """Each item has its slot here, or `NO_SLOT`."""
     bits: Words
     single: Mask
-    """For each item, whether its copies conflict with each other."""
+    """This marks the items whose copies conflict with each other."""
 
     @classmethod
     def of(cls, lists: Lists, items: int) -> "Conflicts":
-        """No two items of a list share a knapsack. One that is listed twice is `single`."""
+        """The conflicts under which no two items of a list share a knapsack. An item that is listed
+        twice is `single`."""
         listed = np.flatnonzero(np.bincount(lists.entries, minlength=items))
         slots, single = np.full(items, NO_SLOT, dtype=np.int64), np.zeros(items, dtype=np.bool_)
         slots[listed] = np.arange(len(listed))
@@ -84,7 +85,8 @@ class Conflicts:
         return matrix | (self.single[items] & (items[:, None] == items))
 
     def select(self, items: Ints) -> "Conflicts":
-        """For a problem with only these items, in this order. They keep their slots."""
+        """The conflicts of a problem with only these items, in this order. They keep their
+        slots."""
         return Conflicts(self.slots[items], self.bits, self.single[items])
 
     def allow(self, plan: Plan) -> bool:

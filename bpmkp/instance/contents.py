@@ -15,7 +15,7 @@ class Content(NamedTuple):
     """What a knapsack of a solution holds, and how many of its knapsacks hold just that."""
 
     place: int
-    """The first such knapsack in the solution's list."""
+    """The first knapsack with this content has this place in the solution's list."""
     type: int
     items: Ints
     times: int
@@ -45,7 +45,7 @@ class Contents:
 
     @classmethod
     def of_plan(cls, plan: Plan) -> "Contents":
-        """From a plan of the user's items. Each load takes one place."""
+        """The contents of a plan of the user's items. Each load takes one place."""
         bounds = [0, *np.cumsum(sum_by(plan.loads, plan.copies, len(plan))).tolist()]
         items = np.repeat(plan.items, plan.copies)
         return cls(list(range(len(plan))), plan.types.tolist(), plan.times.tolist(), bounds, items)

@@ -15,9 +15,9 @@ class Groups:
         """An item that no list names is a group by itself, and keeps its quantity."""
         size = len(quantities)
         self.is_tied = np.zeros(size, dtype=np.bool_)
-        """For each of the user's items, whether all its copies are in its group."""
+        """This marks the user's items that have all their copies in their group."""
         self.labels = self.firsts = self._order = self._starts = np.arange(size)
-        """For each item its group, and for each group its first item."""
+        """`labels` has each item's group, and `firsts` has each group's first item."""
         if together is not None:
             self.is_tied[together.entries] = True
             lowest = leaders(together.entries, together.lengths, size)
@@ -25,7 +25,7 @@ class Groups:
             self._order = stable_order(self.labels)
             self._starts = np.searchsorted(self.labels[self._order], np.arange(len(self)))
         self.copies = np.where(self.is_tied, quantities, 1)
-        """For each of the user's items, its copies in one copy of its group."""
+        """One copy of a group holds so many copies of each of the user's items in it."""
         self.is_possible: Mask = np.ones(len(self), dtype=np.bool_)
         """A key clears this for a group whose members cannot share a knapsack."""
 

@@ -23,7 +23,7 @@ class Resource:
     capacities: Amounts
     """A knapsack without a limit has 0 here."""
     limited: Mask
-    """For each knapsack, whether it has a capacity."""
+    """This marks the knapsacks that have a capacity."""
     items: int
     spacing: Fraction = Fraction(0)
     """This much has been added to every weight and every capacity."""

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from bpmkp.common.collector import collector_paused
 
 Run = tuple[int, list[int], int]
-"""A type of knapsack, the items of one load, and how many knapsacks in a row hold just that."""
+"""A run is a type of knapsack, the items of one load, and how many knapsacks in a row hold just
+that."""
 
 
 class Listing(NamedTuple):

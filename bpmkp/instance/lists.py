@@ -78,7 +78,7 @@ def checked_lists(field: str, rows: list[Any], what: str, size: int) -> Lists:
 
 
 def _is_position(value: Any, size: int) -> bool:
-    """Some programs write item 2 as 2.0."""
+    """Whether the value can number an item or a knapsack. Some programs write item 2 as 2.0."""
     if isinstance(value, float | np.floating | Decimal) and math.isfinite(value):
         return bool(0 <= value < size and value == int(value))
     is_whole = isinstance(value, int | np.integer) and not isinstance(value, bool)

@@ -12,15 +12,16 @@ class Origin:
     """The words of the tables from which an instance was read."""
 
     units: Mapping[str, str] = field(default_factory=dict)
-    """The unit of the weight and of each further resource that has one."""
+    """These are the units of the weight and of each further resource that has one."""
     groups: Sequence[str] = ()
-    """The label of each list of `together`."""
+    """Each list of `together` has its label here."""
     materials: Sequence[str | None] = ()
-    """Each item's label under `--by`."""
+    """Each item has its label under `--by` here."""
     other_names: Sequence[str] = ()
-    """For each item, a name by which a plan may call it too."""
+    """A plan may also call each item by its name in this list."""
     columns: Sequence[tuple[str, Any]] = ()
-    """The header and the cells, by item, of each column that a plan does not have by itself."""
+    """Each column that a plan does not have by itself stands here as its header and its cells by
+    item."""
     is_trimmed: bool = False
 
 

@@ -14,7 +14,7 @@ class Load(NamedTuple):
 
     type: int
     items: Ints
-    """An item once for each copy."""
+    """An item stands here once for each copy."""
     times: int
 
 
@@ -34,7 +34,7 @@ class Plan:
 
     @classmethod
     def of(cls, loads: Iterable[tuple[int, Sequence[int] | Ints, int]]) -> "Plan":
-        """From triples of a knapsack type, its items and the times that it is used."""
+        """The plan made of triples of a knapsack type, its items and the times that it is used."""
         kept = [load for load in loads if load[2] > 0]
         items = [np.asarray(load[1], dtype=np.int64) for load in kept]
         return cls.from_homes(
@@ -46,7 +46,8 @@ class Plan:
 
     @classmethod
     def from_homes(cls, types: Ints, items: Ints, homes: Ints, times: Ints | None = None) -> "Plan":
-        """From each knapsack's type, and each copy's item and knapsack, which may be `UNPACKED`."""
+        """The plan given by each knapsack's type, and each copy's item and knapsack or
+        `UNPACKED`."""
         packed, size = homes != UNPACKED, int(items.max(initial=0)) + 1
         pairs, copies = np.unique(homes[packed] * size + items[packed], return_counts=True)
         used, loads = np.unique(pairs // size, return_inverse=True)
@@ -90,7 +91,8 @@ class Plan:
         )
 
     def to_homes(self) -> tuple[Ints, Ints, Ints]:
-        """The reverse of `from_homes`, with every knapsack and every packed copy listed."""
+        """Each knapsack's type, and each packed copy's item and knapsack, as `from_homes` takes
+        them."""
         loads = np.repeat(np.arange(len(self)), self.times)
         each = self.select(loads, np.ones(len(loads), dtype=np.int64))
         return each.types, np.repeat(each.items, each.copies), np.repeat(each.loads, each.copies)

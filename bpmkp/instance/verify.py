@@ -38,12 +38,13 @@ def verify(
 
 
 def exact_objective(instance: Instance, knapsacks: Any, types: Any = None) -> Fraction:
-    """As `verify`, but without rounding the objective to a float."""
+    """Verify a solution, and return its objective without rounding it to a float."""
     return checked_objective(instance, contents_of(instance, knapsacks, types))
 
 
 def checked_objective(instance: Instance, contents: Contents) -> Fraction:
-    """As `exact_objective`, for contents that are known to list items of the instance."""
+    """Verify contents that are known to list items of the instance, and return the exact
+    objective."""
     items, times = contents.items, None
     if instance.counts is not None:
         times = np.repeat(contents.times, np.diff(contents.bounds))
@@ -109,7 +110,7 @@ def item_array(instance: Instance, knapsack: int, items: Any, place: int | None 
 
 
 def _not_below(numbers: list[Any], limit: int) -> list[Any]:
-    """Those that are no whole number from 0 to just under the limit."""
+    """The values that are no whole number from 0 to just under the limit."""
     if set(map(type, numbers)) == {int} and min(numbers) >= 0 and max(numbers) < limit:
         return []
     return [

@@ -9,7 +9,7 @@ from bpmkp.common.arrays import Floats
 from bpmkp.search.deadline import Deadline
 
 Entries = list[tuple[int, float]]
-"""The nonzeros of a row or a column."""
+"""The entries are the nonzeros of a row or a column."""
 
 DEFAULT_PRICING, PARTIAL_PRICING = 0, 3  # partial pricing takes more pivots, but less time
 PIVOTS_PER_CHECK = 500

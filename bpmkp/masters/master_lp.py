@@ -30,7 +30,8 @@ class Relaxation(ColumnGeneration):
         self.lp = column_program(master.search.deadline, limits, largest)
         self.size = len(master.profits)
         self.values = np.zeros(self.size)
-        """Of the variables at the last optimum, followed by those of the columns."""
+        """These are the values of the variables at the last optimum, and then those of the
+        columns."""
         self._domain = Domain(np.full(self.size, np.nan), np.full(self.size, np.nan))
         self._profits = master.profits
         self._within, self._cutoff = master.domain, -math.inf
@@ -83,7 +84,7 @@ class Relaxation(ColumnGeneration):
 
     @property
     def objective(self) -> float:
-        """Of the last optimum, under the master's profits. It proves nothing."""
+        """The value of the last optimum, under the master's profits. It proves nothing."""
         master, (variables, columns) = self.master, np.split(self.values, [self.size])
         own = np.dot(master.column_profits[: len(columns)], columns) if master.column_profits else 0
         return master.offset + float(master.profits @ variables + own)

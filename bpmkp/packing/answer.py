@@ -23,7 +23,7 @@ class Answer:
 
     verdict: Verdict
     assignment: Ints | None = None
-    """The packing if it fits. Otherwise it may be a packing of some of the items."""
+    """This is the packing if the items fit. Otherwise it may be a packing of some of them."""
 
 
 UNDECIDED = Answer(Verdict.UNDECIDED)
@@ -34,10 +34,10 @@ class Stage:
     """One way to pack *all* items of a problem. Profits, costs and `required` play no part."""
 
     features: frozenset[Feature] = PLAIN
-    """It respects these limits beyond the weight, and the packer skips it for any other."""
+    """The stage respects these limits beyond the weight, and the packer skips it for any other."""
 
     _name: str | None = None
-    """`disable` and the accounts know it by this, or else by the name of its class."""
+    """`disable` and the accounts know the stage by this, or else by the name of its class."""
 
     def _suits(self, problem: Problem, effort: int) -> bool:
         """Whether it has any chance on this problem. If not, the packer skips it."""

@@ -9,7 +9,8 @@ from bpmkp.common.arrays import Floats, Ints, rank_within
 from bpmkp.problem.variant import Variant
 
 Test = Callable[[tuple[int, ...]], bool]
-"""Whether a pattern is allowed. It is not empty, and has equal kinds next to each other."""
+"""A test says if a pattern is allowed. The pattern is not empty, and has equal kinds side by
+side."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +18,7 @@ class KindRule(Variant):
     """The variant of a problem whose items are kinds. A kind's copies may be different items."""
 
     ids: list[list[int]] = field(default_factory=list)
-    """For each kind, the user's item that each of its copies is."""
+    """Each kind lists here the user's item that each of its copies is."""
 
     def allows(self, knapsack: int, items: Ints) -> bool:
         assert self.rule is not None

@@ -22,7 +22,8 @@ class Packer:
 
     stages: Iterable[Stage]
     peels: bool = False
-    """Whether the knapsacks that only their cardinality limits are filled before any stage."""
+    """If this is true, the knapsacks that only their cardinality limits are filled before any
+    stage."""
 
     def pack(self, search: Search, items: Ints, knapsacks: Ints, effort: int) -> Answer:
         """Do these items fit these knapsacks? The assignment is one for all of `search.problem`."""

@@ -29,7 +29,7 @@ class Lookup(NamedTuple):
     capacity: int
     most_items: int
     room: int
-    """The cardinality, or 0 if the table has no layers."""
+    """The room is the cardinality, or 0 if the table has no layers."""
     allows: Test | None
 
 

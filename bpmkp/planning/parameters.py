@@ -11,19 +11,21 @@ class FinishingParameters:
     """
 
     balancing_time: float = 0.2
-    """The part of a time limit that the search leaves over. The value comes first."""
+    """The search leaves this share of a time limit for balancing. The value comes first."""
     gathering_time: float = 0.02
-    """Likewise for `pack`, whose pass is short."""
+    """The search leaves this share of a time limit for the gathering of `pack`, which is short."""
     gathering_seconds: float = 0.1
-    """That pass seldom needs more, whatever the limit."""
+    """At most so many seconds are left for gathering, which seldom needs more, whatever the
+    limit."""
     trading_loads: int = 128
-    """Only the loads that stand out most take part in trades, so a large plan takes no longer."""
+    """Only the so many loads that stand out most take part in trades, so large plans take no
+    longer."""
     bundles: int = 128
-    """The parts of one load that are on offer: all of seven items, or the pairs of fifteen."""
+    """So many parts of one load are on offer: all of seven items, or the pairs of fifteen."""
     candidates: int = 8
-    """The trades between two loads that are put to the rules, which is slow."""
+    """Only so many trades between two loads are put to the rules, since that is slow."""
     attempts: int = 1000
-    """The pairs of loads that one pass looks at, in about 0.2 ms each."""
+    """One pass looks at so many pairs of loads, in about 0.2 ms each."""
     patience: int = 100
     """A pass ends after so many pairs in a row without a trade."""
     preparing_trades: int = 12
@@ -31,11 +33,12 @@ class FinishingParameters:
     long_load: int = 5
     """With so many items to a knapsack, the packer fills each exactly long before any LP could."""
     listed_copies: int = 100_000
-    """The packer lists every copy, which takes too long for more."""
+    """The packer lists every copy, which takes too long for more copies than this."""
     first_checks: int = 2000
     """A guess at the share may check the deadline so often: a count, so that a seed fixes it."""
     undecided_guesses: int = 2
-    """After so many, the bisection has reached the shares that are hard to tell."""
+    """After so many undecided guesses, the bisection has reached the shares that are hard to
+    tell."""
 
 
 PARAMETERS = FinishingParameters()

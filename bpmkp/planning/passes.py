@@ -74,7 +74,8 @@ class _Market:
         self._loads: dict[object, Cargo] = {}
         self._urgencies: dict[Cargo, float] = {}
         self.gain = 0
-        """In value, which a plan that is not the best can make by emptying a knapsack."""
+        """The trades have gained this value, as a plan that is not the best can by emptying a
+        knapsack."""
         for load in trading.tolist():
             part = slice(*np.searchsorted(plan.loads, [load, load + 1]))
             cargo = Cargo(problem, int(plan.types[load]), plan.items[part], plan.copies[part])

@@ -52,7 +52,7 @@ class Restricted:
         self._scaling = Scaling.of(self._instance, rule)
         self._floor = exact_value(self._scaling, contents)
         self.checks = 0
-        """How often the last solve checked the deadline, as a measure of its effort."""
+        """The last solve checked the deadline so often, which is a measure of its effort."""
 
     @property
     def budget(self) -> Fraction:

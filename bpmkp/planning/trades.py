@@ -15,9 +15,9 @@ from bpmkp.planning.parameters import PARAMETERS
 from bpmkp.problem.typed import TypedProblem
 
 Urgency = Callable[[int, Any], Any]
-"""For a knapsack type and weights, how much a load of each weight stands out."""
+"""An urgency says, for a knapsack type and weights, how much a load of each weight stands out."""
 Merit = Callable[[Any, Any], Any]
-"""For the urgencies of two loads, a number that a trade must raise."""
+"""A merit turns the urgencies of two loads into a number that a trade must raise."""
 
 
 @dataclass(eq=False)
@@ -27,7 +27,7 @@ class Cargo:
     problem: TypedProblem
     type: int
     items: Ints
-    """In order, and each once."""
+    """The items are in order, and each stands once."""
     copies: Ints
     times: int = 0
 

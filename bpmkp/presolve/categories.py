@@ -59,7 +59,7 @@ class _Split:
 
     problem: TypedProblem
     places: Ints
-    """Of each item's category. An item without one has the first."""
+    """Each item's category has this place. An item without a category has the first."""
     size: int
     offset: int = 0
 

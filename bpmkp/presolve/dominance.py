@@ -24,10 +24,10 @@ class Dominance:
     """A dominance order among items or among knapsacks."""
 
     order: Ints
-    """The items or knapsacks that take part. The other fields are in this order."""
+    """These items or knapsacks take part. The other fields are in this order."""
     ranks: Ints
     levels: Ints | None = None
-    """A third key. Each of its values costs one more pass."""
+    """The levels are a third key to compare by. Each of their values costs one more pass."""
 
     @classmethod
     def of_items(cls, problem: Problem) -> "Dominance":

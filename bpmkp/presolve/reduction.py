@@ -19,7 +19,7 @@ from bpmkp.search.search import Search
 from bpmkp.search.subsolver import Subsolver
 
 MOST_FAILURES = 4
-"""Each may cost the whole effort."""
+"""The reduction gives up after so many failures, since each may cost the whole effort."""
 MOST_PREFIXES = 256
 
 

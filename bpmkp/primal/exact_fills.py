@@ -20,21 +20,23 @@ class FillParameters:
     """When exact fills are tried, and how hard."""
 
     least_capacity: int = 10**6
-    """Below it, tables of subset sums do better."""
+    """No knapsack may be smaller than this, since tables of subset sums then do better."""
     least_items: int = 3
-    """To a knapsack. With fewer there is too little choice, and patterns do better."""
+    """A knapsack must hold so many items on average. Fewer leave little choice, and suit
+    patterns."""
     light_items: int = 200
-    """The lightest, from which sets are drawn. Their sums lie closest together."""
+    """Sets are drawn from so many of the lightest items, whose sums lie closest together."""
     set_size: int = 4
-    """Two sets of so many reach every sum of ten digits."""
+    """A set has at most so many items, since two such sets reach every sum of ten digits."""
     draws: int = 60_000
-    """For one knapsack and one half. Their square is the number of sums that are compared."""
+    """So many sets are drawn for each half of a knapsack. Their square is the sums that are
+    compared."""
     all_draws: int = 1_000_000
-    """For all knapsacks together, which takes about half a second."""
+    """So many sets are drawn for all knapsacks together, which takes about half a second."""
     most_knapsacks: int = 100
-    """With more, each gets too few draws to be filled exactly."""
+    """With more knapsacks than this, each gets too few draws to be filled exactly."""
     tries: int = 3
-    """For a knapsack, while it is not full."""
+    """A knapsack gets up to so many tries, while it is not full."""
 
 
 FILLS = FillParameters()

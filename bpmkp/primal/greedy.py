@@ -87,7 +87,8 @@ class _Stock:
         self.worths = np.ascontiguousarray(worths, dtype=np.float64)
 
     def filled(self, start: Plan, preference: Floats | None, deadline: Deadline) -> Plan:
-        """With a `preference` by type and item, each item first tries only its best type."""
+        """Fill the knapsacks. With a `preference` by type and item, each item first tries its best
+        type."""
         deadline.check()
         problem, plan = self.problem, start
         if len(start):
@@ -122,21 +123,22 @@ def _scarcity(problem: TypedProblem) -> Floats:
 
 
 def _sizes(problem: TypedProblem, prices: Floats) -> Floats:
-    """By row and item."""
+    """The size of the items, by row and item."""
     if len(problem.uses) == len(problem.profits) == 1:
         return problem.uses @ prices.mean(axis=0)
     return (problem.uses @ prices[:, :, None])[:, :, 0]
 
 
 def _item_order(problem: TypedProblem, sizes: Floats) -> Ints:
-    """Of the required items, those that have fewest places come first."""
+    """The order in which items are taken. Of the required ones, those with fewest places come
+    first."""
     ranks = np.where(problem.required, sizes, problem.profits.max(axis=0) / (sizes + TINY))
     places = 0 if problem.allowed is None else problem.allowed.sum(axis=0)
     return stable_order(np.where(problem.required, places, problem.num_types + 1), -ranks)
 
 
 def _type_order(problem: TypedProblem, prices: Floats) -> Ints:
-    """The cheapest for their size first, and of those the smallest.
+    """The types in order: the cheapest for their size first, and of those the smallest.
 
     Under categories it is the largest, while there is still enough of one category to fill it.
     """

@@ -14,11 +14,12 @@ class LooseFitParameters:
     """Which loose fits are tried."""
 
     margins: tuple[float, ...] = (2e-3, 6e-4, 2e-4, 6e-5, 2e-5, 6e-6)
-    """The shares of each capacity to spare: the easiest to pack first, the most valuable last."""
+    """These shares of each capacity are spared in turn, from the easiest to the most valuable."""
     fewest_items_each: float = 2.2
     """With fewer items to a knapsack, the pooled optimum is far from fitting."""
     knapsack_steps: int = 200_000
-    """A few milliseconds, since only a solution is wanted, and no bound."""
+    """Solving the pooled knapsack gets so many steps, a few milliseconds, since no bound is
+    wanted."""
 
 
 LOOSE_FIT = LooseFitParameters()

@@ -24,18 +24,18 @@ class RoundingParameters:
     """When the pooled LP is rounded, and how the last room is filled."""
 
     most_knapsacks: int = 64
-    """Each type needs a pool of its own."""
+    """At most so many knapsacks are rounded, since each type needs a pool of its own."""
     least_copies: int = 100
-    """For each knapsack. With fewer, the errors of rounding outweigh what the LP knows."""
+    """With fewer copies than this for each knapsack, rounding errors outweigh what the LP knows."""
     released: int = 4
-    """The copies that come out of a knapsack that fits, to give the search a choice."""
+    """So many copies come out of a knapsack that fits, to give the search a choice."""
     discounts: tuple[float, ...] = (0.9, 0, 0)
-    """For each pass, the share of an item's dual that comes off its profit. Without it, the first
+    """In each pass, this share of an item's dual comes off its profit. Without it, the first
     knapsack would take all the good items that rounding has left, whatever room they waste."""
     candidates: int = 300
-    """The items with the best gains, among which the search chooses."""
+    """The search chooses among so many items, those with the best gains."""
     steps: int = 300_000
-    """Of one search."""
+    """One search gets so many steps."""
 
 
 ROUNDING = RoundingParameters()

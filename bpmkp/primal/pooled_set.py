@@ -23,7 +23,7 @@ class PooledTryParameters:
     hard_items_each: int = 4
     """With more items to a knapsack any set packs, so a lighter one is not worth finding."""
     last_items: int = 4
-    """The room, in heaviest items, that is left to the exact knapsack."""
+    """The exact knapsack is left the room of so many of the heaviest items."""
     steps_per_item: int = 200
     """Whatever the effort, the knapsack may take a few times as long as sorting its items."""
 
@@ -54,7 +54,8 @@ def try_pooled(search: Search, packer: Packer, effort: int) -> None:
 
 
 def _lighter(search: Search, pooled: Pooled, steps: int) -> Ints:
-    """Where profit is weight, optima abound, and one of many light items is the easiest to pack."""
+    """A lighter pooled optimum. Where profit is weight, optima abound, and one of many light items
+    is the easiest to pack."""
     problem = search.problem
     profits, weights = problem.profits, problem.weights
     few = len(pooled.items) <= POOLED.hard_items_each * len(pooled.knapsacks)

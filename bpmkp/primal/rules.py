@@ -12,7 +12,7 @@ from bpmkp.instance.keys.categories import NO_CATEGORY
 from bpmkp.problem.typed import TypedProblem
 
 Judge = Callable[[int, Sequence[int] | Ints], float]
-"""The penalty of a type and its items. It is infinite for a load that is not accepted."""
+"""A judge gives the penalty of a type and its items, which is infinite if they are not accepted."""
 
 
 class Clashes(NamedTuple):
@@ -37,7 +37,7 @@ class Clashes(NamedTuple):
 
 
 def judge_of(problem: TypedProblem) -> Judge | None:
-    """None if the problem has no rule of a user's."""
+    """The judge of loads, or None if the problem has no rule of a user's."""
 
     def judge(kind: int, items: Sequence[int] | Ints) -> float:
         penalty = problem.penalty(kind, np.sort(items))

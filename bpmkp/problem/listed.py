@@ -62,15 +62,16 @@ class Problem:
     weights: Ints
     required: Mask
     item_ids: Ints
-    """Each item's number in the user's instance. Copies share it."""
+    """Each item has this number in the user's instance. Copies share it."""
     capacities: Ints
     costs: Ints
     cardinalities: Ints
-    """At least the number of items where there is no limit."""
+    """Each knapsack holds at most so many items. Without a limit, this is at least the number of
+    items."""
     knapsack_ids: Ints
     rule: Rule | None = None
     rounds_weights: bool = False
-    """Whether weights that are equal here may differ in the user's instance."""
+    """This is true if weights that are equal here may differ in the user's instance."""
 
     @property
     def num_items(self) -> int:
@@ -199,7 +200,7 @@ class Problem:
 
 
 def _wide(assignment: Ints) -> Ints:
-    """A plug-in's assignment may have narrower integers than the kernels take."""
+    """The assignment in the integers that the kernels take. A plug-in's may be narrower."""
     return assignment.astype(np.int64, casting="safe", copy=False)
 
 
@@ -209,16 +210,16 @@ class Part:
 
     problem: Problem
     items: Ints
-    """Each item's position in the whole."""
+    """The part's items have these positions in the whole."""
     knapsacks: Ints
     settled: Ints
-    """The assignment, in the whole, of the items outside the part."""
+    """This assignment of the whole places the items that are outside the part."""
     offset: int
     """A solution of the part is worth at least this much more in the whole."""
 
     @classmethod
     def of(cls, whole: Problem, items: Ints, knapsacks: Ints, settled: Ints) -> "Part":
-        """These items and knapsacks, while `settled` fills some of the other knapsacks."""
+        """The part with these items and knapsacks, while `settled` fills some of the others."""
         return cls(whole.select(items, knapsacks), items, knapsacks, settled, whole.value(settled))
 
     def restore(self, assignment: Ints) -> Ints:

@@ -38,7 +38,8 @@ class Merged:
 
     @classmethod
     def of(cls, whole: TypedProblem, check: Callable[[], None] = lambda: None) -> "Merged":
-        """`check` is the deadline's."""
+        """Merge the equal items and types of a problem, calling the deadline's `check`
+        meanwhile."""
         items = _Members.of(_item_signature(whole), whole.quantities, check)
         types = _Members.of(_type_signature(whole), whole.counts, check)
         problem = whole.select(items.firsts, types.firsts)
@@ -131,13 +132,14 @@ class _Members:
     """All copies, or all knapsacks, in a line: by their merged label, and then by their member."""
 
     labels: Ints
-    """For each member, what it is merged into. Meaningless for a member with an amount of 0."""
+    """Each member is merged into its label, which is meaningless for a member with an amount of
+    0."""
     order: Ints
-    """The members in the order of the line."""
+    """The members stand in the line in this order."""
     ends: Ints
-    """For each of those, the place after its last."""
+    """Each member of `order` ends just before this place in the line."""
     totals: Ints
-    """For each label, its length in the line."""
+    """Each label takes up so many places in the line."""
 
     @classmethod
     def of(cls, columns: list[Ints], amounts: Ints, check: Callable[[], None]) -> "_Members":

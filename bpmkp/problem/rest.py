@@ -16,7 +16,8 @@ class Rest:
 
     @classmethod
     def of(cls, whole: TypedProblem, settled: Plan) -> "Rest":
-        """The whole must have no cuts, since those speak of all the copies that are taken."""
+        """What the settled loads leave. The whole must have no cuts, as those speak of all
+        copies."""
         problem = replace(
             whole,
             quantities=whole.quantities - settled.taken(whole.num_items),
@@ -28,5 +29,6 @@ class Rest:
         return self.settled.beside(plan)
 
     def project(self, plan: Plan) -> Plan:
-        """Another plan need not hold the settled loads, so nothing of it is sure to fit here."""
+        """The empty plan, since another plan need not hold the settled loads and may not fit
+        here."""
         return self.problem.nothing

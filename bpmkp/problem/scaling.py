@@ -55,15 +55,15 @@ class Scaling:
     rule: Rule | None
     constraints: Sequence[Constraint]
     copies: Ints
-    """For each of the user's items, the copies that matter."""
+    """So many copies of each of the user's items matter."""
     counts: Ints
-    """For each of the user's knapsacks, how many of it matter."""
+    """So many of each of the user's knapsacks matter."""
     profit_decimals: int
     resources: tuple[tuple[Resource, int], ...]
-    """The weight with its spacing and the further resources, each with the decimals kept."""
+    """The weight with its spacing and the further resources each stand with the decimals kept."""
     rounds_profits: bool
     rounds_weights: bool
-    """Whether some numbers have more decimals than are kept."""
+    """This is true if some numbers have more decimals than are kept."""
     rounds_up: bool = False
 
     @classmethod
@@ -174,7 +174,7 @@ class Scaling:
         )
 
     def cautious(self) -> "Scaling":
-        """With the weights rounded up: whatever fits there fits in the data as given."""
+        """The scaling with weights rounded up: whatever fits there fits in the data as given."""
         return replace(self, rounds_up=True)
 
     def contents(self, solution: Ints | Plan) -> Contents:
@@ -212,7 +212,8 @@ class Scaling:
 
     @collector_paused()
     def short_listing(self, contents: Contents) -> tuple[list[list[int]] | Listing, list[int]]:
-        """As `listing`, but under `counts` with each load only once, as `Result` takes it too."""
+        """The knapsacks and types with each load only once under `counts`, which `Result` takes
+        too."""
         if self.instance.counts is not None:
             runs = Listing(list(zip(contents.types, contents.lists(), contents.times, strict=True)))
             return runs, runs.types()
@@ -233,7 +234,8 @@ class Scaling:
         return self.from_contents(contents, problem)
 
     def from_contents(self, contents: Contents, problem: Problem | TypedProblem) -> Any:
-        """The reverse of `contents`, for a solution of the instance."""
+        """The solution of this form that has these contents, which are a solution of the
+        instance."""
         plan = contents.plan()
         if not (plan.taken(len(self.copies)) <= self.copies).all() or isinstance(problem, Problem):
             types, items, homes = plan.to_homes()

@@ -8,17 +8,17 @@ class Totals(NamedTuple):
 
     least_profit: int
     gains: int
-    """The sum of the positive profits."""
+    """The positive profits add up to this."""
     losses: int
-    """The sum of the negative ones."""
+    """The negative profits add up to this."""
     value_divisor: int
-    """The greatest common divisor of the profits and costs, or 0 if all are 0."""
+    """This is the greatest common divisor of the profits and costs, or 0 if all are 0."""
     lightest: int
     heaviest: int
     weight: int
     weight_divisor: int
     portable_weight: int
-    """Of the items with a profit that fit every knapsack."""
+    """The items that have a profit and fit every knapsack weigh this much together."""
     num_required: int
     required_weight: int
     smallest_capacity: int

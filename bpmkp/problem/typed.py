@@ -30,28 +30,28 @@ class TypedProblem:
     """
 
     profits: Ints
-    """By row and item."""
+    """The profits are by row and item."""
     uses: Ints
-    """By row, item and resource."""
+    """The uses are by row, item and resource."""
     quantities: Ints
     required: Mask
     item_ids: Ints
-    """For each item, one of the user's items that it stands for."""
+    """Each item stands for this one of the user's items, and perhaps for others."""
     capacities: Ints
-    """By type and resource."""
+    """The capacities are by type and resource."""
     costs: Ints
     counts: Ints
     knapsack_ids: Ints
-    """For each type, one of the user's knapsacks that it stands for."""
+    """Each type stands for this one of the user's knapsacks, and perhaps for others."""
     allowed: Mask | None = None
-    """By type and item."""
+    """This marks the pairs that are allowed, by type and item."""
     conflicts: Conflicts | None = None
     categories: Ints | None = None
-    """For each item, a number from 0 or `NO_CATEGORY`."""
+    """Each item's category is a number from 0, or `NO_CATEGORY`."""
     variant: Variant | None = None
-    """A user's rule, penalty and constraints."""
+    """This holds a user's rule, penalty and constraints."""
     rounds_weights: bool = False
-    """Whether uses that are equal here may differ in the user's instance."""
+    """This is true if uses that are equal here may differ in the user's instance."""
     further_rules: Mapping[str, Any] = field(default_factory=dict)
     """The rules of the keys that have no field here stand under their names."""
 

@@ -25,10 +25,11 @@ class Cut(NamedTuple):
     """The inequality Σ coefficient · taken ≤ limit, where `taken` counts packed copies."""
 
     coefficients: Mapping[int, Any]
-    """By item. Those left out are 0."""
+    """The coefficients are by item. Those that are left out are 0."""
     limit: Any
     knapsacks: Mapping[int, Any] = MappingProxyType({})
-    """In `Conshdlr.enforce` only: coefficients on whether each knapsack is open."""
+    """These coefficients are on whether each knapsack is open. Only `Conshdlr.enforce` may give
+    them."""
 
 
 class Constraint(Protocol):
@@ -44,19 +45,19 @@ class Variant:
     rule: Rule | None
     constraints: Sequence[Constraint]
     members: Lists
-    """For each item of the problem, the user's items that one copy of it stands for."""
+    """One copy of each item of the problem stands for these of the user's items."""
     user_items: int
     profit_unit: Fraction = Fraction(1)
     rounds_profits: bool = False
     charges: bool = True
-    """If not, every load that is accepted is free."""
+    """If this is false, no load that is accepted has a penalty."""
 
     @property
     def has_penalty(self) -> bool:
         return self.rule is not None and self.rule.has_penalty
 
     def select(self, items: Ints) -> "Variant":
-        """For a problem with only these items, in this order."""
+        """The variant for a problem with only these items, in this order."""
         return replace(self, members=Lists(self.members.joined(items), self.members.lengths[items]))
 
     def allows(self, knapsack: int, items: Ints) -> bool:

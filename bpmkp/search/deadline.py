@@ -66,7 +66,7 @@ class Deadline:
 
     @contextmanager
     def paused(self) -> Iterator[None]:
-        """Meanwhile the clock stands still. Importing the solver is no part of a solve."""
+        """Stop the clock meanwhile. Importing the solver is no part of a solve."""
         before = time.perf_counter()
         yield
         lost = time.perf_counter() - before
@@ -91,7 +91,8 @@ class Deadline:
             self.on_tick()
 
     def has_passed(self) -> bool:
-        """As `check`, for a step that has an answer at any time. The next check still raises."""
+        """Whether a limit is reached, for a step that has an answer at any time. `check` still
+        raises."""
         try:
             self.check()
         except Stopped:

@@ -68,9 +68,10 @@ class SearchOf(Generic[Form, Solution]):
         self.problem: Form = problem
         self.deadline = deadline
         self.solution: Solution | None = None
-        """The best one that was offered here."""
+        """This is the best solution that was offered here."""
         self.hints: deque[Solution] = deque(maxlen=MOST_HINTS)
-        """For a heuristic to start from. They may lack required items, or be overloaded."""
+        """A heuristic may start from these hints. They may lack required items, or be
+        overloaded."""
         self.on_change: Callable[[], None] | None = None
         worst, self._bound = problem.value_range
         self._value, self._step = worst - 1, problem.step
@@ -134,7 +135,8 @@ class SearchOf(Generic[Form, Solution]):
 
     @cached_property
     def _typed_seeds(self) -> Seeds:
-        """For typed views of a listed search, whose own path then does not hang on their turns."""
+        """Seeds for typed views of a listed search, whose own path then does not hang on their
+        turns."""
         return Seeds(self._seeds.seed, TYPED_STREAM)
 
     def seed(self) -> int:

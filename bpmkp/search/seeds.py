@@ -13,13 +13,14 @@ class Seeds:
         self.seed, self._state = seed, _mixed(_mixed(int(seed or 0) % WORD) ^ stream)
 
     def draw(self) -> int:
-        """The next seed, which has 32 bits."""
+        """The next seed."""
         self._state = (self._state + 0x9E3779B97F4A7C15) % WORD
         return _mixed(self._state) >> 32
 
 
 def _mixed(word: int) -> int:
-    """The finaliser of SplitMix64 (Steele, Lea and Flood, 2014)."""
+    """One seed of a sequence. It is cached, since solves in a loop ask for the same few, and each
+    takes as long as a small knapsack."""
     word = (word ^ word >> 30) * 0xBF58476D1CE4E5B9 % WORD
     word = (word ^ word >> 27) * 0x94D049BB133111EB % WORD
     return word ^ word >> 31

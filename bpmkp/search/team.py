@@ -12,7 +12,7 @@ class Event(Enum):
     UNDECIDED = auto()
     REFUTED = auto()
     CUT = auto()
-    """The LP refuted it before any try. The key then holds the multipliers of the cut."""
+    """The LP refuted the packing before any try. The key then holds the multipliers of the cut."""
 
 
 class Try(NamedTuple):
@@ -28,13 +28,15 @@ class Team:
 
     def __init__(self, exchange: Callable[[], None]) -> None:
         self.exchange = exchange
-        """Hears and tells the news. It raises `Stopped` once the search is closed."""
+        """This function hears and tells the news. It raises `Stopped` once the search is closed."""
         self.place, self.size = 0, 1
-        """This worker's number among those that are present, and how many they are."""
+        """`place` is this worker's number among those that are present, and `size` is their
+        count."""
         self.on_news: Callable[[], None] | None = None
-        """Called after each exchange. It may raise, to break off work that has become pointless."""
+        """This is called after each exchange. It may raise, to break off work that is now
+        pointless."""
         self.tries: list[Try] = []
-        """All that are known, oldest first."""
+        """These are all the tries that are known, oldest first."""
         self._efforts: dict[tuple[bytes, Event], int] = {}
 
     def record(self, news: Try) -> None:

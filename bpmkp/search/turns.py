@@ -27,15 +27,17 @@ class Share:
 
     run: Run
     factor: float = 1
-    """Its effort is that of the round times this."""
+    """The search gets the effort of the round times this."""
     start: float = 0
-    """It sits out the rounds of less effort than this."""
+    """The search sits out the rounds of less effort than this."""
     once: bool = False
-    """Whether it has only one turn to take."""
+    """This is true if the search has only one turn to take."""
     fades: bool = False
-    """Whether it looks for solutions, and gets half as much after each turn without one."""
+    """A search that fades looks for solutions, and gets half as much after each turn without
+    one."""
     for_all: bool = False
-    """Whether every worker runs it in full: they divide its work as they go."""
+    """If this is true, every worker runs the search in full, and they divide its work as they
+    go."""
     _favour: float = 1
 
     def take(self, search: AnySearch, effort: float) -> None:

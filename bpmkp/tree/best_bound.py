@@ -27,7 +27,7 @@ class BestBound(Nodesel):
         """
         self._plunge, self._selected = plunge, 0
         self._ranks: dict[int, tuple[float, ...]] = {}
-        """Of the open nodes, by SCIP's number."""
+        """The open nodes have their ranks here, by SCIP's number."""
         self._unplaced: set[int] = set()
 
     def add(self, number: int, rank: tuple[float, ...], *, is_unplaced: bool) -> None:

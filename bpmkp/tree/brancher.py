@@ -15,9 +15,10 @@ class Brancher(Plugin, pyscipopt.Branchrule):
     """Chooses what to branch on. Override `choose`."""
 
     branches_on: frozenset[str] = frozenset({ITEMS, KNAPSACKS, ASSIGNMENTS})
-    """The sorts of candidate that it is given. Where none is left, the tree chooses by itself."""
+    """The brancher is given candidates of these sorts. Where none is left, the tree chooses
+    itself."""
     needs_aggregate = False
-    """Whether the master must price the aggregate knapsack for it."""
+    """This is true if the master must price the aggregate knapsack for this brancher."""
 
     def choose(self, candidates: Sequence[Candidate]) -> Candidate:
         """One of the candidates, of which there is at least one."""

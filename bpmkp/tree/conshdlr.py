@@ -18,12 +18,12 @@ class Choice:
 
     search: Search
     items: Ints
-    """Those that are taken, the required ones too."""
+    """These items are taken, and include the required ones."""
     knapsacks: Ints
-    """Those that are open, the free ones too."""
+    """These knapsacks are open, and include the free ones."""
     value: int
     effort: int
-    """About so many milliseconds' worth of steps may be spent on it."""
+    """About so many milliseconds' worth of steps may be spent on the choice."""
 
 
 class Conshdlr(Plugin):

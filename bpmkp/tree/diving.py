@@ -13,9 +13,9 @@ class Diving(ABC):
     """
 
     item_variables: Ints
-    """The binary variables that say whether an item is taken."""
+    """These binary variables say whether an item is taken."""
     knapsack_variables: Ints
-    """The binary variables that say whether a knapsack opens."""
+    """These binary variables say whether a knapsack opens."""
 
     @abstractmethod
     def solve(self, rounds: int) -> bool:

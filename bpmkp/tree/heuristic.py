@@ -22,7 +22,8 @@ class Heuristic(Plugin, pyscipopt.Heur):
         "costs cardinalities required counts resources allowed conflicts categories together "
         "matrices rule penalty cuts"
     )
-    """What it can deal with. A method leaves it out on a problem that has more."""
+    """The heuristic deals with these features. A method leaves it out on a problem that has
+    more."""
 
     def find(self, instance: Instance) -> Any:
         """A `Result`, a mapping with `knapsacks` and `types`, just the knapsacks, or None.

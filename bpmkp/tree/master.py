@@ -43,7 +43,8 @@ class Domain:
     lower: Floats
     upper: Floats
     decisions: tuple[Any, ...] = ()
-    """In the order in which they were taken. Only the master knows what they mean."""
+    """The decisions are in the order in which they were taken. Only the master knows what they
+    mean."""
 
     def copy(self) -> "Domain":
         return Domain(self.lower.copy(), self.upper.copy(), self.decisions)
@@ -60,7 +61,7 @@ class Dual:
     multipliers: Floats
     gains: Floats
     constant: float
-    """It includes a margin for all rounding."""
+    """The constant includes a margin for all rounding."""
 
     def value(self, domain: Domain) -> float:
         best = np.maximum(self.gains * domain.lower, self.gains * domain.upper)
@@ -74,12 +75,13 @@ class Placement(NamedTuple):
     """A choice that no variable stands for: an item goes with another, or into a knapsack."""
 
     item: int
-    """Like `other` and `knapsack`, in the user's numbering."""
+    """`item`, `other` and `knapsack` are in the user's numbering."""
     other: int | None
     knapsack: int | None
     value: float
     sides: Callable[[], tuple[Domain, Domain]]
-    """The domains in which it does not, and in which it does."""
+    """This returns the domain in which the placement does not hold, and the one in which it
+    does."""
 
 
 class Master:
@@ -89,24 +91,25 @@ class Master:
     """
 
     has_many_columns = False
-    """Whether its LP has many times as many columns as rows from the start."""
+    """This is true if the LP has many times as many columns as rows from the start."""
 
     def __init__(self, search: AnySearch) -> None:
         self.search = search
         self.profits = np.empty(0)
         self.domain = Domain(np.empty(0), np.empty(0))
         self.items = np.empty(0, dtype=np.int64)
-        """The item that each variable is about, or `NONE`."""
+        """Each variable is about this item, or about `NONE`."""
         self.knapsacks = np.empty(0, dtype=np.int64)
         self.counters = np.empty(0, dtype=np.int64)
-        """Integer variables that the choices imply. The tree branches on them first."""
+        """These integer variables follow from the choices. The tree branches on them first."""
         self.loose_rows = range(0)
-        """Rows whose duals the LP tends to leave lower than it could, which makes weak cuts."""
+        """The LP tends to leave the duals of these rows lower than it could, which makes weak
+        cuts."""
         self.offset = 0
         self.rows: list[Row] = []
         self.columns: list[Entries] = []
         self.column_profits: list[float] = []
-        """One for each column, or empty if no column has any."""
+        """Each column has its profit here. The list is empty if no column has any."""
         self._matrix: tuple[Ints, Ints, Floats, Floats] | None = None
 
     @property

@@ -25,9 +25,9 @@ class Candidate:
     item: int | None
     knapsack: int | None
     value: float
-    """In the node's LP; between 0 and 1."""
+    """The candidate has this value in the node's LP, between 0 and 1."""
     variable: int = field(default=0, repr=False)
-    """A number that stands for this decision throughout one tree, or -1 if none does."""
+    """This number stands for the decision throughout one tree. It is -1 if no number does."""
     other: int | None = None
 
 
@@ -35,7 +35,7 @@ class Column(NamedTuple):
     """A pattern that a node's LP uses. Of items that pack alike, one stands for all."""
 
     knapsack: int | None
-    """None for the aggregate knapsack."""
+    """The pattern is for this knapsack. None stands for the aggregate knapsack."""
     items: Ints
     value: float
 
@@ -66,9 +66,9 @@ class Branch:
     changes: Changes | None = None
     depth: int = 0
     origin: tuple[int, float, float] | None = None
-    """The variable branched on, how far that moved it, and the parent's LP value."""
+    """The origin is the variable branched on, how far that moved it, and the parent's LP value."""
     decisions: tuple[Any, ...] = ()
-    """All that hold in it, its ancestors' too."""
+    """These decisions hold in the branch, and include those of its ancestors."""
 
     def domain(self, master: Master) -> Domain:
         """Its bounds. On the way it takes over a better bound from its ancestors."""
@@ -102,11 +102,12 @@ class Node:
         self.master, self.branch, self._scaling = master, branch, scaling
         self.domain = branch.domain(master)
         self.dual: Dual | None = None
-        """The latest multipliers; None if the LP failed."""
+        """These are the latest multipliers, or None if the LP failed."""
         self.values = self.domain.lower.copy()
-        """Of the master's variables."""
+        """These are the values of the master's variables."""
         self.column_values: Floats | None = None
-        """Of the master's columns, if the master or the brancher needs them."""
+        """These are the values of the master's columns, if the master or the brancher needs
+        them."""
 
     @property
     def depth(self) -> int:

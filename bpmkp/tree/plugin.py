@@ -17,23 +17,23 @@ from bpmkp.tree.node import Node
 KINDS = ("pricer", "brancher", "heuristic", "constraint")
 
 _claims: dict[int, object] = {}
-"""By the id of each plug-in that a solve is using."""
+"""Each plug-in that a solve is using has its claim here, under its id."""
 
 
 class Plugin:
     """The base of all plug-ins. A subclass need not call `super().__init__`."""
 
     instance: Instance
-    """The instance that is being solved."""
+    """This is the instance that is being solved."""
     node: Node | None = None
-    """The current node, or None outside the tree."""
+    """This is the current node, or None outside the tree."""
     deadline: Deadline = Deadline()
     """A loop that can run long should call `self.deadline.check()`."""
     _scaling: Scaling
     _tree: Any
     _installed_as: str | None = None
     model: Any
-    """SCIP, while the plug-in is part of a tree."""
+    """This is SCIP's model, while the plug-in is part of a tree."""
 
     def _attach(self, scaling: Scaling, deadline: Deadline) -> None:
         self.instance, self.deadline, self._scaling = scaling.instance, deadline, scaling

@@ -19,11 +19,11 @@ class Priced(NamedTuple):
     """What pricing found for one knapsack type."""
 
     patterns: list[list[int]]
-    """Each lists items of the subproblem, an item once for each copy."""
+    """Each pattern lists items of the subproblem, an item once for each copy."""
     bound: float
     """No pattern is worth more."""
     effort: float = 0
-    """What was spent. If that is all that was granted, the pricer may be asked again with more."""
+    """Pricing spent this effort. If that is all it was granted, it may be asked again with more."""
 
 
 def checked_answers(name: str, problem: TypedProblem, values: Floats, answers: Any) -> list[Priced]:

@@ -46,7 +46,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
 
     _memories: dict[int, Memory]
     _built_in: Any = None
-    """The pricer that does the work where a subclass has no `price` of its own."""
+    """This pricer does the work where a subclass has no `price` of its own."""
 
     def allows(self, knapsack: int, items: Ints) -> bool:
         """Whether these items may share the knapsack, apart from its capacity and cardinality.

@@ -59,7 +59,8 @@ class ScipMaster:
             self.variables.append(model.addVar(vtype=kind, ub=upper, obj=-profit / self.unit))
         self.rows: list[Any] = []
         self.columns: dict[int, Any] = {}
-        """By the master's number. One that is barred waits for a node that admits it."""
+        """SCIP's columns are by the master's number. One that is barred waits for a node that
+        admits it."""
         self._waiting: list[int] = []
         self._seen, self._barred = 0, master.barred(master.domain)
         self.solving, self._pivots = False, 0

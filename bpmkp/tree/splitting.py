@@ -17,7 +17,7 @@ class Split(NamedTuple):
 
     children: list[tuple[Branch, Domain]]
     first: int
-    """The one to explore first."""
+    """This child is explored first."""
 
 
 def placements(node: Node, free: Mask) -> Sequence[Placement]:

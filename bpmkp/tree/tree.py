@@ -52,9 +52,10 @@ class Tree:
         self.nodes = 0
         self._last_node = math.inf
         self._fresh = False
-        """Whether SCIP's current node is yet to be counted."""
+        """This is true while SCIP's current node is yet to be counted."""
         self.before_branching: Callable[[Node], float] | None = None
-        """It may find solutions, and lower the node's bound. It returns its work, in nodes."""
+        """This hook may find solutions, and lower the node's bound. It returns its work, in
+        nodes."""
         self._running: ExitStack | None = None
         self._pauses = scope is not None
         if scope is not None:

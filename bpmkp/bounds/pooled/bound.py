@@ -103,7 +103,8 @@ def _keep_categories_apart(relaxation: PooledRelaxation, categories: Ints) -> No
 
 
 def _add_lifted_rows(relaxation: PooledRelaxation, prices: Prices) -> bool:
-    """Say whether there were any. Only a pool of one type knows the room beside an item."""
+    """Add the lifted rows, and say if there were any. Only a pool of one type knows the room beside
+    an item."""
     problem, rows = relaxation.problem, []
     visits = PARAMETERS.lifting_visits // len(relaxation.pools)
     for place, pool in enumerate(relaxation.pools):
@@ -118,7 +119,7 @@ def _add_lifted_rows(relaxation: PooledRelaxation, prices: Prices) -> bool:
 
 
 def _add_cuts(relaxation: PooledRelaxation) -> bool:
-    """Say whether there were any."""
+    """Add the cuts that the pools overfill, and say whether there were any."""
     room = PARAMETERS.entries // len(relaxation.order) - len(relaxation.row_pools)
     if not relaxation.is_solved or room <= 0:
         return False

@@ -51,7 +51,7 @@ def violated_rows(
 def _of_one_resource(
     problem: TypedProblem, pool: Pool, row: Row, held: Floats, opened: Floats
 ) -> Iterator[Row]:
-    """The likeliest member of each family."""
+    """The likeliest cut of each family on one resource."""
     items = np.flatnonzero(pool.takes)
     items = items[stable_order(row.uses[items])]
     sizes, amounts = row.uses[items], held[items]
@@ -63,7 +63,7 @@ def _of_one_resource(
 
 
 def _count(row: Row, items: Ints, quantities: Ints, amounts: Floats, opened: Floats) -> Row:
-    """For items by rising size. The most that fit are the smallest."""
+    """A cut on the count of items, which are by rising size. The most that fit are the smallest."""
     sizes = row.uses[items]
     typical = row.limits[np.searchsorted(np.cumsum(opened), opened.sum() / 2)]
     most = _most_that_fit(sizes, quantities, np.arange(len(items)), typical)
@@ -110,7 +110,8 @@ def _rounded(sizes: Ints | int, divisor: Ints, capacity: int) -> Ints:
 
 
 def _clique(problem: TypedProblem, pool: Pool, held: Floats) -> Row:
-    """Grown greedily among the largest items of which a knapsack holds one copy at most."""
+    """A clique, grown greedily among the largest items of which a knapsack holds at most one
+    copy."""
     row = Row(np.zeros(len(held), dtype=np.int64), np.ones(len(pool.types), dtype=np.int64))
     conflicts = problem.conflicts
     if problem.num_resources == 1 and problem.clashes(row.uses[:0]) is None:

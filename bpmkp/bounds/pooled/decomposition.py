@@ -49,7 +49,7 @@ class PricedBound:
     value: float
     homes: Ints
     gains: Floats
-    """θ. Like `homes`, it is in the relaxation's own order of the items."""
+    """These are the gains θ. They and `homes` are in the relaxation's own order of the items."""
 
 
 class PooledRelaxation(ColumnGeneration):
@@ -60,9 +60,10 @@ class PooledRelaxation(ColumnGeneration):
     def __init__(self, problem: TypedProblem, pools: list[Pool], deadline: Deadline) -> None:
         self.problem, self.pools, self.deadline = problem, pools, deadline
         self.is_solved = False
-        """Whether the last solve ran to its end, so that `opened` and `contents` are known."""
+        """This is true if the last solve ran to its end, so that `opened` and `contents` are
+        known."""
         self.fewest, self.most = problem.counts * (problem.costs == 0), problem.counts.copy()
-        """How many knapsacks of each type are open."""
+        """The number of open knapsacks of each type lies between these."""
         shares = _shares(problem, pools)
         self.order = np.argsort(shares, kind="stable")
         """Items of a size tend to go to the same pool, so a block is a run of this order."""
@@ -74,7 +75,8 @@ class PooledRelaxation(ColumnGeneration):
         self._costly = np.flatnonzero(self.fewest < self.most)
         self._fine, self._fined = float(FIRST_FINE), list[int]()
         self._proposals: list[tuple[Ints, Ints, int]] = []
-        """For each round, the homes, the blocks that became columns, and the first column."""
+        """Each round leaves here its homes, the blocks that became columns, and its first
+        column."""
         self._start_lp()
 
     def add_rows(self, rows: list[tuple[int, Row]]) -> None:
@@ -145,7 +147,7 @@ class PooledRelaxation(ColumnGeneration):
         return self._goes_on and self._raise_fine()
 
     def add_columns(self) -> None:
-        """`_propose` has added them, since it records their places."""
+        """Add nothing: `_propose` has added the columns, since it records their places."""
 
     def _keep(self, *others: PricedBound) -> None:
         self._best = min(self._best, *others, key=lambda each: each.value)

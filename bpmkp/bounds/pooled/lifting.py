@@ -22,7 +22,8 @@ SCALE = 2**30  # of b; the rounding in all charges of a load comes to far less t
 def lifted_row(
     pool: Pool, copies: Ints, prices: Floats, duals: Floats, visits: int, deadline: Deadline
 ) -> Row | None:
-    """For a pool of one type, which holds so many copies at most. None if no item rises.
+    """The lifted row for a pool of one type, which holds so many copies at most. None if no item
+    rises.
 
     The prices are on its resources, and the duals on the items. Each lifting visits the items that
     fit beside the lifted one, and they stop after about so many visits.

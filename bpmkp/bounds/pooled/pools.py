@@ -20,9 +20,9 @@ class Row(NamedTuple):
     """Σ uses · copies ≤ limit holds in any one knapsack of a pool. Neither side is negative."""
 
     uses: Ints
-    """For each item."""
+    """Each item has its coefficient here."""
     limits: Ints
-    """For each of the pool's types."""
+    """Each of the pool's types has its limit here."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +31,11 @@ class Pool:
 
     types: Ints
     capacities: Ints
-    """Types by resources."""
+    """The capacities are by type and resource."""
     takes: Mask
     profits: Ints
     uses: Ints
-    """Items by resources, and 0 for an item that it does not take."""
+    """The uses are by item and resource, and 0 for an item that the pool does not take."""
 
     @classmethod
     def of(cls, problem: TypedProblem, types: Ints) -> "Pool":

@@ -19,17 +19,18 @@ class Prices:
     """What the pooled LP says that things are worth, in the problem's unit of profit."""
 
     resources: Floats
-    """Types by resources: the price of one unit."""
+    """One unit of a resource has this price, by type and resource."""
     gains: Floats
-    """An item's profit less the price of what it uses, where that is best. −inf if none fits."""
+    """An item gains its profit less the price of what it uses, at best, or −inf if it fits
+    nowhere."""
     items: Floats
-    """The dual value of an item's row: its gain, but no less than 0 unless it is required."""
+    """The dual value of an item's row is its gain, but no less than 0 unless it is required."""
     bound: float
     """No solution is worth more. It is −inf if a required item fits nowhere."""
 
 
 KNOWN_PRICES: WeakKeyDictionary[TypedProblem, Prices] = WeakKeyDictionary()
-"""Several steps of one solve ask for them."""
+"""A problem's prices are kept here, since several steps of one solve ask for them."""
 
 
 def pooled_prices(problem: TypedProblem, deadline: Deadline) -> Prices:
@@ -47,7 +48,7 @@ def pooled_prices(problem: TypedProblem, deadline: Deadline) -> Prices:
 def pooled_solution(
     problem: TypedProblem, deadline: Deadline
 ) -> tuple[Floats, Floats, Prices] | None:
-    """With a pool for each type: its copies of each item, its open knapsacks, and the prices.
+    """The LP's copies of each item, open knapsacks and prices, with a pool for each type.
 
     None if the LP has no solution, or is too large to be solved.
     """
@@ -77,7 +78,7 @@ def prices_of(relaxation: PooledRelaxation, best: PricedBound) -> Prices:
 def relaxation_of(
     problem: TypedProblem, pools: list[Pool], deadline: Deadline
 ) -> PooledRelaxation | None:
-    """None if no item fits anywhere, or a required one fits nowhere."""
+    """The pooled LP, or None if no item fits anywhere or a required one fits nowhere."""
     placeable = np.any([np.zeros_like(problem.required), *(pool.takes for pool in pools)], axis=0)
     if not placeable.any() or problem.quantities[problem.required & ~placeable].any():
         return None

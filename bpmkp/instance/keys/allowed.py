@@ -23,7 +23,8 @@ Places = tuple[tuple[int, ...] | None, ...]
 
 
 class Allowed(Key):
-    """Its data are each item's knapsacks, or None for all. Its rule is a mask by type and item."""
+    """The key `allowed`, whose data are each item's knapsacks, or None for all. Its rule is a mask
+    by type and item."""
 
     name = "allowed"
     feature = Feature.ALLOWED
@@ -72,7 +73,7 @@ class Allowed(Key):
         return copies * rule[kind]
 
     def add_rows(self, rule: Mask, knapsack: ModelKnapsack) -> None:
-        """`most_copies` says all."""
+        """Add no rows, since `most_copies` states the whole rule."""
 
 
 def as_mask(data: Places, knapsacks: int) -> Mask:
@@ -85,7 +86,7 @@ def as_mask(data: Places, knapsacks: int) -> Mask:
 
 
 def _bytes_by_item(allowed: Mask) -> NDArray[np.uint8]:
-    """Eight rows in one. `np.packbits` takes ten times as long across the rows."""
+    """The mask with eight rows in each byte. `np.packbits` takes ten times as long across rows."""
     packed = np.zeros((-(-len(allowed) // 8), allowed.shape[1]), dtype=np.uint8)
     for bit in range(8):
         rows = allowed[bit::8].view(np.uint8)

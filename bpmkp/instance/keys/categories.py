@@ -23,7 +23,8 @@ Labels = tuple[Hashable, ...]
 
 
 class Categories(Key):
-    """Its data are text, a number or None for each item. Its rule is their `category_numbers`."""
+    """The key `categories`, whose data are text, a number or None for each item. Its rule is their
+    `category_numbers`."""
 
     name = "categories"
     feature = Feature.CATEGORIES

@@ -20,7 +20,8 @@ from bpmkp.instance.plan import Plan
 
 
 class ConflictLists(ItemLists):
-    """Its rule is `Conflicts`. A list that names an item twice keeps its copies apart."""
+    """The key `conflicts`. Its rule is `Conflicts`. A list that names an item twice keeps its
+    copies apart."""
 
     name = "conflicts"
     feature = Feature.CONFLICTS

@@ -18,7 +18,7 @@ class ModelKnapsack(Protocol):
     """One knapsack of the compact model, as a key sees it. Items are those of the typed problem."""
 
     items: Ints
-    """The items that could go into it."""
+    """These items could go into the knapsack."""
     check: Callable[[], None]
     """A long loop calls this, which raises once the solve is stopped."""
 
@@ -44,7 +44,8 @@ class Key:
     feature: Feature | None
     """A step runs on a problem with this key only if it names this. None needs no knowledge."""
     is_hereditary = False
-    """Whether any part of a valid load is valid too. If not, an item that loses may be needed."""
+    """This is true if any part of a valid load is valid too. If not, an item that loses may be
+    needed."""
     absent: Any = None
     """These data stand for a key that was not given."""
 

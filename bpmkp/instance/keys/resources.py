@@ -23,7 +23,7 @@ Limits = tuple[Resource, ...]
 
 
 class Resources(Key):
-    """Its data are a `Resource` for each name. They are limits, and need no rule."""
+    """The key `resources`, with a `Resource` for each name. They are limits, and need no rule."""
 
     name = "resources"
     feature = Feature.RESOURCES

@@ -20,7 +20,7 @@ from bpmkp.instance.limit import Resource
 
 
 class Spacing(Key):
-    """Its data are one exact number."""
+    """The key `spacing`, whose data are one exact number."""
 
     name = "spacing"
     feature = None

@@ -15,7 +15,8 @@ LEFT_OUT, SCATTERED = -1, -2
 
 
 class Together(ItemLists):
-    """Its lists make the `Groups` that are the items of a typed problem, so it needs no rule."""
+    """The key `together`. Its lists make the `Groups` that are the items of a typed problem, so it
+    needs no rule."""
 
     name = "together"
     feature = Feature.TOGETHER

@@ -21,12 +21,12 @@ class Limit(NamedTuple):
 
     name: str
     uses: NDArray[Any]
-    """By row and item. There is a row for each knapsack, or one for all."""
+    """The uses are by row and item. There is a row for each knapsack, or one for all."""
     capacities: NDArray[Any]
     limited: Mask
     unit: Fraction
     symbol: str = ""
-    """The user's unit, like "kg", if a table stated one."""
+    """This is the user's unit, like "kg", if a table stated one."""
 
     def amount(self, value: Fraction) -> str:
         """A number in the user's unit, with that unit."""
@@ -37,7 +37,7 @@ class Limit(NamedTuple):
 
 
 def limits_of(instance: Instance) -> list[Limit]:
-    """Those of an instance that has items. The weight comes first."""
+    """The limits of an instance that has items. The weight comes first."""
     limits, symbols = [], origin_of(instance).units
     for each in exact_resources(instance, spaced=True):
         decimals = max(each.weights.decimals, each.capacities.decimals)
@@ -68,7 +68,7 @@ class Groups:
 
     def __init__(self, instance: Instance) -> None:
         self.labels = np.arange(instance.num_items)
-        """For each item, the first item of its group."""
+        """Each item is labelled with the first item of its group."""
         self.tied = np.zeros(instance.num_items, dtype=np.bool_)
         if (together := binding_lists(instance, "together")) is not None:
             self.labels = leaders(together.entries, together.lengths, instance.num_items)

@@ -13,7 +13,7 @@ MOST_NAMES = 3
 
 
 def name_of(names: tuple[str, ...] | None, index: int) -> str:
-    """With the number, where the name is missing or is not the only one."""
+    """The name for a message, with the number where the name is missing or is not the only one."""
     if names is None:
         return str(index)
     name = names[index]

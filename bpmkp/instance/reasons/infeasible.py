@@ -60,7 +60,8 @@ class _Crowd(NamedTuple):
     items: Ints
     knapsacks: Ints
     which: str
-    """What follows "the required items" to tell these from the others."""
+    """These words follow "the required items" in a reason, to tell the crowd from the other
+    items."""
     where: str
 
 

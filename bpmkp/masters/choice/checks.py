@@ -24,9 +24,10 @@ class Checks:
     ) -> None:
         self.search, self.packer, self.effort = search, packer, effort
         self.spent = 0
-        """Roughly the effort that packings have taken."""
+        """Packings have taken roughly this effort so far."""
         self.meanwhile: Callable[[], None] = lambda: None
-        """Called when the proof is taking long, so that another search can have a short turn."""
+        """This is called when the proof is taking long, so that another search can have a short
+        turn."""
         self._packing = PackingConshdlr(packer, effort)
         self._handlers = (*handlers, self._packing)
         self._cuts: dict[bytes, list[Cut]] = {}
@@ -34,7 +35,7 @@ class Checks:
 
     @property
     def bound(self) -> int:
-        """Of the pending choices."""
+        """The bound on what the pending choices are worth."""
         left = (it for it in self._pending.values() if not self._packing.is_refuted_elsewhere(it))
         return max([self.search.value, *(each.value for each in left)])
 
@@ -63,7 +64,7 @@ class Checks:
         )
 
     def cuts(self, items: Ints, knapsacks: Ints) -> list[Cut]:
-        """Those against a choice that does not fit."""
+        """The cuts against a choice that does not fit."""
         return self._cuts[_key(items, knapsacks)]
 
     def retry(self, effort: int) -> None:

@@ -31,9 +31,11 @@ class CoveringParameters:
     """When a cover is tried, and for how long."""
 
     most_counts: int = 3
-    """Different numbers of items, each of which is a search of its own."""
+    """A cover tries at most so many different numbers of items, since each is a search of its
+    own."""
     most_values: int = 1000
-    """Between the target and the bound. With more, a cover aims at a value in between."""
+    """With more values than this between the target and the bound, a cover aims at one in
+    between."""
 
 
 COVERING = CoveringParameters()
@@ -120,7 +122,7 @@ class _Covering:
 
         gap = dual.value(domain) - aim + ROUNDING * (float(kinds.numbers @ best) + 1)
         self.budgets = {0: gap}
-        """By the number of items left out, if that matters."""
+        """The budgets of loss are by the number of items left out, if that matters."""
         if self.counted:
             optional, ends = len(items) - int(whole.required.sum()), (domain.lower, domain.upper)
             ideal = ends[int(per_item > 0)][counter]
@@ -151,7 +153,8 @@ class _Covering:
         return is_whole
 
     def _without_listing_all(self, whole: Remainder, effort: int) -> Answer:
-        """An outsized knapsack has most of the patterns, and the others alone may refute."""
+        """Sample for a cover, or else try to refute without an outsized knapsack's many
+        patterns."""
         kinds, covers = self.kinds, self.covers
         answer = Sampling(covers, whole).run(effort)
         if answer.verdict is Verdict.FITS or self.counted or not kinds.has_outsized_knapsack:

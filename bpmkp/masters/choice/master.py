@@ -69,18 +69,18 @@ class ChoiceMaster(Master):
         # Of the optimal duals, those that are high on the items rule out the most.
         self.loose_rows = range(self.kinds.num_items)
         self.knapsack_rows = self._add_knapsack_rows()
-        """The row of each priced knapsack kind."""
+        """Each priced knapsack kind has its row here."""
         self._subproblem = self.kinds.subproblem(list(self.knapsack_rows))
         if counted:
             self.add_counter(self.t)
         self.aggregate_rows = self._add_aggregate_rows() if aggregate else range(0)
-        """A row for each variable t, and last that of the aggregate knapsack itself."""
+        """There is a row for each variable t, and last that of the aggregate knapsack itself."""
         self.patterns: dict[int, tuple[int, list[int]]] = {}
-        """By column: the knapsack kind and the pattern."""
+        """This gives the knapsack kind and the pattern of a column."""
         self.aggregate_patterns: dict[int, list[int]] = {}
-        """By column: the variables t that the pattern holds."""
+        """This gives the variables t that the pattern of an aggregate column holds."""
         self.searched = 0.0
-        """The effort that pricing has spent in its searches, beside that on its tables."""
+        """Pricing has spent this effort in its searches, beside that on its tables."""
         self._known: set[tuple[int, ...]] = set()
         self._cut: set[bytes] = set()
         self._item_order = Dominance.of_items(problem.select(self.optional))

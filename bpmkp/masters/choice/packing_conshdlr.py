@@ -19,7 +19,7 @@ class PackingConshdlr(Conshdlr):
     def __init__(self, packer: Packer, first_effort: int) -> None:
         self._packer, self._first_effort = packer, first_effort
         self.has_tried = False
-        """Whether the last choice was tried here, and not left to another worker."""
+        """This is true if the last choice was tried here, and not left to another worker."""
 
     def enforce(self, choice: Choice) -> Iterator[Cut]:
         answer = self._pack(choice)
@@ -65,5 +65,5 @@ def no_good(choice: Choice) -> Cut:
 
 
 def _name(choice: Choice) -> bytes:
-    """What other workers know it by."""
+    """The name by which other workers know a choice."""
     return packing_key(choice.search.problem.select(choice.items, choice.knapsacks))

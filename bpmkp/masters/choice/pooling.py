@@ -15,21 +15,23 @@ class PoolingParameters:
     priced_items: int = 6
     """Up to this many items in a knapsack, patterns tighten the bound and converge quickly."""
     lone_items: int = 18
-    """One knapsack of up to this many, among many small ones, is priced too: a cover needs that."""
+    """One knapsack of up to this many items, among many small ones, is priced too, for the
+    cover."""
     many_knapsacks: int = 8
     """More kinds of knapsack than this count as many."""
     patterns_first: int = 50
     """Up to this many items, even long patterns converge at once, so a master of them leads."""
     patterns_later: int = 150
-    """Up to this many, such a master still joins in, once the pools have had a round."""
+    """Up to this many items, a master of patterns still joins in once the pools have had a
+    round."""
     priced_root: int = 600
     """A root with patterns takes an effort of about the item kinds squared, divided by this."""
     pooled_root: int = 6000
-    """The same for a root with pools alone, which is a single LP."""
+    """A root with pools alone is a single LP, and takes the item kinds squared, divided by this."""
     fine_capacity: int = 16_384
-    """Past it the pricing table is too coarse, and a search must tell the patterns apart."""
+    """Past this capacity the pricing table is too coarse, and a search must tell patterns apart."""
     fine_factor: float = 10
-    """What that makes a root with patterns take."""
+    """Under fine weights, a root with patterns takes so many times the effort."""
 
 
 POOLING = PoolingParameters()

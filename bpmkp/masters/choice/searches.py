@@ -32,7 +32,7 @@ class TurnParameters:
     """How the searches share the master's turn."""
 
     first_effort: int = 300
-    """Most instances that reach the master are closed within this, in the first round."""
+    """The first round has this effort, which closes most instances that reach the master."""
     sieve_share: int = 8
     """The sieve gets this multiple of the effort where it leads, being by far the strongest."""
     tree_share: int = 3

@@ -39,19 +39,20 @@ class SieveParameters:
     """How far the sieve goes, and how it asks the LP."""
 
     batch: int = 2000
-    """The choices that are listed at once. The best goes first, and its cut removes many others."""
+    """So many choices are listed at once. The best goes first, and its cut removes many others."""
     most_cuts: int = 1000
-    """Each cut slows every node of the listing."""
+    """The sieve takes at most so many cuts, since each slows every node of the listing."""
     most_free: int = 2000
     """With more free variables, too many choices pass the cuts."""
     pulls: tuple[float, ...] = (0.7, 5.0)
-    """Towards a choice, in mean profits. The gentle one gives cuts that prune earlier."""
+    """The LP is pulled towards a choice by these multiples of the mean profit. The gentle pull
+    gives cuts that prune earlier."""
     choices_apart: int = 20
     """Each further worker picks among so many more of the best choices."""
     pause_period: int = 150
     """After so much effort another search may have a short turn, since a pass cannot be resumed."""
     depth_growth: float = 1.3
-    """Of the range of values, after a pass that needed cuts. One that needed none doubles it."""
+    """The range of values grows by this factor after a pass that needed cuts, and else doubles."""
 
 
 SIEVE = SieveParameters()
@@ -65,7 +66,7 @@ class Sieving:
         objective = Dual(np.empty(0), self.master.profits, self.master.offset + 0.5)
         self.cuts = [subtree.dual, objective]
         self.depth = 1.0
-        """How many values below the bound the next pass takes in."""
+        """The next pass takes in so many values below the bound."""
         self._shared = SharedCuts(self.master)
         self._next_pause = self._work() + SIEVE.pause_period
 
@@ -230,7 +231,7 @@ def _neighbours(order: Ints, keys: Ints | Floats) -> dict[tuple[int, int], None]
 
 
 def _add_cut(sieve: Sieve, cut: Dual, domain: Domain, free: Ints, aim: int) -> None:
-    """In integers, with the losses rounded down and the slack up."""
+    """Give the sieve a cut in integers, with the losses rounded down and the slack up."""
     slack = cut.value(domain) - aim
     scale = SLACK_UNITS / max(slack, 1e-6)
     coefficients = np.clip(cut.gains[free] * scale, -2 * SLACK_UNITS, 2 * SLACK_UNITS)

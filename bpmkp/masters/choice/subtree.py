@@ -16,7 +16,7 @@ class RootParameters:
     """What counts as much at the root, in shares of the mean profit."""
 
     worthwhile_drop: float = 0.02
-    """What a split on the count must take off the bound, since it doubles all later work."""
+    """A split on the count must take this much off the bound, since it doubles all later work."""
     least_scatter: float = 0.01
     """If profits lie nearer to a line in the weights, very many choices are worth the same."""
 
@@ -32,7 +32,7 @@ class Subtree:
     branch: Branch
     dual: Dual
     ambition: float = 0.6
-    """How much of a wide gap the next cover tries to close. It halves when one fails."""
+    """The next cover tries to close this share of a wide gap. The share halves when one fails."""
 
     @property
     def is_open(self) -> bool:

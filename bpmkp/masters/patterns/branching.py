@@ -65,7 +65,7 @@ def in_solution(
 
 
 def any_placement(master: Formulation, domain: Domain) -> Placement | None:
-    """Any that is undecided, in a domain whose variables are all fixed."""
+    """Any placement that is undecided, in a domain whose variables are all fixed."""
     problem, packed = master.subproblem(domain).problem, _packed(master, domain, domain.lower)
     items = np.flatnonzero(packed > 0.5)
     homes = _homes(master, domain)[:, items]

@@ -67,7 +67,7 @@ class Subproblem:
     problem: TypedProblem
     merges: list[Together]
     parts: dict[int, list[int]]
-    """For each item that has absorbed others, the root's items and the tags that it stands for."""
+    """Each item that has absorbed others stands for these of the root's items and tags."""
 
     @classmethod
     def of(cls, root: TypedProblem, decisions: tuple[Decision, ...]) -> "Subproblem":

@@ -104,7 +104,7 @@ class _Rest:
         self._counts, self._may_trim = left.counts.tolist(), not left.has_penalty
 
     def fixing(self, wishes: Iterable[Fixed]) -> Fixings:
-        """As much of these as there is left for. The first may lose items that have run out."""
+        """As much of these fixings as is left. The first may lose items that have run out."""
         spare, free = self._copies.copy(), self._counts.copy()
         fixed: list[Fixed] = []
         for kind, pattern, times in (each for each in wishes if each.times > 0):

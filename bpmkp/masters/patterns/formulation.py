@@ -41,13 +41,13 @@ class Formulation(Master):
         self.problem = problem = search.problem
         self.store = Store()
         self.spent = 0.0
-        """Roughly the effort that its LPs and its pricing have taken."""
+        """The master's LPs and its pricing have taken roughly this effort so far."""
         self.best_profits = problem.profits.max(axis=0)
         self._lacks = (problem.profits - self.best_profits).astype(np.float64)
         self.offset = int(self.best_profits @ (problem.quantities * problem.required))
         self._add_variables_and_rows()
         self.tags = np.empty(0, dtype=np.int64)
-        """The variable of each tag."""
+        """Each tag has its variable here."""
         self._subproblem = (), Subproblem.of(problem, ())
         self._cuts: set[tuple[bytes, int]] = set()
         self.reachable = ReachableValues(problem).below

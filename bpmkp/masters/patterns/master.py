@@ -30,7 +30,8 @@ class PatternMaster(Formulation):
     def price(
         self, multipliers: Floats, *, farkas: bool = False, domain: Domain | None = None
     ) -> Dual:
-        """The dual holds wherever the domain's decisions do."""
+        """Price these multipliers. The dual that results holds wherever the domain's decisions
+        do."""
         domain = domain or self.domain
         multipliers = self.within(multipliers, domain)
         self.spent += PARAMETERS.round_effort + len(self.rows) / PARAMETERS.rows_per_effort

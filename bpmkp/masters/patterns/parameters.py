@@ -8,17 +8,20 @@ class PatternParameters:
     """What steers the pattern master. An effort of 1 is about a millisecond."""
 
     smoothing: float = 0.6
-    """The share of the best duals so far in the point that is priced. The LP's own jump about."""
+    """The best duals so far have this share in the point that is priced, as the LP's own jump
+    about."""
     gainful: float = 1e-6
-    """In the LP's units: a column that gains less is not added."""
+    """A column that gains less than this, in the LP's units, is not added."""
     pricing_effort: float = 2
-    """Of one round for one type. It is raised only when no column comes of it."""
+    """One round of pricing gets this effort for one type. It is raised only if no column comes of
+    it."""
     pricing_growth: float = 8
-    """The factor by which it is then raised. Each try starts afresh, so there must be few."""
+    """The pricing effort is raised by this factor. Each try starts afresh, so there must be few."""
     first_tags: int = 16
-    """Each costs the LP two rows, and running out of them costs a restart of SCIP."""
+    """The first batch has so many tags. Each costs the LP two rows, and running out restarts
+    SCIP."""
     exchanges: int = 3
-    """For each item, under several resources: the stand-ins that it may give its place to."""
+    """Under several resources, each item may give its place to so many stand-ins."""
     exchanged_items: int = 2000
     """With more items and several resources, comparing all pairs takes too long."""
     rounded_costs: int = 2**20
@@ -28,37 +31,44 @@ class PatternParameters:
     paired_items: int = 300
     """Only the largest so many are considered for branching on a pair."""
     candidates: int = 20
-    """Of the pairs or placements, a brancher is offered the best so many."""
+    """A brancher is offered the best so many pairs or placements."""
     few_knapsacks: int = 2
-    """Of a type. With no more, placing an item decides more than pairing it does."""
+    """With at most so many knapsacks of a type, placing an item decides more than pairing it
+    does."""
     columns: int = 2500
-    """Past this, and past `columns_per_row`, the worse half is dropped: each slows every pivot."""
+    """Past so many columns the worse half is dropped, since each column slows every pivot."""
     columns_per_row: int = 10
+    """No columns are dropped until there are also more than so many for each row."""
     round_effort: float = 0.6
+    """Beside its searches, a round of pricing is reckoned to cost this effort, and more for its
+    rows."""
     rows_per_effort: float = 200
-    """These two reckon what a round of pricing costs beside its searches."""
+    """So many rows add an effort of 1 to what a round of pricing is reckoned to cost."""
     tree_overhead: float = 1.3
     """A round of pricing costs so many times as much in SCIP as the master reckons."""
     pricing_turns: float = 4
     """Pricing one type may take the effort of a turn, divided by this."""
     root_share: float = 0.25
-    """Of a turn, what the root gets again while pricing has not proven its bound."""
+    """The root gets this share of a turn again while pricing has not proven its bound."""
     dive_share: float = 0.5
     """The dives get this share of a turn for as long as they find better plans."""
     tree_share: float = 0.7
     """The tree gets this share of a turn."""
     dive_rounds: int = 40
-    """Of pricing, after each fixing. The LP's value hardly moves in later ones."""
+    """Each fixing is followed by so many rounds of pricing. The LP's value hardly moves in more."""
     dive_tries: int = 5
     """So many ways to go on may fail at one step before the dive ends."""
     dive_noise: float = 0.1
-    """Added at random to each pattern's share, so that no two dives are the same."""
+    """Up to this much is added at random to each pattern's share, so that no two dives are the
+    same."""
     given_back: int = 1
     """Of each pattern's whole repeats, so many are left to the LP."""
     reloaded: int = 8
     """So many of a dive's last sound fixings are undone, and left to the local search."""
     reloading_effort: int = 15
+    """The local search gets this effort to load the knapsacks of the undone fixings afresh."""
     sure_share: float = 0.5
+    """A pattern with a greater share than this counts as sure, and may be fixed in a batch."""
     batch_share: float = 0.15
     """Patterns above `sure_share` are fixed several at once, up to this share of those left."""
     batch_divisor: int = 3

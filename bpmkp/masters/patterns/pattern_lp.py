@@ -21,15 +21,15 @@ class PatternLp:
     def __init__(self, master: PatternMaster) -> None:
         self.master = master
         self.values = self.column_values = np.empty(0)
-        """Of the variables and of the columns, at the last optimum."""
+        """These are the values of the variables and of the columns at the last optimum."""
         self.objective = -np.inf
         self.is_tight = False
-        """Whether more columns can no longer change the bound."""
+        """This is true once more columns can no longer change the bound."""
         self.is_solved = False
-        """Whether it is tight, or pricing has found no column with the effort that it had."""
+        """This is true once the LP is tight, or pricing has found no column with its effort."""
         self._relaxation: Relaxation | None = None
         self.held: Counter[int] = Counter()
-        """By column, the times that the last domain fixes it."""
+        """The last domain fixes each column so many times."""
         self._rows = 0
 
     def duals(self, domain: Domain) -> Iterator[Dual]:

@@ -29,7 +29,7 @@ class Pricing:
     def __init__(self, master: Formulation, pricer: Pricer) -> None:
         self._master, self._pricer = master, pricer
         self.most_effort = math.inf
-        """That one round may spend on one type. Past it, a bound stands in for the best pattern."""
+        """One round may spend this on one type. Past it, a bound stands in for the best pattern."""
         self._best: tuple[tuple[Decision, ...], Dual] | None = None
 
     def forget(self) -> None:

@@ -47,7 +47,8 @@ class PatternSearches:
         self._is_at_root = self._is_root_loose = False
         self._charged = 0.0
         self._starts: dict[bytes, tuple[Domain, float]] = {}
-        """For each count of knapsacks that a node has chosen, a domain for dives and their aim."""
+        """Each count of knapsacks that a node has chosen has a domain for dives here, and their
+        aim."""
         self._shares = [
             Share(self._advance_root),
             Share(self._advance_dives, PARAMETERS.dive_share, fades=True),

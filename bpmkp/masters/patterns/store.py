@@ -9,10 +9,10 @@ from bpmkp.common.arrays import Ints, Mask
 from bpmkp.masters.patterns.decisions import Apart, Decision, Into, OutOf, Together, items_of
 
 NO_TYPE = -1
-"""Of a column that is no pattern."""
+"""This is the type of a column that is no pattern."""
 
 Pattern = tuple[int, ...]
-"""Items and tags in increasing order, an item once for each copy."""
+"""A pattern lists items and tags in increasing order, an item once for each copy."""
 
 
 class Store:
@@ -20,7 +20,7 @@ class Store:
 
     def __init__(self) -> None:
         self.patterns: list[tuple[int, Pattern]] = []
-        """The type and the pattern."""
+        """Each column has its type and its pattern here."""
         self.numbers: dict[tuple[int, Pattern], int] = {}
         self._types = np.empty(0, dtype=np.int64)
         self._entries = np.empty((3, 0), dtype=np.int64)

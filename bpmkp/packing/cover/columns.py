@@ -34,7 +34,7 @@ class Columns:
     entries: Ints
     lengths: Ints
     losses: Floats
-    """A loss and a waste for each column."""
+    """Each column has a loss and a waste."""
 
     @classmethod
     def omitting(cls, kinds: Kinds, omitted: Ints, losses: Floats, *, counted: bool) -> "Columns":

@@ -20,7 +20,7 @@ class Point(NamedTuple):
     value: float
     gradient: Floats
     precondition: Callable[[Floats], Floats]
-    """It multiplies a vector by a rough inverse of the Hessian."""
+    """This function multiplies a vector by a rough inverse of the Hessian."""
 
 
 def descend(

@@ -23,17 +23,19 @@ class SamplingParameters:
     """How large the samples are, and how wide the beams."""
 
     patterns_each: int = 30
-    """For a knapsack, in the sample of the narrowest beam."""
+    """The sample of the narrowest beam has so many patterns for each knapsack."""
     growth: float = 0.4
     """The sample grows as this power of the beam's steps."""
     narrowest: int = 60_000
-    """The steps for a knapsack in the first beam, which finds most covers. Each next has twice."""
+    """The first beam has so many steps for a knapsack, and finds most covers. Each next has
+    twice."""
     most_missed: float = 0.3
-    """Knapsacks' worth of odds. A sample that misses more is not used to the end."""
+    """A sample that misses more than so many knapsacks' worth of odds is not used to the end."""
     squares_per_effort: int = 10_000
-    """Of the number of knapsacks. The narrowest beam may then take ten times the effort."""
+    """The square of the number of knapsacks may be so many times the effort. The narrowest beam may
+    then take ten times the effort."""
     early_divisor: int = 4
-    """What divides the steps before the last sample, since few states die that early."""
+    """The steps before the last sample are divided by this, since few states die that early."""
 
 
 SAMPLING = SamplingParameters()
@@ -51,7 +53,7 @@ class Sampling:
         self.search, self.kinds, self.whole = search, search.kinds, whole
         weights = self.kinds.weights
         self._slope = max(float(search.values @ weights / (weights @ (weights + 0.5) + 1)), 1e-9)
-        """About what a unit of waste loses."""
+        """A unit of waste loses about this much."""
         self.spread = self._fitted(whole)
         self._hope = 1.0
 

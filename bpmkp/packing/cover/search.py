@@ -27,25 +27,27 @@ class CoverParameters:
     """How the search for a cover shares out its steps."""
 
     steps_per_listing_step: int = 5
-    """What a step in listing patterns costs, in steps of the search."""
+    """A step in listing patterns costs so many steps of the search."""
     fewest_patterns: int = 20_000
     """So many patterns are listed, whatever the effort."""
     patterns_per_effort: int = 100
-    """Listing more would leave no steps to search them."""
+    """So many patterns are listed for each unit of effort. More would leave no steps to search
+    them."""
     most_patterns: int = 400_000
-    """A limit on the memory."""
+    """At most so many patterns are listed, which limits the memory."""
     first_beam: int = 1_000_000
-    """In steps. Most covers of listed patterns are found by it."""
+    """The first beam gets so many steps, and finds most covers of listed patterns."""
     steps_per_column: int = 40
-    """What the narrowest beam takes, for each knapsack."""
+    """The narrowest beam takes so many steps for each column and each knapsack."""
     beam_growth: int = 3
     """Each next beam has so many times the steps."""
     doubtful_entropy: float = -8
-    """Of the beam's estimate. It is low by about 8, so covers are unlikely below this."""
+    """Covers are unlikely if the beam's estimate of the entropy is below this. It is low by about
+    8."""
     finding_share: float = 0.3
-    """Of the steps, those that try to find a cover before probing tries to refute it."""
+    """This share of the steps tries to find a cover before probing tries to refute it."""
     most_probed_rows: int = 400
-    """Probing copies its dense inverse at every depth."""
+    """Probing takes at most so many rows, since it copies its dense inverse at every depth."""
 
 
 COVER = CoverParameters()
@@ -68,7 +70,7 @@ class CoverSearch:
         self.kinds, self.values, self.best, self.omissions = kinds, values, best, omissions
         self.random = np.random.default_rng(seed)
         self.counts_omissions = bool(omissions.lengths.max(initial=0) > 1)
-        """Whether the last row demands a number of omissions."""
+        """This is true if the last row demands a number of omissions."""
         self.steps = 0
 
     def exhaust(self, whole: Remainder, effort: int) -> Answer | None:

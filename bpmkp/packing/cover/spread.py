@@ -33,23 +33,25 @@ class SpreadParameters:
     """How the function is minimised, and how its patterns are sampled."""
 
     steps: int = 60
-    """Twenty mostly do. More are needed only where the cover is barely possible."""
+    """The descent gets so many steps. Twenty mostly do, unless the cover is barely possible."""
     tolerance: float = 0.03
-    """In units of the entropy. A sample needs the odds only roughly."""
+    """The descent ends when a step promises less entropy. A sample needs the odds only roughly."""
     length_variance: float = 0.4
-    """A guess at the variance of the number of items in a pattern, for the preconditioner."""
+    """The preconditioner guesses that the number of items in a pattern has this variance."""
     own_curvature: float = 1.4
-    """Times an item's use, a guess at its curvature that allows for its ties to other items."""
+    """An item's curvature is guessed as its use times this, to allow for its ties to other
+    items."""
     least_missed: float = 0.002
     """A sample that misses less of a knapsack's odds is as good as complete."""
     enough: float = 2 / 3
-    """Of the size that a sample is asked to have."""
+    """A sample is large enough at this share of the size that it is asked to have."""
     draws_growth: float = 2.5
-    """The sample grows about as the square root of the draws."""
+    """The draws grow by at least this factor. The sample grows about as their square root."""
     draws_per_pattern: int = 500
-    """The most. Where nearly all patterns are dropped, the sample stays small."""
+    """A pattern gets at most so many draws. Where nearly all are dropped, the sample stays
+    small."""
     most_waste: float = 6
-    """Times the mean, in a sample from a table that is too coarse."""
+    """In a sample from a table that is too coarse, a pattern may waste so many times the mean."""
 
 
 SPREAD = SpreadParameters()
@@ -59,9 +61,9 @@ class Leaving(NamedTuple):
     """How copies are left out."""
 
     allowed: Mask
-    """By item kind."""
+    """This marks the item kinds that may be left out."""
     amounts: Floats
-    """By condition and item kind: what a copy that is left out adds."""
+    """A copy that is left out adds this much, by condition and item kind."""
     totals: Floats
 
     @classmethod
@@ -83,7 +85,7 @@ class Spread:
         self._coarse = np.vstack([self._weights, np.ones(len(copies)), leaving.amounts])
         self._evaluations = 0
         self.unit = self._sums.unit
-        """The table rounds the weights down to its multiples."""
+        """The table rounds the weights down to multiples of this unit."""
         self.theta, self.multipliers = np.empty(0), np.empty(0)
         self.value = math.inf
 

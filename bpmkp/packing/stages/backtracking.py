@@ -17,7 +17,8 @@ class Backtracking(Stage):
     """A depth-first search that places the heaviest item first."""
 
     steps_per_effort: int = 20_000
-    """A small share, since it rarely decides any but a tiny problem."""
+    """A unit of effort buys only so many steps, since backtracking rarely decides any but a tiny
+    problem."""
     tiny: int = 30
     """Past so many items, the steps fall with the square of their number."""
 

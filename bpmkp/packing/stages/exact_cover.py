@@ -33,13 +33,14 @@ class ExactCover(Stage):
     """An exact cover by the patterns that the duals of an LP leave possible."""
 
     most_items_each: int = 12
-    """On average in a knapsack. With more, patterns are too many and columns converge slowly."""
+    """With more items in an average knapsack, patterns are too many and columns converge slowly."""
     most_kinds: int = 5000
-    """Of items and knapsacks together. Each is a row of the LP."""
+    """Items and knapsacks may have so many kinds together, since each is a row of the LP."""
     fewest_rounds: int = 40
-    """Of column generation, whatever the effort. Poor duals leave far more patterns."""
+    """Column generation gets so many rounds whatever the effort, as poor duals leave far more
+    patterns."""
     first_columns: int = 4
-    """For each row of the LP, the sampled patterns that it starts with."""
+    """The LP starts with so many sampled patterns for each of its rows."""
     small_items: int = 4
     """A knapsack counts as small if it holds fewer items of mean weight than this."""
 

@@ -17,11 +17,12 @@ class ExchangeSearch(Stage):
     """A local search that exchanges a few items between a knapsack and those left over."""
 
     steps_per_effort: int = 1_600_000
-    """Times the effort's fourth root, since the search succeeds soon or never."""
+    """The steps are this times the effort's fourth root, since the search succeeds soon or
+    never."""
     sparse_items_each: float = 2.2
-    """With fewer items to a knapsack it rarely succeeds."""
+    """With fewer items to a knapsack a problem is sparse, and the search rarely succeeds."""
     sparse_divisor: int = 5
-    """What the steps are then divided by."""
+    """On a sparse problem, the steps are divided by this."""
     most_counted_each: int = 4
     """With more items to a knapsack, rebalancing deals better with cardinalities."""
 

@@ -16,9 +16,11 @@ class Rebalancing(Stage):
     """Annealing on the overload, among packings that keep to the cardinalities."""
 
     moves_per_effort: int = 30_000
-    """Times the effort's square root, since the search succeeds soon or never."""
+    """The moves are this times the effort's square root, since the search succeeds soon or
+    never."""
     moves_per_item: int = 500
-    """Whatever the effort, so that a large problem has the time to cool."""
+    """Each item gets so many moves whatever the effort, so that a large problem has the time to
+    cool."""
 
     _name = "rebalancing"
     features = frozenset({Feature.CARDINALITIES})

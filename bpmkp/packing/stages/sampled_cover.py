@@ -22,13 +22,14 @@ class SampledCover(Stage):
     """It decides most tight packings of a few items a knapsack, in tens of milliseconds."""
 
     most_items_each: int = 12
-    """On average in a knapsack. With more, the split stage does better."""
+    """With more items in an average knapsack, the split stage does better."""
     most_kinds: int = 5000
-    """Of items and knapsacks together."""
+    """Items and knapsacks may have so many kinds together."""
     least_effort: int = 10
-    """About what its least run takes."""
+    """The shortest run of this stage takes about this effort."""
     share: float = 0.1
-    """Of the effort, since a beam mostly succeeds at once, and the exact cover goes on."""
+    """The stage gets this share of the effort: a beam mostly succeeds at once, and the exact cover
+    goes on."""
 
     _name = "sampled-cover"
     features = Feature.named("cardinalities rule")

@@ -24,9 +24,10 @@ class Split(Stage):
     """Fills one knapsack after another by subset sums."""
 
     repairs: int = 30
-    """And one for each knapsack. A set that needs more is better left to the other stages."""
+    """So many repairs are made, and one more for each knapsack. A set that needs more is better
+    left to the other stages."""
     steps_per_effort: int = 100_000
-    """A step takes about ten nanoseconds."""
+    """So many steps take about a millisecond."""
 
     _name = "split"
     features = PLAIN

@@ -18,7 +18,7 @@ FINALISTS = 4  # the roomiest draws, of which one is taken at random so that rou
 
 
 def with_cheaper_fleet(problem: TypedProblem, sample: Sample, random: Generator) -> Sample | None:
-    """The sample with only such knapsacks. The copies of those that go are left out.
+    """The sample with a cheaper fleet of knapsacks. The copies of those that go are left out.
 
     None if no draw has room for all copies.
     """
@@ -50,7 +50,7 @@ def _cheaper(used: Ints, counts: Ints, costs: Ints, random: Generator) -> Ints:
 
 
 def _kept(sample: Sample, rows: Ints, fills: Floats, fleet: Ints) -> Sample:
-    """With only the fullest knapsacks of each type."""
+    """The sample with only the fullest knapsacks of each type."""
     order = np.argsort(-fills, kind="stable")
     kept = np.sort(order[rank_within(rows[order]) < fleet[rows[order]]])
     numbers = np.full(len(rows) + 1, UNPACKED)

@@ -18,13 +18,13 @@ class Scales:
     """What things are worth in one problem, in its unit of profit."""
 
     prices: Floats
-    """By type and resource, the LP's."""
+    """These are the LP's prices, by type and resource."""
     units: Floats
-    """By resource: the price at which a typical copy's use of it is worth as much as the copy."""
+    """At its price here, a typical copy's use of each resource is worth as much as the copy."""
     gains: Floats
-    """By item: its profit less the price of what it uses, where that is best."""
+    """An item gains its profit less the price of what it uses, where that is best."""
     worth: float
-    """Of a typical copy that is packed."""
+    """A typical copy that is packed is worth this much."""
 
     @classmethod
     def of(cls, problem: TypedProblem, lp: Prices) -> "Scales":
@@ -48,14 +48,14 @@ class Guide(NamedTuple):
     """The scales for one part, whose knapsacks and copies it numbers."""
 
     prices: Floats
-    """By knapsack and resource."""
+    """The prices are by knapsack and resource."""
     units: Floats
     worth: float
-    """What temperatures are a share of."""
+    """Temperatures are shares of this worth."""
     favourites: Ints
-    """For each copy, some knapsacks that suit it. There may be none for all."""
+    """Each copy has here some knapsacks that suit it. The whole table may be empty."""
     suitors: Ints
-    """For each knapsack, the copies that it suits. There may be none for all."""
+    """Each knapsack has here the copies that it suits. The whole table may be empty."""
 
 
 def regret_worth(gains: Floats) -> float:

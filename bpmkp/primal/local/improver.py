@@ -39,7 +39,7 @@ class Improver:
     def __init__(self, search: TypedSearch) -> None:
         self.search, self.problem = search, search.problem
         self.spent = 0.0
-        """The effort of all rounds so far."""
+        """All rounds so far have taken this effort."""
         self._random = np.random.default_rng(search.seed())
         self._moves = self._with_chains() or moves_for(self.problem)
         self._cuts: dict[tuple[bytes, int], tuple[Ints, int]] = {}
@@ -47,7 +47,7 @@ class Improver:
         self._plan, self._rank = self.problem.nothing, (-math.inf, 0)
         """Plans rank by fewer missing copies, and then by value."""
         self._cut_off: Plan | None = None
-        """The last plan that was better, but broke a cut."""
+        """This is the last plan that was better, but broke a cut."""
         self.consider(self._plan)
         if not search.incumbent:
             self.consider(greedy_plan(self.problem, search.deadline))
@@ -63,7 +63,7 @@ class Improver:
 
     @property
     def copies(self) -> int:
-        """How many the plan holds or lacks."""
+        """How many copies the plan holds or lacks."""
         return int(self._plan.taken(self.problem.num_items).sum()) + self._missing(self._plan)
 
     def consider(self, plan: Plan) -> bool:
@@ -178,7 +178,7 @@ class Improver:
         return PARAMETERS.steps_per_entry * (self.problem.num_items + len(self._plan.items))
 
     def _steps(self, effort: float) -> int:
-        """Of a round, which searches for longer than its overhead takes."""
+        """The steps of a round, which searches for longer than its overhead takes."""
         least = PARAMETERS.least_search * self._overhead()
         return max(int(effort * PARAMETERS.steps_per_effort), least)
 
@@ -211,7 +211,7 @@ class Improver:
         return int((problem.quantities - plan.taken(problem.num_items))[problem.required].sum())
 
     def _breaks_cuts(self, plan: Plan) -> bool:
-        """Say whether it does, and keep the latest cuts for the rounds to come."""
+        """Say whether the plan breaks cuts, and keep the latest cuts for the rounds to come."""
         cuts = self.problem.cuts(plan.taken(self.problem.num_items))
         broken = False
         for row, limit in itertools.islice(cuts, PARAMETERS.most_cuts):

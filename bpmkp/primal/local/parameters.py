@@ -18,11 +18,12 @@ class Schedule:
     curve: float
     """The surcharge grows geometrically in this power of the run's progress."""
     growth: float
-    """The factor on a knapsack's own surcharge, for each period that it ends overloaded."""
+    """A knapsack's own surcharge is multiplied by this for each period that it ends overloaded."""
     decay: float
-    """The factor for each other period."""
+    """A knapsack's own surcharge is multiplied by this for each period that it ends without
+    overload."""
     focus: float
-    """The share of the moves that start in an overloaded knapsack."""
+    """This share of the moves start in an overloaded knapsack."""
 
 
 @dataclass(frozen=True)
@@ -30,14 +31,14 @@ class Moves:
     """The share of each kind of move. The rest are trades with a random knapsack."""
 
     loads: float
-    """Of a whole load, which can open or close a knapsack or change its type."""
+    """This share moves a whole load, which can open or close a knapsack or change its type."""
     chains: float
     favourites: float
-    """Trades with a knapsack that suits the copy."""
+    """This share of the moves are trades with a knapsack that suits the copy."""
     aimed: float
-    """Trades for a copy that would fill the knapsack."""
+    """This share of the moves are trades for a copy that would fill the knapsack."""
     pairs: float
-    """How often a side of a trade has two copies."""
+    """A side of a trade has two copies with this probability."""
 
 
 @dataclass(frozen=True)
@@ -48,64 +49,71 @@ class LocalParameters:
     """
 
     steps_per_effort: int = 80_000
-    """About a millisecond."""
+    """So many steps take about a millisecond."""
     steps_per_round: int = 60_000
-    """What it takes to cut a part out of a plan and to put it back."""
+    """It takes so many steps to cut a part out of a plan and to put it back."""
     steps_per_entry: int = 40
-    """The same, for each item of the problem and of the plan."""
+    """A round takes so many steps more for each item of the problem and of the plan."""
     steps_per_copy: int = 2500
-    """With fewer, annealing ends no better than it began. A short run gets a smaller part."""
+    """Annealing needs so many steps for each copy to end better than it began. A short run
+    therefore gets a smaller part."""
     fewest_copies: int = 150
-    """In a part of a plan. A smaller part has too few trades that fill a knapsack."""
+    """A part of a plan has at least so many copies, or too few trades would fill a knapsack."""
     fewest_loads: int = 4
-    """In a part, however long the loads are."""
+    """A part has at least so many loads, however long they are."""
     most_copies_of_long_loads: int = 50_000
-    """Loads that are longer still are left as they are: the greedy wastes next to nothing there."""
+    """Long loads may raise a part to so many copies. Loads that are longer still are left as they
+    are, since the greedy wastes next to nothing there."""
     most_copies: int = 6000
-    """A larger part would not stay in the processor's cache."""
+    """A part of more copies than this would not stay in the processor's cache."""
     most_entries: int = 500_000
-    """Of types by copies, in a part."""
+    """The types times the copies of a part may come to this."""
     most_balanced: int = 100_000
-    """Items. With more, the balanced greedy would take seconds."""
+    """With more items than this, the balanced greedy would take seconds."""
     ejection_share: float = 0.3
-    """Of a round that squeezes. Ejection gets near at once, but annealing ends the job better."""
+    """Ejection gets this share of a squeeze. It gets near at once, but annealing ends the job
+    better."""
     most_cuts: int = 400
-    """Of a user's. Each slows every trade with the outside."""
+    """So many of a user's cuts are kept, since each slows every trade with the outside."""
     cut_repairs: int = 8
-    """Short runs after a round whose plan breaks cuts that were not known."""
+    """Up to so many short runs follow a round whose plan breaks cuts that were not known."""
 
     repair_cooling: float = 3
-    """Their heat is so many times lower, since the plan is good but for the cuts."""
+    """A repair's heat is so many times lower, since the plan is good but for the cuts."""
     squeezed_copies: int = 4
     """A squeeze takes on so many times the copies, since ejection needs few steps for each."""
     least_search: int = 2
-    """The least steps of a round, as a multiple of those that it spends on the whole plan."""
+    """A round searches for at least so many times the steps that it spends on the whole plan."""
     choosing: Schedule = Schedule(0.017, 0.002, 0.15, 1000, 3, 1.02, 0.99, 0.15)
-    """Overload is cheap for most of the run, so that full knapsacks can still trade."""
+    """This schedule chooses items. Overload is cheap for most of it, so full knapsacks still
+    trade."""
     heat_per_gap: float = 3
-    """The highest first temperature, by the gap for each load."""
+    """The first temperature is at most this multiple of the gap for each load."""
     heat_under_rules: float = 2.5
-    """A factor. Rules between items bar most trades, so the others must be easier."""
+    """Rules between items multiply the heat by this. They bar most trades, so others must be
+    easier."""
     assigning: Schedule = Schedule(0.05, 0.012, 0.02, 3, 1.5, 1.03, 0.99, 0.25)
-    """Under matrices. Overload must end while chains are still accepted."""
+    """This schedule is for matrices, where overload must end while chains are still accepted."""
     squeezing: tuple[Schedule, ...] = (
         Schedule(0.012, 0.001, 1, 1, 1, 1, 1, 0.25),
         Schedule(0.002, 0.002, 1, 1, 1, 1.04, 0.999, 0.6),
     )
-    """To end all overload in given knapsacks. Each of the two succeeds where the other fails."""
+    """These schedules end all overload in given knapsacks. Each succeeds where the other fails."""
     mending: Schedule = Schedule(0.0001, 0.001, 1, 1, 1, 1.04, 0.999, 0.6)
-    """For a packing that nearly fits. It starts cold, so as not to lose what is good in it."""
+    """This schedule is for a packing that nearly fits. It starts cold, to keep what is good in
+    it."""
 
     by_size: Moves = Moves(0.008, 0, 0, 0.78, 0.6)
-    """Where only its size decides where a copy fits."""
+    """These are the moves where only its size decides where a copy fits."""
     by_place: Moves = Moves(0.008, 0, 0.27, 0, 0.15)
     """These are the moves under matrices."""
     chains: float = 0.65
     """Under matrices, this share of the moves are chains."""
     favourites_under_allowed: float = 0.1
-    """A random knapsack may rarely be one that is allowed."""
+    """Under `allowed` this share goes to favourites, as a random knapsack may rarely be allowed."""
     loads_under_costs: float = 0.05
-    """Which knapsacks open then matters as much as what they hold."""
+    """Under costs this share moves whole loads, as which knapsacks open matters as much as their
+    items."""
 
 
 PARAMETERS = LocalParameters()

@@ -27,14 +27,14 @@ class Sample(NamedTuple):
     """Single knapsacks and copies of a plan, and the `rest` of it."""
 
     types: Ints
-    """For each knapsack, in increasing order."""
+    """Each knapsack has its type here, and the types are in increasing order."""
     items: Ints
-    """For each copy, in a random order."""
+    """Each copy has its item here, and the copies are in a random order."""
     homes: Ints
-    """For each copy, its knapsack or `UNPACKED`."""
+    """Each copy has its knapsack here, or `UNPACKED`."""
     rest: Plan
     times: int
-    """How often the sample is in the plan. What improves it once improves the plan so often."""
+    """The plan holds the sample so many times, and gains so many times whatever improves it."""
 
     @property
     def is_empty(self) -> bool:
@@ -44,7 +44,7 @@ class Sample(NamedTuple):
     def of(
         cls, problem: TypedProblem, plan: Plan, scales: Scales, copies: int, random: Generator
     ) -> "Sample":
-        """With about so many packed copies."""
+        """A sample of the plan with about so many packed copies."""
         times = _times(plan, copies, random)
         taken = _loads(problem, replace(plan, times=plan.times // times), scales, copies, random)
         rest = _repeats(plan, plan.times - times * taken)
@@ -70,7 +70,8 @@ def _repeats(plan: Plan, times: Ints) -> Plan:
 
 
 def _times(plan: Plan, copies: int, random: Generator) -> int:
-    """At random, up to the most for which the repeated loads would still fill a sample."""
+    """How often to repeat a sample: at random, up to the most that the repeated loads would
+    fill."""
     lengths, most = sum_by(plan.loads, plan.copies, len(plan)), 1
     while lengths @ (plan.times // (2 * most)) >= copies / 2:
         most *= 2

@@ -12,7 +12,7 @@ ITEM_RULES = frozenset({Feature.ALLOWED, Feature.CONFLICTS, Feature.CATEGORIES})
 
 
 def schedule_for(problem: TypedProblem, heat: float, gap: float) -> Schedule:
-    """`gap` is for each load, as a share of the worth of a copy.
+    """The schedule of one run, where `gap` is for each load, as a share of the worth of a copy.
 
     Heat leaves waste in every load, so it must be low where the gap allows little.
     """

@@ -31,19 +31,20 @@ class SubgradientParameters:
     """The subgradient steps of §3.4, as the text above describes them."""
 
     root_steps: int = 500
-    """From μ = 0, which also gives the first columns."""
+    """The root takes so many steps from μ = 0, which also gives the first columns."""
     node_steps: int = 50
-    """At each other node, from the LP's duals."""
+    """Each node below the root takes so many steps from the LP's duals."""
     round_steps: int = 10
-    """In each round of pricing after the unaided ones."""
+    """Each round of pricing after the unaided ones takes so many steps."""
     unaided_rounds: int = 5
-    """Most nodes converge within them."""
+    """So many rounds of pricing go without subgradient steps, as most nodes converge within
+    them."""
     patience: int = 5
-    """The steps without a better bound after which α halves."""
+    """After so many steps without a better bound, α halves."""
     first_alpha: float = 2.0
-    """The longest step that still converges."""
+    """α starts at this, the longest step that still converges."""
     last_alpha: float = 1e-5
-    """Shorter steps no longer move the bound."""
+    """The steps end at this α, since shorter ones no longer move the bound."""
 
 
 SUBGRADIENT = SubgradientParameters()

@@ -25,11 +25,11 @@ class RelaxedLinks:
 
     pricer: Pricer
     problem: TypedProblem
-    """The aggregate knapsack, with an item for each t_j."""
+    """This is the aggregate knapsack, with an item for each t_j."""
     gains: Floats
-    """p_j − μ_j − θ_j."""
+    """The gain of item j is p_j − μ_j − θ_j."""
     constant: float
-    """The first line of the formula, with a margin for all rounding."""
+    """The constant is the first line of the formula, with a margin for all rounding."""
 
     def solve(self, domain: Domain) -> tuple[float, Mask]:
         """The bound, and the items of the aggregate knapsack."""

@@ -21,9 +21,9 @@ class Annealing(Stage):
     """The first stage: a greedy packer, and annealing on its order of the items."""
 
     swaps: int = 2500
-    """As published."""
+    """The number of swaps is the published one."""
     steps_per_effort: int = 500_000
-    """They stand in for the paper's limit in seconds."""
+    """So many steps for each unit of effort stand in for the paper's limit in seconds."""
 
     features = PLAIN
 

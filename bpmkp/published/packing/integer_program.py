@@ -26,13 +26,13 @@ class Column(NamedTuple):
     """A pattern or an arc, of which the program decides how often it is used."""
 
     kinds: Sequence[int] = ()
-    """The weights' indices of the items that it packs."""
+    """The column packs items whose weights have these indices."""
     capacity: int | None = None
-    """The capacity's index of the knapsack that it uses up."""
+    """The column uses up a knapsack whose capacity has this index."""
     takes: Sequence[int] = ()
-    """The vertices from which it takes a unit of flow. Vertex 0 has any amount."""
+    """The column takes a unit of flow from each of these vertices. Vertex 0 has any amount."""
     gives: int | None = None
-    """The vertex to which it brings one."""
+    """The column brings a unit of flow to this vertex."""
 
 
 def most_columns(effort: int) -> int:

@@ -23,7 +23,7 @@ class SetPacking(Stage):
     """The second stage: an integer program over the short patterns that are nearly full."""
 
     lengths: tuple[int, ...] = (3, 4, 5)
-    """The values of α, as published."""
+    """These are the published values of α."""
 
     features = PLAIN
 

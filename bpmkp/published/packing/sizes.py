@@ -9,7 +9,7 @@ from bpmkp.common.arrays import Ints, members
 from bpmkp.problem.listed import Problem
 
 Filling = tuple[int, list[int]]
-"""A capacity's index, and the weights' indices of what one such knapsack holds."""
+"""A filling is a capacity's index, and the weights' indices of what one such knapsack holds."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,13 +20,13 @@ class Sizes:
     """
 
     weights: list[int]
-    """Falling."""
+    """The weights are in falling order."""
     copies: list[int]
     capacities: list[int]
-    """Rising."""
+    """The capacities are in rising order."""
     counts: list[int]
     slack: int
-    """The room that any packing leaves in all, and so the most that one knapsack can waste."""
+    """Any packing leaves this much room in all, so no one knapsack can waste more."""
     item_kinds: Ints
     knapsack_kinds: Ints
 
