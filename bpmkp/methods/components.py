@@ -10,7 +10,7 @@ from bpmkp.tree.plugin import first_line, summary
 
 _MODULES = ("bpmkp.methods.auto", "bpmkp.methods.schedule", "bpmkp.primal.local.improver")
 """Together these import every subsolver."""
-_HEURISTICS = ("greedy", "local-search")
+_HEURISTICS = ("greedy", "counted-greedy", "local-search")
 
 
 @cache

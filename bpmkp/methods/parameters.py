@@ -18,6 +18,8 @@ class AutoParameters(NamedTuple):
     """Packing the pooled optimum gets this effort, and closes most instances with long loads."""
     reduction_effort: int = 2
     """The items of the smallest knapsacks fit within this effort, or not at all."""
+    counted_knapsacks: int = 500
+    """With more knapsacks, the counted greedy takes seconds that the local search uses better."""
     pegging_effort: int = 20
     """Under cardinalities, so much local search brings the gap down to about one item."""
     first_effort: int = 8

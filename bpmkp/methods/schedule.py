@@ -53,15 +53,18 @@ def go_on(search: AnySearch, whole: AnySearch, options: Options) -> None:
 
 
 def _steps_on_copies(whole: Search, options: Options) -> Iterator[Step]:
+    is_counted = Feature.CARDINALITIES in whole.problem.features
     if greedy_can_wait(whole):
         yield lambda _: options.run_heuristic("greedy", whole)
+    if is_counted and whole.problem.num_knapsacks <= AUTO.counted_knapsacks:
+        yield partial(options.run_heuristic, "counted-greedy")
     yield try_pooled_rounding
     yield try_exact_fills
     yield partial(try_loose_fits, packer=QUICK, effort=AUTO.pooled_effort)
     if not options.brancher_drives:
         yield partial(try_bound_and_bound, options=options)
     yield peg
-    if Feature.CARDINALITIES in whole.problem.features and not options.tree_alone:
+    if is_counted and not options.tree_alone:
         # The steps so far are blind to cardinalities, and leave a gap too wide for any pegging.
         yield lambda search: options.local_search(search)(AUTO.pegging_effort)
         yield peg_by_pooled_lp

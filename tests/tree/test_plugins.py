@@ -10,12 +10,17 @@ import pytest
 
 import bpmkp
 
-CORE = bpmkp.generate("fk", items=14, knapsacks=4, seed=1, correlation="weak")
+CORE = bpmkp.generate("fk", items=14, knapsacks=4, seed=3, correlation="weak")
 BEST = bpmkp.solve(CORE, method="mtm")
-# Presolve drops three items and a knapsack at the front, which shifts every number.
-PADDED = bpmkp.Instance(
-    [9, -1, 9, *CORE.profits / 10], [10**6, 50, 10**6, *CORE.weights], [0, *CORE.capacities]
-)
+
+
+def padded(core):
+    """Presolve drops three items and a knapsack at the front, which shifts every number."""
+    profits, weights = [9, -1, 9, *core.profits / 10], [10**6, 50, 10**6, *core.weights]
+    return bpmkp.Instance(profits, weights, [0, *core.capacities])
+
+
+PADDED = padded(CORE)
 
 
 class Watcher(bpmkp.Brancher):
@@ -39,15 +44,19 @@ class Oracle(bpmkp.Heuristic):
 
 
 def test_a_brancher_sees_the_users_numbers_and_units_after_presolve():
-    watcher = Watcher()
-    result = bpmkp.solve(PADDED, brancher=watcher)
-    assert (result.status, result.objective) == ("optimal", BEST.objective / 10)
+    core = bpmkp.generate("fk", items=14, knapsacks=4, seed=1, correlation="weak")  # a wide gap
+    instance, watcher = padded(core), Watcher()
+    result = bpmkp.solve(instance, brancher=watcher)
+    assert (result.status, result.objective) == (
+        "optimal",
+        bpmkp.solve(core, method="mtm").objective / 10,
+    )
     assert max(depth for _, depth, *_ in watcher.seen) > 0
     for candidates, _, bound, objective, taken in watcher.seen:
         assert objective <= result.objective
         assert objective < bound < 1.5 * result.objective
         assert np.isnan(taken[:3]).all()
-        assert np.nansum(taken * PADDED.weights) <= PADDED.capacities.sum() + 1e-3
+        assert np.nansum(taken * instance.weights) <= instance.capacities.sum() + 1e-3
         assert all(each.value == taken[each.item] and each.knapsack is None for each in candidates)
     assert watcher.node is None
 
