@@ -30,7 +30,7 @@ class CandidateSetRule(Brancher):
 
 
 def candidate_set(candidates: Sequence[Candidate]) -> Sequence[Candidate]:
-    """All of them, if none is fractional."""
+    """The candidates to choose among, which are all of them if none is fractional."""
     values = [each.value for each in candidates]
     low = max((REACH * value for value in values if 0 < value <= 0.5), default=0.5)
     high = min((1 - REACH * (1 - value) for value in values if 0.5 <= value < 1), default=0.5)
@@ -38,5 +38,5 @@ def candidate_set(candidates: Sequence[Candidate]) -> Sequence[Candidate]:
 
 
 def farther_value(candidate: Candidate) -> int:
-    """1 − ⌊t_j + 0.5⌋."""
+    """The value that is farther from the LP's, 1 − ⌊t_j + 0.5⌋."""
     return int(candidate.value < 0.5)

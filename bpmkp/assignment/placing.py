@@ -167,7 +167,8 @@ class Placing:
             self._in_pass, self._last_pass = False, spent
 
     def _next_aim(self) -> int:
-        """A pass that would stop just short of the target goes all the way."""
+        """The aim of the next pass. One that would stop just short of the target goes all the
+        way."""
         search, step = self.search, self.search.problem.step
         if search.bound - search.value <= PARAMETERS.last_stretch * self._depth * step:
             return search.target

@@ -79,7 +79,8 @@ def _without_tracebacks(name: str) -> Iterator[None]:
 
 @contextmanager
 def connected(client: Client) -> Iterator[None]:
-    """A lost scheduler shows as one of several errors, depending on when the client notices."""
+    """Watch for a lost scheduler, which shows as one of several errors, depending on when the
+    client notices."""
     try:
         yield
     except Exception as error:

@@ -36,7 +36,7 @@ class Crew(Protocol):
 
 
 class LocalCrew:
-    """Child processes."""
+    """A crew of child processes."""
 
     def __init__(self, jobs: int) -> None:
         self._size = min(jobs, PROCESSES_PER_CORE * (os.cpu_count() or 1)) - 1

@@ -44,7 +44,7 @@ class Hub:
             start()
 
     def hear_last_words(self) -> None:
-        """After a stop. A plug-in that checks the deadline may then break the hearing off."""
+        """Hear the workers after a stop. A plug-in that checks the deadline may break that off."""
         with suppress(Stopped):
             self._hear()
 

@@ -44,7 +44,7 @@ def drained(queue: SimpleQueue[T]) -> list[T]:
 
 
 def send(stream: IO[bytes], message: Message) -> None:
-    """A reader that has gone is no error here: the thread that listens to it will notice."""
+    """Send a message. A reader that has gone is no error: the thread that listens will notice."""
     with suppress(OSError):
         pickle.dump(message, stream, pickle.HIGHEST_PROTOCOL)
         stream.flush()

@@ -70,7 +70,7 @@ class Correspondent:
         return self._told != self._state()
 
     def everything(self) -> News:
-        """For someone who has heard nothing yet."""
+        """All the news, for someone who has heard nothing yet."""
         search = self.search
         tries, stats = list(self.team.tries), dict(search.stats)
         return News(search.value, search.solution, search.bound, tries, stats, is_first=True)

@@ -72,7 +72,8 @@ def _defines(plugin: Plugin, *names: str) -> bool:
 
 
 def _detached(plugin: Plugin, attributes: dict[str, Any]) -> dict[str, Any]:
-    """Without a solve's state: what `Plugin` declares, and what our subclasses declare private."""
+    """A plug-in without a solve's state, which is what `Plugin` declares and what our subclasses
+    declare private."""
     ours = (kind for kind in type(plugin).__mro__ if kind.__module__.startswith("bpmkp."))
     private = {name for kind in ours for name in inspect.get_annotations(kind) if name[0] == "_"}
     attached = private.union(inspect.get_annotations(Plugin))

@@ -23,7 +23,7 @@ class Arguments:
         self.words = list(words)
         self.least_files = sum(not action.option_strings for action in parser._actions)
         self.given: dict[str, list[str]] = {}
-        """The values of each option, by its first name. A switch has empty ones."""
+        """These are the values of each option, by its first name. A switch has empty ones."""
         self.files: list[str] = []
         rest = iter(words)
         for word in rest:

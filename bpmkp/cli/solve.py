@@ -109,7 +109,8 @@ class _File:
     path: str
     captions: list[Caption]
     items: "Table | None"
-    """Kept only if it will be written, since it takes more memory than the instance."""
+    """The table of items is kept only to be written, since it takes more memory than the
+    instance."""
     outcome: object = None
 
 
@@ -132,7 +133,7 @@ class _Answers:
             raise InputError(inputs.READ_TWICE)
         self.outputs = Outputs(options)
         self.files: dict[int, _File] = {}
-        """Those that were read and are not yet printed, by the index of their job."""
+        """These files were read and are not yet printed. They are by the index of their job."""
         self.status = Exit.ANSWER
 
     def outcomes(self) -> Generator[tuple[int, object], None, None]:

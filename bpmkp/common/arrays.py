@@ -16,7 +16,7 @@ LONG_SORT = 4096  # entries from which packing the keys pays for its few more ca
 
 
 def filled(size: int, value: int) -> Ints:
-    """As `np.full`, in a third of the time for a short array."""
+    """What `np.full` returns, in a third of the time for a short array."""
     array = np.empty(size, dtype=np.int64)
     array.fill(value)
     return array

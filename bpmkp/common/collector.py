@@ -7,7 +7,8 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Rows and loads hold no cycles, and searching them for some can take most of the time."""
+    """Pause the garbage collector. Rows and loads hold no cycles, and searching them for some can
+    take most of the time."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -22,7 +22,7 @@ _SINGLE = ("format", "capacities", "knapsacks", "decimal", "totals", "encoding",
 _SWITCHES = ("least-material", "no-header", "strict")
 _LISTS = {name: name for name in (*RULES, "only", "ignore", "accept")} | {"sheet": "sheets"}
 OPTIONS = (*_SINGLE, *_SWITCHES, *_LISTS, "column", "resource")
-"""The long options that `Choices.with_options` takes."""
+"""These are the long options that `Choices.with_options` takes."""
 
 _OUTER_COMMA = re.compile(r",(?![^(\[]*[)\]])")
 
@@ -57,9 +57,9 @@ class Choices:
     no_header: bool = False
     strict: bool = False
     pack: bool = False
-    """Everything will be packed: no profits are needed, and a bare capacity is unlimited."""
+    """If everything will be packed, no profits are needed, and a bare capacity is unlimited."""
     command: str = ""
-    """The command line, for a message that says what to run instead."""
+    """The command line is kept for a message that says what to run instead."""
 
     def __post_init__(self) -> None:
         for key in _LISTS.values():

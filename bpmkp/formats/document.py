@@ -20,15 +20,15 @@ class Document:
 
     instance: Instance
     notes: Sequence[Note] = ()
-    """The warnings: what was assumed or not understood, and what was not used but may matter."""
+    """These warnings say what was assumed or not understood, and what was unused but may matter."""
     items: "Table | None" = None
-    """The table of the items, if they come from one."""
+    """This is the table of the items, if they come from one."""
     knapsacks: "Table | None" = None
-    """The table of the knapsacks, if they come from one."""
+    """This is the table of the knapsacks, if they come from one."""
     accounts: "Sequence[Account]" = ()
-    """For each table, the role and the unit of each column, and the rows that were left out."""
+    """Each table's account has the role and the unit of each column, and the rows left out."""
     unused: Sequence[Note] = ()
-    """The sheets and tables that were not used. These are no warnings."""
+    """These notes name the sheets and tables that were not used. They are no warnings."""
 
 
 def no_knapsacks(source: Source, own: str) -> InputError:

@@ -14,7 +14,7 @@ class Field(NamedTuple):
 
     values: Any
     place: Callable[[int], object]
-    """Names an entry, file included, as the subject of a sentence."""
+    """This function names an entry, file included, as the subject of a sentence."""
 
 
 Fields = dict[str, Field]

@@ -15,11 +15,11 @@ class Place:
     file: str
     sheet: str | None = None
     row: int | None = None
-    """The row's number, as a spreadsheet shows it."""
+    """The row has this number, as a spreadsheet shows it."""
     column: str | None = None
-    """The column's header."""
+    """The column has this header."""
     units: str | None = None
-    """The header of another column that gives this one's units."""
+    """Another column, with this header, gives the units of this one."""
 
     def __str__(self) -> str:
         text = self.file + ("" if self.sheet is None else f", sheet {self.sheet!r}")
@@ -45,11 +45,12 @@ class Cure:
     """One way to settle a note. Without options, it is an edit that only the user can make."""
 
     words: str
-    """When or why to take the options, like "if it is the weight"; or else the edit."""
+    """The words say when or why to take the options, like "if it is the weight", or else the
+    edit."""
     added: tuple[Option, ...] = ()
     dropped: tuple[Option, ...] = ()
     command: str = ""
-    """The command line so far, if the message is to show the whole new one."""
+    """This is the command line so far, if the message is to show the whole new one."""
 
     def __str__(self) -> str:
         added, dropped = (" ".join(map(str, each)) for each in (self.added, self.dropped))

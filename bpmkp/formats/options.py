@@ -25,7 +25,8 @@ class Capacities:
 
     column: Column
     counts: list[int | None] | None
-    """None for one of each; an entry is None for as many as needed."""
+    """Without counts there is one of each knapsack. An entry of None stands for as many as
+    needed."""
 
 
 def read_capacities(

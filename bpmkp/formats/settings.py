@@ -9,7 +9,7 @@ from bpmkp.formats.numerals import quoted
 from bpmkp.formats.source import Source
 
 Settings = dict[str, list[str] | bool]
-"""For each option its values, as they are typed on the command line, or whether a switch is on."""
+"""Settings give each option's values as typed on the command line, or whether a switch is on."""
 
 _PATHS = ("files", "knapsacks", "output", "plot", "start")
 

@@ -40,7 +40,7 @@ class Source:
     encoding: str | None = None
     notes: list[Note] = field(default_factory=list)
     frame: Any = None
-    """A data frame, in place of the data."""
+    """A data frame may stand here in place of the data."""
 
     @classmethod
     def of(cls, given: Any, what: str, encoding: str | None = None) -> "Source":

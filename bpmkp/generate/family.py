@@ -21,7 +21,7 @@ class Option:
 
     @property
     def type(self) -> type:
-        """str, int or float."""
+        """The type of the option's value, which is str, int or float."""
         return type(self.default)
 
     def check(self, value: Any) -> None:

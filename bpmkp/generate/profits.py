@@ -15,7 +15,7 @@ def correlated(
     weak: tuple[Ints, Ints],
     strong: int,
 ) -> Ints:
-    """Uniform in a range (both ends included, never below 1), w + `strong`, or w itself."""
+    """The profits: uniform in a range (ends included, never below 1), w + `strong`, or w itself."""
     if correlation == "subset-sum":
         return weights
     if correlation == "strong":

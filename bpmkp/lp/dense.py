@@ -43,7 +43,7 @@ class DenseProgram:
         self._simplex.set_profit(column, profit)
 
     def solve(self, *, dual: bool = False) -> bool:
-        """It sees for itself where the dual simplex is needed."""
+        """Say whether it found an optimum. The kernel itself sees when to use the dual simplex."""
         before, is_solved = self.pivots, self._simplex.solve(self.deadline.check)
         self.deadline.spend(effort_of(self.pivots - before, self._rows, self._columns))
         return is_solved

@@ -24,7 +24,7 @@ REPEAT_SECONDS = 0.02  # SCIP forgets the request whenever it starts on a new ph
 
 @contextmanager
 def interruptible(model: Model) -> Iterator[None]:
-    """For the main thread, around a solve that releases the GIL."""
+    """Let a signal break off a solve that releases the GIL. This is for the main thread."""
     reader, writer = socket.socketpair()
     writer.setblocking(False)
     finished = threading.Event()

@@ -14,7 +14,7 @@ BOUND_STEPS = 5_000_000  # about 50 ms: a hard pooled knapsack must not hold up 
 
 
 def heuristic_method(name: str) -> Method:
-    """A heuristic's class method `alone`, if it has one, gives its settings for this use."""
+    """The method that runs one heuristic, with the settings of its `alone` if it has that."""
     heuristic = plugin_class("heuristic", name)
     create = getattr(heuristic, "alone", heuristic)
 

@@ -62,7 +62,7 @@ class Balance:
         return not (self._scaling.rounds_weights and gap <= ROUNDED_GAP)
 
     def _bisect(self, checks: int) -> None:
-        """The first guess is the bound itself, which many small items nearly always reach.
+        """Bisect on the share, from the bound itself, which many small items nearly always reach.
 
         Few items seldom do, but their best plan comes early. So each new one is put to the test.
         """

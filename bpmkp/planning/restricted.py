@@ -145,7 +145,7 @@ class _Allowing(Pricer):
 
 
 class _Charging(_Allowing):
-    """The same, for a pricer with a penalty."""
+    """Asks a user's pricer that has a penalty, and which goes on seeing the user's own instance."""
 
     def penalty(self, knapsack: int, items: Ints) -> float:
         return self.rule.penalty(knapsack, items)

@@ -69,7 +69,7 @@ class Cargo:
         return self.items[places], pairs[(pairs <= self.copies[places]).all(axis=1)]
 
     def plus(self, items: Ints, copies: Ints) -> "Cargo":
-        """With these copies added, of which some are negative."""
+        """The load with these copies added, of which some are negative."""
         every, places = np.unique(np.concatenate([self.items, items]), return_inverse=True)
         totals = np.bincount(places, np.concatenate([self.copies, copies])).astype(np.int64)
         return Cargo(self.problem, self.type, every[totals != 0], totals[totals != 0])

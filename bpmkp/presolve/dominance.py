@@ -31,7 +31,7 @@ class Dominance:
 
     @classmethod
     def of_items(cls, problem: Problem) -> "Dominance":
-        """Among optional items. Under a rule that tells items apart, among copies only."""
+        """The order among optional items, or among copies only if a rule tells items apart."""
         if problem.supports(Shortcut.LIGHTER_ITEMS):
             order, ranks = np.lexsort((-problem.profits, problem.weights)), problem.profits
         else:
@@ -41,7 +41,7 @@ class Dominance:
 
     @classmethod
     def of_knapsacks(cls, problem: Problem) -> "Dominance":
-        """Empty under a rule that tells knapsacks apart."""
+        """The order among knapsacks, which is empty under a rule that tells them apart."""
         limits = problem.most_items
         order = np.lexsort((-limits, problem.costs, -problem.capacities))
         if not problem.supports(Shortcut.ALIKE_KNAPSACKS):

@@ -35,7 +35,7 @@ class Brancher(Plugin, pyscipopt.Branchrule):
         """Learn that branching moved a variable by a signed distance, and the LP lost so much."""
 
     def branchexeclp(self, allowaddcons: Any) -> dict[str, Any]:
-        """SCIP's callback."""
+        """Answer SCIP's call to branch."""
         return {"result": self.model.guarded(self._tree.enforce, pyscipopt.SCIP_RESULT.CUTOFF)}
 
 

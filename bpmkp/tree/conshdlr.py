@@ -47,7 +47,7 @@ class Conshdlr(Plugin):
 
     @property
     def adds_rule(self) -> bool:
-        """Internal."""
+        """Whether this handler is part of the problem, and not just a help. It is internal."""
         return self._overrides("cuts", Conshdlr) or not self._overrides("enforce", Conshdlr)
 
 

@@ -53,11 +53,12 @@ class Heuristic(Plugin, pyscipopt.Heur):
             scheduler.run(name, work or self.run, search, *arguments)
 
     def _respected(self, search: AnySearch) -> frozenset[Feature]:
-        """`find` sees the user's own instance, and its answer is verified against every key."""
+        """The features that it is safe on. `find` sees the user's own instance, and its answer is
+        verified against every key."""
         return search.problem.features
 
     def heurexec(self, heurtiming: Any, nodeinfeasible: Any) -> dict[str, Any]:
-        """SCIP's callback. Solutions go to the search: SCIP must not prune on them."""
+        """Answer SCIP's call for solutions. They go to the search: SCIP must not prune on them."""
         self.model.guarded(lambda: self._tree.run_heuristic(self), None)
         return {"result": pyscipopt.SCIP_RESULT.DIDNOTFIND}
 

@@ -135,7 +135,7 @@ class Master:
         items: Ints | int = NONE,
         knapsacks: Ints | int = NONE,
     ) -> Ints:
-        """Variables from 0 up, and their numbers. SCIP must be started anew to see them."""
+        """Add variables from 0 up, and return their numbers. SCIP must restart to see them."""
         first, count = len(self.profits), len(profits)
         self.profits = np.append(self.profits, profits)
         self.domain = Domain(
@@ -146,21 +146,21 @@ class Master:
         return np.arange(first, first + count)
 
     def add_row(self, variables: Ints, coefficients: Ints | Floats | float, limit: float) -> int:
-        """A row, and its number."""
+        """Add a row, and return its number."""
         values = np.full(len(variables), coefficients, dtype=np.float64)
         self.rows.append(Row(variables, values, float(limit)))
         self._matrix = None
         return len(self.rows) - 1
 
     def add_counter(self, variables: Ints) -> None:
-        """A variable that equals the sum of these. Where they are worth alike, it decides most."""
+        """Add a variable for the sum of these. Where they are worth alike, it decides most."""
         self.counters = self.add_variables(np.zeros(1), self.domain.upper[variables].sum())
         both, signs = np.append(variables, self.counters), np.append(np.ones(len(variables)), -1)
         self.add_row(both, signs, 0)
         self.add_row(both, -signs, 0)
 
     def add_scaled_row(self, variables: Ints, coefficients: Ints, limit: int) -> int:
-        """A row of large integers such as weights, scaled exactly to suit the LP."""
+        """Add a row of large integers such as weights, scaled exactly to suit the LP."""
         scale = 2.0 ** -int(np.abs(coefficients).max(initial=1)).bit_length() * 16
         return self.add_row(variables, coefficients * scale, limit * scale)
 

@@ -120,7 +120,7 @@ class Node:
 
     @property
     def objective(self) -> Number | None:
-        """Of the best solution so far."""
+        """The value of the best solution so far."""
         top = self.master.search.top
         return None if top.solution is None else self._in_user_units(top.value)
 

@@ -42,7 +42,7 @@ class Plugin:
         return getattr(getattr(self, name), "__func__", None) is not getattr(base, name)
 
     def __copy__(self) -> Self:
-        """Without SCIP's pointers, at which the default would fail."""
+        """A shallow copy without SCIP's pointers, at which the default copy would fail."""
         twin = type(self).__new__(type(self))
         state: Any = object.__getstate__(self) or {}
         for attributes in state if isinstance(state, tuple) else [state]:  # a pair under __slots__

@@ -125,7 +125,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
     def checked_price(
         self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
     ) -> list[Priced]:
-        """Internal: `price`, whose answer is checked unless it is marked as `unchecked`."""
+        """Call `price`, and check its answer unless it is marked as `unchecked`. It is internal."""
         if getattr(self.price, "__func__", None) in _TRUSTED:
             answers = self.price(subproblem, values, floors, effort)
         else:
@@ -136,30 +136,30 @@ class Pricer(Plugin, pyscipopt.Pricer):
 
     @property
     def adds_rule(self) -> bool:
-        """Internal."""
+        """Whether this pricer adds a rule to the problem. It is internal."""
         return self._overrides("allows", Pricer) or self.has_penalty
 
     @property
     def has_penalty(self) -> bool:
-        """Internal."""
+        """Whether this pricer has a `penalty` of its own. It is internal."""
         return self._overrides("penalty", Pricer)
 
     @property
     def has_own_pricing(self) -> bool:
-        """Internal."""
+        """Whether this pricer has a `best_pattern` of its own. It is internal."""
         return self._overrides("best_pattern", Pricer)
 
     def remembering(
         self, knapsack: int, items_of_kind: list[list[int]]
     ) -> Callable[[tuple[int, ...]], bool]:
-        """Internal: `allows` for patterns, through this solve's memory of its answers."""
+        """`allows` for patterns, through this solve's memory of its answers. It is internal."""
         if knapsack not in self._memories:
             most = MEMORY_NODES // self.instance.num_knapsacks
             self._memories[knapsack] = Memory(partial(self.allows, knapsack), most)
         return partial(self._memories[knapsack].allows, items_of_kind)
 
     def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints:
-        """Internal: `best_pattern` without its worthless items, once it is seen to be a pattern."""
+        """`best_pattern` without its worthless items, checked to be a pattern. It is internal."""
         problem, instance = self._scaling.ungrouped, self.instance
         worth = np.zeros(instance.num_items)
         worth[items] = np.maximum(values, 0)
@@ -187,11 +187,11 @@ class Pricer(Plugin, pyscipopt.Pricer):
         )
 
     def pricerredcost(self) -> dict[str, Any]:
-        """SCIP's callback."""
+        """Answer SCIP's call to price a feasible LP."""
         return self.model.guarded(self._tree.price, {"result": pyscipopt.SCIP_RESULT.DIDNOTRUN})
 
     def pricerfarkas(self) -> dict[str, Any]:
-        """SCIP's callback."""
+        """Answer SCIP's call to price an infeasible LP."""
         # After DIDNOTRUN, SCIP may print an error. If it drops the node, the branch stays open.
         return self.model.guarded(self._tree.farkas, {"result": pyscipopt.SCIP_RESULT.SUCCESS})
 
@@ -202,7 +202,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
 
 
 def _for_each_item(instance: Instance, name: str, numbers: ArrayLike) -> Floats:
-    """Checked here, because the kernel checks nothing."""
+    """An array with an entry for each item, checked here because the kernel checks nothing."""
     array = np.ascontiguousarray(numbers, dtype=np.float64)
     if array.shape != (instance.num_items,) or not np.isfinite(array).all():
         raise InputError(

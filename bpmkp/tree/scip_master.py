@@ -182,7 +182,8 @@ class ScipMaster:
         return child.getNumber()
 
     def _timely(self, entries: Iterable[T]) -> Iterator[T]:
-        """A master may have a million variables, and each call to SCIP takes microseconds."""
+        """Iterate under the deadline. A master may have a million variables, and each call to SCIP
+        takes microseconds."""
         for entry in entries:
             self.model.deadline.check()
             yield entry

@@ -21,7 +21,7 @@ class Split(NamedTuple):
 
 
 def placements(node: Node, free: Mask) -> Sequence[Placement]:
-    """Those to choose from, unless a variable comes first."""
+    """The placements to choose from, unless a variable comes first."""
     master, domain = node.master, node.domain
     if (free & fractional(node.values)).any():
         return []
@@ -41,7 +41,7 @@ def on_placement(node: Node, brancher: Brancher, options: Sequence[Placement]) -
 
 
 def on_variable(node: Node, brancher: Brancher, free: Mask, before: Domain) -> Split:
-    """`before` is the domain in which the node's LP was solved."""
+    """Split a node on a variable. `before` is the domain in which its LP was solved."""
     variable, value, first = _variable(node, brancher, free)
     children = []
     for side, child in enumerate(node.branch.split(variable, value)):

@@ -217,7 +217,7 @@ class Tree:
         return self._branch(node)
 
     def enforce_without_lp(self) -> Any:
-        """The LP has failed. Branching on alone, the search is slow but still complete."""
+        """Branch at a node whose LP has failed. The search is then slow, but still complete."""
         node = self._focus()
         if node is None:
             return self._hand_out()

@@ -7,7 +7,7 @@ from bpmkp.formats.plans.plan import Load
 from bpmkp.instance.instance import Instance, exact_resources
 
 FINEST = 1 / 300
-"""Of the longest bar. Narrower items are drawn together."""
+"""Items that are narrower than this share of the longest bar are drawn together."""
 OPTIONAL, REQUIRED, FREE = "#3b76af", "#b85c1e", "#e6e6e6"
 
 
@@ -17,7 +17,7 @@ class Segment(NamedTuple):
     start: float
     end: float
     items: tuple[int, ...]
-    """Each once, however many copies it has here."""
+    """Each item stands once, however many copies it has in the segment."""
 
 
 class Bars:

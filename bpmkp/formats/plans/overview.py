@@ -53,7 +53,8 @@ class Overview:
         self.resource_titles = [printable(each.title) for each in captions]
         self._units = [f" {printable(each.unit)}".rstrip() for each in captions]
         self.marked = np.zeros_like(instance.required) if result.from_pack else instance.required
-        """The items to mark as required, which says nothing where everything is packed."""
+        """These items are marked as required. None is where everything is packed, as that says
+        nothing."""
         self._has_costs = bool(instance.costs.any())
 
     def material(self, load: Load) -> str | None:

@@ -31,18 +31,18 @@ class Load(NamedTuple):
     """What one knapsack of a solution holds, or each of several equal ones."""
 
     places: Sequence[int]
-    """Of these knapsacks in the result's list. Without `counts`, a place is the type too."""
+    """The knapsacks have these places in the result's list. Without `counts`, a place is a type."""
     type: int
     copies: dict[int, int]
-    """Of each item in one of the knapsacks."""
+    """One of the knapsacks holds so many copies of each item."""
     uses: tuple[Use, ...]
-    """The weight, and then the further resources."""
+    """The use of the weight comes first, and then those of the further resources."""
     spacing: Fraction
-    """The part of the weight that is lost between the items."""
+    """This part of the weight is lost between the items."""
     cardinality: int | None
     profit: Fraction
     cost: Fraction
-    """What is paid for one of the knapsacks: 0 if it is empty."""
+    """This much is paid for one of the knapsacks, which is 0 if it is empty."""
 
     @property
     def times(self) -> int:

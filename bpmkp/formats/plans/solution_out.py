@@ -13,9 +13,10 @@ if TYPE_CHECKING:
 
 FORMATS = ("json", "csv", "tsv", "xlsx")
 FORMAT_VERSION = 2
-"""Raise it only for a change that an older release would misread."""
+"""Raise the format's version only for a change that an older release would misread."""
 PLAIN_VERSION = 1
-"""Of a plan that lists the instance's own knapsacks, and is worth its profits less its costs."""
+"""A plan has this version if it lists the instance's own knapsacks, and is worth its profits less
+its costs."""
 VERSION_KEY = "format_version"
 
 

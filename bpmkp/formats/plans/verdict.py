@@ -27,7 +27,7 @@ class Worth(NamedTuple):
     bound: Fraction | None
     cost: Fraction | None = None
     penalty: Fraction = Fraction(0)
-    """What a user's pricer charged for the loads. The objective includes it."""
+    """A user's pricer charged this much for the loads. The objective includes it."""
 
 
 def worth(result: Result) -> Worth:

@@ -18,16 +18,16 @@ class Cells:
     """The text of a column of numbers, or of an option that lists some."""
 
     name: Place
-    """That of the whole column, or the option."""
+    """This names the whole column, or the option."""
     texts: Sequence[str]
     place: Callable[[int], Any]
     unit: Unit | None = None
-    """That of the header."""
+    """The header states this unit."""
     kind: str = ""
-    """Of the units that are expected, if that is known."""
+    """The units are expected to be of this kind, if that is known."""
     between_commas: bool = False
     is_memory: bool = False
-    """Whether a GB has 1024 MB."""
+    """In a column of memory, a GB has 1024 MB."""
 
     def place_of(self, text: str) -> Place:
         """That of the first cell that holds this text."""
@@ -45,14 +45,14 @@ class Column:
     cells: Cells
     values: Any
     unit: Unit | None = None
-    """That of the values."""
+    """The values are in this unit."""
     stated: Unit | None = None
-    """What a number without a unit means beside them. None too if their units are mixed."""
+    """A bare number beside the values is in this unit. It is None too if their units are mixed."""
 
     bare_cell: str | None = None
-    """A cell that has taken the unit of other cells, for want of one of its own."""
+    """This cell has taken the unit of other cells, for want of one of its own."""
     notes: tuple[Note, ...] = ()
-    """What was assumed in reading the cells."""
+    """The notes say what was assumed in reading the cells."""
 
     @property
     def is_mixed(self) -> bool:

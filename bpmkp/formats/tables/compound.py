@@ -7,7 +7,7 @@ from fractions import Fraction
 from bpmkp.formats.tables.units import Unit, known_unit, unit_named
 
 Parts = list[tuple[Fraction, Unit | None]]
-"""The amount is their sum."""
+"""An amount is the sum of its parts, each of which is a number and its unit."""
 
 CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,9})?))? ?([^\W\d]*)")
 

@@ -21,9 +21,9 @@ class Merge(NamedTuple):
     """A range of cells that a sheet shows as one."""
 
     rows: range
-    """Their numbers, as a spreadsheet shows them."""
+    """The merged rows have these numbers, as a spreadsheet shows them."""
     columns: range
-    """Their positions on the sheet, from 0."""
+    """The merged columns have these positions on the sheet, from 0."""
 
 
 @dataclass
@@ -34,16 +34,16 @@ class Grid:
     rows: list[list[str]]
     """Cells have no space around them. Rows may differ in length."""
     numbers: Sequence[int]
-    """Of the rows, as a spreadsheet shows them."""
+    """The rows have these numbers, as a spreadsheet shows them."""
     sheet: str | None = None
     delimiter: str | None = None
     hidden: Set[int] = frozenset()
-    """The numbers of the rows that are hidden or filtered out."""
+    """The rows with these numbers are hidden or filtered out."""
     merges: Sequence[Merge] = ()
     first_column: int = 0
-    """The position on the sheet at which the rows begin."""
+    """The rows begin at this position on the sheet."""
     is_headed: bool = False
-    """Whether the first row is known to be the header, so that none is sought."""
+    """This is true if the first row is known to be the header, so that none is sought."""
 
     @property
     def place(self) -> Place:
@@ -69,9 +69,9 @@ class Formatted(Numeral):
 
     __slots__ = ()
     scale: ClassVar[Fraction]
-    """What the sheet multiplies it by for show, where no unit accounts for that."""
+    """The sheet multiplies the number by this for show, where no unit accounts for that."""
     unknown: ClassVar[str]
-    """The text in the format that is not understood."""
+    """This text in the number format is not understood."""
 
     def __reduce_ex__(self, _: Any) -> tuple[Any, ...]:
         return Numeral, (str(self),)
@@ -84,7 +84,7 @@ class Measured(Formatted):
     unit: ClassVar[Unit]
     per: ClassVar[Unit | None]
     is_scaled: ClassVar[bool]
-    """Whether the sheet shows a thousandth of it or less."""
+    """This is true if the sheet shows a thousandth of the number or less."""
 
 
 class Format(NamedTuple):

@@ -24,13 +24,13 @@ class Layout:
     """The columns of one kind of table."""
 
     headers: Mapping[str, Sequence[str]]
-    """For each column, groups of headers separated by commas. An earlier group wins."""
+    """Each column has groups of headers, separated by commas. An earlier group wins."""
     key: str
-    """The column without which a table is not of this kind."""
+    """A table without this column is not of this kind."""
     chosen: Mapping[str, str] = field(default_factory=dict)
-    """The user's own headers for some columns. An empty one means that there is none."""
+    """The user chose these headers for some columns. An empty one means that there is none."""
     is_open: ClassVar[bool] = False
-    """Whether the columns are measures and the like, which get their roles later."""
+    """This is true if the columns are measures and the like, which get their roles later."""
 
     def matches(self, row: Sequence[str]) -> dict[str, list[int]]:
         """For each column that the row names, the positions that name it equally well."""

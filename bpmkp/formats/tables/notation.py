@@ -55,7 +55,7 @@ class _Typed(NamedTuple):
 
     sign: str
     digits: str
-    """With their marks."""
+    """The digits still have their marks."""
     exponent: str
     unit: Unit | None
 

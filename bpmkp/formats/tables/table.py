@@ -51,13 +51,14 @@ class Table:
             raise InputError(f"{grid.name}: has more than the limit of {MAX_COLUMNS:,} columns")
         self.positions = self._positions()
         self.titles: dict[str, str] = {}
-        """For columns whose numbers were converted, so that their headers no longer fit."""
+        """These titles are for columns whose numbers were converted, so their headers no longer
+        fit."""
         self.units: dict[str, str] = {}
-        """For columns whose numbers are known to be in a unit, once they are read."""
+        """These are the units of the columns that are known to have one, once they are read."""
         self.above = [(grid.numbers[at], row) for at, row in enumerate(grid.rows[:top]) if any(row)]
-        """The rows above the header that hold anything, with their numbers."""
+        """These are the rows above the header that hold anything, with their numbers."""
         self.left_out: dict[str, list[int]] = {}
-        """The numbers of the rows that hold something but are not used, by the reason."""
+        """Each reason lists the numbers of the rows that hold something but are not used."""
         self.rows, self.numbers = grid.rows, grid.numbers
         self._columns: dict[int, list[str]] = {}
         self._keep_data(top + 1)

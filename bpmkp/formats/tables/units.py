@@ -22,7 +22,7 @@ class Unit:
     name: str
     kind: str
     family: str
-    """Empty for a multiple of whatever the currency is."""
+    """The family is empty for a multiple of whatever the currency is."""
     size: Fraction = Fraction(1)
 
     def __str__(self) -> str:

@@ -20,11 +20,11 @@ class Words:
 
     plain: list[list[str]]
     places: dict[str, int]
-    """Each phrase, with its place in its language's list."""
+    """Each phrase has this place in its language's list."""
     leading: frozenset[str]
-    """The words that come first in a longer header."""
+    """These words come first in a longer header."""
     kind: str
-    """Of a measure's units; empty if it may have any."""
+    """A measure's units are of this kind, which is empty if it may have any."""
 
     def __contains__(self, phrase: str) -> bool:
         return phrase in self.places

@@ -26,7 +26,7 @@ class Point(NamedTuple):
 def descend(
     function: Callable[[Floats], Point], x: Floats, steps: int, tolerance: float, floor: float
 ) -> Point:
-    """Stop when a step promises less than the tolerance, or the value is below the floor."""
+    """Minimise until a step promises less than the tolerance, or the value is below the floor."""
     point, history = function(x), deque[tuple[Floats, Floats, float]](maxlen=MEMORY)
     for _ in range(steps if math.isfinite(point.value) else 0):
         direction = _direction(point, history)

@@ -70,7 +70,7 @@ class Sampling:
         return UNDECIDED
 
     def patterns(self, spread: Spread, left: Remainder, size: int) -> tuple[Patterns, float]:
-        """As `Spread.sample`, but only those that a rule accepts."""
+        """A sample from `Spread.sample`, with only the patterns that a rule accepts."""
         before = spread.steps
         patterns, missed = spread.sample(size, left.budgets[0] / self._slope, self.search.seed())
         self.search.steps += spread.steps - before

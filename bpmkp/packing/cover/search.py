@@ -100,7 +100,7 @@ class CoverSearch:
         return self.answer(whole.after(listed, columns))
 
     def _probe(self, cover: Cover, listed: Columns, whole: Remainder, steps: int) -> Answer:
-        """SCIP takes several times as long on these columns, and subset-row cuts close little."""
+        """Search by probing. SCIP takes several times as long, and subset-row cuts close little."""
         if len(whole.demands) > COVER.most_probed_rows:
             return UNDECIDED
         probing = Probing(cover)
@@ -123,7 +123,8 @@ class CoverSearch:
         return columns
 
     def beam(self, cover: Cover, left: Remainder) -> Beam:
-        """Its sums of rows are the weight and the number of items, less a knapsack's of each."""
+        """A beam search, whose sums of rows are the weight and the number of items, less a
+        knapsack's of each."""
         kinds, (numbers, copies, count) = self.kinds, left.parts(self.kinds)
         room, weight = numbers @ np.array(kinds.capacities), copies @ kinds.weights
         if self.counts_omissions:
@@ -162,7 +163,7 @@ class CoverSearch:
         )
 
     def patterns(self, left: Remainder, most: int, longest: int = 2**62) -> Patterns | None:
-        """All that keep within the budgets, or None if they are more than `most`."""
+        """All patterns that keep within the budgets, or None if they are more than `most`."""
         kinds, found = self.kinds, [Patterns(*np.zeros((3, 0), dtype=np.int64))]
         numbers, copies, _ = left.parts(kinds)
         knapsacks = np.flatnonzero(numbers).tolist()

@@ -19,7 +19,8 @@ MOST_SPARE = 0.2  # items beyond the l_i, for each knapsack; with more, too many
 
 
 def decide(search: CoverSearch, whole: Remainder, effort: int) -> Answer:
-    """The search has no omissions, and the second budget is for the waste."""
+    """Decide a packing from its short patterns. The search has no omissions, and the second budget
+    is for the waste."""
     kinds, (numbers, copies, _) = search.kinds, whole.parts(search.kinds)
     longest = round(copies.sum() / numbers.sum()) + 1
     if (short := search.patterns(whole, COVER.fewest_patterns, longest)) is None:

@@ -86,7 +86,8 @@ class ExactCover(Stage):
 
 
 def _largest_takes_the_rest(kinds: Kinds) -> bool:
-    """If so it needs no pattern: the rest fits whenever the others waste at most the slack."""
+    """Whether the largest knapsack needs no pattern, since the rest fits it whenever the others
+    waste at most the slack."""
     has_limits = kinds.counted[-1] or Feature.RULE in kinds.problem.features
     return kinds.has_outsized_knapsack and not has_limits
 

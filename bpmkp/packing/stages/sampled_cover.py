@@ -19,7 +19,8 @@ from bpmkp.search.deadline import Deadline
 
 @dataclass(frozen=True)
 class SampledCover(Stage):
-    """It decides most tight packings of a few items a knapsack, in tens of milliseconds."""
+    """A beam search in a sample of patterns. It decides most tight packings of a few items a
+    knapsack, in tens of milliseconds."""
 
     most_items_each: int = 12
     """With more items in an average knapsack, the split stage does better."""

@@ -33,7 +33,7 @@ class Split(Stage):
     features = PLAIN
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
-        """The first pass is finished whatever the effort."""
+        """Fill the knapsacks and then repair. The first pass is finished whatever the effort."""
         # Equal weights must keep their order, or the packing would depend on the processor.
         items = stable_order(problem.weights)
         knapsacks = stable_order(problem.capacities)

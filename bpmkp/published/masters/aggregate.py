@@ -134,7 +134,7 @@ class AggregateMaster(DivableMaster):
             self.add_aggregate_pattern(taken.tolist())
 
     def _lp_value(self, duals: Floats, domain: Domain) -> float:
-        """By duality. It steers, and proves nothing."""
+        """The LP's value, by duality. It steers, and proves nothing."""
         rows, variables, coefficients, limits = self._entries()
         charges = np.bincount(variables, coefficients * duals[rows], len(self.profits))
         return Dual(duals, self.profits - charges, float(duals @ limits)).value(domain)

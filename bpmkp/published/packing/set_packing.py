@@ -44,7 +44,7 @@ class SetPacking(Stage):
 
 
 def _patterns(sizes: Sizes, length: int, most: int, deadline: Deadline) -> list[Column] | None:
-    """None if there are too many."""
+    """The short patterns that are nearly full, or None if there are too many."""
     weights, copies = np.array([sizes.weights, sizes.copies], dtype=np.int64)
     table = PatternTable(
         weights.astype(np.float64),

@@ -45,7 +45,8 @@ class Sizes:
         return cls(*lists, slack, item_kinds, knapsack_kinds)
 
     def assignment(self, fillings: Iterable[Filling]) -> Ints:
-        """For fillings that hold every copy once. Weightless items go into the first knapsack."""
+        """The assignment of fillings that hold every copy once. Weightless items go into the first
+        knapsack."""
         items = [iter(group) for group in members(self.item_kinds, len(self.weights))]
         knapsacks = [iter(group) for group in members(self.knapsack_kinds, len(self.capacities))]
         assignment = np.zeros(len(self.item_kinds), dtype=np.int64)

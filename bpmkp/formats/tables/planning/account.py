@@ -20,13 +20,13 @@ class ColumnUse:
     position: int
     header: str
     handle: str
-    """What names it in an option: its header, or a position like "#3"."""
+    """An option names the column by this, which is its header or a position like "#3"."""
     roles: tuple[str, ...]
-    """Roles of --column, resources, or flags like "by". An unused column has none."""
+    """These are roles of --column, resources, or flags like "by". An unused column has none."""
     unit: str | None
-    """The unit that its header or its cells state."""
+    """The column's header or its cells state this unit."""
     remark: str | None
-    """What was done to its numbers, or was assumed of them."""
+    """The remark says what was done to the column's numbers, or was assumed of them."""
 
     @property
     def title(self) -> str:
@@ -39,10 +39,10 @@ class Account:
 
     place: Place
     side: str
-    """Either "items" or "knapsacks"."""
+    """The side is either "items" or "knapsacks"."""
     columns: Sequence[ColumnUse]
     left_out: Mapping[str, Sequence[int]]
-    """The numbers of the rows that hold something but were not used, by the reason."""
+    """Each reason lists the numbers of the rows that hold something but were not used."""
 
     def __str__(self) -> str:
         """One line that names every column."""

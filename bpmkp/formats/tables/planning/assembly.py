@@ -66,7 +66,7 @@ class _Assembly:
         tables = [each for each in (items, knapsacks) if isinstance(each, Table)]
         self.covered = [tidy(table) for table in tables]
         self.surveys = [Survey(table, choices.ignore) for table in tables]
-        """Those of the tables that the user gave."""
+        """Each table that the user gave has its survey here."""
         self.items = self.surveys[0] if isinstance(items, Table) else None
         self.knapsacks = self.surveys[-1] if isinstance(knapsacks, Table) else None
         self.uses: dict[str, Column] = {}

@@ -36,17 +36,17 @@ class Fit(IntEnum):
     """How well a header names something, from the best to the worst."""
 
     CHOSEN = 0
-    """By the user."""
+    """The user chose the column."""
     PLAIN = 1
     KNOWN = 2
-    """But for qualifiers and nouns: "Gross parcel weight"."""
+    """The header is known but for qualifiers and nouns, like "Gross parcel weight"."""
     PARTLY = 3
-    """With words that are not known: "Chargeable weight"."""
+    """The header has some words that are not known, like "Chargeable weight"."""
     BY_UNIT = 4
 
 
 Rank = tuple[Fit, int]
-"""The fit, and the word's place in its list."""
+"""A rank is the fit, and the word's place in its list."""
 
 
 @dataclass(frozen=True)
@@ -55,16 +55,16 @@ class Heading:
 
     title: str
     words: tuple[str, ...]
-    """Those outside brackets, without the unit."""
+    """These are the header's words outside brackets, without the unit."""
     remark: tuple[str, ...]
-    """Those in brackets that are no unit and no qualifier."""
+    """The remark is the words in brackets that are no unit and no qualifier."""
     tags: frozenset[str]
-    """The kinds of its qualifiers, like "limit" or "total"."""
+    """The tags are the kinds of the header's qualifiers, like "limit" or "total"."""
     unit: Unit | None
     per: Unit | None = None
-    """The kg of €/kg."""
+    """This is the unit that a rate is per, like the kg of €/kg."""
     others: tuple[str, ...] = ()
-    """The words in brackets which say that the column is something else, like "tare"."""
+    """These words in brackets say that the column is something else, like "tare"."""
 
     @cached_property
     def core(self) -> tuple[str, ...]:

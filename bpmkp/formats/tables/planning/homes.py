@@ -18,9 +18,9 @@ _SEPARATORS = re.compile(r"[;,|/+&\n]| or ")
 _PUNCTUATION = re.compile(r"[\W_]")
 
 ByName = dict[str, list[int]]
-"""The knapsacks that go by each name."""
+"""This lists the knapsacks that go by each name."""
 Homes = list[frozenset[int] | None]
-"""For each item, its knapsacks, or None for all."""
+"""An item's homes are its knapsacks, or None for all."""
 
 
 def names_in(cell: str, register: ByName) -> list[str]:

@@ -14,7 +14,7 @@ from bpmkp.formats.tables.table import Table
 from bpmkp.instance.instance import NO_LIMIT
 
 Columns = Mapping[str, Column]
-"""By their roles."""
+"""The columns are by their roles."""
 
 _NUMBERS = {
     "weight": "weights",

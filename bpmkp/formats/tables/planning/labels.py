@@ -13,7 +13,7 @@ from bpmkp.formats.tables.planning.survey import BLANKS, Survey, flag_of
 from bpmkp.formats.tables.table import Table
 
 Labels = dict[str, str]
-"""The labels of one cell, each with its first spelling in the column."""
+"""These are the labels of one cell, each with its first spelling in the column."""
 
 
 def label_of(text: str) -> str:

@@ -14,12 +14,12 @@ class Measure:
 
     heading: Heading
     name: str | None
-    """As the header names it, like "volume"; None for a mere "Capacity"."""
+    """The header gives the measure this name, like "volume". It is None for a mere "Capacity"."""
     rank: Rank
     is_limit: bool
     unit: Unit | None
     position: int | None = None
-    """None if the amounts do not come from a table."""
+    """The column has this position, which is None if the amounts do not come from a table."""
 
     @property
     def fit(self) -> Fit:

@@ -10,7 +10,7 @@ from bpmkp.formats.tables.units import MONEY, Unit
 from bpmkp.formats.tables.vocabulary import sections
 
 Judge = Callable[[Survey, int], Rank | None]
-"""How well a column fits a role, or None if it does not."""
+"""A judge says how well a column fits a role, or returns None if it does not."""
 
 _LAST = (Fit.BY_UNIT, 0)
 

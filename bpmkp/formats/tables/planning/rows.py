@@ -18,7 +18,7 @@ from bpmkp.formats.tables.planning.survey import Survey
 from bpmkp.formats.tables.table import Table
 
 SECTION = "section"
-"""The header of the column that gives each row the heading above it."""
+"""The column with this header gives each row the heading above it."""
 HEADINGS = "headings"
 
 

@@ -22,7 +22,7 @@ class Rule(NamedTuple):
     name: str
     position: int
     text: str
-    """What the user gave the flag, or for --incompatible the part after the column."""
+    """The user gave the flag this text. For --incompatible it is the part after the column."""
 
 
 def rules_of(items: Survey, choices: Choices) -> list[Rule]:
@@ -52,11 +52,11 @@ class Rules:
         self.quantities = quantities
         self.keys: dict[str, list[Any]] = {}
         self.groups: list[str] = []
-        """The label of each list of `together`."""
+        """Each list of `together` has its label here."""
         for rule in rules:
             self._add(rule)
         self.materials = _joined([self._categories(r) for r in rules if r.name == "by"])
-        """Each item's labels under --by, as one."""
+        """Each item has its labels under --by here, joined into one."""
         if apart := [rule for rule in rules if rule.name in ("categories", "by")]:
             self._keep_apart(apart)
 

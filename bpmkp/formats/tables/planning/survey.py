@@ -42,26 +42,27 @@ class Survey:
         self.table = table
         self.headings = [heading_of(title) for title in table.header]
         self.ignored = {at for title in ignored for at in positions_of(title, table.header)}
-        """The columns that are known to be of no use."""
+        """These columns are known to be of no use."""
         self.declined = set(table.layout.chosen)
-        """The roles for which no column is sought."""
+        """No column is sought for these roles."""
         self.serving: dict[int, str] = {}
-        """The columns that have no role of their own but serve one, or that give a rule."""
+        """These columns have no role of their own but serve one, or give a rule."""
         self.remarks: dict[str, str] = {}
-        """What was done to the numbers of a role."""
+        """A role's remark says what was done to its numbers."""
         self.assumed: dict[str, str] = {}
-        """The units that roles without one have taken from the other table."""
+        """Roles without a unit have taken these from the other table."""
         self.as_shown: dict[int, Fraction] = {}
-        """The columns that are read as their number format shows them, with its scale."""
+        """These columns are read as their number format shows them, each with its scale."""
         self.memories: set[str] = set()
-        """The roles in which a GB has 1024 MB."""
+        """In these roles a GB has 1024 MB."""
         self.other_names: list[str] = []
-        """The cells of a column that could have been the name, but tells fewer rows apart."""
+        """These are the cells of a column that could have been the name, but tells fewer rows
+        apart."""
         self.loss_kind = ""
-        """The kind of unit in which the spacing or the trim is given, if any is."""
+        """The spacing or the trim is given in this kind of unit, if it has any."""
         self._samples: dict[int, list[str]] = {}
         self.unit_columns = self._unit_columns()
-        """For a column of numbers, the column that gives their units."""
+        """This maps a column of numbers to the column that gives their units."""
 
     @property
     def name(self) -> str:

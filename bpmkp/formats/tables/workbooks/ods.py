@@ -55,7 +55,7 @@ class _Styles:
     def __init__(self) -> None:
         self.formats: dict[str | None, Style | None] = {}
         self.sections: dict[str | None, tuple[Format, int]] = {}
-        """What each number style says by itself, with the least digits that it shows."""
+        """This is what each number style says by itself, with the least digits that it shows."""
         self.cells: dict[str | None, Style | None] = {}
         self.hidden: set[str] = set()
 

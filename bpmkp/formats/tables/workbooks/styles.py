@@ -12,7 +12,7 @@ from bpmkp.formats.tables.grid import Format, cell_type, clock_text
 from bpmkp.formats.tables.units import Unit, known_unit, multiple_named, unit_named
 
 Style = Callable[[float], str]
-"""Makes the cell for a stored number."""
+"""A style makes the cell for a stored number."""
 
 # Quoted text, an escaped character, a currency with its locale, and padding or a colour.
 _LITERAL = re.compile(
@@ -29,7 +29,7 @@ BUILT_IN = (
     | dict.fromkeys((*range(18, 22), 32, 33, *range(45, 48), 75, 76, 78, 79, 80), "h")
     | dict.fromkeys((9, 10, 67, 68), "0%")
 )
-"""Stand-ins for the formats that a file need not spell out (ECMA-376, §18.8.30)."""
+"""These stand in for the formats that a file need not spell out (ECMA-376, §18.8.30)."""
 
 
 def plain_cell(number: float, kind: type[Numeral] = Numeral) -> str:

@@ -38,7 +38,7 @@ class _Workbook:
         switches = {key for each in settings for key, on in each.items() if on in ("1", "true")}
         from_1904 = "date1904" in switches
         self.placeholder = "0" if "fullCalcOnLoad" in switches else None
-        """What a program that calculates nothing saves as the value of each formula."""
+        """A program that calculates nothing saves this as the value of each formula."""
         self.styles = _styles(archive, parts["styles"], from_1904) if "styles" in parts else {}
         self.strings: list[str] = []
         if "sharedStrings" in parts:
