@@ -18,6 +18,7 @@ from libcpp.vector cimport vector
 
 from bpmkp.kernels.common.meter cimport Meter, spend
 from bpmkp.kernels.common.randomness cimport random_bits, random_fraction
+from bpmkp.kernels.common.results cimport as_array
 from bpmkp.kernels.common.vectors cimport add_multiple, dot
 
 import numpy as np
@@ -167,10 +168,3 @@ cdef class PatternSums:
             low = high
         size[0] = scale * self.row(last)[cell]
         return size[0] - scale * point
-
-
-cdef as_array(vector[int64_t]& numbers):
-    cdef int64_t[::1] array = np.empty(numbers.size(), dtype=np.int64)
-    if numbers.size():
-        memcpy(&array[0], numbers.data(), numbers.size() * sizeof(int64_t))
-    return np.asarray(array)

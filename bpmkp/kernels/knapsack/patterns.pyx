@@ -13,6 +13,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
+from bpmkp.kernels.common.results cimport as_array
 from bpmkp.kernels.common.vectors cimport relax
 
 import numpy as np
@@ -244,10 +245,3 @@ cdef class PatternTable:
         if not self.extend(0, 0, capacity, room, count):
             return None
         return as_array(self.found), as_array(self.lengths)
-
-
-cdef as_array(vector[int64_t]& numbers):
-    cdef int64_t[::1] array = np.empty(numbers.size(), dtype=np.int64)
-    if numbers.size():
-        memcpy(&array[0], numbers.data(), numbers.size() * sizeof(int64_t))
-    return np.asarray(array)
