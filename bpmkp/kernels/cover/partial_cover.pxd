@@ -21,7 +21,7 @@ cdef class PartialCover:
     cdef int rows, exact_owners, num_budgets
     cdef uint64_t random
     cdef object check
-    cdef readonly int64_t steps, nodes
+    cdef readonly int64_t steps
     cdef int64_t last_step, next_check
     cdef bint refuted
 

@@ -13,7 +13,6 @@ class PartialCover:
     """
 
     steps: int
-    nodes: int
     active: int
     """The columns not yet ruled out."""
 

@@ -92,7 +92,6 @@ cdef class Probing(PartialCover):
         cdef int column, outcome
         cdef size_t depth, size
         while True:
-            self.nodes += 1
             if not self.solve(20 * self.rows) or not self.drop_costly():
                 return REFUTED
             if self.lp.active.empty():
