@@ -161,7 +161,7 @@ class _Covering:
             return answer
         every, demands = np.arange(kinds.num_items), whole.demands.copy()
         demands[kinds.num_knapsacks - 1] = 0
-        free = Columns.omitting(kinds, every, 0.0 * every, counted=False)
+        free = Columns.omitting_freely(kinds, every)
         others = CoverSearch(kinds, covers.values, covers.best, free, covers.seed())
         relaxed = others.exhaust(replace(whole, demands=demands), effort)
         covers.steps += others.steps

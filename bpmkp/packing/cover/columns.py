@@ -47,6 +47,11 @@ class Columns:
         return cls(np.column_stack(rows).ravel(), lengths, np.column_stack([losses, wastes]))
 
     @classmethod
+    def omitting_freely(cls, kinds: Kinds, omitted: Ints) -> "Columns":
+        """Columns that leave out one copy of each of these kinds, uncounted and at no loss."""
+        return cls.omitting(kinds, omitted, np.zeros(len(omitted)), counted=False)
+
+    @classmethod
     def joined(cls, parts: list["Columns"]) -> "Columns":
         entries = np.concatenate([part.entries for part in parts])
         lengths = np.concatenate([part.lengths for part in parts])

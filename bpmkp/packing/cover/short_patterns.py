@@ -35,7 +35,7 @@ def decide(search: CoverSearch, whole: Remainder, effort: int) -> Answer:
     patterns.losses[:, 0] = np.append(short.lengths, none + longest + 1) - fewest[owners]
     patterns.losses[len(short.owners) :, 1] = 0
     every = np.arange(kinds.num_items)
-    columns = Columns.joined([Columns.omitting(kinds, every, 0.0 * every, counted=False), patterns])
+    columns = Columns.joined([Columns.omitting_freely(kinds, every), patterns])
     relaxed = Remainder(whole.demands, np.array([spare + 0.01, whole.budgets[1]]))
     answer = search.probe(columns, relaxed, effort)
     if answer.assignment is None:

@@ -40,7 +40,7 @@ def priced_at(kinds: Kinds, values: Floats, floors: Floats) -> tuple[Values, lis
 def sampling_by_waste(kinds: Kinds, seed: int) -> Sampling:
     """The search for a packing of all items, whose only budget is the slack."""
     slack = int(kinds.problem.capacities.sum() - kinds.problem.weights.sum())
-    none = Columns.omitting(kinds, kinds.copies[:0], np.zeros(0), counted=False)
+    none = Columns.omitting_freely(kinds, kinds.copies[:0])
     search = CoverSearch(kinds, kinds.weights * 1.0, list(map(float, kinds.capacities)), none, seed)
     whole = Remainder(np.append(kinds.numbers, kinds.copies), np.array([slack + 0.5]))
     return Sampling(search, whole)

@@ -64,7 +64,7 @@ class ExactCover(Stage):
         def covering(first: int) -> tuple[CoverSearch, Remainder]:
             """With the first knapsack kinds only. Items may then be left for the others."""
             rest = _may_join(kinds, values, range(first, kinds.num_knapsacks))
-            omissions = Columns.omitting(kinds, rest, np.zeros(len(rest)), counted=False)
+            omissions = Columns.omitting_freely(kinds, rest)
             numbers = kinds.numbers * (np.arange(kinds.num_knapsacks) < first)
             left = Remainder(np.append(numbers, kinds.copies), budgets)
             return CoverSearch(kinds, values.items, values.best, omissions, seed), left
