@@ -24,8 +24,13 @@ STEPS_PER_LISTING = 20_000  # of one knapsack kind, beside those of its search
 
 @dataclass(frozen=True)
 class CoverParameters:
-    """How the search for a cover shares out its steps."""
+    """Which packings are tried as a cover, and how its search shares out its steps."""
 
+    most_items_each: int = 12
+    """With more items in an average knapsack, patterns are too many, columns converge slowly, and
+    the split stage does better."""
+    most_kinds: int = 5000
+    """Items and knapsacks may have so many kinds together, since each is a row of the cover."""
     steps_per_listing_step: int = 5
     """A step in listing patterns costs so many steps of the search."""
     fewest_patterns: int = 20_000

@@ -17,7 +17,7 @@ from bpmkp.lp.generation import ColumnGeneration
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage, Verdict
 from bpmkp.packing.cover import short_patterns
 from bpmkp.packing.cover.columns import Columns, Patterns, Remainder
-from bpmkp.packing.cover.search import CoverSearch
+from bpmkp.packing.cover.search import COVER, CoverSearch
 from bpmkp.packing.cover.values import Values, priced_at, sampling_by_waste
 from bpmkp.packing.kinds import Kinds
 from bpmkp.problem.listed import Problem
@@ -32,10 +32,6 @@ TOLERANCE = 1e-5  # in the LP's units: a column that gains less is not added
 class ExactCover(Stage):
     """An exact cover by the patterns that the duals of an LP leave possible."""
 
-    most_items_each: int = 12
-    """With more items in an average knapsack, patterns are too many and columns converge slowly."""
-    most_kinds: int = 5000
-    """Items and knapsacks may have so many kinds together, since each is a row of the LP."""
     fewest_rounds: int = 40
     """Column generation gets so many rounds whatever the effort, as poor duals leave far more
     patterns."""
@@ -48,11 +44,11 @@ class ExactCover(Stage):
     features = Feature.named("cardinalities rule")
 
     def _suits(self, problem: Problem, effort: int) -> bool:
-        return problem.num_items <= self.most_items_each * problem.num_knapsacks
+        return problem.num_items <= COVER.most_items_each * problem.num_knapsacks
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         kinds = Kinds(problem, deadline)
-        if kinds.num_items + kinds.num_knapsacks > self.most_kinds:
+        if kinds.num_items + kinds.num_knapsacks > COVER.most_kinds:
             return UNDECIDED
         sampling, rows = sampling_by_waste(kinds, seed), kinds.num_items + kinds.num_knapsacks
         sample, _ = sampling.patterns(sampling.spread, sampling.whole, self.first_columns * rows)

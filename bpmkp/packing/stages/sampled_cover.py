@@ -11,6 +11,7 @@ import numpy as np
 from bpmkp.instance.features import Feature
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Stage
 from bpmkp.packing.cover.sampling import can_afford
+from bpmkp.packing.cover.search import COVER
 from bpmkp.packing.cover.values import priced_at, sampling_by_waste
 from bpmkp.packing.kinds import Kinds
 from bpmkp.problem.listed import Problem
@@ -22,10 +23,6 @@ class SampledCover(Stage):
     """A beam search in a sample of patterns. It decides most tight packings of a few items a
     knapsack, in tens of milliseconds."""
 
-    most_items_each: int = 12
-    """With more items in an average knapsack, the split stage does better."""
-    most_kinds: int = 5000
-    """Items and knapsacks may have so many kinds together."""
     least_effort: int = 10
     """The shortest run of this stage takes about this effort."""
     share: float = 0.1
@@ -36,13 +33,13 @@ class SampledCover(Stage):
     features = Feature.named("cardinalities rule")
 
     def _suits(self, problem: Problem, effort: int) -> bool:
-        is_short = problem.num_items <= self.most_items_each * problem.num_knapsacks
+        is_short = problem.num_items <= COVER.most_items_each * problem.num_knapsacks
         affordable = can_afford(problem.num_knapsacks, effort * self.share)
         return is_short and affordable and effort >= self.least_effort
 
     def pack(self, problem: Problem, effort: int, seed: int, deadline: Deadline) -> Answer:
         kinds = Kinds(problem, deadline)
-        if kinds.num_items + kinds.num_knapsacks > self.most_kinds:
+        if kinds.num_items + kinds.num_knapsacks > COVER.most_kinds:
             return UNDECIDED
         sampling = sampling_by_waste(kinds, seed)
         if sampling.spread.exists:
