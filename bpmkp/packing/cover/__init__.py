@@ -1,1 +1,1 @@
-"""Exact cover by patterns, which serves a packing stage and the cover of the portfolio."""
+"""Exact cover by patterns, which serves two packing stages and the choice master's cover."""
