@@ -10,13 +10,13 @@ class AssignmentTree:
     steps: int
     nodes: int
     aim: int
-    """It rises past each solution that is found."""
+    """The aim rises past each solution that is found."""
     exhausted: bool
-    """Whether it is proven that no solution is worth the aim."""
+    """This is true once it is proven that no solution is worth the aim."""
     solution: NDArray[np.int64] | None
-    """What the last `advance` found: each copy's knapsack, or the one past the last."""
+    """The last `advance` found this knapsack for each copy, or the one past the last."""
     typical_value: float
-    """About what one copy earns or costs."""
+    """One copy earns or costs about this much."""
 
     def __init__(self, places: Places, prices: ItemPrices, step: int) -> None:
         """Every solution's value is a multiple of `step`."""

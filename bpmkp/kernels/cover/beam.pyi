@@ -7,7 +7,7 @@ class Beam(PartialCover):
     """A beam search for an exact cover. The exact owners are the knapsacks."""
 
     entropy: float
-    """An estimate of the logarithm of the number of covers."""
+    """The entropy is an estimate of the logarithm of the number of covers."""
 
     def __init__(self, other: PartialCover, row_sums: NDArray[np.float64]) -> None:
         """It starts from the other's root.

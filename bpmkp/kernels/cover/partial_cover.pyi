@@ -14,7 +14,7 @@ class PartialCover:
 
     steps: int
     active: int
-    """The columns not yet ruled out."""
+    """So many columns are not yet ruled out."""
 
     def __init__(
         self,

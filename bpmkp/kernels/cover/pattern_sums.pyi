@@ -10,7 +10,7 @@ class PatternSums:
     """The patterns of some knapsack kinds. The item kinds are in order of weight."""
 
     unit: int
-    """What the weights are rounded down to multiples of."""
+    """The weights are rounded down to multiples of this unit."""
     steps: int
 
     def __init__(

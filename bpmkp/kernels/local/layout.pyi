@@ -11,7 +11,7 @@ class Layout:
     """
 
     budget: float
-    """What its costs and penalties may not rise above. At first there is no limit."""
+    """The costs and penalties may not rise above this budget. At first there is no limit."""
     overloads: int
 
     def __init__(self, part: Any, guide: Any, seed: int, check: Callable[[], None]) -> None: ...

@@ -12,9 +12,13 @@ class Schedule:
     """
 
     hot: float
+    """A run starts at this temperature."""
     cold: float
+    """A run ends at this temperature."""
     first_surcharge: float
+    """A run starts with this surcharge on overload."""
     last_surcharge: float
+    """A run ends with this surcharge on overload."""
     curve: float
     """The surcharge grows geometrically in this power of the run's progress."""
     growth: float
@@ -33,6 +37,7 @@ class Moves:
     loads: float
     """This share moves a whole load, which can open or close a knapsack or change its type."""
     chains: float
+    """This share of the moves pass copies along a chain of knapsacks."""
     favourites: float
     """This share of the moves are trades with a knapsack that suits the copy."""
     aimed: float
