@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import bpmkp
-from benchmarks.data import Rule
-from benchmarks.reference import Reference
+
+from .data import Rule
+from .reference import Reference
 
 Seeds = Sequence[int] | None
 

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from benchmarks.data import Data
-from benchmarks.records import Record
+from .data import Data
+from .records import Record
 
 
 def invalidity(data: Data, answer: dict[str, Any]) -> str | None:

@@ -5,7 +5,8 @@ import sys
 from collections.abc import Sequence
 
 import bpmkp
-from benchmarks.commands import ablate, export, limits, report, reproduce, run, stress
+
+from .commands import ablate, export, limits, report, reproduce, run, stress
 
 # Each module has `add_arguments(parser)` and `main(arguments)`, and its docstring is its help.
 COMMANDS = {

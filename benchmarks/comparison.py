@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from statistics import geometric_mean
 
-from benchmarks.records import Record
-from benchmarks.tables import NOTHING, by_solver, columns_table, markdown
+from .records import Record
+from .tables import NOTHING, by_solver, columns_table, markdown
 
 Pair = tuple[Record, Record]
 SHORTEST = 1e-6  # seconds; a ratio needs times above 0

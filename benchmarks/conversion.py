@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 import bpmkp
-from benchmarks.data import Data, Rule
 from bpmkp.instance.amounts import Amounts
 from bpmkp.instance.instance import NO_LIMIT, changed, exact, exact_resources
+
+from .data import Data, Rule
 
 
 def data_of(instance: bpmkp.Instance, rule: Rule | None = None) -> Data:

@@ -5,7 +5,8 @@ from functools import partial
 from pathlib import Path
 
 import bpmkp
-from benchmarks.case import Case
+
+from .case import Case
 
 CLASSES = ("uncorrelated", "weak", "strong", "subset-sum")
 SIZES = {

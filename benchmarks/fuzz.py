@@ -18,7 +18,8 @@ import atheris
 
 with atheris.instrument_imports(include=["bpmkp.formats", "bpmkp.instance"]):
     import bpmkp
-    from benchmarks.fuzz_targets import TARGETS
+
+    from .fuzz_targets import TARGETS
 
     for _read, _sample in TARGETS:  # some readers are imported only once they are needed
         _read(_sample)

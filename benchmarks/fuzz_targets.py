@@ -17,7 +17,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import bpmkp
-from benchmarks.meter import ROOT
 from bpmkp.formats.choices import Choices
 from bpmkp.formats.instance_out import instance_json
 from bpmkp.formats.plans.page import page_bytes
@@ -25,6 +24,8 @@ from bpmkp.formats.plans.solution_in import read_solution
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
 from bpmkp.formats.reading import Document, read_document
 from bpmkp.formats.source import Source
+
+from .meter import ROOT
 
 MOST_SOLVED = 300  # copies and knapsacks
 Reader = Callable[[bytes], None]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from benchmarks.records import Record, gap_between
+from .records import Record, gap_between
 
 Best = dict[str, float]
 """For each instance, the best value that the reference or any solver reached."""

@@ -9,12 +9,13 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from benchmarks.case import Case
-from benchmarks.checks import contradictions
-from benchmarks.peers import ENVIRONMENTS
-from benchmarks.records import Record, resume
-from benchmarks.solvers import Job, run_job
 from bpmkp.batch import Failure, run_batch
+
+from .case import Case
+from .checks import contradictions
+from .peers import ENVIRONMENTS
+from .records import Record, resume
+from .solvers import Job, run_job
 
 HANG_MARGIN = 30  # seconds beyond twice the limit: room to start a peer and to check an answer
 

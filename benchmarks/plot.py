@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 import bpmkp
-from benchmarks.losses import best_known, losses_at
-from benchmarks.records import Record
-from benchmarks.tables import by_solver, grouped
+
+from .losses import best_known, losses_at
+from .records import Record
+from .tables import by_solver, grouped
 
 SHORTEST = 1e-4  # the left end of the time axis
 FIRST_LOSS = 0.01  # seconds; the left end for losses

@@ -6,11 +6,12 @@ from functools import lru_cache
 from itertools import cycle, islice
 
 import bpmkp
-from benchmarks.gaps import Gaps, watched
-from benchmarks.meter import measured, resident_memory
-from benchmarks.timing import warm_up
-from benchmarks.workloads import WORKLOADS
 from bpmkp import generate
+
+from .gaps import Gaps, watched
+from .meter import measured, resident_memory
+from .timing import warm_up
+from .workloads import WORKLOADS
 
 
 @dataclass(frozen=True)

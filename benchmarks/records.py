@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import bpmkp
-from benchmarks.reference import Reference
-from benchmarks.trace import Point
+
+from .reference import Reference
+from .trace import Point
 
 FORMAT = 1
 """Rises when a field changes its meaning. New fields may be added without that."""

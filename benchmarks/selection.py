@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from benchmarks.data import Data, is_matrix
+from .data import Data, is_matrix
 
 
 def with_items(data: Data, items: Sequence[int]) -> Data:

@@ -7,16 +7,17 @@ from importlib.util import find_spec
 from typing import Any
 
 import bpmkp
-from benchmarks.checks import invalidity
-from benchmarks.conversion import data_of
-from benchmarks.data import Rule
-from benchmarks.meter import machine
-from benchmarks.peers import ENVIRONMENTS, PEERS
-from benchmarks.peers.client import ask
-from benchmarks.timing import left_out, parts_of, timed_solve
-from benchmarks.variant import pricer_for
 from bpmkp.methods import NAMES
 from bpmkp.methods.request import Request
+
+from .checks import invalidity
+from .conversion import data_of
+from .data import Rule
+from .meter import machine
+from .peers import ENVIRONMENTS, PEERS
+from .peers.client import ask
+from .timing import left_out, parts_of, timed_solve
+from .variant import pricer_for
 
 BRANCHERS = tuple(sorted(point.name for point in entry_points(group="bpmkp.branchers")))
 _LIBRARIES = {"cp-sat": "ortools", "highs": "highspy"}

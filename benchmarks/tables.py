@@ -5,10 +5,10 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import chain
 from statistics import fmean, median
 
-from benchmarks.case import in_order
-from benchmarks.dellamico import FILES, PUBLISHED, PUBLISHED_LIMIT
-from benchmarks.losses import Best, best_known, gaps_at, is_known_at, loss, losses_at
-from benchmarks.records import FAILURES, Record
+from .case import in_order
+from .dellamico import FILES, PUBLISHED, PUBLISHED_LIMIT
+from .losses import Best, best_known, gaps_at, is_known_at, loss, losses_at
+from .records import FAILURES, Record
 
 MARKS = (1, 10, 60)
 LOSS_MARKS = (0.1, 1, 10)

@@ -5,8 +5,9 @@ from functools import cache
 from typing import Any
 
 import bpmkp
-from benchmarks.meter import measured
-from benchmarks.trace import Trace
+
+from .meter import measured
+from .trace import Trace
 
 KEPT = ("status", "objective", "bound", "stopped_by", "stats", "knapsacks")
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import bpmkp
-from benchmarks.data import Cut, Data, Penalty, Rule
-from examples.restrictions import Restricted
-from examples.volume import WithVolume
+
+from .data import Cut, Data, Penalty, Rule
+from .shipped import Restricted, WithVolume
 
 
 class Variant(bpmkp.Pricer):

@@ -9,7 +9,10 @@ import numpy as np
 from numpy.random import Generator
 
 import bpmkp
-from benchmarks.suites.everyday import (
+from bpmkp import generate
+
+from .shipped import Batches, Dependencies, WithVolume
+from .suites.everyday import (
     Keys,
     cargo,
     charter,
@@ -21,10 +24,6 @@ from benchmarks.suites.everyday import (
     servers,
     volume,
 )
-from bpmkp import generate
-from examples.families import Batches
-from examples.projects import Dependencies
-from examples.volume import WithVolume
 
 Plugins = Callable[[bpmkp.Instance], dict[str, Any]]
 

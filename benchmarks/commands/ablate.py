@@ -10,16 +10,17 @@ from pathlib import Path
 from statistics import fmean
 
 import bpmkp
-from benchmarks import suites
-from benchmarks.arguments import add_memory_limit, add_workers, seconds
-from benchmarks.case import Case
-from benchmarks.checks import contradictions
-from benchmarks.measuring import blank_record, measure
-from benchmarks.meter import ROOT
-from benchmarks.records import Record
-from benchmarks.tables import NOTHING, markdown, percent
 from bpmkp.methods.components import components
 from bpmkp.methods.request import Request
+
+from .. import suites
+from ..arguments import add_memory_limit, add_workers, seconds
+from ..case import Case
+from ..checks import contradictions
+from ..measuring import blank_record, measure
+from ..meter import ROOT
+from ..records import Record
+from ..tables import NOTHING, markdown, percent
 
 SAMPLES = {
     "dellamico": 120,

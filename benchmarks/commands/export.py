@@ -5,11 +5,12 @@ import json
 from pathlib import Path
 
 import bpmkp
-from benchmarks import dellamico
-from benchmarks.arguments import add_results
-from benchmarks.checks import contradictions
-from benchmarks.records import Record, read_records
-from benchmarks.tables import NOTHING, duration, markdown
+
+from .. import dellamico
+from ..arguments import add_results
+from ..checks import contradictions
+from ..records import Record, read_records
+from ..tables import NOTHING, duration, markdown
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

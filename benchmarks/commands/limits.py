@@ -6,12 +6,13 @@ from itertools import product
 
 from tqdm import tqdm
 
-from benchmarks.arguments import count, seconds
-from benchmarks.probes import Reading, Stop, memory_over_solves, stop
-from benchmarks.tables import NOTHING, duration, markdown, megabytes
-from benchmarks.workloads import GROUPS, WORKLOADS
 from bpmkp.batch import Failure, run_batch
 from bpmkp.methods import NAMES
+
+from ..arguments import count, seconds
+from ..probes import Reading, Stop, memory_over_solves, stop
+from ..tables import NOTHING, duration, markdown, megabytes
+from ..workloads import GROUPS, WORKLOADS
 
 # What the product promises.
 OVERRUN_SECONDS = 0.3  # beyond a share of the limit

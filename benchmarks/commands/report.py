@@ -5,12 +5,13 @@ import sys
 from pathlib import Path
 
 import bpmkp
-from benchmarks import tables
-from benchmarks.arguments import add_results, add_tables
-from benchmarks.checks import contradictions
-from benchmarks.comparison import better_plans, comparison
-from benchmarks.plot import loss_against_time, plot, proven_against_time
-from benchmarks.records import FAILURES, Record, read_records
+
+from .. import tables
+from ..arguments import add_results, add_tables
+from ..checks import contradictions
+from ..comparison import better_plans, comparison
+from ..plot import loss_against_time, plot, proven_against_time
+from ..records import FAILURES, Record, read_records
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

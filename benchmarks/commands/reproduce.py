@@ -2,7 +2,7 @@
 
 import argparse
 
-from benchmarks.reproductions import bounds, deviation, pegging, strategies
+from ..reproductions import bounds, deviation, pegging, strategies
 
 # Each module has `add_arguments(parser)` and `table(arguments)`, and its docstring is its help.
 TABLES = {"bounds": bounds, "pegging": pegging, "strategies": strategies, "deviation": deviation}

@@ -7,16 +7,17 @@ from pathlib import Path
 from textwrap import shorten
 
 import bpmkp
-from benchmarks import suites
-from benchmarks.arguments import add_memory_limit, add_tables, add_workers, count, positive, seconds
-from benchmarks.case import Case
-from benchmarks.commands.report import report
-from benchmarks.conversion import multiplied
-from benchmarks.measuring import blank_record, measure, python_of
-from benchmarks.peers import ENVIRONMENTS, PEERS
-from benchmarks.records import Record
-from benchmarks.solvers import check_solver
-from benchmarks.suites.files import with_reference
+
+from .. import suites
+from ..arguments import add_memory_limit, add_tables, add_workers, count, positive, seconds
+from ..case import Case
+from ..conversion import multiplied
+from ..measuring import blank_record, measure, python_of
+from ..peers import ENVIRONMENTS, PEERS
+from ..records import Record
+from ..solvers import check_solver
+from ..suites.files import with_reference
+from .report import report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

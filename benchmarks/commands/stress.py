@@ -12,14 +12,15 @@ from pathlib import Path
 from tqdm import tqdm
 
 import bpmkp
-from benchmarks.arguments import add_workers, count, seconds
-from benchmarks.stress.judge import TINY_SECONDS, judge
-from benchmarks.stress.shrink import shrink
-from benchmarks.stress.trial import TIERS, TOPICS, Trial, draw_trial
-from benchmarks.stress.verdict import FAULTLESS, Verdict
-from benchmarks.tables import markdown
 from bpmkp.batch import Failure, run_batch
 from bpmkp.methods import NAMES
+
+from ..arguments import add_workers, count, seconds
+from ..stress.judge import TINY_SECONDS, judge
+from ..stress.shrink import shrink
+from ..stress.trial import TIERS, TOPICS, Trial, draw_trial
+from ..stress.verdict import FAULTLESS, Verdict
+from ..tables import markdown
 
 TRIALS = {"small": 20_000, "medium": 1000, "large": 200, "stalls": 2000}
 SAVED_OF_A_KIND = 3  # for one method; more are most often the same fault again

@@ -8,8 +8,8 @@ import tempfile
 from contextlib import suppress
 from typing import Any
 
-from benchmarks.data import Data
-from benchmarks.meter import ROOT
+from ..data import Data
+from ..meter import ROOT
 
 # The checkout leaves the path again, or its bpmkp would hide the one that the peer has installed.
 _START = """

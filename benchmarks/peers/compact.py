@@ -18,8 +18,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from benchmarks.data import Data
-from benchmarks.peers.expansion import useful_counts
+from ..data import Data
+from .expansion import useful_counts
 
 Entry = TypeVar("Entry")
 Placed = dict[int, int]

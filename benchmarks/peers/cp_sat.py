@@ -5,9 +5,9 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from benchmarks.data import Data
-from benchmarks.peers.compact import Compact, whole_bound
-from benchmarks.trace import Trace
+from ..data import Data
+from ..trace import Trace
+from .compact import Compact, whole_bound
 
 
 class _Watcher(cp_model.CpSolverSolutionCallback):

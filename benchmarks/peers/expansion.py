@@ -7,7 +7,7 @@ items can earn. So if a greedy plan is worth V, no optimum has more than (P − 
 from collections import Counter
 from math import inf
 
-from benchmarks.data import Data, Plan, is_matrix
+from ..data import Data, Plan, is_matrix
 
 
 def useful_counts(data: Data) -> list[int]:

@@ -6,9 +6,9 @@ from typing import Any
 import highspy
 import numpy as np
 
-from benchmarks.data import Data
-from benchmarks.peers.compact import Compact, whole_bound
-from benchmarks.trace import Trace
+from ..data import Data
+from ..trace import Trace
+from .compact import Compact, whole_bound
 
 PROOFS = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible)
 

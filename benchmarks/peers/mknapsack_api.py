@@ -8,8 +8,8 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
-from benchmarks.data import Data
-from benchmarks.trace import Trace
+from ..data import Data
+from ..trace import Trace
 
 
 def solve(data: Data, time_limit: float, trace: Trace, package: str, method: str) -> dict[str, Any]:

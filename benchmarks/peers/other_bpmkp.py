@@ -5,11 +5,12 @@ from inspect import signature
 from typing import Any
 
 import bpmkp
-from benchmarks.data import Data
-from benchmarks.peers.expansion import useful_counts
-from benchmarks.selection import with_knapsacks
-from benchmarks.timing import timed_solve
-from benchmarks.trace import Trace
+
+from ..data import Data
+from ..selection import with_knapsacks
+from ..timing import timed_solve
+from ..trace import Trace
+from .expansion import useful_counts
 
 
 def solve(data: Data, time_limit: float, trace: Trace) -> dict[str, Any]:

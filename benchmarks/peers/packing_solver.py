@@ -10,10 +10,10 @@ from typing import Any
 
 import packingsolver.onedimensional as packing
 
-from benchmarks.data import Data
-from benchmarks.meter import on_one_core
-from benchmarks.peers.compact import whole_bound
-from benchmarks.trace import Trace
+from ..data import Data
+from ..meter import on_one_core
+from ..trace import Trace
+from .compact import whole_bound
 
 
 def solve(data: Data, time_limit: float, trace: Trace) -> dict[str, Any]:

@@ -4,9 +4,9 @@ from typing import Any
 
 from pyscipopt import SCIP_EVENTTYPE, Model, quicksum
 
-from benchmarks.data import Data
-from benchmarks.peers.compact import Compact, whole_bound
-from benchmarks.trace import Trace
+from ..data import Data
+from ..trace import Trace
+from .compact import Compact, whole_bound
 
 
 def solve(data: Data, time_limit: float, trace: Trace) -> dict[str, Any]:

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-from benchmarks.data import Data
-from benchmarks.meter import machine, measured
-from benchmarks.peers import PEERS
-from benchmarks.trace import Trace
+from ..data import Data
+from ..meter import machine, measured
+from ..trace import Trace
+from . import PEERS
 
 WARM_UP = Data([5, 4, 3], [4, 3, 3], [1, 1, 1], [False] * 3, [4, 5], [0, 0])
 
@@ -19,7 +19,7 @@ def serve(peer: str) -> None:
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # a solver's own output is no answer
     module, *arguments = PEERS[peer]
-    solve = import_module(f"benchmarks.peers.{module}").solve
+    solve = import_module(f".{module}", __package__).solve
     solve(WARM_UP, 60, Trace(), *arguments)
     for line in sys.stdin:
         fields, time_limit = json.loads(line)

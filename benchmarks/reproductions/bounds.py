@@ -5,10 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks import dellamico
-from benchmarks.reproductions.sample import add_seeds, beside
-from benchmarks.tables import markdown
 from bpmkp import upper_bounds
+
+from .. import dellamico
+from ..tables import markdown
+from .sample import add_seeds, beside
 
 NAMES = ("linear", "surrogate", "l1", "l2")
 PUBLISHED = {

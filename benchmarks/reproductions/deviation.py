@@ -4,9 +4,10 @@ import argparse
 from statistics import fmean
 
 import bpmkp
-from benchmarks.arguments import seconds
-from benchmarks.reproductions.sample import add_seeds, beside
-from benchmarks.tables import markdown
+
+from ..arguments import seconds
+from ..tables import markdown
+from .sample import add_seeds, beside
 
 # By profit set, items and knapsacks: the mean and the largest deviation.
 PUBLISHED = {

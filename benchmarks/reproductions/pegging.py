@@ -5,11 +5,12 @@ import argparse
 import numpy as np
 
 import bpmkp
-from benchmarks.reproductions.sample import add_fixed_charge_sample, beside, fixed_charge_instances
-from benchmarks.tables import markdown
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.presolve.pegging import pegs
 from bpmkp.problem.scaling import Scaling
+
+from ..tables import markdown
+from .sample import add_fixed_charge_sample, beside, fixed_charge_instances
 
 # By correlation, items and knapsacks, averaged over δ: the gap, PegI and PegK.
 PUBLISHED = {

@@ -7,10 +7,11 @@ import argparse
 from statistics import fmean
 
 import bpmkp
-from benchmarks.arguments import seconds
-from benchmarks.reproductions.sample import add_fixed_charge_sample, beside, fixed_charge_instances
-from benchmarks.tables import NOTHING, duration, markdown
 from bpmkp.tree.plugin import plugin_class
+
+from ..arguments import seconds
+from ..tables import NOTHING, duration, markdown
+from .sample import add_fixed_charge_sample, beside, fixed_charge_instances
 
 STRATEGIES = ("strategy-1", "strategy-2")
 # By correlation, items and knapsacks, averaged over δ: #MKP under each strategy.

@@ -5,13 +5,14 @@ from fractions import Fraction
 from typing import Any
 
 import bpmkp
-from benchmarks.checks import invalidity
-from benchmarks.data import Data, mapped
-from benchmarks.peers.client import ask
-from benchmarks.stress.oracle import MAX_COPIES, optimum
-from benchmarks.stress.trial import Trial
-from benchmarks.stress.verdict import NO_SOLUTION, Answer, Interval, Ruling, interval
-from benchmarks.variant import plugins_for
+
+from ..checks import invalidity
+from ..data import Data, mapped
+from ..peers.client import ask
+from ..variant import plugins_for
+from .oracle import MAX_COPIES, optimum
+from .trial import Trial
+from .verdict import NO_SOLUTION, Answer, Interval, Ruling, interval
 
 ORACLE_SECONDS = 0.5  # CP-SAT proves few more with longer, and this decides a run's length
 

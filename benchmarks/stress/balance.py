@@ -9,9 +9,9 @@ from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 
-from benchmarks.data import Data
-from benchmarks.stress.answers import oracle_claim
-from benchmarks.stress.verdict import Answer, Ruling
+from ..data import Data
+from .answers import oracle_claim
+from .verdict import Answer, Ruling
 
 
 def confirm_balance(data: Data, answer: Answer) -> bool:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from benchmarks.data import Data, is_matrix, mapped
-from benchmarks.selection import with_items, with_knapsacks
+from ..data import Data, is_matrix, mapped
+from ..selection import with_items, with_knapsacks
 
 
 def shuffled(data: Data, rng: Random) -> Data:

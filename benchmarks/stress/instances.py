@@ -10,7 +10,7 @@ from random import Random
 
 import numpy as np
 
-from benchmarks.data import Data, Rule
+from ..data import Data, Rule
 
 FEATURES = ("costs", "cardinalities", "quantities", "required", "rule")
 BILLION = 10**9

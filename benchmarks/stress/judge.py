@@ -4,13 +4,14 @@ import traceback
 from dataclasses import replace
 from random import Random
 
-from benchmarks.stress.answers import is_tiny, oracle_claim, solver_answer
-from benchmarks.stress.balance import confirm_balance
-from benchmarks.stress.edits import EDITS
-from benchmarks.stress.stalls import judge_stall
-from benchmarks.stress.trial import Trial
-from benchmarks.stress.verdict import Answer, Ruling, Verdict, compare, describe, interval, is_proof
 from bpmkp.methods import method_named
+
+from .answers import is_tiny, oracle_claim, solver_answer
+from .balance import confirm_balance
+from .edits import EDITS
+from .stalls import judge_stall
+from .trial import Trial
+from .verdict import Answer, Ruling, Verdict, compare, describe, interval, is_proof
 
 TINY_SECONDS = 20  # an exact method must prove a tiny instance within this
 MEDIUM_SECONDS = 1

@@ -11,8 +11,8 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from benchmarks.data import Cut, Data, Penalty
-from benchmarks.stress.instances import draw_capacities, draw_weights
+from ..data import Cut, Data, Penalty
+from .instances import draw_capacities, draw_weights
 
 Change = dict[str, Any]
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from benchmarks.data import Data
+from ..data import Data
 
 MAX_COPIES = 12  # each knapsack takes 3^copies steps
 IMPOSSIBLE = -(2**61)

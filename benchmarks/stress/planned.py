@@ -3,8 +3,8 @@
 from dataclasses import replace
 from random import Random
 
-from benchmarks.data import Data
-from benchmarks.selection import with_knapsacks
+from ..data import Data
+from ..selection import with_knapsacks
 
 
 def loading(rng: Random, copies: int) -> Data:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from benchmarks.data import Data, is_matrix, mapped
-from benchmarks.selection import with_items, with_knapsacks
-from benchmarks.stress.trial import Trial
-from benchmarks.stress.verdict import Verdict
+from ..data import Data, is_matrix, mapped
+from ..selection import with_items, with_knapsacks
+from .trial import Trial
+from .verdict import Verdict
 
 _OPTIONAL = (
     "rule",

@@ -4,8 +4,8 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from benchmarks.data import Data, row_of
-from benchmarks.selection import with_knapsacks
+from ..data import Data, row_of
+from ..selection import with_knapsacks
 
 
 def roomy(rng: Random, data: Data) -> Data:

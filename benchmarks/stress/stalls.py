@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import bpmkp
-from benchmarks.stress.answers import cp_sat_answer, solver_answer
-from benchmarks.stress.trial import Trial
-from benchmarks.stress.verdict import Answer, Interval, Ruling, Verdict, compare, interval, is_proof
-from benchmarks.timing import warm_up
 from bpmkp.methods import NAMES, method_named
+
+from ..timing import warm_up
+from .answers import cp_sat_answer, solver_answer
+from .trial import Trial
+from .verdict import Answer, Interval, Ruling, Verdict, compare, interval, is_proof
 
 FLOOR_SECONDS = 1.0  # nobody minds waiting this long
 FACTOR = 10

@@ -6,20 +6,21 @@ from random import Random
 from typing import Any
 
 import bpmkp
-from benchmarks.conversion import data_of
-from benchmarks.data import Data, is_matrix
-from benchmarks.solvers import BRANCHERS
-from benchmarks.stress.instances import FEATURES, draw_data
-from benchmarks.stress.keys import DOORS, KEYS, with_keys
-from benchmarks.stress.oracle import MAX_COPIES
-from benchmarks.stress.planned import loading, ordering
-from benchmarks.stress.spare import roomy, with_spares
 from bpmkp import generate
 from bpmkp.instance.features import Feature
 from bpmkp.methods import NAMES, method_named
 from bpmkp.recipe import Method
 from bpmkp.tree.plugin import plugin_class
 from bpmkp.tree.sorts import ASSIGNMENTS, ITEMS
+
+from ..conversion import data_of
+from ..data import Data, is_matrix
+from ..solvers import BRANCHERS
+from .instances import FEATURES, draw_data
+from .keys import DOORS, KEYS, with_keys
+from .oracle import MAX_COPIES
+from .planned import loading, ordering
+from .spare import roomy, with_spares
 
 TIERS = {
     "small": "brute force",

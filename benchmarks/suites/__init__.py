@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import TypeVar
 
 import bpmkp
-from benchmarks import dellamico
-from benchmarks.case import Case, Seeds
-from benchmarks.suites import everyday, files, mixed, papers, public
+
+from .. import dellamico
+from ..case import Case, Seeds
+from . import everyday, files, mixed, papers, public
 
 Entry = TypeVar("Entry")
 

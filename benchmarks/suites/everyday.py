@@ -13,7 +13,8 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 import bpmkp
-from benchmarks.case import Case, Seeds
+
+from ..case import Case, Seeds
 
 Keys = dict[str, Any]
 Family = Callable[[Generator, int, int], Keys]

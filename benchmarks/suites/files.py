@@ -8,8 +8,9 @@ from functools import partial
 from pathlib import Path
 
 import bpmkp
-from benchmarks.case import Case, in_order
-from benchmarks.reference import read_reference
+
+from ..case import Case, in_order
+from ..reference import read_reference
 
 
 def json_cases(path: Path | None) -> list[Case]:

@@ -5,9 +5,10 @@ from functools import partial
 from random import Random
 
 import bpmkp
-from benchmarks.case import Case, Seeds
-from benchmarks.data import Data
-from benchmarks.stress.trial import draw_for_stalls
+
+from ..case import Case, Seeds
+from ..data import Data
+from ..stress.trial import draw_for_stalls
 
 
 def mixed(seeds: Seeds) -> Iterator[Case]:

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 import bpmkp
-from benchmarks.case import Case, Seeds
-from benchmarks.data import Rule
-from benchmarks.dellamico import CLASSES, SIZES
 from bpmkp import generate
+
+from ..case import Case, Seeds
+from ..data import Rule
+from ..dellamico import CLASSES, SIZES
 
 CORRELATIONS = CLASSES[:3]
 FIVE_SEEDS = range(1, 6)

@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import bpmkp
-from benchmarks.case import Case, in_order
-from benchmarks.suites.files import with_own_reference
+
+from ..case import Case, in_order
+from .files import with_own_reference
 
 EKICI_BINS = [100, 120, 150]  # his files leave them out; each costs its capacity
 
