@@ -4,6 +4,7 @@ The built-in pricers, branchers and heuristics use nothing else. Attributes that
 not list are internal.
 """
 
+from bpmkp.primal.load_rules import ruled_search
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.linear import solve_linear
 from bpmkp.bounds.surrogate import pooled_optimum
@@ -54,6 +55,7 @@ __all__ = [
     "Search",
     "Stage",
     "TableSearch",
+    "ruled_search",
     "TypedProblem",
     "TypedSearch",
     "Verdict",

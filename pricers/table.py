@@ -10,11 +10,12 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from bpmkp import Pricer
-from bpmkp.plugins import Floats, LoadSearch, Priced, TableSearch, TypedProblem, unchecked
+from bpmkp.plugins import Feature, Floats, LoadSearch, Priced, TableSearch, TypedProblem, ruled_search, unchecked
 
 STEPS_PER_EFFORT = 120_000
 MEMORY = 500_000  # answers of a user's rule, over all types; each takes about 200 bytes
@@ -39,9 +40,10 @@ Question = Callable[[int, tuple[int, ...]], float]
 class Table(Pricer):
     """Prices every knapsack type under its resources, conflicts, allowed items and rules."""
 
+    features = Pricer.features | Feature.named("min_loads classes")
     _subproblem: TypedProblem | None = None
     _shared: TableSearch | None = None
-    _searches: dict[int, LoadSearch]
+    _searches: dict[int, Any]
     _allows: Question
     _penalty: Question
 
@@ -64,17 +66,10 @@ class Table(Pricer):
     def _price(
         self, problem: TypedProblem, kind: int, values: Floats, floor: float, steps: int, most: int
     ) -> Priced:
-        count, conflicts = int(problem.counts[kind]), problem.conflicts
-        if count == 0:
+        count = int(problem.counts[kind])
+        if count == 0 or problem.num_items == 0:
             return Priced([], 0)
-        search = self._searches.get(kind) or LoadSearch(
-            problem.uses_in(kind),
-            problem.capacities[kind],
-            problem.most_copies(kind),
-            self.deadline.check,
-            conflicts=None if conflicts is None else (conflicts.slots, conflicts.bits),
-            categories=problem.categories,
-        )
+        search = self._searches.get(kind) or self._search(problem, kind)
         if len(self._searches) * problem.num_items < MEMORY:
             self._searches[kind] = search
         before = search.steps
@@ -87,6 +82,19 @@ class Table(Pricer):
             penalty=(lambda load: self._penalty(kind, load)) if problem.has_penalty else None,
         )
         return Priced(patterns, bound, (search.steps - before) / STEPS_PER_EFFORT)
+
+    def _search(self, problem: TypedProblem, kind: int) -> Any:
+        conflicts, minimums = problem.conflicts, problem.minimums
+        if problem.labels is not None or (minimums is not None and minimums.least[kind].any()):
+            return ruled_search(problem, kind, self.deadline.check)
+        return LoadSearch(
+            problem.uses_in(kind),
+            problem.capacities[kind],
+            problem.most_copies(kind),
+            self.deadline.check,
+            conflicts=None if conflicts is None else (conflicts.slots, conflicts.bits),
+            categories=problem.categories,
+        )
 
     def _turn_to(self, problem: TypedProblem) -> None:
         """The rule's answers are kept for as long as the items stand for the same."""

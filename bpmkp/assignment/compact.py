@@ -20,6 +20,7 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, quicksum
 
+from bpmkp.common.arrays import Ints
 from bpmkp.assignment.counts import useful_counts
 from bpmkp.instance.plan import Plan
 from bpmkp.lp.guarded import GuardedModel, guarded_model
@@ -51,8 +52,14 @@ PARAMETERS = CompactParameters()
 def suits_scip(problem: TypedProblem) -> bool:
     """Whether the problem's numbers are so small that SCIP's proofs hold."""
     profits = np.abs(problem.profits).max(axis=0, initial=0) @ problem.quantities
-    total = (int(profits) + int(problem.costs @ problem.counts)) // problem.step
-    largest = max(problem.capacities.max(initial=0), problem.quantities.sum())
+    total = int(profits) + int(problem.costs @ problem.counts)
+    sizes = [problem.capacities, problem.quantities.sum(), *(problem.minimums or ())]
+    if (labels := problem.labels) is not None:
+        total += int(labels.costs @ labels.totals(problem.quantities))
+        sizes.append(labels.weights)
+    if (rows := problem.rows) is not None:
+        sizes += [rows.items.factors, rows.types.factors, rows.limits]
+    total, largest = total // problem.step, max(np.abs(each).max(initial=0) for each in sizes)
     return total <= LARGEST_TOTAL and bool(largest <= LARGEST_CAPACITY)
 
 
@@ -65,7 +72,8 @@ def try_compact(search: AnySearch, effort: int) -> None:
 
 @Subsolver(
     "compact-model",
-    "costs required counts resources allowed conflicts categories matrices",
+    "costs required counts resources allowed conflicts categories matrices "
+    "min_loads min_quantities classes conditions",
     when=lambda search: suits_scip(search.problem),
 )
 def solve_compact(search: TypedSearch, iterations: float = math.inf) -> None:
@@ -94,13 +102,21 @@ class _CompactModel:
         for kind, count in enumerate(useful_counts(search).tolist()):
             for number in range(count):
                 knapsack = _Knapsack(problem, kind, model)
-                if problem.costs[kind] and number:
+                if knapsack.may_close and number:
                     model.addCons(knapsack.opened <= self._knapsacks[-1].opened)
                 self._knapsacks.append(knapsack)
         for item, quantity in enumerate(problem.quantities.tolist()):
             search.deadline.check()
             taken = quicksum(each.x[item] for each in self._knapsacks if item in each.x)
             model.addCons(taken == quantity if problem.required[item] else taken <= quantity)
+
+        for (items, factors), (types, shares), limit in problem.rows or ():
+            search.deadline.check()
+            of_item = dict(zip(items.tolist(), factors.tolist(), strict=True))
+            of_type = dict(zip(types.tolist(), shares.tolist(), strict=True))
+            terms = [it * each.x[j] for each in self._knapsacks for j, it in of_item.items() if j in each.x]
+            terms += [of_type[it.kind] * it.opened for it in self._knapsacks if it.kind in of_type]
+            model.addCons(quicksum(terms) <= limit)
 
     def plan(self, solution: Any) -> Plan:
         return Plan.of((each.kind, each.load(solution), 1) for each in self._knapsacks)
@@ -119,15 +135,37 @@ class _Knapsack:
             self.check()
             self.x[item] = model.addVar(vtype="B" if most == 1 else "I", ub=most, obj=profits[item])
         cost = int(problem.costs[kind]) // problem.step
-        self.opened = model.addVar(vtype="B", obj=-cost) if cost else 1
-        uses = problem.uses_in(kind)[self.items]
-        for column, capacity in zip(uses.T, problem.capacities[kind].tolist(), strict=True):
-            terms = zip(column.tolist(), self.x.values(), strict=True)
-            model.addCons(quicksum(use * each for use, each in terms) <= capacity * self.opened)
-        if cost:
+        self.may_close = bool(cost) or _matters_if_open(problem, kind)
+        self.opened = model.addVar(vtype="B", obj=-cost) if self.may_close else 1
+        self._step = problem.step
+        uses, capacities = problem.uses_in(kind)[self.items], problem.capacities[kind].tolist()
+        self._weights, self._capacity = problem.uses_in(kind)[:, 0], capacities[0]
+        rows = [
+            model.addCons(self._total(column) <= capacity * self.opened)
+            for column, capacity in zip(uses.T, capacities, strict=True)
+        ]
+        self._weight_row = rows[0]
+        if self.may_close:
             self._only_if(self.opened, self.items[~uses.any(axis=1)].tolist())
         for key, rule in problem.rules:
             key.add_rows(rule, self)
+
+    def _total(self, uses: Ints) -> Any:
+        """The sum over its items, given a use for each of them."""
+        return quicksum(use * each for use, each in zip(uses.tolist(), self.x.values(), strict=True))
+
+    def at_least(self, uses: Ints, least: int) -> None:
+        self._model.addCons(self._total(uses[self.items]) >= least * self.opened)
+
+    def set_up(self, items: Iterable[int], weight: int, cost: int) -> Any:
+        model, items = self._model, list(items)
+        switch = model.addVar(vtype="B", obj=-(cost // self._step))
+        model.addConsCoeff(self._weight_row, switch, weight)
+        for item in items:
+            self._only_if(switch, [item])
+        load = quicksum(int(self._weights[item]) * self.x[item] for item in items)
+        model.addCons(load <= max(0, self._capacity - weight) * switch)
+        return switch
 
     def load(self, solution: Any) -> list[int]:
         return [item for item, each in self.x.items() for _ in range(round(solution[each]))]
@@ -151,6 +189,11 @@ class _Knapsack:
         if items:
             limit = int(self._most[items].sum())
             self._model.addCons(quicksum(self.x[item] for item in items) <= limit * switch)
+
+
+def _matters_if_open(problem: TypedProblem, kind: int) -> bool:
+    has_minimum = problem.minimums is not None and problem.minimums.least[kind].any()
+    return bool(has_minimum or (problem.rows is not None and kind in problem.rows.counted))
 
 
 class _Follower(Eventhdlr):

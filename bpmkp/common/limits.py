@@ -3,7 +3,11 @@
 MAX_ITEMS = 10_000_000
 MAX_COPIES = 10_000_000  # counting only the copies that could be packed
 MAX_KNAPSACKS = 100_000  # under counts, types of knapsack
-MAX_RESOURCES = 32
+MAX_RESOURCES = 256
+MAX_GROUPINGS = 32  # in `classes`
+MAX_LABELS = 1_000_000  # in all groupings of `classes`
+MAX_CONDITIONS = 1_000_000
+MAX_TERMS = 5_000_000  # in all conditions; each takes about 200 bytes
 MAX_MATRIX_CELLS = 10_000_000  # in a matrix of profits or weights
 MAX_ALLOWED_CELLS = 250_000_000  # items times knapsacks under `allowed`, at one byte each
 MAX_LISTED = 10_000_000  # entries in all lists of `allowed`, of `conflicts` or of `together`

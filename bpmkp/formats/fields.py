@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from bpmkp.common.errors import EntryError, InputError
 from bpmkp.instance.instance import Instance
 
-KNAPSACK_FIELDS = ("capacities", "costs", "cardinalities", "counts", "knapsack_names")
+KNAPSACK_FIELDS = ("capacities", "costs", "cardinalities", "counts", "knapsack_names", "min_loads")
 
 
 class Field(NamedTuple):

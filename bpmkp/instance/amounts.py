@@ -80,6 +80,15 @@ class Amounts:
         digits = self.scaled(decimals).astype(object) + int(number.scaled(decimals)[0])
         return Amounts.of(digits, decimals)
 
+    def plus_each(self, numbers: "Amounts", length: int) -> "Amounts":
+        """Rows of this length end to end, each raised by its own entry of `numbers`.
+
+        A single row stands for all.
+        """
+        decimals = max(self.decimals, numbers.decimals)
+        rows = self.scaled(decimals).reshape(-1 if length else 1, length)
+        return Amounts.of((rows + numbers.scaled(decimals)[:, None]).ravel(), decimals)
+
     def largest(self) -> Fraction:
         """The largest absolute value."""
         return Fraction(int(np.abs(self.digits).max(initial=0)), 10**self.decimals)
@@ -117,6 +126,12 @@ class Amounts:
             values = values / 10**self.decimals
         values.flags.writeable = False
         return values
+
+
+def end_to_end(parts: list[Amounts]) -> Amounts:
+    """Several columns as one."""
+    decimals = max(each.decimals for each in parts)
+    return Amounts.of(np.concatenate([each.scaled(decimals) for each in parts]), decimals)
 
 
 def _nearest(numerator: int, denominator: int) -> float:

@@ -161,6 +161,15 @@ def whole_limits(field: str, values: Any) -> Ints | None:
     return whole_numbers(field, [NO_LIMIT if is_no_limit(each) else each for each in limits])
 
 
+def with_gaps(field: str, values: Any, each: str, size: int) -> tuple[Amounts, Mask]:
+    """A number of at least 0 for each "item" or "knapsack", with 0 for a gap; and where none is."""
+    given = [values] * size if is_scalar(values) else entries(field, values)
+    check_length(field, given, each, size)
+    is_given = [not is_gap(value) for value in given]
+    numbers = [value if has else 0 for value, has in zip(given, is_given, strict=True)]
+    return non_negative(field, numbers), np.array(is_given, dtype=np.bool_)
+
+
 def is_no_limit(value: Any) -> bool:
     return is_gap(value) or (isinstance(value, float) and value == math.inf)
 

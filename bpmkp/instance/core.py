@@ -1,7 +1,7 @@
 """The columns that every instance has: those of the papers' problems, with counts and names."""
 
 from collections.abc import Sized
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +12,21 @@ from bpmkp.instance.amounts import Amounts
 from bpmkp.instance.columns import check_count, check_length, is_matrix, is_scalar
 from bpmkp.instance.contents import Content
 
+if TYPE_CHECKING:
+    from bpmkp.instance.limit import Resource
+
 
 class Core:
     """The part of an `Instance` that its keys may read. `Instance` describes the columns."""
 
     _exact: dict[str, Amounts]
+    _data: dict[str, Any]
+    """While a key is read, this has the data of the keys before it."""
+    _weight: "Resource"
+
+    def _limits(self) -> "tuple[Resource, ...]":
+        """The weight with its spacing, and then the further resources."""
+        raise NotImplementedError
 
     @property
     def num_items(self) -> int:

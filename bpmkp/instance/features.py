@@ -6,7 +6,7 @@ from enum import StrEnum
 class Feature(StrEnum):
     """Something that a step must know of to be right. It runs only on those that it names.
 
-    Copies, a modest number of equal knapsacks and spacing reduce to the plain problem, so they are
+    Copies, a modest number of equal knapsacks and one spacing reduce to the plain problem, so they are
     no features.
     """
 
@@ -23,6 +23,10 @@ class Feature(StrEnum):
     MATRICES = "a matrix of profits or weights"
     PENALTY = "a pricer's penalty"
     CUTS = "constraints"
+    MIN_LOADS = "minimum loads"
+    MIN_QUANTITIES = "minimum quantities"
+    CLASSES = "classes"
+    CONDITIONS = "conditions"
 
     @classmethod
     def named(cls, names: str) -> frozenset["Feature"]:

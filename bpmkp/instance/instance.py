@@ -1,12 +1,14 @@
 """The user's data, checked once and kept exactly."""
 
 from collections.abc import Hashable, Iterator
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from bpmkp.instance.keys.classes import setups_of
 from bpmkp.common.arrays import Ints, Mask, filled
 from bpmkp.common.errors import InputError
 from bpmkp.common.limits import MAX_COPIES
@@ -55,24 +57,36 @@ class Instance(Core):
         item_names: Text for the output.
         knapsack_names: Text for the output.
         counts: How many there are of each knapsack, which is then a type. None is no limit.
-        resources: Further limits, as {name: {"weights": ..., "capacities": ...}}.
-        spacing: The weight that is lost between two neighbours in a knapsack.
+        resources: Further limits, as {name: {"weights": ..., "capacities": ...}}. Each may have
+            "min_loads" too.
+        spacing: The weight that is lost between two neighbours, in all knapsacks or in each.
         allowed: For each item, the knapsacks that it may go into, or None for all.
         conflicts: Lists of items, no two of which share a knapsack.
         categories: For each item, a label or None. Different labels never share a knapsack.
         together: Lists of items, whose copies all go into one knapsack or all stay out.
+        min_loads: For each knapsack, the least weight of its items if it holds any, or None.
+        min_quantities: For each item, the fewest copies that must be packed, or None.
+        classes: Groupings, as {name: {"labels": ..., "limits": ..., "setup_weights": ...,
+            "setup_costs": ...}}. A knapsack holds at most its limit of labels, and loses the
+            set-up weight and pays the set-up cost of each. Only the labels are needed.
+        conditions: A list of {"name": ..., "items": [[j, a], ...], "knapsacks": [[i, b], ...],
+            "min": ..., "max": ...}. Each limits the sum of a for every copy of j that is packed,
+            and of b for every knapsack of i that holds anything.
 
     Raises:
         InputError: If the data do not describe such a problem.
     """
 
     resources: dict[str, dict[str, NDArray[Any]]] | None = _attribute("resources")
-    spacing: Number = _attribute("spacing")
+    spacing: Any = _attribute("spacing")
     allowed: tuple[tuple[int, ...] | None, ...] | None = _attribute("allowed")
     conflicts: tuple[tuple[int, ...], ...] | None = _attribute("conflicts")
     categories: tuple[Hashable, ...] | None = _attribute("categories")
     together: tuple[tuple[int, ...], ...] | None = _attribute("together")
-    _data: dict[str, Any]
+    min_loads: tuple[Number | None, ...] | None = _attribute("min_loads")
+    min_quantities: tuple[int | None, ...] | None = _attribute("min_quantities")
+    classes: dict[str, dict[str, Any]] | None = _attribute("classes")
+    conditions: tuple[dict[str, Any], ...] | None = _attribute("conditions")
 
     def __init__(
         self,
@@ -93,14 +107,19 @@ class Instance(Core):
         conflicts: Any = None,
         categories: Any = None,
         together: Any = None,
+        min_loads: Any = None,
+        min_quantities: Any = None,
+        classes: Any = None,
+        conditions: Any = None,
     ) -> None:
         given = dict(locals())
         self._exact = {}
         self._read_knapsacks(capacities, costs, cardinalities, counts, knapsack_names)
         self._read_items(profits, weights, quantities, required, item_names)
         self._read_keys(given)
-        about_items = *_ITEM_COLUMNS, "allowed", "categories"
-        for part, fields in (("weights", about_items), ("capacities", _KNAPSACK_COLUMNS)):
+        about_items = *_ITEM_COLUMNS, "allowed", "categories", "min_quantities"
+        about_knapsacks = *_KNAPSACK_COLUMNS, "min_loads", "spacing"
+        for part, fields in (("weights", about_items), ("capacities", about_knapsacks)):
             warn_of_other_indexes({field: given[field] for field in fields}, resources, part)
 
     def __repr__(self) -> str:
@@ -118,19 +137,24 @@ class Instance(Core):
             self._has_costs = state.get("_has_costs", bool(self.costs.any()))
 
     def _read_keys(self, given: dict[str, Any]) -> None:
-        self._data = {
-            name: key.read(given[name], self)
-            for name, key in KEYS.items()
-            if given.get(name) is not None
-        }
+        self._data = {}
+        for name, key in KEYS.items():
+            if (value := given.get(name)) is not None or (value := key.implied(self)) is not None:
+                self._data[name] = key.read(value, self)
         self._copies = self._useful_copies()
         self._check_totals()
 
     @cached_property
-    def _weight(self) -> Resource:
+    def _weight(self) -> Resource:  # type: ignore[override]
         weights, capacities = self._exact["weights"], self._exact["capacities"]
         limited = np.ones(self.num_knapsacks, dtype=np.bool_)
         return Resource("weight", weights, capacities, limited, self.num_items)
+
+    def _limits(self) -> tuple[Resource, ...]:
+        limits: tuple[Resource, ...] = (self._weight,)
+        for key, data in given_keys(self):
+            limits = key.limits(data, limits)
+        return limits
 
     def _useful_copies(self, *, losses_too: bool = False) -> Ints:
         """The quantities, lowered to just over what could be packed, so that 10^9 means plenty.
@@ -150,11 +174,12 @@ class Instance(Core):
             room = np.minimum(room, self.cardinalities @ counts)
         gains = (self._exact["profits"].digits > 0).reshape(-1, self.num_items).any(axis=0)
         wanted = self.required | gains | losses_too
-        if not all(key.is_hereditary for key, _ in given_keys(self)):
-            wanted[:] = True
-        elif "together" in self._data:
+        if "together" in self._data:
             wanted[self._data["together"].entries] = True
-        copies = np.minimum(self.quantities, np.where(wanted, room.astype(np.int64), 0) + 1)
+        needed = np.where(wanted, self.quantities, 1)
+        for key, data in binding_keys(self):
+            needed = np.maximum(needed, key.needed_copies(data, self))
+        copies = np.minimum(np.minimum(self.quantities, needed), room.astype(np.int64) + 1)
         check_count("copies of items", int(copies.sum(dtype=np.float64)), MAX_COPIES)
         return copies
 
@@ -198,14 +223,28 @@ def exact(instance: Instance, field: str, knapsack: int | None = None) -> Amount
     return amounts if knapsack is None else row_of(amounts, instance.num_items, knapsack)
 
 
+def spacing_in(instance: Instance, knapsack: int) -> Fraction:
+    """What is lost between two neighbours in this knapsack."""
+    spacings = exact(instance, "spacing")
+    return spacings[knapsack % len(spacings)]
+
+
+def setup_weight(instance: Instance, items: Ints) -> Fraction:
+    """What the set-ups of a load with these items weigh."""
+    return setups_of(data_of(instance, "classes") or (), "setup_weights", items)
+
+
+def setup_cost(instance: Instance, items: Ints) -> Fraction:
+    """What the set-ups of a load with these items cost."""
+    return setups_of(data_of(instance, "classes") or (), "setup_costs", items)
+
+
 def exact_resources(instance: Instance, *, spaced: bool = False) -> tuple[Resource, ...]:
     """The weight, and then the further resources.
 
     If `spaced`, every weight and capacity has the spacing added, which comes to the same limit.
     """
-    limits: tuple[Resource, ...] = (instance._weight,)
-    for key, data in given_keys(instance):
-        limits = key.limits(data, limits)
+    limits = instance._limits()
     return limits if spaced else (instance._weight, *limits[1:])
 
 

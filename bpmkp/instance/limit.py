@@ -25,8 +25,14 @@ class Resource:
     limited: Mask
     """This marks the knapsacks that have a capacity."""
     items: int
-    spacing: Fraction = Fraction(0)
-    """This much has been added to every weight and every capacity."""
+    spacings: Amounts | None = None
+    """One for all knapsacks, or one for each, has been added to the weights and the capacities."""
+    minimums: Amounts | None = None
+    """For each knapsack, a load has at least this much."""
+
+    def spacing_in(self, knapsack: int) -> Fraction:
+        """What has been added to the weights and the capacity of this knapsack."""
+        return self.spacings[knapsack % len(self.spacings)] if self.spacings else Fraction(0)
 
     def weights_in(self, knapsack: int) -> Amounts:
         """What each item uses in this knapsack."""
@@ -39,11 +45,12 @@ class Resource:
         for place, digits in enumerate(self._totals(contents)):
             kind = contents.types[place]
             if digits * scale > capacities[kind] * weight_scale and limited[kind]:
+                spacing = self.spacing_in(kind)
                 yield (
                     f"{holder_label(instance, contents[place])} holds a {self.name} of "
-                    f"{plain(Fraction(digits, weight_scale) - self.spacing)}"
-                    f"{' with the spacing' if self.spacing else ''}, "
-                    f"over its capacity of {plain(self.capacities[kind] - self.spacing)}"
+                    f"{plain(Fraction(digits, weight_scale) - spacing)}"
+                    f"{' with the spacing' if spacing else ''}, "
+                    f"over its capacity of {plain(self.capacities[kind] - spacing)}"
                 )
 
     def _totals(self, contents: Contents) -> list[int]:

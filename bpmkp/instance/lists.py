@@ -70,14 +70,14 @@ def checked_lists(field: str, rows: list[Any], what: str, size: int) -> Lists:
     if flat and not (set(map(type, flat)) == {int} and min(flat) >= 0 and max(flat) < size):
         for index, row in enumerate(rows):
             for value in row:
-                if not _is_position(value, size):
+                if not is_position(value, size):
                     cause = f"is no {what}: there are {size}, numbered from 0"
                     shown = str(value) if isinstance(value, numbers.Number) else repr(value)
                     raise EntryError(field, index, f"holds {shown:.60}, which {cause}")
     return Lists(np.array(flat, dtype=np.int64), lengths)
 
 
-def _is_position(value: Any, size: int) -> bool:
+def is_position(value: Any, size: int) -> bool:
     """Whether the value can number an item or a knapsack. Some programs write item 2 as 2.0."""
     if isinstance(value, float | np.floating | Decimal) and math.isfinite(value):
         return bool(0 <= value < size and value == int(value))

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from bpmkp.instance.keys.min_quantities import NO_MINIMUM
 from bpmkp.common.errors import InputError
 from bpmkp.instance.amounts import Amounts
-from bpmkp.instance.instance import Instance, changed, exact, has_costs
+from bpmkp.instance.instance import Instance, changed, data_of, exact, has_costs
 from bpmkp.instance.origin import origin_of, set_origin
 
 KEPT_DECIMALS = 6  # with more, the costs might have to be rounded
@@ -19,6 +20,7 @@ def as_packed(
 ) -> Packed:
     """The instance in which every copy is required and earns nothing.
 
+    Only the copies beyond an item's minimum quantity stay optional.
     Without costs, each knapsack costs 1. If `unlimited`, there are as many of each as needed. With
     `least_material`, each costs its capacity.
     """
@@ -34,6 +36,8 @@ def as_packed(
         "profits": Amounts(np.zeros(items, dtype=np.int64), decimals * (decimals <= KEPT_DECIMALS)),
         "required": np.ones(items, dtype=np.bool_),
     }
+    if (least := data_of(instance, "min_quantities")) is not None:
+        keys["required"] = instance.required | (least == NO_MINIMUM)
     if least_material:
         keys["costs"] = exact(instance, "capacities")
     elif not has_costs(instance):

@@ -12,7 +12,7 @@ def warn_of_other_indexes(columns: Mapping[str, Any], resources: Any, part: str)
     """
     columns = dict(columns)
     for name, resource in resources.items() if isinstance(resources, Mapping) else ():
-        columns[f"the {part} of {name!r}"] = resource[part]
+        columns[f"the {part} of {name!r}"] = resource.get(part)
     indexes = [
         (name, values.index)
         for name, values in columns.items()

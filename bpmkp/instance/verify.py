@@ -66,6 +66,9 @@ def checked_objective(instance: Instance, contents: Contents) -> Fraction:
     if has_costs(instance):
         paid = sum(map(mul, costs.digits.take(contents.types).tolist(), contents.times))
         objective -= Fraction(paid, 10**costs.decimals)
+    for key, data in given_keys(instance):
+        if key.charges(data, packed):
+            objective -= sum(key.paid(data, each) * each.times for each in contents)
     return objective
 
 

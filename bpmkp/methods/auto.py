@@ -67,7 +67,7 @@ METHOD = Method(
     run,
     features=Feature.named(
         "costs cardinalities required counts resources allowed conflicts categories together "
-        "matrices rule penalty cuts"
+        "matrices rule penalty cuts min_loads min_quantities classes conditions"
     ),
     branches_on=frozenset({ITEMS, KNAPSACKS, PAIRS}),
     takes_pricer=True,

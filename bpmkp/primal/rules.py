@@ -6,6 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bpmkp.instance.columns import NO_LIMIT
+from bpmkp.instance.keys.min_loads import Minimums
+from bpmkp.instance.labels import Labels
+from bpmkp.instance.lists import Lists
 from bpmkp.common.arrays import Ints, Mask
 from bpmkp.instance.conflict_matrix import NO_SLOT, Words
 from bpmkp.instance.keys.categories import NO_CATEGORY
@@ -44,3 +48,17 @@ def judge_of(problem: TypedProblem) -> Judge | None:
         return math.inf if penalty is None else penalty
 
     return judge if problem.has_rule else None
+
+
+def labels_of(problem: TypedProblem) -> Labels:
+    """The problem's labels, or one grouping without any."""
+    if problem.labels is not None:
+        return problem.labels
+    none, unlimited = np.empty(0, dtype=np.int64), np.full((problem.num_types, 1), NO_LIMIT)
+    return Labels(Lists(none, np.zeros(problem.num_items, np.int64)), none, none, none, unlimited)
+
+
+def minimums_of(problem: TypedProblem) -> Minimums:
+    """The problem's minimum loads, which may be on no resource at all."""
+    shapes = (1, problem.num_items, 0), (problem.num_types, 0)
+    return problem.minimums or Minimums(*(np.zeros(shape, dtype=np.int64) for shape in shapes))

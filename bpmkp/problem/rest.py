@@ -1,6 +1,6 @@
 """What is left of a typed problem once some loads are settled."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from bpmkp.instance.plan import Plan
 from bpmkp.problem.typed import TypedProblem
@@ -18,10 +18,11 @@ class Rest:
     def of(cls, whole: TypedProblem, settled: Plan) -> "Rest":
         """What the settled loads leave. The whole must have no cuts, as those speak of all
         copies."""
-        problem = replace(
-            whole,
-            quantities=whole.quantities - settled.taken(whole.num_items),
-            counts=whole.counts - settled.used(whole.num_types),
+        taken, used = settled.taken(whole.num_items), settled.used(whole.num_types)
+        problem = whole.with_rules(
+            {key.name: key.after(rule, taken, used) for key, rule in whole.rules},
+            quantities=whole.quantities - taken,
+            counts=whole.counts - used,
         )
         return cls(problem, settled, whole.value(settled))
 

@@ -15,10 +15,12 @@ from typing import Any
 
 import numpy as np
 
+from bpmkp.instance.keys.units import Units
+from bpmkp.problem.simplifying import simplified
 from bpmkp.common.arrays import Ints, filled, rank_within, unpacked
 from bpmkp.common.collector import collector_paused
 from bpmkp.common.limits import MAX_KNAPSACKS
-from bpmkp.instance.amounts import Amounts, Number, plain
+from bpmkp.instance.amounts import Amounts, Number, end_to_end, plain
 from bpmkp.instance.columns import exceeds_total
 from bpmkp.instance.contents import Contents
 from bpmkp.instance.features import Feature
@@ -29,6 +31,7 @@ from bpmkp.instance.instance import (
     binding_lists,
     exact,
     exact_resources,
+    given_keys,
     peaks,
     useful_copies,
     useful_counts,
@@ -75,9 +78,13 @@ class Scaling:
         counts = useful_counts(instance, copies)
         # The instance has checked the totals of its own whole numbers.
         limits = exact_resources(instance, spaced=True)
-        is_checked = not (losses_too or limits[0].spacing)
-        profits, costs = exact(instance, "profits"), exact(instance, "costs")
-        decimals = _decimals(profits, costs, counts, copies, is_checked)
+        profits, costs, times = exact(instance, "profits"), exact(instance, "costs"), counts
+        keys = given_keys(instance)
+        if charges := [each for key, data in keys for each in key.charges(data, copies)]:
+            costs = end_to_end([costs, *(amounts for amounts, _ in charges)])
+            times = np.concatenate([counts, *(most for _, most in charges)])
+        is_checked = not (losses_too or charges or limits[0].spacings)
+        decimals = _decimals(profits, costs, times, copies, is_checked)
         rounds_profits = decimals < max(profits.decimals, costs.decimals)
         resources, rounds_weights = [], False
         for each in limits:
@@ -107,7 +114,7 @@ class Scaling:
                 weight.capacities.scaled(decimals), self.counts
             ):
                 present.add(Feature.COUNTS)
-        if instance.profits.ndim > 1 or instance.weights.ndim > 1:
+        if instance.profits.ndim > 1 or len(self.resources[0][0].weights) > instance.num_items:
             present.add(Feature.MATRICES)
         if self.rule is not None and self.rule.has_penalty:
             present.add(Feature.PENALTY)
@@ -272,8 +279,10 @@ class Scaling:
                 item_ids=groups.firsts,
             )
         keys = ((key, data) for key, data in binding_keys(instance) if key.feature is not None)
-        rules = {key.name: key.scaled(data, instance, groups) for key, data in keys}
+        units = Units(self.profit_decimals, tuple(it for _, it in self.resources), self.rounds_up)
+        rules = {key.name: key.scaled(data, instance, groups, units) for key, data in keys}
         problem, group_members = problem.with_rules(rules), groups.members
+        problem = simplified(problem, is_spaced=len(exact(instance, "spacing")) > 1)
         if not groups.is_possible.all():
             allowed = np.tile(groups.is_possible, (problem.num_types, 1))
             allowed = allowed if problem.allowed is None else allowed & problem.allowed

@@ -7,6 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from bpmkp.instance.keys.min_loads import Minimums
+from bpmkp.instance.labels import Labels
+from bpmkp.instance.rows import Rows
 from bpmkp.common.arrays import Ints, Mask, sum_by
 from bpmkp.common.errors import InputError
 from bpmkp.common.limits import MAX_TOTAL
@@ -68,6 +71,39 @@ class TypedProblem:
         return replace(self, further_rules=further, **changes)
 
     @property
+    def minimums(self) -> Minimums | None:
+        """The rule of `min_loads`."""
+        return self.further_rules.get("min_loads")
+
+    @property
+    def labels(self) -> Labels | None:
+        """The rule of `classes`."""
+        return self.further_rules.get("classes")
+
+    @cached_property
+    def rows(self) -> Rows | None:
+        """What all keys ask of a plan as a whole."""
+        found = (key.rows(rule, self.num_types) for key, rule in self.rules)
+        kept = [each for each in found if each is not None]
+        return reduce(Rows.beside, kept) if kept else None
+
+    @cached_property
+    def needed(self) -> Ints:
+        """For each item, the copies that must be packed."""
+        least = self.further_rules.get("min_quantities")
+        return np.where(self.required, self.quantities, 0 if least is None else least)
+
+    @property
+    def setup_costs(self) -> Ints:
+        """For each label, what a load pays for holding it."""
+        return np.empty(0, dtype=np.int64) if self.labels is None else self.labels.costs
+
+    @property
+    def has_exact_loads(self) -> bool:
+        """Whether a load may become invalid or dearer if a copy is taken out of it."""
+        return self.has_penalty or not all(key.is_hereditary for key, _ in self.rules)
+
+    @property
     def num_items(self) -> int:
         return len(self.quantities)
 
@@ -112,12 +148,15 @@ class TypedProblem:
         """Every solution's value is a multiple of this."""
         if self.has_penalty:
             return 1
-        return max(1, int(np.gcd(np.gcd.reduce(self.profits.ravel()), np.gcd.reduce(self.costs))))
+        amounts = self.profits.ravel(), self.costs, self.setup_costs
+        return max(1, int(np.gcd.reduce([np.gcd.reduce(each) for each in amounts])))
 
     @property
     def value_range(self) -> tuple[int, int]:
         """No solution is worth less than the first, or more than the second."""
         losses = self.profits.min(axis=0, initial=0) @ self.quantities - self.costs @ self.counts
+        if self.labels is not None:
+            losses -= self.labels.costs @ self.labels.totals(self.quantities)
         gains = self.profits.max(axis=0, initial=0) @ self.quantities
         return int(losses) - MAX_TOTAL * self.has_penalty, int(gains)
 
@@ -179,6 +218,8 @@ class TypedProblem:
         value = int(
             profits @ (plan.copies * plan.times[plan.loads]) - self.costs[plan.types] @ plan.times
         )
+        if self.labels is not None:
+            value -= int(self.labels.costs_of(plan) @ plan.times)
         if not self.has_penalty:
             return value
         penalties = sum((self.penalty(kind, items) or 0) * times for kind, items, times in plan)
@@ -187,16 +228,23 @@ class TypedProblem:
         return value - penalties
 
     def usage(self, plan: Plan) -> Ints:
-        """By load and resource, what the load uses."""
+        """By load and resource, what the load uses, with its set-ups."""
         places = plan.types[plan.loads] % len(self.uses) * self.num_items + plan.items
         uses = self.uses.reshape(-1, self.num_resources).take(places, axis=0).T
-        return np.column_stack([sum_by(plan.loads, each * plan.copies, len(plan)) for each in uses])
+        usage = np.column_stack([sum_by(plan.loads, it * plan.copies, len(plan)) for it in uses])
+        if self.labels is not None:
+            usage[:, 0] += self.labels.weights_of(plan)
+        return usage
 
-    def fits(self, plan: Plan) -> bool:
-        """Whether each load by itself keeps to the data. Plug-ins are not asked."""
+    def fits(self, plan: Plan, *, as_part: bool = False) -> bool:
+        """Whether each load by itself keeps to the data. Plug-ins are not asked.
+
+        With `as_part`, a load need only keep the rules that hold for the parts of a load too.
+        """
         if (self.usage(plan) > self.capacities[plan.types]).any():
             return False
-        return all(key.admits(rule, plan) for key, rule in self.rules)
+        rules = (each for each in self.rules if each[0].is_hereditary or not as_part)
+        return all(key.admits(rule, plan) for key, rule in rules)
 
     def holds(self, plan: Plan) -> bool:
         """Whether the knapsacks and the copies are there, and every load is accepted."""
@@ -209,7 +257,16 @@ class TypedProblem:
     def is_solution(self, plan: Plan) -> bool:
         taken = plan.taken(self.num_items)
         complete = not (taken < self.quantities)[self.required].any()
-        return complete and self.holds(plan) and not any(self.cuts(taken))
+        if not complete or self.broken_rows(plan):
+            return False
+        return self.holds(plan) and not any(self.cuts(taken))
+
+    def broken_rows(self, plan: Plan) -> int:
+        """How many of the `rows` the plan breaks."""
+        if self.rows is None:
+            return 0
+        rooms = self.rows.rooms(plan.taken(self.num_items), plan.used(self.num_types))
+        return int((rooms < 0).sum())
 
     def select(self, items: Ints | None = None, types: Ints | None = None) -> "TypedProblem":
         """The problem with only these items and types, in this order. None keeps all."""

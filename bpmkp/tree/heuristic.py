@@ -20,7 +20,7 @@ class Heuristic(Plugin, pyscipopt.Heur):
 
     features: frozenset[Feature] = Feature.named(
         "costs cardinalities required counts resources allowed conflicts categories together "
-        "matrices rule penalty cuts"
+        "matrices rule penalty cuts min_loads min_quantities classes conditions"
     )
     """The heuristic deals with these features. A method leaves it out on a problem that has
     more."""

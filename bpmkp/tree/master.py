@@ -102,6 +102,8 @@ class Master:
         self.knapsacks = np.empty(0, dtype=np.int64)
         self.counters = np.empty(0, dtype=np.int64)
         """These integer variables follow from the choices. The tree branches on them first."""
+        self.tallies = np.empty(0, dtype=np.int64)
+        """These integer variables count set-ups. The tree branches on them after the knapsacks."""
         self.loose_rows = range(0)
         """The LP tends to leave the duals of these rows lower than it could, which makes weak
         cuts."""
@@ -202,6 +204,7 @@ class Master:
             return False
         integer, spans = self.choices, domain.upper - domain.lower
         integer[self.counters] = True
+        integer[self.tallies] = True
         costly = np.flatnonzero(integer & (np.abs(dual.gains) * spans > gap))
         gains = dual.gains[costly]
         reach = np.minimum(np.floor(gap / np.abs(gains) + INTEGRAL), spans[costly] - 1)

@@ -49,6 +49,8 @@ def _checked(name: str, problem: TypedProblem, kind: int, values: Floats, answer
                 f"{name} returned {items.tolist()}, which type {kind} cannot hold"
             )
         worth = values[items].sum() - (problem.penalty(kind, items) or 0)
+        if problem.labels is not None:
+            worth += values[problem.num_items + problem.labels.of_items(items)].sum()
         if worth - SLACK * np.abs(values[items]).sum() > answer.bound:
             raise InvalidSolution(f"{name} returned a pattern that is worth more than its bound")
     bound = float(answer.bound) + SLACK * abs(answer.bound) / 1000

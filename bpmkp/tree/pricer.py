@@ -9,6 +9,7 @@ import numpy as np
 import pyscipopt
 from numpy.typing import ArrayLike
 
+from bpmkp.instance.features import Feature
 from bpmkp.common.arrays import Floats, Ints
 from bpmkp.common.errors import InputError, InvalidSolution
 from bpmkp.instance.instance import Instance
@@ -44,6 +45,11 @@ def unchecked(price: Price) -> Price:
 class Pricer(Plugin, pyscipopt.Pricer):
     """Finds the most valuable pattern for a knapsack. Override `allows` for a variant."""
 
+    features: frozenset[Feature] = Feature.named(
+        "costs cardinalities required counts resources allowed conflicts categories together "
+        "matrices rule penalty cuts min_quantities conditions"
+    )
+    """Its `price` is right for these. The built-in pricer stands in on a problem that has more."""
     _memories: dict[int, Memory]
     _built_in: Any = None
     """This pricer does the work where a subclass has no `price` of its own."""
@@ -117,6 +123,11 @@ class Pricer(Plugin, pyscipopt.Pricer):
             answers = priced_by_user(self._scaling, subproblem, values, self.checked_pattern)
             if answers is not None:
                 return answers
+        return self._price_by_table(subproblem, values, floors, effort)
+
+    def _price_by_table(
+        self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
+    ) -> list[Priced]:
         if self._built_in is None:
             self._built_in = plugin_class("pricer", "table")()
             self._built_in._attach(self._scaling, self.deadline)
@@ -126,7 +137,9 @@ class Pricer(Plugin, pyscipopt.Pricer):
         self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
     ) -> list[Priced]:
         """Call `price`, and check its answer unless it is marked as `unchecked`. It is internal."""
-        if getattr(self.price, "__func__", None) in _TRUSTED:
+        if not subproblem.features <= self.features:
+            answers = self._price_by_table(subproblem, values, floors, effort)
+        elif getattr(self.price, "__func__", None) in _TRUSTED:
             answers = self.price(subproblem, values, floors, effort)
         else:
             given = self.price(subproblem, values.copy(), floors.copy(), effort)

@@ -53,6 +53,7 @@ class ScipMaster:
             model.setParams(FOR_MANY_COLUMNS)
         integer = master.choices
         integer[master.counters] = True
+        integer[master.tallies] = True
         self.variables: list[Any] = []
         for variable, profit in self._timely(enumerate(master.profits.tolist())):
             kind, upper = "I" if integer[variable] else "C", master.domain.upper[variable]

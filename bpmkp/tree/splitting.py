@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.common.arrays import Mask
+from bpmkp.common.arrays import Ints, Mask
 from bpmkp.tree.brancher import Brancher, sort_of
 from bpmkp.tree.master import NONE, Domain, Placement, fractional
 from bpmkp.tree.node import Branch, Candidate, Node
@@ -23,7 +23,7 @@ class Split(NamedTuple):
 def placements(node: Node, free: Mask) -> Sequence[Placement]:
     """The placements to choose from, unless a variable comes first."""
     master, domain = node.master, node.domain
-    if (free & fractional(node.values)).any():
+    if (free & fractional(node.values)).any() or len(split_tallies(node)):
         return []
     if node.column_values is not None and (
         found := master.placements(domain, node.values, node.column_values)
@@ -31,6 +31,12 @@ def placements(node: Node, free: Mask) -> Sequence[Placement]:
         return found
     last = None if free.any() else master.last_placement(domain)
     return [] if last is None else [last]
+
+
+def split_tallies(node: Node) -> Ints:
+    """The tallies that are fractional at a node."""
+    tallies = node.master.tallies
+    return tallies[fractional(node.values[tallies])]
 
 
 def on_placement(node: Node, brancher: Brancher, options: Sequence[Placement]) -> Split:
@@ -63,6 +69,11 @@ def _variable(node: Node, brancher: Brancher, free: Mask) -> tuple[int, float, i
     split, counters = fractional(node.values), node.master.counters
     for counter in counters[split[counters]].tolist():
         return counter, node.values[counter], int(node.values[counter] % 1 >= 0.5)
+    tallies, master = split_tallies(node), node.master
+    if len(tallies) and not (free & split & (master.knapsacks != NONE)).any():
+        shares = node.values[tallies] % 1
+        tally = int(tallies[(master.profits[tallies] * shares * (1 - shares)).argmin()])
+        return tally, node.values[tally], int(node.values[tally] % 1 >= 0.5)
     variables = np.flatnonzero(free & split if (free & split).any() else free)
     candidates = [node.candidate(variable) for variable in variables.tolist()]
     nearest = min(candidates, key=lambda each: abs(each.value - 0.5))

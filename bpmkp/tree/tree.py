@@ -259,7 +259,7 @@ class Tree:
             return SCIP_RESULT.CUTOFF
         if placements:
             children, first = splitting.on_placement(node, self.brancher, placements)
-        elif free.any():
+        elif free.any() or len(splitting.split_tallies(node)):
             children, first = splitting.on_variable(node, self.brancher, free, before)
         else:
             master.finish(node.domain)

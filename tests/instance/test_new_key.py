@@ -39,7 +39,7 @@ class FewestItems(Key):
             if len(each.items) < data:
                 yield f"{holder_label(instance, each)} holds fewer than {data} items"
 
-    def scaled(self, data, instance, groups):
+    def scaled(self, data, instance, groups, units):
         return data, groups.members.lengths
 
     def select(self, rule, items, types):

@@ -24,8 +24,9 @@ from bpmkp.search.subsolver import Subsolver
 WHOLE = 1e-4  # of a knapsack
 FEATURES = (
     "costs cardinalities required counts resources allowed conflicts categories matrices "
-    "rule penalty cuts"
+    "rule penalty cuts min_loads min_quantities classes conditions"
 )
+"""Leaving a rule or a charge out only relaxes a problem."""
 
 
 @Subsolver("pooled-lp", FEATURES)
@@ -93,7 +94,7 @@ def _keep_categories_apart(relaxation: PooledRelaxation, categories: Ints) -> No
     relaxation.demand(np.ones_like(problem.costs), int(np.max(fewest, axis=0).sum()))
     if np.ptp(problem.costs) == 0 or len(labels) > PARAMETERS.categories:
         return
-    costs_alone = replace(problem, profits=0 * problem.profits, categories=None, variant=None)
+    costs_alone = replace(problem, profits=0 * problem.profits, categories=None, variant=None, further_rules={})
     most, least = int(problem.costs @ problem.counts), 0
     for items in members(of_item, len(labels)):
         part = costs_alone.select(needed[items])

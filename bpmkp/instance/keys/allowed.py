@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bpmkp.instance.keys.units import Units
 from bpmkp.common.arrays import Ints, Mask, row_classes
 from bpmkp.common.limits import MAX_ALLOWED_CELLS
 from bpmkp.instance.amounts import entries
@@ -53,7 +54,7 @@ class Allowed(Key):
                         "which is not allowed there"
                     )
 
-    def scaled(self, data: Places, instance: Core, groups: Groups) -> Mask:
+    def scaled(self, data: Places, instance: Core, groups: Groups, units: Units) -> Mask:
         return groups.combined(np.logical_and, as_mask(data, instance.num_knapsacks), axis=1)
 
     def select(self, rule: Mask, items: Ints | None, types: Ints | None) -> Mask:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from bpmkp.instance.keys.units import Units
 from bpmkp.common.arrays import Ints, Mask
 from bpmkp.common.errors import EntryError
 from bpmkp.instance.amounts import entries
@@ -56,7 +57,7 @@ class Categories(Key):
                     "which are different categories"
                 )
 
-    def scaled(self, data: Labels, instance: Core, groups: Groups) -> Ints:
+    def scaled(self, data: Labels, instance: Core, groups: Groups, units: Units) -> Ints:
         own = category_numbers(data)
         rule = groups.combined(np.maximum, own)
         is_odd = (own != NO_CATEGORY) & (own != rule[groups.labels])

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from bpmkp.instance.keys.units import Units
 from bpmkp.common.arrays import Ints, Mask, row_classes
 from bpmkp.common.limits import MAX_CONFLICTING
 from bpmkp.instance.columns import check_count
@@ -47,7 +48,7 @@ class ConflictLists(ItemLists):
                 pair = f"two copies of {one}" if first == second else f"{one} and {other}"
                 yield f"{holder_label(instance, each)} holds {pair}, which are in conflict"
 
-    def scaled(self, data: Lists, instance: Core, groups: Groups) -> Conflicts:
+    def scaled(self, data: Lists, instance: Core, groups: Groups, units: Units) -> Conflicts:
         lists = without_absent(data, instance)
         if groups.is_tied.any():
             # A list that names a lone copy twice says nothing about it.

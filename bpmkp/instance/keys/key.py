@@ -1,12 +1,17 @@
 """All that the solver has to know of one key of an instance."""
 
 from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
 from typing import Any, Protocol
 
 import numpy as np
 
+from bpmkp.instance.amounts import Amounts
+from bpmkp.instance.keys.units import Units
+from bpmkp.instance.lists import Lists
+from bpmkp.instance.rows import Rows
 from bpmkp.common.arrays import Ints, Mask
-from bpmkp.instance.contents import Contents
+from bpmkp.instance.contents import Content, Contents
 from bpmkp.instance.core import Core
 from bpmkp.instance.features import Feature
 from bpmkp.instance.groups import Groups
@@ -17,6 +22,7 @@ from bpmkp.instance.plan import Plan
 class ModelKnapsack(Protocol):
     """One knapsack of the compact model, as a key sees it. Items are those of the typed problem."""
 
+    kind: int
     items: Ints
     """These items could go into the knapsack."""
     check: Callable[[], None]
@@ -30,6 +36,12 @@ class ModelKnapsack(Protocol):
 
     def at_most(self, switches: Iterable[Any], limit: int) -> None:
         """Let only so many of these binary variables be 1."""
+
+    def at_least(self, uses: Ints, least: int) -> None:
+        """If it holds anything, let these uses of the items add up to at least so much."""
+
+    def set_up(self, items: Iterable[int], weight: int, cost: int) -> Any:
+        """As `holding`, for a variable that takes so much of the weight, and costs so much."""
 
 
 class Key:
@@ -57,6 +69,10 @@ class Key:
         """
         raise NotImplementedError
 
+    def implied(self, instance: Core) -> Any:
+        """The value that the keys before it imply, if this one is not given."""
+        return None
+
     def shown(self, data: Any) -> Any:
         """The read-only attribute of the instance."""
         return data
@@ -69,6 +85,18 @@ class Key:
         """Whether the key can make a difference. If not, the solver does not see it."""
         return True
 
+    def needed_copies(self, data: Any, instance: Core) -> Ints | int:
+        """For each item, so many copies may be needed even if it earns nothing."""
+        return 0 if self.is_hereditary else instance.quantities
+
+    def charges(self, data: Any, copies: Ints) -> list[tuple[Amounts, Ints]]:
+        """What a plan of these copies may have to pay, and at most how often it pays each."""
+        return []
+
+    def paid(self, data: Any, content: Content) -> Fraction:
+        """What one knapsack pays for this content, beyond its own cost."""
+        return Fraction(0)
+
     def limits(self, data: Any, others: tuple[Resource, ...]) -> tuple[Resource, ...]:
         """The limits of a knapsack with this key, given those without. The weight is first."""
         return others
@@ -77,13 +105,28 @@ class Key:
         """A sentence for each place where a solution breaks the key, apart from its limits."""
         raise NotImplementedError
 
-    def scaled(self, data: Any, instance: Core, groups: Groups) -> Any:
+    def scaled(self, data: Any, instance: Core, groups: Groups, units: Units) -> Any:
         """The rule for a problem whose items are these groups, or None if it needs no rule."""
         raise NotImplementedError
 
     def select(self, rule: Any, items: Ints | None, types: Ints | None) -> Any:
         """The rule for only these items and types, in this order. None keeps all."""
         raise NotImplementedError
+
+    def joined(self, rule: Any, members: Lists) -> Any:
+        """The rule on loads, for items of which each stands for these members. None is no rule.
+
+        The pattern master's branching makes such items.
+        """
+        raise NotImplementedError
+
+    def after(self, rule: Any, taken: Ints, used: Ints) -> Any:
+        """The rule for the rest of a plan, of which a part has these copies and knapsacks."""
+        return rule
+
+    def rows(self, rule: Any, types: int) -> Rows | None:
+        """What the rule asks of a plan as a whole. Every master and bound takes these rows."""
+        return None
 
     def admits(self, rule: Any, plan: Plan) -> bool:
         """Whether every load of a plan keeps the rule."""

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bpmkp.instance.keys.units import Units
 from bpmkp.common.errors import InputError, unknown_name
 from bpmkp.common.limits import MAX_RESOURCES
 from bpmkp.instance import columns
@@ -17,7 +18,7 @@ from bpmkp.instance.groups import Groups
 from bpmkp.instance.keys.key import Key
 from bpmkp.instance.limit import Resource
 
-PARTS = ("weights", "capacities")
+PARTS = ("weights", "capacities", "min_loads")
 
 Limits = tuple[Resource, ...]
 
@@ -47,6 +48,8 @@ class Resources(Key):
                 capacities = columns.read_only(np.where(each.limited, capacities, np.inf))
             weights = columns.shaped(each.weights, each.items)
             shown[each.name] = {"weights": weights, "capacities": capacities}
+            if each.minimums is not None:
+                shown[each.name]["min_loads"] = each.minimums.array
         return shown
 
     def given(self, data: Limits) -> dict[str, dict[str, Any]]:
@@ -57,6 +60,7 @@ class Resources(Key):
                     limit if limited else None
                     for limit, limited in zip(each.capacities.tolist(), each.limited, strict=True)
                 ],
+                **({} if each.minimums is None else {"min_loads": each.minimums.tolist()}),
             }
             for each in data
         }
@@ -70,7 +74,7 @@ class Resources(Key):
     def faults(self, data: Limits, instance: Core, contents: Contents) -> Iterator[str]:
         yield from ()
 
-    def scaled(self, data: Limits, instance: Core, groups: Groups) -> None:
+    def scaled(self, data: Limits, instance: Core, groups: Groups, units: Units) -> None:
         return None
 
 
@@ -84,7 +88,11 @@ def _resource(name: Any, parts: Any, instance: Core) -> Resource:
     for part in parts:
         if part not in PARTS:
             raise InputError(f"{field} has an {unknown_name('key', str(part)[:40], PARTS)}")
-    for part in PARTS:
+    minimums = parts.get("min_loads")
+    if minimums is not None:
+        minimums, _ = columns.with_gaps(f"{field}.min_loads", minimums, "knapsack", knapsacks)
+        parts = {"capacities": [None] * knapsacks, **parts}
+    for part in PARTS[:2]:
         if parts.get(part) is None:
             raise InputError(f"{field} has no {part}")
     weights, length = columns.item_amounts(f"{field}.weights", parts["weights"], items, knapsacks)
@@ -95,4 +103,4 @@ def _resource(name: Any, parts: Any, instance: Core) -> Resource:
     limited = [not columns.is_no_limit(limit) for limit in limits]
     finite = [limit if has else 0 for limit, has in zip(limits, limited, strict=True)]
     capacities = columns.non_negative(place, finite)
-    return Resource(name, weights, capacities, np.array(limited, dtype=np.bool_), items)
+    return Resource(name, weights, capacities, np.array(limited, dtype=np.bool_), items, minimums=minimums)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bpmkp.instance.keys.units import Units
 from bpmkp.instance.contents import Contents
 from bpmkp.instance.core import Core, item_label
 from bpmkp.instance.features import Feature
@@ -41,5 +42,5 @@ class Together(ItemLists):
                 "but they are neither in one knapsack nor both left out"
             )
 
-    def scaled(self, data: Lists, instance: Core, groups: Groups) -> None:
+    def scaled(self, data: Lists, instance: Core, groups: Groups, units: Units) -> None:
         return None

@@ -77,7 +77,7 @@ def any_placement(master: Formulation, domain: Domain) -> Placement | None:
             loads = (
                 Plan.of([(int(kind), [item, other], 1)]) for kind in np.flatnonzero(homes[:, place])
             )
-            if any(problem.fits(load) for load in loads):
+            if any(problem.fits(load, as_part=True) for load in loads):
                 return _pair(master, domain, item, other, 0.5)
     for place in np.flatnonzero(homes.sum(axis=0) > 1)[:1]:
         return _placement(master, domain, int(items[place]), int(homes[:, place].argmax()), 0.5)

@@ -15,7 +15,7 @@ class ReachableValues:
         same_profit = len(problem.profits) == 1 and not problem.profits[0, ~problem.required].any()
         if (
             same_profit
-            and not problem.has_penalty
+            and not (problem.has_penalty or problem.setup_costs.any())
             and problem.num_types <= PARAMETERS.rounded_types
         ):
             self._costs = self._reachable(problem)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bpmkp.instance.keys import KEYS
 from bpmkp.common.arrays import Floats, Ints
 from bpmkp.instance.conflict_matrix import Conflicts
 from bpmkp.instance.keys.categories import NO_CATEGORY
@@ -90,11 +91,13 @@ class Subproblem:
                     problem.allowed[np.arange(problem.num_types) != kind, item] = False
                 case OutOf(item, kind):
                     problem.allowed[kind, item] = False
+        if root.further_rules:
+            rules = root.further_rules.items()
+            own = _members(root.num_items, problem.num_items, parts)
+            joined = {name: KEYS[name].joined(it, own) for name, it in rules if it is not None}
+            problem = replace(problem, further_rules=joined)
         if root.variant is not None and merges:
-            own = [
-                [part for part in parts.get(item, [item]) if part < root.num_items]
-                for item in range(problem.num_items)
-            ]
+            own = _members(root.num_items, problem.num_items, parts)
             held = [root.variant.members.joined(np.array(each, dtype=np.int64)) for each in own]
             members = Lists(np.concatenate(held), np.array([len(each) for each in held]))
             problem = replace(problem, variant=replace(root.variant, members=members))
@@ -118,6 +121,13 @@ def items_of(decision: Decision) -> tuple[int, ...]:
     if isinstance(decision, Fixed):
         return ()
     return decision if isinstance(decision, Together | Apart) else (decision.item,)
+
+
+def _members(own: int, size: int, parts: dict[int, list[int]]) -> Lists:
+    """For each of so many items and tags, those of the root's `own` items that it stands for."""
+    lists = [[part for part in parts.get(item, [item]) if part < own] for item in range(size)]
+    entries = np.array([part for each in lists for part in each], dtype=np.int64)
+    return Lists(entries, np.array([len(each) for each in lists], dtype=np.int64))
 
 
 def _without(root: TypedProblem, decisions: tuple[Decision, ...]) -> TypedProblem:

@@ -101,7 +101,7 @@ class _Rest:
         taken = np.ceil(master.taken(lp.values) - INTEGRAL).astype(np.int64)
         self._copies = (taken - master.problem.quantities + left.quantities).tolist()
         self._copies += [0] * len(master.tags)
-        self._counts, self._may_trim = left.counts.tolist(), not left.has_penalty
+        self._counts, self._may_trim = left.counts.tolist(), not left.has_exact_loads
 
     def fixing(self, wishes: Iterable[Fixed]) -> Fixings:
         """As much of these fixings as is left. The first may lose items that have run out."""

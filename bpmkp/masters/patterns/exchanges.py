@@ -17,9 +17,12 @@ def exchanges(problem: TypedProblem) -> list[tuple[int, int]]:
     """Pairs of an item and a stand-in that is no larger. The items are by increasing weight."""
     if problem.has_rule or Feature.MATRICES in problem.features or problem.num_items == 0:
         return []
+    if problem.has_exact_loads:
+        return []
     signature = [np.zeros(problem.num_items, dtype=np.int64)]
     for key, rule in problem.rules:
-        if key.feature is not Feature.CONFLICTS:  # an item without any can stand in for all
+        # An item without conflicts can stand in for all, and rows say nothing of a load.
+        if key.feature is not Feature.CONFLICTS and key.rows(rule, problem.num_types) is None:
             signature += key.item_signature(rule, problem.num_items)
     labels, free = row_classes(np.column_stack(signature)), _free_of_conflicts(problem)
     varying = np.ptp(problem.uses[0], axis=0) > 0

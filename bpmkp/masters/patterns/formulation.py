@@ -7,7 +7,8 @@
 t_j counts the copies taken and n_k the knapsacks paid for. Required items and free types have no
 variable. p_j is the item's best profit in any type, and a pattern's own c ≤ 0 is what its items
 lack of that, less its penalty. Spare copies are stripped from a solution, which never costs
-anything; only under a penalty must the item rows be equations.
+anything; only under a penalty or a minimum load must the item rows be equations. Under classes,
+z counts the patterns that hold each label and pays their set-ups. Conditions are rows on t and n.
 
 A tag has an equation too, and its variable is 1 in the nodes that use it.
 """
@@ -19,6 +20,7 @@ from functools import cached_property
 
 import numpy as np
 
+from bpmkp.tree.setups import add_plan_rows, add_setups
 from bpmkp.common.arrays import Floats, Ints, Mask
 from bpmkp.instance.plan import Plan
 from bpmkp.masters.patterns.costs import ReachableValues
@@ -45,6 +47,8 @@ class Formulation(Master):
         self.best_profits = problem.profits.max(axis=0)
         self._lacks = (problem.profits - self.best_profits).astype(np.float64)
         self.offset = int(self.best_profits @ (problem.quantities * problem.required))
+        self._held = [] if problem.labels is None else list(problem.labels.held)
+        self.label_rows = np.empty(0, dtype=np.int64)
         self._add_variables_and_rows()
         self.tags = np.empty(0, dtype=np.int64)
         """Each tag has its variable here."""
@@ -79,9 +83,16 @@ class Formulation(Master):
             entries.append((self._supply_rows[item], -copies))
             if self._limit_rows[item] != NONE:
                 entries.append((self._limit_rows[item], copies))
+        if len(self.label_rows):
+            entries += [(row, 1.0) for row in self.label_rows[self.labels_of(pattern)].tolist()]
         self._append(kind, pattern, entries, self._own_profit(kind, pattern))
         self.search.stats["columns"] += 1
         return len(self.columns) - 1
+
+    def labels_of(self, pattern: Pattern) -> list[int]:
+        """The labels that a pattern holds."""
+        held = self._held
+        return list({label for item in pattern if item < len(held) for label in held[item]})
 
     def add_plan(self, plan: Plan | None) -> None:
         """Make columns of the loads of a plan that holds."""
@@ -167,12 +178,14 @@ class Formulation(Master):
         problem = self.problem
         self.optional = np.flatnonzero(~problem.required)
         self.costly = np.flatnonzero(problem.costs)
+        if problem.rows is not None:
+            self.costly = np.union1d(self.costly, problem.rows.counted)
         self.t = self.add_variables(
             self.best_profits[self.optional], problem.quantities[self.optional], items=self.optional
         )
         # Where only one count matters, rounding the bound does all that branching on it could.
         alone = len(self.costly) == 1 and not (
-            self.profits.any() or self._lacks.any() or problem.has_penalty
+            self.profits.any() or self._lacks.any() or problem.has_penalty or problem.setup_costs.any()
         )
         self.n = self.add_variables(
             -problem.costs[self.costly],
@@ -185,8 +198,12 @@ class Formulation(Master):
         self.type_rows = range(len(self.rows), len(self.rows) + problem.num_types)
         self._add_rows(of_type, problem.counts, -1)
         self._limit_rows = [NONE] * problem.num_items
-        if problem.has_penalty:
+        if problem.has_exact_loads:
             self._limit_rows = self._add_rows(of_item, problem.quantities, -1)
+        if problem.labels is not None:
+            z = add_setups(self, problem, of_item, of_type)
+            self.label_rows = np.array(self._add_rows(z, z, -1), dtype=np.int64)
+        add_plan_rows(self, problem, of_item, of_type)
         if len(self.t) > 1:
             self.add_counter(self.t)
 

@@ -25,6 +25,7 @@ class PatternMaster(Formulation):
         """Add the columns that these values of the items call for, and make a bound of them."""
         multipliers = np.zeros(len(self.rows))
         multipliers[: len(values)] = np.maximum(values, 0)
+        multipliers[self.label_rows] = self.problem.setup_costs
         return self.price(multipliers, domain=self.domain)
 
     def price(

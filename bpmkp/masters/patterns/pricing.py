@@ -81,6 +81,8 @@ class Pricing:
         problem = subproblem.problem.free_of_charge if farkas else subproblem.problem
         of_rows, worth = (master.item_values(each, farkas=farkas) for each in (point, judged))
         values, floors = subproblem.values(of_rows), point[rows]
+        if len(master.label_rows):
+            values = np.hstack([values, np.tile(-point[master.label_rows], (len(values), 1))])
         least_gain = 0.0 if farkas else PARAMETERS.gainful * master.unit
         effort, columns, asked = PARAMETERS.pricing_effort, len(master.columns), floors.copy()
         for attempt in itertools.count():
@@ -90,11 +92,11 @@ class Pricing:
             for kind, answer in enumerate(answers):
                 patterns = [subproblem.expanded(each) for each in answer.patterns]
                 for pattern in patterns:
-                    if self._worth(worth, kind, pattern, farkas) > judged[rows[kind]] + least_gain:
+                    if self._worth(worth, judged, kind, pattern, farkas) > judged[rows[kind]] + least_gain:
                         master.column(kind, pattern)
                 if patterns and point is judged and len(master.columns) == columns:
                     # They only tie with the floor, and may have ended the search too soon.
-                    best = max(self._worth(worth, kind, each, farkas) for each in patterns)
+                    best = max(self._worth(worth, judged, kind, each, farkas) for each in patterns)
                     asked[kind] = best + TIE * abs(best)
                     is_hasty |= answer.bound > asked[kind] + least_gain and attempt < MOST_TIES
             cut_short = effort < most_effort and any(each.effort >= effort for each in answers)
@@ -121,8 +123,10 @@ class Pricing:
         fitting = np.where(weights > 0, room // np.maximum(weights, 1), problem.quantities)
         return np.minimum(problem.quantities, fitting)
 
-    def _worth(self, values: Floats, kind: int, pattern: Pattern, farkas: bool) -> float:
+    def _worth(self, values: Floats, duals: Floats, kind: int, pattern: Pattern, farkas: bool) -> float:
         master, worth = self._master, float(values[kind % len(values)].take(pattern).sum())
+        if len(master.label_rows):
+            worth -= float(duals[master.label_rows[master.labels_of(pattern)]].sum())
         if master.problem.has_penalty and not farkas:
             worth -= master.problem.penalty(kind, master.own_items(pattern)) or 0
         return worth
@@ -136,6 +140,8 @@ class Pricing:
         values = master.item_values(multipliers, farkas=True)[0, : problem.num_items]
         gain = values @ (problem.quantities - left.quantities)
         gain -= multipliers[master.type_rows] @ (problem.counts - left.counts)
+        for each in domain.decisions if len(master.label_rows) else ():
+            gain -= each.times * multipliers[master.label_rows[master.labels_of(each.pattern)]].sum()
         if not farkas and (len(problem.profits) > 1 or problem.has_penalty):
             profits = master.column_profits
             gain += sum(profits[master.column(*each[:2])] * each.times for each in domain.decisions)

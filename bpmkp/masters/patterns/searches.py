@@ -27,7 +27,7 @@ from bpmkp.tree.tree import Tree
 
 FEATURES = (
     "costs cardinalities required counts resources allowed conflicts categories matrices "
-    "rule penalty cuts"
+    "rule penalty cuts min_loads min_quantities classes conditions"
 )
 
 
