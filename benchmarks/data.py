@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 Plan = list[list[int]]
@@ -72,7 +72,7 @@ class Data:
     rule: Rule | None = None
     counts: list[int | None] | None = None
     resources: dict[str, dict[str, list[Any]]] | None = None
-    spacing: int = 0
+    spacing: int | list[int] = 0
     allowed: list[list[int] | None] | None = None
     conflicts: list[list[int]] | None = None
     categories: list[Any] | None = None
@@ -81,6 +81,10 @@ class Data:
     """The power of ten that made the user's profits and costs whole."""
     penalty: Penalty | None = None
     cuts: list[Cut] | None = None
+    min_loads: list[int | None] | None = None
+    min_quantities: list[int | None] | None = None
+    classes: dict[str, dict[str, Any]] | None = None
+    conditions: list[dict[str, Any]] | None = None
 
     @classmethod
     def from_json(cls, keys: dict[str, Any]) -> "Data":
@@ -109,13 +113,41 @@ class Data:
     @property
     def has_matrix(self) -> bool:
         further = (resource["weights"] for resource in (self.resources or {}).values())
-        return any(map(is_matrix, (self.profits, self.weights, *further)))
+        is_spaced = isinstance(self.spacing, list)
+        return is_spaced or any(map(is_matrix, (self.profits, self.weights, *further)))
 
     def profits_in(self, knapsack: int) -> list[int]:
         return row_of(self.profits, knapsack)
 
     def weights_in(self, knapsack: int) -> list[int]:
         return row_of(self.weights, knapsack)
+
+    def spacing_in(self, knapsack: int) -> int:
+        return self.spacing[knapsack] if isinstance(self.spacing, list) else self.spacing
+
+    def minimums(self, knapsack: int) -> Iterator[tuple[str, list[int], int]]:
+        """Each minimum of a load: its name, what each item counts, and the least sum."""
+        weight = {"weights": self.weights, "min_loads": self.min_loads}
+        for name, each in (("weight", weight), *(self.resources or {}).items()):
+            if (least := each.get("min_loads")) and least[knapsack]:
+                yield name, row_of(each["weights"] or [], knapsack), least[knapsack]
+
+    def setups(self, part: str, load: Sequence[int]) -> int:
+        """The "setup_weights" or the "setup_costs" of a load."""
+        return sum(
+            each.get(part, {}).get(label, 0)
+            for each in (self.classes or {}).values()
+            for label in {each["labels"][item] for item in load}
+        )
+
+    @property
+    def needed(self) -> list[int]:
+        """For each item, the copies that must be packed."""
+        least = self.min_quantities or [None] * len(self.quantities)
+        return [
+            copies if required else fewest or 0
+            for copies, required, fewest in zip(self.quantities, self.required, least, strict=True)
+        ]
 
     def count(self, knapsack: int) -> int:
         """How many of this type a plan can use. None uses more than there are copies."""
@@ -128,7 +160,11 @@ class Data:
 
     def limits(self, knapsack: int) -> Iterator[tuple[str, list[int], int]]:
         """Each limit on a sum over a load: its name, the use of each item, and the room."""
-        yield "capacity", row_of(self._spaced, knapsack), self.capacities[knapsack] + self.spacing
+        yield (
+            "capacity",
+            self._spaced[knapsack],
+            self.capacities[knapsack] + self.spacing_in(knapsack),
+        )
         if self.cardinalities:
             yield "cardinality", self._ones, self.cardinalities[knapsack]
         for name, resource in (self.resources or {}).items():
@@ -144,6 +180,7 @@ class Data:
         return sum(
             sum(map(self.profits_in(knapsack).__getitem__, load))
             - self.costs[knapsack]
+            - self.setups("setup_costs", load)
             - (self.penalty.charge(load) if self.penalty else 0)
             for knapsack, load in zip(types or range(len(knapsacks)), knapsacks, strict=True)
             if load
@@ -177,9 +214,15 @@ class Data:
         for item, copies in packed.items():
             if item not in self.items or copies > self.quantities[item]:
                 return f"item {item} is packed more often than it exists"
-        for item, required in enumerate(self.required):
-            if required and packed[item] < self.quantities[item]:
+        for item, needed in enumerate(self.needed):
+            if packed[item] < needed:
                 return f"item {item} is required, but left out"
+        opened = Counter(kind for kind, load in zip(types, knapsacks, strict=True) if load)
+        for each in self.conditions or ():
+            total = sum(factor * packed[item] for item, factor in each.get("items", ()))
+            total += sum(factor * opened[kind] for kind, factor in each.get("knapsacks", ()))
+            if not each.get("min", total) <= total <= each.get("max", total):
+                return "it breaks a condition"
         for row, limit in self.cuts or ():
             if sum(row[item] * copies for item, copies in packed.items()) > limit:
                 return "it breaks a cut"
@@ -191,8 +234,16 @@ class Data:
     def broken_by_load(self, knapsack: int, load: Sequence[int]) -> str | None:
         """Why that knapsack cannot hold these copies, or None if it can."""
         for name, sizes, room in self.limits(knapsack):
-            if sum(sizes[item] for item in load) > room:
+            setups = self.setups("setup_weights", load) if name == "capacity" else 0
+            if sum(sizes[item] for item in load) + setups > room:
                 return f"is over its {name}"
+        for name, sizes, least in self.minimums(knapsack):
+            if sum(sizes[item] for item in load) < least:
+                return f"is under its minimum {name}"
+        for name, each in (self.classes or {}).items():
+            limit = each["limits"][knapsack] if "limits" in each else None
+            if limit is not None and len({each["labels"][item] for item in load} - {None}) > limit:
+                return f"holds too many labels of {name}"
         if self.allowed and not all(self.admits(knapsack, item) for item in load):
             return "holds an item that is not allowed there"
         if self.rule and not self.rule.allows(knapsack, load):
@@ -231,8 +282,12 @@ class Data:
         return _mentions(self.together)
 
     @cached_property
-    def _spaced(self) -> list[Any]:
-        return mapped(self.spacing.__add__, self.weights) if self.spacing else self.weights
+    def _spaced(self) -> list[list[int]]:
+        @cache
+        def row(knapsack: int, spacing: int) -> list[int]:
+            return [weight + spacing for weight in self.weights_in(knapsack)]
+
+        return [row(k * is_matrix(self.weights), self.spacing_in(k)) for k in self.knapsacks]
 
     @cached_property
     def _ones(self) -> list[int]:
@@ -243,11 +298,22 @@ def is_matrix(values: list[Any]) -> bool:
     return bool(values) and isinstance(values[0], list)
 
 
-def mapped(function: Callable[[Any], Any], values: list[Any]) -> list[Any]:
+def mapped(function: Callable[[Any], Any], values: Any) -> Any:
     """A column or a matrix with the function applied to each number. None stays."""
+    if not isinstance(values, list):
+        return None if values is None else function(values)
     if is_matrix(values):
         return [mapped(function, row) for row in values]
     return [None if value is None else function(value) for value in values]
+
+
+def with_setups(classes: Any, part: str, function: Callable[[Any], Any]) -> Any:
+    """The classes with the function applied to each of their "setup_weights" or "setup_costs"."""
+    return classes and {
+        name: each
+        | ({part: {k: function(v) for k, v in each[part].items()}} if part in each else {})
+        for name, each in classes.items()
+    }
 
 
 def row_of(values: list[Any], knapsack: int) -> list[int]:

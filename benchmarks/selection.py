@@ -10,7 +10,9 @@ from .data import Data, is_matrix
 def with_items(data: Data, items: Sequence[int]) -> Data:
     """These items, in this order. A list keeps only the last of an item that is repeated."""
     places = {old: new for new, old in enumerate(items)}
-    changes = _taken(data, ("quantities", "required", "allowed", "categories"), items)
+    changes = _taken(
+        data, ("quantities", "required", "allowed", "categories", "min_quantities"), items
+    )
     changes |= {name: _columns(getattr(data, name), items) for name in ("profits", "weights")}
     for name in ("conflicts", "together"):
         if lists := getattr(data, name):
@@ -25,7 +27,7 @@ def with_items(data: Data, items: Sequence[int]) -> Data:
         name: each | {"weights": _columns(each["weights"], items)}
         for name, each in data.resources.items()
     }
-    return replace(data, **changes)
+    return replace(data, **changes | _of_rules(data, "labels", "items", items))
 
 
 def with_knapsacks(data: Data, knapsacks: Sequence[int]) -> Data:
@@ -36,7 +38,11 @@ def with_knapsacks(data: Data, knapsacks: Sequence[int]) -> Data:
             each and [new for new, old in enumerate(knapsacks) if old in each] for each in lists
         ]
 
-    changes = _taken(data, ("capacities", "costs", "cardinalities", "counts"), knapsacks)
+    changes = _taken(
+        data, ("capacities", "costs", "cardinalities", "counts", "min_loads"), knapsacks
+    )
+    if isinstance(data.spacing, list):
+        changes["spacing"] = _at(data.spacing, knapsacks)
     changes |= {name: _rows(getattr(data, name), knapsacks) for name in ("profits", "weights")}
     if data.allowed:
         changes["allowed"] = renumbered(data.allowed)
@@ -48,12 +54,26 @@ def with_knapsacks(data: Data, knapsacks: Sequence[int]) -> Data:
         changes["penalty"] = replace(data.penalty, minimums=_at(data.penalty.minimums, knapsacks))
     changes["resources"] = data.resources and {
         name: {
-            "weights": _rows(each["weights"], knapsacks),
-            "capacities": _at(each["capacities"], knapsacks),
+            part: (_rows if part == "weights" else _at)(values, knapsacks)
+            for part, values in each.items()
         }
         for name, each in data.resources.items()
     }
-    return replace(data, **changes)
+    return replace(data, **changes | _of_rules(data, "limits", "knapsacks", knapsacks))
+
+
+def _of_rules(data: Data, column: str, terms: str, kept: Sequence[int]) -> dict[str, Any]:
+    """The classes with this column of theirs cut down, and the conditions with these terms."""
+
+    def renumbered(pairs: list[list[int]]) -> list[list[int]]:
+        return [[new, it] for new, old in enumerate(kept) for at, it in pairs if at == old]
+
+    classes = {
+        name: each | ({column: _at(each[column], kept)} if column in each else {})
+        for name, each in (data.classes or {}).items()
+    }
+    conditions = [each | {terms: renumbered(each.get(terms, []))} for each in data.conditions or ()]
+    return {"classes": classes or None, "conditions": conditions or None}
 
 
 def _at(values: list[Any], indices: Sequence[int]) -> list[Any]:

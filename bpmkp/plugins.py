@@ -4,7 +4,6 @@ The built-in pricers, branchers and heuristics use nothing else. Attributes that
 not list are internal.
 """
 
-from bpmkp.primal.load_rules import ruled_search
 from bpmkp.bounds.lagrangian import lagrangian
 from bpmkp.bounds.linear import solve_linear
 from bpmkp.bounds.surrogate import pooled_optimum
@@ -19,6 +18,7 @@ from bpmkp.packing.answer import Answer, Stage, Verdict
 from bpmkp.packing.tables import TableSearch
 from bpmkp.presolve.standard_form import standard_form
 from bpmkp.primal.greedy import greedy_plan
+from bpmkp.primal.load_rules import ruled_search
 from bpmkp.primal.local.improver import Improver
 from bpmkp.primal.top_up import top_up
 from bpmkp.problem.listed import Problem
@@ -55,7 +55,6 @@ __all__ = [
     "Search",
     "Stage",
     "TableSearch",
-    "ruled_search",
     "TypedProblem",
     "TypedSearch",
     "Verdict",
@@ -64,6 +63,7 @@ __all__ = [
     "lagrangian",
     "pooled_optimum",
     "ratio_order",
+    "ruled_search",
     "solve_linear",
     "standard_form",
     "top_up",

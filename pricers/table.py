@@ -15,7 +15,16 @@ from typing import Any
 import numpy as np
 
 from bpmkp import Pricer
-from bpmkp.plugins import Feature, Floats, LoadSearch, Priced, TableSearch, TypedProblem, ruled_search, unchecked
+from bpmkp.plugins import (
+    Feature,
+    Floats,
+    LoadSearch,
+    Priced,
+    TableSearch,
+    TypedProblem,
+    ruled_search,
+    unchecked,
+)
 
 STEPS_PER_EFFORT = 120_000
 MEMORY = 500_000  # answers of a user's rule, over all types; each takes about 200 bytes

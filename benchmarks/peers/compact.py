@@ -9,7 +9,7 @@ x_ij is an integer, and exists only where the item fits and is allowed. y_i exis
 there is a cost. In each knapsack, a list of conflicts is one row over the items' presence, each
 category has a binary of which at most one is set, and a list `together` has a binary g with
 x_ij = q_j g. Under a penalty, each family has a binary that pays the set-up, and that demands the
-minimum.
+minimum. Under classes, each label has a binary that takes its set-up's weight and pays its cost.
 """
 
 import math
@@ -49,7 +49,7 @@ class Compact:
         self.uppers: list[int] = []
         self.rows: list[Row] = []
         self._end = time.perf_counter() + time_limit
-        self._last_opened: dict[int, int] = {}
+        self._opened: dict[int, list[int]] = defaultdict(list)
         counts = useful_counts(data)
         self._types = [knapsack for knapsack in data.knapsacks for _ in range(counts[knapsack])]
         self._cliques, self._stars = _conflict_rows(data, len(self._types))
@@ -57,6 +57,10 @@ class Compact:
         for item in self.in_time(data.items):
             homes = [placed[item] for placed in self._placed if item in placed]
             self._row(homes, data.quantities[item], equal=data.required[item])
+            if least := data.min_quantities and data.min_quantities[item]:
+                self.rows.append(Row(homes, [-1] * len(homes), -least))
+        for condition in self.in_time(data.conditions or ()):
+            self._add_condition(condition)
         for row, limit in data.cuts or ():
             terms = {each: row[item] for placed in self._placed for item, each in placed.items()}
             self.rows.append(Row(list(terms), list(terms.values()), limit))
@@ -126,18 +130,49 @@ class Compact:
     def _add_limits(
         self, knapsack: int, placed: Placed, limits: list[tuple[list[int], int]]
     ) -> None:
-        variables, cost = list(placed.values()), self.data.costs[knapsack]
-        rows = [([sizes[item] for item in placed], room) for sizes, room in limits]
-        if not cost:
-            self.rows += [Row(variables, sizes, room) for sizes, room in rows]
+        data, variables, cost = self.data, list(placed.values()), self.data.costs[knapsack]
+        setups, minimums = self._add_classes(knapsack, placed), list(data.minimums(knapsack))
+        rows = [Row(variables, [sizes[item] for item in placed], room) for sizes, room in limits]
+        rows[0] = Row(
+            [*variables, *setups], [*rows[0].coefficients, *setups.values()], rows[0].limit
+        )
+        if not (cost or minimums or any(each.get("knapsacks") for each in data.conditions or ())):
+            self.rows += rows
             return
         opened = self._variable(-cost, 1)
-        if 0 in rows[0][0]:  # a weightless item opens it too
-            rows.append(([1] * len(placed), sum(self.uppers[each] for each in variables)))
-        self.rows += [Row([*variables, opened], [*sizes, -room], 0) for sizes, room in rows]
-        if knapsack in self._last_opened:
-            self.rows.append(Row([opened, self._last_opened[knapsack]], [1, -1], 0))
-        self._last_opened[knapsack] = opened
+        if 0 in rows[0].coefficients:  # a weightless item opens it too
+            rows.append(Row(variables, [1] * len(placed), sum(self.uppers[it] for it in variables)))
+        for _, sizes, least in minimums:
+            rows.append(Row(variables, [-sizes[item] for item in placed], -least))
+        self.rows += [Row([*it.variables, opened], [*it.coefficients, -it.limit], 0) for it in rows]
+        if self._opened[knapsack]:
+            self.rows.append(Row([opened, self._opened[knapsack][-1]], [1, -1], 0))
+        self._opened[knapsack].append(opened)
+
+    def _add_classes(self, knapsack: int, placed: Placed) -> dict[int, int]:
+        """The binary of each label, with the weight of its set-up."""
+        setups = {}
+        for each in (self.data.classes or {}).values():
+            present = self._presence(each["labels"], placed)
+            for label, binary in present.items():
+                self.objective[binary] = -each.get("setup_costs", {}).get(label, 0)
+                setups[binary] = each.get("setup_weights", {}).get(label, 0)
+            if "limits" in each and each["limits"][knapsack] is not None:
+                self._row(list(present.values()), each["limits"][knapsack])
+        return setups
+
+    def _add_condition(self, condition: dict[str, Any]) -> None:
+        terms: dict[int, int] = defaultdict(int)
+        for item, factor in condition.get("items", ()):
+            for placed in (each for each in self._placed if item in each):
+                terms[placed[item]] += factor
+        for knapsack, factor in condition.get("knapsacks", ()):
+            for opened in self._opened[knapsack]:
+                terms[opened] += factor
+        for part, sign in (("max", 1), ("min", -1)):
+            if part in condition:
+                factors = [sign * factor for factor in terms.values()]
+                self.rows.append(Row(list(terms), factors, sign * condition[part]))
 
     def _add_conflicts(self, placed: Placed) -> None:
         present = {

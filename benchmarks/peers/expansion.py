@@ -14,6 +14,10 @@ def useful_counts(data: Data) -> list[int]:
     counts = [min(data.count(knapsack), sum(data.quantities)) for knapsack in data.knapsacks]
     if data.counts is None:
         return [1] * len(counts)
+    for each in data.conditions or ():
+        for knapsack, factor in () if each.get("items") else each.get("knapsacks", ()):
+            if factor and "max" in each:
+                counts[knapsack] = max(0, min(counts[knapsack], each["max"] // factor))
     knapsacks, types = _greedy(data) if any(data.costs) else ([], [])
     if data.broken_rule(knapsacks, types):
         return counts
@@ -32,7 +36,7 @@ def useful_counts(data: Data) -> list[int]:
 def _greedy(data: Data) -> tuple[Plan, list[int]]:
     """The required items by first fit decreasing, each time in the type that is cheapest by use.
 
-    It knows nothing of `together` or a variant's rule, so its plan may be no solution.
+    It knows nothing of `together`, minimums, conditions or a variant's rule, so its plan may be no solution.
     """
     sizes = _sizes(data)
     order = sorted((item for item in data.items if data.required[item]), key=lambda j: -sizes[j])
@@ -81,7 +85,17 @@ def _filled(data: Data, knapsack: int, left: Counter[int]) -> Counter[int]:
         if not copies or not data.admits(knapsack, item):
             continue
         lists, label = data.conflicts_of[item], data.categories[item] if data.categories else None
-        if closed_lists.isdisjoint(lists) and (None in (label, category) or label == category):
+        while (
+            data.classes
+            and copies
+            and data.broken_by_load(knapsack, [*load.elements(), *[item] * copies])
+        ):
+            copies //= 2
+        if (
+            copies
+            and closed_lists.isdisjoint(lists)
+            and (None in (label, category) or label == category)
+        ):
             load[item] = 1 if max(lists.values(), default=0) > 1 else copies
             rooms = tuple(
                 room - load[item] * use[item] for use, room in zip(uses, rooms, strict=True)

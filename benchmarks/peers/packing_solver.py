@@ -48,6 +48,9 @@ def _lacking(data: Data) -> str | None:
     lacks = {
         "a variant's rule": data.rule,
         "categories": data.categories,
+        "minimums": data.min_quantities or any(any(data.minimums(k)) for k in data.knapsacks),
+        "classes": data.classes,
+        "conditions": data.conditions,
         "together": data.together,
         "profits or weights by knapsack": data.has_matrix,
         "weightless items": 0 in data.weights,

@@ -7,7 +7,7 @@ from typing import Any
 import bpmkp
 
 from ..checks import invalidity
-from ..data import Data, mapped
+from ..data import Data, mapped, with_setups
 from ..peers.client import ask
 from ..variant import plugins_for
 from .oracle import MAX_COPIES, optimum
@@ -83,8 +83,11 @@ def _with_decimals(trial: Trial) -> dict[str, Any]:
         "costs": money,
     }.items():
         keys[name] = mapped(unit, keys[name])
-    if "spacing" in keys:
-        keys["spacing"] = weight(keys["spacing"])
+    for name in keys.keys() & {"spacing", "min_loads"}:
+        keys[name] = mapped(weight, keys[name])
+    if "classes" in keys:
+        classes = with_setups(keys["classes"], "setup_weights", weight)
+        keys["classes"] = with_setups(classes, "setup_costs", money)
     if "resources" in keys:
         keys["resources"] = {
             name: {side: mapped(weight, values) for side, values in resource.items()}

@@ -31,7 +31,8 @@ def confirm_balance(data: Data, answer: Answer) -> bool:
 
 def _share(data: Data, knapsack: int, load: list[int]) -> Fraction:
     weights = data.weights_in(knapsack)
-    weight = sum(weights[item] for item in load) + data.spacing * (len(load) - 1)
+    weight = sum(weights[item] for item in load) + data.spacing_in(knapsack) * (len(load) - 1)
+    weight += data.setups("setup_weights", load)
     return Fraction(weight, data.capacities[knapsack] or 1)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from ..data import Data, is_matrix, mapped
+from ..data import Data, is_matrix, mapped, with_setups
 from ..selection import with_items, with_knapsacks
 
 
@@ -20,7 +20,9 @@ def scaled(data: Data, rng: Random) -> Data:
     return replace(
         data,
         weights=mapped(lambda weight: factor * weight, data.weights),
-        spacing=factor * data.spacing,
+        spacing=mapped(factor.__mul__, data.spacing),
+        min_loads=mapped(factor.__mul__, data.min_loads),
+        classes=with_setups(data.classes, "setup_weights", factor.__mul__),
         capacities=[factor * capacity + rng.randrange(factor) for capacity in data.capacities],
     )
 

@@ -55,6 +55,75 @@ def _spacing(rng: Random, data: Data) -> Change:
     return {"spacing": rng.choice([1, 1, 3, 1 + sum(data.weights) // (5 * len(data.items) + 1)])}
 
 
+def _spacings(rng: Random, data: Data) -> Change:
+    return {"spacing": [rng.choice([0, _spacing(rng, data)["spacing"]]) for _ in data.knapsacks]}
+
+
+def _min_loads(rng: Random, data: Data) -> Change:
+    """On the weight, on the further resources, or on both."""
+    shares = rng.choice([[None, 0.5, 0.9], [0.7], [0.3, 0.8, 0.95, 1, 1.1], [None, 0, 0.6]])
+
+    def minimums(rooms: list[Any]) -> list[int | None]:
+        return [(share := rng.choice(shares)) and int(share * (room or 3)) for room in rooms]
+
+    resources = data.resources and {
+        name: each | ({"min_loads": minimums(each["capacities"])} if rng.random() < 0.4 else {})
+        for name, each in data.resources.items()
+    }
+    own = None if resources and rng.random() < 0.3 else minimums(data.capacities)
+    return {"min_loads": own, "resources": resources}
+
+
+def _min_quantities(rng: Random, data: Data) -> Change:
+    share = rng.choice([0.2, 0.5, 1])
+    least = [rng.randint(0, most) if rng.random() < share else None for most in data.quantities]
+    return {"min_quantities": least}
+
+
+def _classes(rng: Random, data: Data) -> Change:
+    tops = {
+        "setup_weights": max(data.capacities, default=0) // rng.choice([3, 10]),
+        "setup_costs": max(map(abs, data.profits_in(0)), default=0) // rng.choice([1, 4]),
+    }
+    classes = {}
+    for name in ("customer", "colour")[: rng.choice([1, 1, 2])]:
+        texts = list("abcdef"[: rng.randint(1, 6)])
+        labels = [None] * rng.choice([0, 0, 2]) + texts
+        each: dict[str, Any] = {"labels": [rng.choice(labels) for _ in data.items]}
+        if rng.random() < 0.6:
+            limits = rng.choice([[1], [2], [2], [None, 0, 1, 2, 3]])
+            each["limits"] = [rng.choice(limits) for _ in data.knapsacks]
+        for part, top in tops.items():
+            if rng.random() < 0.6:
+                each[part] = {text: rng.randint(0, 1 + top) for text in texts if rng.random() < 0.9}
+        classes[name] = each
+    return {"classes": classes}
+
+
+def _conditions(rng: Random, data: Data) -> Change:
+    """One item that needs another, a range for a sum, or a limit on knapsacks."""
+
+    def condition() -> dict[str, Any]:
+        some = rng.choices(data.items, k=rng.randint(0, 5)) if data.items else []
+        items = [[item, rng.choice([1, 1, 1, 2, 7, -1, -3])] for item in some]
+        reached = sum(factor * rng.randint(0, data.quantities[item]) for item, factor in items)
+        kinds = [[kind, rng.choice([0, 1, 1, 1, 3])] for kind in data.knapsacks]
+        choices: list[dict[str, Any]] = [
+            {
+                "items": [[item, factor] for item, factor in zip(some, (1, -1), strict=False)],
+                "max": 0,
+            },
+            {"items": items, "max": reached},
+            {"items": items, "min": reached},
+            {"items": items, "min": reached, "max": reached + rng.choice([0, 1, 3])},
+            {"knapsacks": kinds, "max": rng.randint(0, 1 + len(kinds))},
+            {"items": items, "knapsacks": kinds, "max": reached + rng.randint(0, 3)},
+        ]
+        return rng.choice(choices)
+
+    return {"conditions": [condition() for _ in range(rng.choice([1, 1, 2, 4]))]}
+
+
 def _allowed(rng: Random, data: Data) -> Change:
     tied, knapsacks = rng.choice([0.2, 0.5, 1]), len(data.knapsacks)
 
@@ -133,10 +202,16 @@ KEYS: dict[str, Callable[[Random, Data], Change]] = {
     "conflicts": _conflicts,
     "categories": _categories,
     "together": _together,
+    "spacings": _spacings,
+    "min_loads": _min_loads,
+    "min_quantities": _min_quantities,
+    "classes": _classes,
+    "conditions": _conditions,
     "profit matrix": lambda rng, data: {"profits": _matrix(rng, data.profits, data, -math.inf)},
     "weight matrix": lambda rng, data: {"weights": _matrix(rng, data.weights, data, lowest=0)},
     "penalty": _penalty,
     "cuts": _cuts,
 }
+RULES = ("min_loads", "min_quantities", "classes", "conditions")
 DOORS = frozenset({"rule", "penalty", "cuts"})
 """The topics that reach the solver through a plug-in."""

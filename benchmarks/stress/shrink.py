@@ -21,6 +21,10 @@ _OPTIONAL = (
     "conflicts",
     "categories",
     "together",
+    "min_loads",
+    "min_quantities",
+    "classes",
+    "conditions",
 )
 _PLAIN_TRIAL: dict[str, Any] = {
     "invariant": None,
@@ -68,7 +72,7 @@ def _smaller(data: Data) -> Iterator[Data]:
         yield with_knapsacks(data, [each for each in knapsacks if each != dropped])
     for dropped in items:
         yield with_items(data, [each for each in items if each != dropped])
-    for name in ("conflicts", "together", "cuts"):
+    for name in ("conflicts", "together", "cuts", "conditions"):
         lists = getattr(data, name) or []
         for dropped in range(len(lists)):
             yield _changed(data, {name: lists[:dropped] + lists[dropped + 1 :]})

@@ -23,7 +23,7 @@ def roomy(rng: Random, data: Data) -> Data:
         factor = max(1, mean, (max(sizes) + 1) / (max(limits, default=0) + 1))
         return [None if room is None else int((room + 1) * factor) for room in rooms]
 
-    spaced = [weight + data.spacing for weight in data.weights_in(0)]
+    spaced = [weight + data.spacing_in(0) for weight in data.weights_in(0)]
     resources = data.resources and {
         name: each | {"capacities": enlarged(row_of(each["weights"], 0), each["capacities"])}
         for name, each in data.resources.items()

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import repeat
 from random import Random
 from typing import Any
 
@@ -17,7 +18,7 @@ from ..conversion import data_of
 from ..data import Data, is_matrix
 from ..solvers import BRANCHERS
 from .instances import FEATURES, draw_data
-from .keys import DOORS, KEYS, with_keys
+from .keys import DOORS, KEYS, RULES, with_keys
 from .oracle import MAX_COPIES
 from .planned import loading, ordering
 from .spare import roomy, with_spares
@@ -44,6 +45,11 @@ _NEEDS = {
     "weight matrix": Feature.MATRICES,
     "penalty": Feature.PENALTY,
     "cuts": Feature.CUTS,
+    "spacings": Feature.MATRICES,
+    "min_loads": Feature.MIN_LOADS,
+    "min_quantities": Feature.MIN_QUANTITIES,
+    "classes": Feature.CLASSES,
+    "conditions": Feature.CONDITIONS,
 }
 COMPACT_COPIES = 8  # a tree over x_ij can need over 20 s for twelve copies without slack
 TYPED_COPIES = 10  # brute force takes a step for each knapsack of a type
@@ -86,7 +92,12 @@ class Trial:
         return replace(
             data,
             profits=[0 for _ in data.items],
-            required=[True for _ in data.items],
+            required=[
+                required or least is None
+                for required, least in zip(
+                    data.required, data.min_quantities or repeat(None), strict=False
+                )
+            ],
             costs=ones if self.counts_knapsacks else data.costs,
         )
 
@@ -100,6 +111,7 @@ class Trial:
             "required": any(data.required),
             "profit matrix": is_matrix(data.profits),
             "weight matrix": is_matrix(data.weights),
+            "spacings": isinstance(data.spacing, list),
             "pack": self.command == "pack",
             "balance": self.balance,
         }
@@ -130,7 +142,8 @@ def draw_trial(seed: int, tier: str, number: int, methods: tuple[str, ...] = NAM
         )
     packs = {Feature.COSTS, Feature.REQUIRED} <= method.features and rng.random() < PACK_SHARE
     branchers = BRANCHERS if unfit else _fitting_branchers(method, data)
-    has_use = packs or data.penalty or data.cuts  # even for an item that earns nothing
+    # Under these, even an item that earns nothing has a use.
+    has_use = packs or data.penalty or data.cuts or any(key in features for key in RULES)
     invariants = [each for each in INVARIANTS if not has_use or each != "useless item"]
     return Trial(
         tier,

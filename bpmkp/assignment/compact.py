@@ -20,8 +20,8 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, quicksum
 
-from bpmkp.common.arrays import Ints
 from bpmkp.assignment.counts import useful_counts
+from bpmkp.common.arrays import Ints
 from bpmkp.instance.plan import Plan
 from bpmkp.lp.guarded import GuardedModel, guarded_model
 from bpmkp.problem.typed import TypedProblem
@@ -114,7 +114,12 @@ class _CompactModel:
             search.deadline.check()
             of_item = dict(zip(items.tolist(), factors.tolist(), strict=True))
             of_type = dict(zip(types.tolist(), shares.tolist(), strict=True))
-            terms = [it * each.x[j] for each in self._knapsacks for j, it in of_item.items() if j in each.x]
+            terms = [
+                it * each.x[j]
+                for each in self._knapsacks
+                for j, it in of_item.items()
+                if j in each.x
+            ]
             terms += [of_type[it.kind] * it.opened for it in self._knapsacks if it.kind in of_type]
             model.addCons(quicksum(terms) <= limit)
 
@@ -152,7 +157,9 @@ class _Knapsack:
 
     def _total(self, uses: Ints) -> Any:
         """The sum over its items, given a use for each of them."""
-        return quicksum(use * each for use, each in zip(uses.tolist(), self.x.values(), strict=True))
+        return quicksum(
+            use * each for use, each in zip(uses.tolist(), self.x.values(), strict=True)
+        )
 
     def at_least(self, uses: Ints, least: int) -> None:
         self._model.addCons(self._total(uses[self.items]) >= least * self.opened)

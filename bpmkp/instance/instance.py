@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bpmkp.instance.keys.classes import setups_of
 from bpmkp.common.arrays import Ints, Mask, filled
 from bpmkp.common.errors import InputError
 from bpmkp.common.limits import MAX_COPIES
@@ -18,6 +17,7 @@ from bpmkp.instance.columns import as_rows, check_count, exceeds_total, row_of
 from bpmkp.instance.core import Core
 from bpmkp.instance.keys import KEYS
 from bpmkp.instance.keys.allowed import as_mask
+from bpmkp.instance.keys.classes import setups_of
 from bpmkp.instance.keys.item_lists import without_absent
 from bpmkp.instance.keys.key import Key
 from bpmkp.instance.limit import Resource

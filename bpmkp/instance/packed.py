@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from bpmkp.instance.keys.min_quantities import NO_MINIMUM
 from bpmkp.common.errors import InputError
 from bpmkp.instance.amounts import Amounts
 from bpmkp.instance.instance import Instance, changed, data_of, exact, has_costs
+from bpmkp.instance.keys.min_quantities import NO_MINIMUM
 from bpmkp.instance.origin import origin_of, set_origin
 
 KEPT_DECIMALS = 6  # with more, the costs might have to be rounded

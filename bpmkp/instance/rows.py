@@ -90,7 +90,9 @@ class Rows:
 
     def rooms(self, taken: Ints, used: Ints) -> Ints:
         """What each row has to spare. It is negative if the row is broken."""
-        return self.limits - self.items.totals(taken, len(self)) - self.types.totals(used, len(self))
+        return (
+            self.limits - self.items.totals(taken, len(self)) - self.types.totals(used, len(self))
+        )
 
     def after(self, taken: Ints, used: Ints) -> "Rows":
         """The rows for the rest of a plan, of which a part has these copies and knapsacks."""
@@ -98,4 +100,6 @@ class Rows:
 
     def beside(self, other: "Rows") -> "Rows":
         items, types = self.items.beside(other.items, len(self)), self.types
-        return Rows(items, types.beside(other.types, len(self)), np.append(self.limits, other.limits))
+        return Rows(
+            items, types.beside(other.types, len(self)), np.append(self.limits, other.limits)
+        )

@@ -92,8 +92,8 @@ class Balance:
         """Take a plan on, with its loads levelled: the share speaks only of the fullest."""
         scaling = self._scaling.cautious() if self._scaling.rounds_weights else self._scaling
         instance, problem = scaling.instance, scaling.typed
-        spacing = int(exact(instance, "spacing").scaled(scaling.resources[0][1])[0])
-        plan = levelled(problem, scaling.from_contents(contents, problem), spacing, self._deadline)
+        spacings = exact(instance, "spacing").scaled(scaling.resources[0][1]).tolist()
+        plan = levelled(problem, scaling.from_contents(contents, problem), spacings, self._deadline)
         even = scaling.contents(plan)
         share, before = fullest_share(instance, even), fullest_share(instance, contents)
         if share > before or not self._restricted.admit(even):  # rounding misled the trades

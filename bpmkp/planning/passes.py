@@ -39,13 +39,15 @@ def gathered(problem: TypedProblem, plan: Plan, deadline: Deadline) -> Plan:
     return market.plan(best)
 
 
-def levelled(problem: TypedProblem, plan: Plan, spacing: int, deadline: Deadline) -> Plan:
+def levelled(problem: TypedProblem, plan: Plan, spacings: list[int], deadline: Deadline) -> Plan:
     """A plan of the same items and no less value, whose loads have more even shares.
 
-    It may use further knapsacks that cost nothing. `spacing` is in the problem's units.
+    It may use further knapsacks that cost nothing. The `spacings` are in the problem's units,
+    one for all types or one for each.
     """
 
     def share(kind: Any, weights: Any) -> Any:
+        spacing = np.take(spacings, kind, mode="wrap")
         capacities = np.maximum(problem.capacities[kind, 0] - spacing, 1)
         return np.maximum(weights - spacing, 0) / capacities
 
@@ -56,6 +58,8 @@ def levelled(problem: TypedProblem, plan: Plan, spacing: int, deadline: Deadline
     order = np.argsort(share(plan.types, problem.usage(plan)[:, 0]), kind="stable")
     market = _Market(problem, plan, np.union1d(order[:half], order[-half:]), share, evenness)
     spare = (problem.counts - plan.used(problem.num_types)) * (problem.costs == 0)
+    if problem.rows is not None:
+        spare[problem.rows.counted] = 0
     kinds, nothing = np.flatnonzero(spare), np.empty(0, dtype=np.int64)
     for kind in kinds[np.argsort(-problem.capacities[kinds, 0], kind="stable")[:half]].tolist():
         market.add(Cargo(problem, kind, nothing, nothing), int(spare[kind]))

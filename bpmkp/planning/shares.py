@@ -6,22 +6,30 @@ from fractions import Fraction
 import numpy as np
 
 from bpmkp.common.arrays import Ints
-from bpmkp.instance.amounts import Amounts
+from bpmkp.instance.amounts import Amounts, end_to_end
 from bpmkp.instance.contents import Contents
-from bpmkp.instance.instance import Instance, exact, useful_counts
+from bpmkp.instance.instance import (
+    Instance,
+    data_of,
+    exact,
+    setup_weight,
+    spacing_in,
+    useful_counts,
+)
 
 
 def fullest_share(instance: Instance, contents: Contents) -> Fraction:
-    """The largest share of a capacity that is taken, by the items and the spacing between them."""
-    spacing, capacities = exact(instance, "spacing")[0], exact(instance, "capacities")
-    heaviest: dict[tuple[int, int], int] = {}  # by type and length; fractions are slow
+    """The largest share of a capacity that is taken, by items, spacing and set-ups."""
+    capacities, has_setups = exact(instance, "capacities"), data_of(instance, "classes")
+    heaviest: dict[tuple[int, int, Fraction | int], int] = {}  # fractions are slow
     for _, kind, items, _ in contents:
         digits = exact(instance, "weights", kind).total_digits(items)
-        heaviest[kind, len(items)] = max(digits, heaviest.get((kind, len(items)), 0))
+        key = kind, len(items), setup_weight(instance, items) if has_setups else 0
+        heaviest[key] = max(digits, heaviest.get(key, 0))
     scale = 10 ** exact(instance, "weights").decimals
     loads = (
-        (Fraction(digits, scale) + spacing * (length - 1), kind)
-        for (kind, length), digits in heaviest.items()
+        (Fraction(digits, scale) + spacing_in(instance, kind) * (length - 1) + setups, kind)
+        for (kind, length, setups), digits in heaviest.items()
     )
     return max((load / capacities[kind] for load, kind in loads if load), default=Fraction(0))
 
@@ -32,11 +40,15 @@ class Shares:
     def __init__(self, instance: Instance, taken: Ints) -> None:
         weights, spacing = exact(instance, "weights"), exact(instance, "spacing")
         self._instance, self._taken = instance, taken
-        self._decimals = max(weights.decimals, spacing.decimals)
+        setups = [each.setups("setup_weights") for each in data_of(instance, "classes") or ()]
+        losses = end_to_end([spacing, *setups])
+        self._decimals = max(weights.decimals, losses.decimals)
         rows = weights.scaled(self._decimals).reshape(-1, instance.num_items)[:, taken > 0]
         self._lightest = rows.min(axis=0).astype(object)
-        self._spacing = int(spacing.scaled(self._decimals)[0])
-        self._step = math.gcd(self._spacing, *set(rows.ravel().tolist())) or 1
+        self._spacing = int(spacing.scaled(self._decimals).min())
+        self._step = (
+            math.gcd(*losses.scaled(self._decimals).tolist(), *set(rows.ravel().tolist())) or 1
+        )
         capacities = exact(instance, "capacities")
         # A capacity is `_steps` / `_scale` steps.
         self._steps = capacities.digits.astype(object) * 10**self._decimals

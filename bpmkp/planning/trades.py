@@ -37,7 +37,10 @@ class Cargo:
 
     @cached_property
     def usage(self) -> Ints:
-        return self.copies @ self.problem.uses_in(self.type)[self.items]
+        usage = self.copies @ self.problem.uses_in(self.type)[self.items]
+        if (labels := self.problem.labels) is not None:
+            usage[0] += labels.weights[labels.of_items(self.items)].sum()
+        return usage
 
     @cached_property
     def worth(self) -> int | None:
@@ -49,6 +52,8 @@ class Cargo:
             return None
         penalty = problem.penalty(self.type, self.listed) if problem.has_rule else 0
         profit = self.copies @ problem.profits_in(self.type)[self.items]
+        if problem.labels is not None:
+            profit -= problem.setup_costs[problem.labels.of_items(self.items)].sum()
         return None if penalty is None else int(profit - problem.costs[self.type]) - penalty
 
     @property

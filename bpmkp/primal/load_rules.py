@@ -79,7 +79,9 @@ def ruled_search(problem: TypedProblem, kind: int, check: Callable[[], None]) ->
 def _main_grouping(labels: Labels, kind: int, capacity: int) -> int:
     """The grouping that restricts a load most, by a rough measure."""
     size = labels.limits.shape[1]
-    burdens = labels.weights / (capacity + 1) + 0.1 * labels.costs / (labels.costs.max(initial=0) + 1)
+    burdens = labels.weights / (capacity + 1) + 0.1 * labels.costs / (
+        labels.costs.max(initial=0) + 1
+    )
     counts = np.bincount(labels.groupings, minlength=size)
     means = np.bincount(labels.groupings, burdens, size) / np.maximum(counts, 1)
     return int((means + (labels.limits[kind] < counts) / (labels.limits[kind] + 1)).argmax())

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bpmkp.common.arrays import Ints, Mask
 from bpmkp.instance.columns import NO_LIMIT
+from bpmkp.instance.conflict_matrix import NO_SLOT, Words
+from bpmkp.instance.keys.categories import NO_CATEGORY
 from bpmkp.instance.keys.min_loads import Minimums
 from bpmkp.instance.labels import Labels
 from bpmkp.instance.lists import Lists
-from bpmkp.common.arrays import Ints, Mask
-from bpmkp.instance.conflict_matrix import NO_SLOT, Words
-from bpmkp.instance.keys.categories import NO_CATEGORY
 from bpmkp.problem.typed import TypedProblem
 
 Judge = Callable[[int, Sequence[int] | Ints], float]

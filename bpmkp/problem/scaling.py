@@ -15,8 +15,6 @@ from typing import Any
 
 import numpy as np
 
-from bpmkp.instance.keys.units import Units
-from bpmkp.problem.simplifying import simplified
 from bpmkp.common.arrays import Ints, filled, rank_within, unpacked
 from bpmkp.common.collector import collector_paused
 from bpmkp.common.limits import MAX_KNAPSACKS
@@ -36,6 +34,7 @@ from bpmkp.instance.instance import (
     useful_copies,
     useful_counts,
 )
+from bpmkp.instance.keys.units import Units
 from bpmkp.instance.limit import Resource
 from bpmkp.instance.listing import Listing
 from bpmkp.instance.lists import Lists
@@ -43,6 +42,7 @@ from bpmkp.instance.plan import Plan
 from bpmkp.instance.verify import checked_objective, contents_of, knapsacks_and_types
 from bpmkp.kernels.common.passes import by_knapsack
 from bpmkp.problem.listed import Problem, Rule
+from bpmkp.problem.simplifying import simplified
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.problem.variant import Constraint, Variant
 

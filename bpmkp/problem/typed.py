@@ -7,9 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from bpmkp.instance.keys.min_loads import Minimums
-from bpmkp.instance.labels import Labels
-from bpmkp.instance.rows import Rows
 from bpmkp.common.arrays import Ints, Mask, sum_by
 from bpmkp.common.errors import InputError
 from bpmkp.common.limits import MAX_TOTAL
@@ -17,7 +14,10 @@ from bpmkp.instance.conflict_matrix import Conflicts
 from bpmkp.instance.features import Feature
 from bpmkp.instance.keys import KEYS
 from bpmkp.instance.keys.key import Key
+from bpmkp.instance.keys.min_loads import Minimums
+from bpmkp.instance.labels import Labels
 from bpmkp.instance.plan import Plan
+from bpmkp.instance.rows import Rows
 from bpmkp.problem.variant import Variant
 
 _RULES_IN_FIELDS = ("allowed", "conflicts", "categories")  # the kernels and plug-ins read these

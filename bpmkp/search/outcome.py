@@ -11,6 +11,7 @@ from bpmkp.common.arrays import Ints, stable_order
 from bpmkp.common.errors import InvalidSolution
 from bpmkp.instance.amounts import Number, plain
 from bpmkp.instance.contents import Content, Contents
+from bpmkp.instance.features import Feature
 from bpmkp.instance.instance import Instance, exact, exact_resources
 from bpmkp.instance.packed import Packed
 from bpmkp.instance.plan import Plan
@@ -112,9 +113,8 @@ class Outcome:
         scaling, problem = self.scaling, self.search.problem
         contents = scaling.contents(solution)
         trimmed = [each._replace(items=_trimmed(scaling.instance, each)) for each in contents]
-        if all(
-            len(new.items) == len(old.items) for new, old in zip(trimmed, contents, strict=True)
-        ):
+        is_whole = all(len(a.items) == len(b.items) for a, b in zip(trimmed, contents, strict=True))
+        if is_whole and not scaling.typed_features & {Feature.MIN_LOADS, Feature.CLASSES}:
             return solution
         kept = Contents.of(trimmed)
         self._check_deadline()

@@ -12,7 +12,7 @@ import numpy as np
 
 from bpmkp.common.arrays import Ints, sum_by
 from bpmkp.instance.amounts import Number, plain
-from bpmkp.instance.instance import Instance, exact
+from bpmkp.instance.instance import Instance, data_of, exact, setup_cost
 from bpmkp.instance.listing import Listing, Run
 from bpmkp.instance.reasons.infeasible import is_cured_by_more_knapsacks, why_infeasible
 from bpmkp.search.scheduler import Account
@@ -114,7 +114,7 @@ class Result:
 
     @property
     def cost(self) -> Number | None:
-        """The cost of the knapsacks that hold something."""
+        """The cost of the knapsacks that hold something, with their set-ups."""
         return plain(exact_cost(self)) if has_plan(self) else None
 
     @property
@@ -232,7 +232,9 @@ def exact_cost(result: Result) -> Fraction:
     costs = exact(result.instance, "costs")
     digits = costs.digits.tolist()
     total = sum(digits[kind] * times for kind, items, times in runs_of(result) if items)
-    return Fraction(total, 10**costs.decimals)
+    runs = runs_of(result) if data_of(result.instance, "classes") else ()
+    setups = (setup_cost(result.instance, np.array(it, np.int64)) * times for _, it, times in runs)
+    return sum(setups, Fraction(total, 10**costs.decimals))
 
 
 def copies_left(result: Result) -> Ints:

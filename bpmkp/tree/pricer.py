@@ -9,9 +9,9 @@ import numpy as np
 import pyscipopt
 from numpy.typing import ArrayLike
 
-from bpmkp.instance.features import Feature
 from bpmkp.common.arrays import Floats, Ints
 from bpmkp.common.errors import InputError, InvalidSolution
+from bpmkp.instance.features import Feature
 from bpmkp.instance.instance import Instance
 from bpmkp.instance.verify import item_array
 from bpmkp.kernels.knapsack.memory import Memory

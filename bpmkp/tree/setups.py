@@ -20,7 +20,9 @@ def fewest_setups(problem: TypedProblem, labels: Labels) -> Ints:
         return fewest
     for resource, uses in enumerate(problem.uses.min(axis=0).T):
         rooms = problem.capacities[:, resource].max() - (resource == 0) * labels.weights
-        fewest = np.maximum(fewest, -(-labels.totals(uses * problem.needed) // np.maximum(rooms, 1)))
+        fewest = np.maximum(
+            fewest, -(-labels.totals(uses * problem.needed) // np.maximum(rooms, 1))
+        )
     return fewest
 
 

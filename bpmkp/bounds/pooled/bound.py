@@ -94,7 +94,9 @@ def _keep_categories_apart(relaxation: PooledRelaxation, categories: Ints) -> No
     relaxation.demand(np.ones_like(problem.costs), int(np.max(fewest, axis=0).sum()))
     if np.ptp(problem.costs) == 0 or len(labels) > PARAMETERS.categories:
         return
-    costs_alone = replace(problem, profits=0 * problem.profits, categories=None, variant=None, further_rules={})
+    costs_alone = replace(
+        problem, profits=0 * problem.profits, categories=None, variant=None, further_rules={}
+    )
     most, least = int(problem.costs @ problem.counts), 0
     for items in members(of_item, len(labels)):
         part = costs_alone.select(needed[items])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bpmkp.formats.plans.plan import Load
-from bpmkp.instance.instance import Instance, exact_resources
+from bpmkp.instance.instance import Instance, exact_resources, spacing_in
 
 FINEST = 1 / 300
 """Items that are narrower than this share of the longest bar are drawn together."""
@@ -26,7 +26,6 @@ class Bars:
     def __init__(self, instance: Instance, resource: int, loads: Sequence[Load]) -> None:
         self.instance, self.number = instance, resource
         self.resource = exact_resources(instance)[resource]
-        self.spacing = 0.0 if resource else float(instance.spacing)
         self.longest = max(map(self.length, loads), default=0) or 1
 
     def length(self, load: Load) -> float:
@@ -39,14 +38,15 @@ class Bars:
         sizes = self.resource.weights_in(load.type).array
         weights = self.instance.weights
         weights = weights[load.type] if weights.ndim == 2 else weights
+        spacing = 0.0 if self.number else float(spacing_in(self.instance, load.type))
         found: list[Segment] = []
         start = position = end = 0.0
         items: dict[int, None] = {}
         for item in sorted(load.copies, key=lambda item: -weights[item]):
             size = float(sizes[item])
-            for _ in range(load.copies[item] if size or self.spacing else 0):
+            for _ in range(load.copies[item] if size or spacing else 0):
                 end = position + size
-                position, items[item] = end + self.spacing, None
+                position, items[item] = end + spacing, None
                 if end - start >= FINEST * self.longest:
                     found.append(Segment(start, end, tuple(items)))
                     start, items = position, {}

@@ -18,6 +18,7 @@ from bpmkp.formats.plans.labels import (
     runs,
 )
 from bpmkp.formats.plans.plan import Load, first_alike, left_out, loads
+from bpmkp.formats.plans.rules import rule_figures, rule_remarks
 from bpmkp.formats.plans.verdict import percent, worth
 from bpmkp.instance.instance import NO_LIMIT, exact, exact_resources
 from bpmkp.instance.origin import origin_of
@@ -55,7 +56,7 @@ class Overview:
         self.marked = np.zeros_like(instance.required) if result.from_pack else instance.required
         """These items are marked as required. None is where everything is packed, as that says
         nothing."""
-        self._has_costs = bool(instance.costs.any())
+        self._has_costs = bool(instance.costs.any()) or any(load.cost for load in self.loads)
 
     def material(self, load: Load) -> str | None:
         """The label that the load's items have under --by, if any."""
@@ -86,6 +87,7 @@ class Overview:
             )
         limit = "" if load.cardinality is None else f" of {load.cardinality}"
         figures.append(f"items {load.size}{limit}")
+        figures += rule_figures(self.instance, load)
         figures += [] if self.is_cutting_list else [f"profit {numeral(load.profit)}"]
         return [*figures, f"cost {numeral(load.cost)}"] if self._has_costs else figures
 
@@ -98,6 +100,7 @@ class Overview:
     def remarks(self) -> list[str]:
         """What holds for the plan as a whole, beside the verdict."""
         lines = self._waste() if self.is_cutting_list and self.loads else []
+        lines += rule_remarks(self.instance, self.loads)
         if penalty := worth(self.result).penalty:
             total = "cost" if self.is_cutting_list else "value"
             lines.append(f"penalties: {numeral(penalty)}, which the {total} takes into account")
@@ -110,9 +113,13 @@ class Overview:
     def notes(self) -> list[str]:
         """How to read the lists."""
         lines = []
-        if self.instance.spacing:
+        if isinstance(self.instance.spacing, tuple):
+            lines.append("A load includes its knapsack's own spacing between its items.")
+        elif self.instance.spacing:
             spacing = numeral(exact(self.instance, "spacing")[0])
             lines.append(f"A load includes the spacing of {spacing} between its items.")
+        if any(each.get("setup_weights") for each in (self.instance.classes or {}).values()):
+            lines.append("A load includes the set-up of each of its labels.")
         if origin_of(self.instance).is_trimmed:
             lines.append("A capacity is what is left after the trim.")
         if self.is_cutting_list and (self.instance.costs == 1).all() and self._has_several_sizes():

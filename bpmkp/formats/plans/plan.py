@@ -1,7 +1,7 @@
 """A result in exact figures: what each knapsack holds, and what is left out."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate, chain, pairwise
 from operator import add
@@ -9,15 +9,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bpmkp.common.arrays import Ints
 from bpmkp.common.collector import collector_paused
 from bpmkp.formats.numerals import numeral
 from bpmkp.instance.amounts import Amounts
-from bpmkp.instance.instance import NO_LIMIT, Instance, exact, exact_resources
+from bpmkp.instance.instance import (
+    NO_LIMIT,
+    Instance,
+    data_of,
+    exact,
+    exact_resources,
+    setup_cost,
+    setup_weight,
+)
 from bpmkp.search.result import Result, copies_left, runs_of
 
 
 class Use(NamedTuple):
-    """How much of one resource a load takes, the spacing included, and how much there is."""
+    """How much of one resource a load takes, with spacing and set-ups, and how much there is."""
 
     amount: Fraction
     capacity: Fraction | None
@@ -105,6 +114,9 @@ def first_alike(instance: Instance) -> list[int]:
     columns = [exact(instance, "costs").digits]
     columns += [] if instance.cardinalities is None else [instance.cardinalities]
     columns += [column for each in resources for column in (each.capacities.digits, each.limited)]
+    columns.append(np.resize(exact(instance, "spacing").digits, instance.num_knapsacks))
+    columns += [it.minimums.digits for it in data_of(instance, "min_loads") or () if it.minimums]
+    columns += [it.limits for it in data_of(instance, "classes") or () if it.limits is not None]
     first: dict[Hashable, int] = {}
     rows = zip(*(column.tolist() for column in columns), strict=True)
     return [first.setdefault(row, knapsack) for knapsack, row in enumerate(rows)]
@@ -133,32 +145,39 @@ class Measure:
         instance, spacings = self.instance, self._spacings()
         profits, costs = exact(instance, "profits"), exact(instance, "costs")
         paid = costs.digits[self.kinds] * np.array(self.sizes, dtype=np.bool_)
+        prices, has_classes = _fractions(paid.tolist(), costs.decimals), bool(instance.classes)
         rows = zip(
             places,
             self.kinds.tolist(),
             map(_copies, self.contents),
-            self._uses(spacings),
+            self._uses(
+                list(map(add, spacings, self._setups(setup_weight))) if has_classes else spacings
+            ),
             spacings,
             self._cardinalities(),
             _fractions(self.totals(profits), profits.decimals),
-            _fractions(paid.tolist(), costs.decimals),
+            map(add, prices, self._setups(setup_cost)) if has_classes else prices,
             strict=True,
         )
         return list(map(Load._make, rows))
 
+    def _setups(self, total: Callable[[Instance, Ints], Fraction]) -> list[Fraction]:
+        return [total(self.instance, np.array(items, dtype=np.int64)) for items in self.contents]
+
     def _spacings(self) -> list[Fraction]:
         spacing = exact(self.instance, "spacing")
-        digits = int(spacing.digits[0])
+        each = spacing.digits.take(self.kinds, mode="wrap").tolist()
         return _fractions(
-            [digits * (size - 1) if size else 0 for size in self.sizes], spacing.decimals
+            [it * max(0, size - 1) for it, size in zip(each, self.sizes, strict=True)],
+            spacing.decimals,
         )
 
-    def _uses(self, spacings: list[Fraction]) -> Iterable[tuple[Use, ...]]:
+    def _uses(self, losses: list[Fraction]) -> Iterable[tuple[Use, ...]]:
         columns: list[Iterable[Use]] = []
         for each in exact_resources(self.instance):
             amounts = _fractions(self.totals(each.weights), each.weights.decimals)
-            if self.instance.spacing and not columns:
-                amounts = list(map(add, amounts, spacings))
+            if not columns and any(losses):
+                amounts = list(map(add, amounts, losses))
             limits = each.capacities
             capacities = _fractions(limits.digits[self.kinds].tolist(), limits.decimals)
             pairs = zip(capacities, each.limited[self.kinds].tolist(), strict=True)

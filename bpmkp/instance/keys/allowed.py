@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bpmkp.instance.keys.units import Units
 from bpmkp.common.arrays import Ints, Mask, row_classes
 from bpmkp.common.limits import MAX_ALLOWED_CELLS
 from bpmkp.instance.amounts import entries
@@ -17,6 +16,7 @@ from bpmkp.instance.core import Core, holder_label, item_label
 from bpmkp.instance.features import Feature
 from bpmkp.instance.groups import Groups
 from bpmkp.instance.keys.key import Key, ModelKnapsack
+from bpmkp.instance.keys.units import Units
 from bpmkp.instance.lists import checked_lists
 from bpmkp.instance.plan import Plan
 

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from bpmkp.instance.keys.units import Units
 from bpmkp.common.arrays import Ints, Mask
 from bpmkp.common.errors import EntryError
 from bpmkp.instance.amounts import entries
@@ -16,6 +15,7 @@ from bpmkp.instance.core import Core, holder_label, item_label
 from bpmkp.instance.features import Feature
 from bpmkp.instance.groups import Groups
 from bpmkp.instance.keys.key import Key, ModelKnapsack
+from bpmkp.instance.keys.units import Units
 from bpmkp.instance.plan import Plan
 
 NO_CATEGORY = -1

@@ -12,7 +12,7 @@ from bpmkp.common.arrays import Ints, stable_order, sum_by
 from bpmkp.common.errors import EntryError, InputError, unknown_name
 from bpmkp.common.limits import MAX_GROUPINGS, MAX_LABELS
 from bpmkp.instance import columns
-from bpmkp.instance.amounts import Amounts, entries, end_to_end, plain
+from bpmkp.instance.amounts import Amounts, end_to_end, entries, plain
 from bpmkp.instance.contents import Content, Contents
 from bpmkp.instance.core import Core, holder_label
 from bpmkp.instance.features import Feature
@@ -117,7 +117,10 @@ class Classes(Key):
                         f"over its limit of {limits[each.type]}"
                     )
             if setups := setups_of(data, "setup_weights", each.items):
-                load, spacing = weight.weights_in(each.type).total(each.items), weight.spacing_in(each.type)
+                load, spacing = (
+                    weight.weights_in(each.type).total(each.items),
+                    weight.spacing_in(each.type),
+                )
                 if load <= (capacity := weight.capacities[each.type]) < load + setups:
                     yield (
                         f"{holder_label(instance, each)} holds a weight of "
@@ -170,7 +173,9 @@ class Classes(Key):
     def add_rows(self, rule: Labels, knapsack: ModelKnapsack) -> None:
         members: dict[int, list[int]] = {}
         owners = np.repeat(knapsack.items, rule.held.lengths[knapsack.items])
-        for item, label in zip(owners.tolist(), rule.held.joined(knapsack.items).tolist(), strict=True):
+        for item, label in zip(
+            owners.tolist(), rule.held.joined(knapsack.items).tolist(), strict=True
+        ):
             members.setdefault(label, []).append(item)
         switches = {
             label: knapsack.set_up(items, int(rule.weights[label]), int(rule.costs[label]))
@@ -192,7 +197,9 @@ def _as_mapping(grouping: Grouping, numbers_of: Any) -> dict[str, Any]:
     texts = (*grouping.texts, None)
     parts: dict[str, Any] = {"labels": [texts[label] for label in grouping.labels.tolist()]}
     if grouping.limits is not None:
-        parts["limits"] = [None if it == columns.NO_LIMIT else it for it in grouping.limits.tolist()]
+        parts["limits"] = [
+            None if it == columns.NO_LIMIT else it for it in grouping.limits.tolist()
+        ]
     for part in PARTS[2:]:
         if amounts := getattr(grouping, part):
             parts[part] = dict(zip(grouping.texts, numbers_of(amounts), strict=True))
@@ -244,7 +251,9 @@ def _setups(field: str, given: Any, texts: tuple[str, ...]) -> Amounts | None:
     if columns.is_scalar(given):
         given = dict.fromkeys(texts, given)
     if not hasattr(given, "items"):
-        raise InputError(f"{field} must map each label to a number, not be a {type(given).__name__}")
+        raise InputError(
+            f"{field} must map each label to a number, not be a {type(given).__name__}"
+        )
     named = {_text(f"a label of {field}", label): amount for label, amount in given.items()}
     try:
         amounts = columns.non_negative(field, [*named.values(), 0])

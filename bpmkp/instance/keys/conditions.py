@@ -152,13 +152,20 @@ def _condition(number: int, given: Any, instance: Core) -> Condition:
     kinds = _pairs(f"{field}.knapsacks", given.get("knapsacks"), "knapsack", instance.num_knapsacks)
     least, most = (
         None if columns.is_gap(it) or it == none else _number(f"{field}.{part}", it)
-        for part, it, none in (("min", given.get("min"), -math.inf), ("max", given.get("max"), math.inf))
+        for part, it, none in (
+            ("min", given.get("min"), -math.inf),
+            ("max", given.get("max"), math.inf),
+        )
     )
     for place, (_, factor) in enumerate(kinds):
         if factor < 0:
-            raise InputError(f"{field}.knapsacks[{place}] has the factor {factor}; it must not be negative")
+            raise InputError(
+                f"{field}.knapsacks[{place}] has the factor {factor}; it must not be negative"
+            )
     if kinds and least is not None:
-        raise InputError(f"{field} has knapsacks and a min; a condition on knapsacks takes only a max")
+        raise InputError(
+            f"{field} has knapsacks and a min; a condition on knapsacks takes only a max"
+        )
     if least is not None and most is not None and least > most:
         raise InputError(f"{field} has a min of {least}, which is above its max of {most}")
     return Condition(name, items, kinds, least, most)
@@ -205,7 +212,11 @@ def _rows(conditions: tuple[Condition, ...], instance: Core) -> Rows:
             [(at, int(_ratio(factor) * scale) // divisor) for at, factor in pairs if amounts[at]]
             for pairs, amounts in ((each.items, copies), (each.knapsacks, counts))
         ]
-        spans = [it * of[at] for pairs, of in zip(sides, (copies, counts), strict=True) for at, it in pairs]
+        spans = [
+            it * of[at]
+            for pairs, of in zip(sides, (copies, counts), strict=True)
+            for at, it in pairs
+        ]
         if (reach := sum(map(abs, spans))) > MAX_TOTAL:
             raise InputError(
                 f"conditions[{number}] can add up to more than 2^53 times the last digit of its "

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from bpmkp.instance.keys.units import Units
 from bpmkp.common.arrays import Ints, Mask, row_classes
 from bpmkp.common.limits import MAX_CONFLICTING
 from bpmkp.instance.columns import check_count
@@ -16,6 +15,7 @@ from bpmkp.instance.features import Feature
 from bpmkp.instance.groups import Groups
 from bpmkp.instance.keys.item_lists import ItemLists, without_absent
 from bpmkp.instance.keys.key import ModelKnapsack
+from bpmkp.instance.keys.units import Units
 from bpmkp.instance.lists import Lists
 from bpmkp.instance.plan import Plan
 

@@ -6,17 +6,17 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from bpmkp.instance.amounts import Amounts
-from bpmkp.instance.keys.units import Units
-from bpmkp.instance.lists import Lists
-from bpmkp.instance.rows import Rows
 from bpmkp.common.arrays import Ints, Mask
+from bpmkp.instance.amounts import Amounts
 from bpmkp.instance.contents import Content, Contents
 from bpmkp.instance.core import Core
 from bpmkp.instance.features import Feature
 from bpmkp.instance.groups import Groups
+from bpmkp.instance.keys.units import Units
 from bpmkp.instance.limit import Resource
+from bpmkp.instance.lists import Lists
 from bpmkp.instance.plan import Plan
+from bpmkp.instance.rows import Rows
 
 
 class ModelKnapsack(Protocol):

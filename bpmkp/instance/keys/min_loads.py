@@ -83,7 +83,9 @@ class MinLoads(Key):
         uses = rule.uses if items is None else rule.uses.take(items, axis=1)
         if types is None:
             return Minimums(uses, rule.least)
-        return Minimums(uses[types] if len(uses) > 1 and len(types) else uses[:1], rule.least[types])
+        return Minimums(
+            uses[types] if len(uses) > 1 and len(types) else uses[:1], rule.least[types]
+        )
 
     def joined(self, rule: Minimums, members: Lists) -> Minimums:
         uses = np.zeros((len(rule.uses), len(members), rule.uses.shape[2]), dtype=np.int64)

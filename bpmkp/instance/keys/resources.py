@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bpmkp.instance.keys.units import Units
 from bpmkp.common.errors import InputError, unknown_name
 from bpmkp.common.limits import MAX_RESOURCES
 from bpmkp.instance import columns
@@ -16,6 +15,7 @@ from bpmkp.instance.core import Core
 from bpmkp.instance.features import Feature
 from bpmkp.instance.groups import Groups
 from bpmkp.instance.keys.key import Key
+from bpmkp.instance.keys.units import Units
 from bpmkp.instance.limit import Resource
 
 PARTS = ("weights", "capacities", "min_loads")
@@ -103,4 +103,6 @@ def _resource(name: Any, parts: Any, instance: Core) -> Resource:
     limited = [not columns.is_no_limit(limit) for limit in limits]
     finite = [limit if has else 0 for limit, has in zip(limits, limited, strict=True)]
     capacities = columns.non_negative(place, finite)
-    return Resource(name, weights, capacities, np.array(limited, dtype=np.bool_), items, minimums=minimums)
+    return Resource(
+        name, weights, capacities, np.array(limited, dtype=np.bool_), items, minimums=minimums
+    )

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from bpmkp.common.limits import MAX_MATRIX_CELLS
 from bpmkp.common.errors import EntryError, InputError
+from bpmkp.common.limits import MAX_MATRIX_CELLS
 from bpmkp.instance import columns
 from bpmkp.instance.amounts import Amounts, Number, plain
 from bpmkp.instance.contents import Contents

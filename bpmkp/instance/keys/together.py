@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bpmkp.instance.keys.units import Units
 from bpmkp.instance.contents import Contents
 from bpmkp.instance.core import Core, item_label
 from bpmkp.instance.features import Feature
 from bpmkp.instance.groups import Groups
 from bpmkp.instance.keys.item_lists import ItemLists, without_absent
+from bpmkp.instance.keys.units import Units
 from bpmkp.instance.lists import Lists
 
 LEFT_OUT, SCATTERED = -1, -2

@@ -43,6 +43,8 @@ def details_of(instance: Instance, item: int) -> str:
         need = int(groups.total(limit.uses)[:, item][homes if len(limit.uses) > 1 else [0]].min())
         room = int(limit.capacities[homes].max())
         if need > room and limit.limited[homes].all():
+            if number == 0 and len(exact(instance, "spacing")) > 1:
+                break  # the two figures may be of knapsacks with different spacings
             spacing = exact(instance, "spacing")[0] if number == 0 else Fraction(0)
             parts.append(_excess(limit, need, room, spacing, is_group=bool(groups.tied[item])))
             break

@@ -14,6 +14,7 @@ from bpmkp.instance.keys.categories import NO_CATEGORY, category_numbers
 from bpmkp.instance.reasons.demands import CARDINALITY, Groups, Limit, counts_of, in_none, limits_of
 from bpmkp.instance.reasons.details import details_of, name_of, names_of
 from bpmkp.instance.reasons.nowhere import why_nowhere
+from bpmkp.instance.reasons.rules import names_of_rules, plainer, reasons_of_rules
 
 MOST_TRIES = 30  # sets of knapsacks, and sizes in each: a reason must not take longer than a proof
 
@@ -28,17 +29,25 @@ def why_infeasible(instance: Instance, *, own_rules: bool = False) -> str:
         return reason
     if own_rules:
         return "no plan keeps both the instance's limits and the rules of the plug-ins"
+    if rules := names_of_rules(instance):
+        return f"no plan packs what is required and keeps the {rules}"
     return "the required items fit in sum, but there is no way to divide them among the knapsacks"
 
 
 def is_cured_by_more_knapsacks(instance: Instance) -> bool:
     """Whether the instance has a solution if each knapsack is there as often as needed."""
+    if names_of_rules(instance):
+        return False
     unlimited = changed(instance, counts=[None] * instance.num_knapsacks)
     return not instance.required[list(why_nowhere(unlimited))].any()
 
 
 def simple_reason(instance: Instance) -> str | None:
     """A clause that proves the instance infeasible, if a count or a sum does."""
+    return _plain_reason(plainer(instance)) or next(reasons_of_rules(instance), None)
+
+
+def _plain_reason(instance: Instance) -> str | None:
     required = instance.required & (instance.quantities > 0)
     for item, reason in why_nowhere(instance).items():
         if required[item]:

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bpmkp.instance.keys import KEYS
 from bpmkp.common.arrays import Floats, Ints
 from bpmkp.instance.conflict_matrix import Conflicts
+from bpmkp.instance.keys import KEYS
 from bpmkp.instance.keys.categories import NO_CATEGORY
 from bpmkp.instance.lists import Lists
 from bpmkp.problem.typed import TypedProblem

@@ -20,7 +20,6 @@ from functools import cached_property
 
 import numpy as np
 
-from bpmkp.tree.setups import add_plan_rows, add_setups
 from bpmkp.common.arrays import Floats, Ints, Mask
 from bpmkp.instance.plan import Plan
 from bpmkp.masters.patterns.costs import ReachableValues
@@ -30,6 +29,7 @@ from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.masters.patterns.store import NO_TYPE, Pattern, Store
 from bpmkp.search.search import TypedSearch
 from bpmkp.tree.master import INTEGRAL, LP_PROFIT, NONE, Domain, Dual, Master, fractional
+from bpmkp.tree.setups import add_plan_rows, add_setups
 
 
 class Formulation(Master):
@@ -185,7 +185,10 @@ class Formulation(Master):
         )
         # Where only one count matters, rounding the bound does all that branching on it could.
         alone = len(self.costly) == 1 and not (
-            self.profits.any() or self._lacks.any() or problem.has_penalty or problem.setup_costs.any()
+            self.profits.any()
+            or self._lacks.any()
+            or problem.has_penalty
+            or problem.setup_costs.any()
         )
         self.n = self.add_variables(
             -problem.costs[self.costly],

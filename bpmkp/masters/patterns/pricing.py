@@ -92,7 +92,10 @@ class Pricing:
             for kind, answer in enumerate(answers):
                 patterns = [subproblem.expanded(each) for each in answer.patterns]
                 for pattern in patterns:
-                    if self._worth(worth, judged, kind, pattern, farkas) > judged[rows[kind]] + least_gain:
+                    if (
+                        self._worth(worth, judged, kind, pattern, farkas)
+                        > judged[rows[kind]] + least_gain
+                    ):
                         master.column(kind, pattern)
                 if patterns and point is judged and len(master.columns) == columns:
                     # They only tie with the floor, and may have ended the search too soon.
@@ -123,7 +126,9 @@ class Pricing:
         fitting = np.where(weights > 0, room // np.maximum(weights, 1), problem.quantities)
         return np.minimum(problem.quantities, fitting)
 
-    def _worth(self, values: Floats, duals: Floats, kind: int, pattern: Pattern, farkas: bool) -> float:
+    def _worth(
+        self, values: Floats, duals: Floats, kind: int, pattern: Pattern, farkas: bool
+    ) -> float:
         master, worth = self._master, float(values[kind % len(values)].take(pattern).sum())
         if len(master.label_rows):
             worth -= float(duals[master.label_rows[master.labels_of(pattern)]].sum())
@@ -141,7 +146,9 @@ class Pricing:
         gain = values @ (problem.quantities - left.quantities)
         gain -= multipliers[master.type_rows] @ (problem.counts - left.counts)
         for each in domain.decisions if len(master.label_rows) else ():
-            gain -= each.times * multipliers[master.label_rows[master.labels_of(each.pattern)]].sum()
+            gain -= (
+                each.times * multipliers[master.label_rows[master.labels_of(each.pattern)]].sum()
+            )
         if not farkas and (len(problem.profits) > 1 or problem.has_penalty):
             profits = master.column_profits
             gain += sum(profits[master.column(*each[:2])] * each.times for each in domain.decisions)
