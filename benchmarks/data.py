@@ -127,10 +127,10 @@ class Data:
 
     def minimums(self, knapsack: int) -> Iterator[tuple[str, list[int], int]]:
         """Each minimum of a load: its name, what each item counts, and the least sum."""
-        weight = {"weights": self.weights, "min_loads": self.min_loads}
+        weight: dict[str, Any] = {"weights": self.weights, "min_loads": self.min_loads}
         for name, each in (("weight", weight), *(self.resources or {}).items()):
             if (least := each.get("min_loads")) and least[knapsack]:
-                yield name, row_of(each["weights"] or [], knapsack), least[knapsack]
+                yield name, row_of(each["weights"], knapsack), least[knapsack]
 
     def setups(self, part: str, load: Sequence[int]) -> int:
         """The "setup_weights" or the "setup_costs" of a load."""

@@ -93,8 +93,8 @@ class Table(Pricer):
         return Priced(patterns, bound, (search.steps - before) / STEPS_PER_EFFORT)
 
     def _search(self, problem: TypedProblem, kind: int) -> Any:
-        conflicts, minimums = problem.conflicts, problem.minimums
-        if problem.labels is not None or (minimums is not None and minimums.least[kind].any()):
+        conflicts = problem.conflicts
+        if problem.features & {Feature.CLASSES, Feature.MIN_LOADS}:
             return ruled_search(problem, kind, self.deadline.check)
         return LoadSearch(
             problem.uses_in(kind),

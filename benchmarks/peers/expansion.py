@@ -36,7 +36,7 @@ def useful_counts(data: Data) -> list[int]:
 def _greedy(data: Data) -> tuple[Plan, list[int]]:
     """The required items by first fit decreasing, each time in the type that is cheapest by use.
 
-    It knows nothing of `together`, minimums, conditions or a variant's rule, so its plan may be no solution.
+    It knows only some of the rules, so its plan may be no solution.
     """
     sizes = _sizes(data)
     order = sorted((item for item in data.items if data.required[item]), key=lambda j: -sizes[j])

@@ -61,7 +61,8 @@ def _spacings(rng: Random, data: Data) -> Change:
 
 def _min_loads(rng: Random, data: Data) -> Change:
     """On the weight, on the further resources, or on both."""
-    shares = rng.choice([[None, 0.5, 0.9], [0.7], [0.3, 0.8, 0.95, 1, 1.1], [None, 0, 0.6]])
+    choices: list[Any] = [[None, 0.5, 0.9], [0.7], [0.3, 0.8, 0.95, 1, 1.1], [None, 0, 0.6]]
+    shares: list[Any] = rng.choice(choices)
 
     def minimums(rooms: list[Any]) -> list[int | None]:
         return [(share := rng.choice(shares)) and int(share * (room or 3)) for room in rooms]
@@ -91,7 +92,9 @@ def _classes(rng: Random, data: Data) -> Change:
         labels = [None] * rng.choice([0, 0, 2]) + texts
         each: dict[str, Any] = {"labels": [rng.choice(labels) for _ in data.items]}
         if rng.random() < 0.6:
-            limits = rng.choice([[1], [2], [2], [None, 0, 1, 2, 3]])
+            limits: list[Any] = (
+                [None, 0, 1, 2, 3] if rng.random() < 0.25 else [rng.choice([1, 2, 2])]
+            )
             each["limits"] = [rng.choice(limits) for _ in data.knapsacks]
         for part, top in tops.items():
             if rng.random() < 0.6:

@@ -6,8 +6,8 @@ from enum import StrEnum
 class Feature(StrEnum):
     """Something that a step must know of to be right. It runs only on those that it names.
 
-    Copies, a modest number of equal knapsacks and one spacing reduce to the plain problem, so they are
-    no features.
+    Copies, a modest number of equal knapsacks and one spacing reduce to the plain problem, so they
+    are no features.
     """
 
     COSTS = "costs"

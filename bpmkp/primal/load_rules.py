@@ -57,7 +57,9 @@ def ruled_search(problem: TypedProblem, kind: int, check: Callable[[], None]) ->
     blocks[held.owners[is_main]] = held.entries[is_main]
     blocks[np.bincount(held.owners[is_main], minlength=len(blocks)) > 1] = -1
     rules = LoadRules(
-        *map(np.ascontiguousarray, (uses, capacities, copies)),
+        np.ascontiguousarray(uses),
+        np.ascontiguousarray(capacities),
+        copies,
         clashes.categories,
         clashes.slots,
         clashes.bits,

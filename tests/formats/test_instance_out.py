@@ -31,6 +31,24 @@ EVERY_KEY = {
     "categories": ["food", None, Decimal("1.5")],
     "together": [[1, 2], [0]],
 }
+RELEASED_KEYS = dict(EVERY_KEY)
+EVERY_KEY |= {
+    "spacing": [Decimal("0.125"), 1],
+    "min_loads": [None, Decimal("0.5")],
+    "min_quantities": [1, None, 0],
+    "classes": {
+        "customer": {
+            "labels": ["x", None, "y"],
+            "limits": [1, None],
+            "setup_weights": {"x": Decimal("0.25"), "y": 0},
+            "setup_costs": {"x": 0, "y": 3},
+        }
+    },
+    "conditions": [
+        {"name": "crew", "items": [[0, Decimal("0.1")]], "knapsacks": [[1, 2]], "max": 4},
+        {"items": [[1, -1]], "min": Decimal("-0.5")},
+    ],
+}
 PLAIN = {"profits": [1, 2, 3], "weights": [1, 2, 3], "capacities": [5, 7]}
 
 
@@ -44,7 +62,7 @@ def test_every_key_is_written_with_every_digit():
 
 
 def test_the_frozen_file_with_every_key_still_opens():
-    assert keys_of(read(FROZEN)) == EVERY_KEY
+    assert keys_of(read(FROZEN)) == RELEASED_KEYS
 
 
 def test_costs_of_nothing_are_kept_since_pack_tells_them_from_no_costs():

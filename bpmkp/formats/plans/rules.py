@@ -62,7 +62,8 @@ def _setups(instance: Instance, loads: Sequence[Load]) -> Iterator[str]:
         ]
         if totals:
             count = sum(len(labels) * times for labels, times in held)
-            yield f"set-ups of {printable(grouping.name)}: {count:,}, which {' and '.join(totals)} in all"
+            name = printable(grouping.name)
+            yield f"set-ups of {name}: {count:,}, which {' and '.join(totals)} in all"
 
 
 def _minimums(instance: Instance, taken: list[int]) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """The key `classes`: groupings of the items by labels, with set-ups and a limit for each load."""
 
+import math
 import numbers
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -241,7 +242,7 @@ def _text(place: str, label: Any) -> str | None:
         return None
     if isinstance(label, bool) or not isinstance(label, numbers.Real) or label % 1 != 0:
         raise InputError(f"{place} is {label!r:.60}; give text, a whole number or null")
-    return str(int(label))
+    return str(math.floor(label))
 
 
 def _setups(field: str, given: Any, texts: tuple[str, ...]) -> Amounts | None:

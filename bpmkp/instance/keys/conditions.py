@@ -228,8 +228,10 @@ def _rows(conditions: tuple[Condition, ...], instance: Core) -> Rows:
                 for kept, pairs in zip(triples, sides, strict=True):
                     kept.extend((at, len(limits), sign * factor) for at, factor in pairs)
                 limits.append(max(limit, -reach - 1))
-    items, types = (
-        Terms.of(*np.array(kept, dtype=np.int64).reshape(-1, 3).T.copy(), size)
-        for kept, size in zip(triples, (instance.num_items, instance.num_knapsacks), strict=True)
-    )
+    items, types = map(_terms, triples, (instance.num_items, instance.num_knapsacks))
     return Rows(items, types, np.array(limits, dtype=np.int64))
+
+
+def _terms(triples: list[tuple[int, int, int]], size: int) -> Terms:
+    owners, rows, factors = np.array(triples, dtype=np.int64).reshape(-1, 3).T
+    return Terms.of(owners, rows, factors, size)

@@ -89,7 +89,7 @@ class MinLoads(Key):
 
     def joined(self, rule: Minimums, members: Lists) -> Minimums:
         uses = np.zeros((len(rule.uses), len(members), rule.uses.shape[2]), dtype=np.int64)
-        np.add.at(uses, (slice(None), members.owners), rule.uses[:, members.entries])
+        np.add.at(uses.swapaxes(0, 1), members.owners, rule.uses.swapaxes(0, 1)[members.entries])
         return Minimums(uses, rule.least)
 
     def admits(self, rule: Minimums, plan: Plan) -> bool:

@@ -62,10 +62,11 @@ def _conditions(instance: Instance, needed: Ints, counts: Ints) -> Iterator[str]
     for number, each in enumerate(data.conditions if data else ()):
         spans = [[Fraction(factor) * end[item] for end in ends] for item, factor in each.items]
         least, most = (Fraction(sum(map(pick, spans))) for pick in (min, max))
+        title = each.title(number)
         if each.min is not None and most < each.min:
-            yield f"{each.title(number)} can come to {plain(most)} at most, under its min of {each.min}"
+            yield f"{title} can come to {plain(most)} at most, under its min of {each.min}"
         if each.max is not None and least > each.max:
-            yield f"{each.title(number)} comes to {plain(least)} at least, over its max of {each.max}"
+            yield f"{title} comes to {plain(least)} at least, over its max of {each.max}"
         factors = {kind: Fraction(factor) for kind, factor in each.knapsacks}
         kinds = np.flatnonzero(counts).tolist()
         if each.max is not None and kinds and all(factors.get(kind) for kind in kinds):
@@ -74,7 +75,7 @@ def _conditions(instance: Instance, needed: Ints, counts: Ints) -> Iterator[str]
             if weight > room:
                 yield (
                     f"the required items weigh {plain(weight)}, but the knapsacks that "
-                    f"{each.title(number)} allows hold at most {plain(room)}"
+                    f"{title} allows hold at most {plain(room)}"
                 )
 
 

@@ -71,7 +71,9 @@ cdef class RuledSearch:
     def steps(self):
         return self.meter.steps
 
-    def best(self, values, double floor, int64_t steps, int64_t most=1, *, allows=None, penalty=None):
+    def best(
+        self, values, double floor, int64_t steps, int64_t most=1, *, allows=None, penalty=None
+    ):
         if len(values) != self.size + self.setups.shape[0]:
             raise ValueError("values needs an entry for each item, and then for each label")
         self.values, self.allows, self.penalty = np.ascontiguousarray(values), allows, penalty
@@ -101,7 +103,7 @@ cdef class RuledSearch:
     cdef double search(self, int64_t end) except? -1:
         """Look for the best load under ever finer tables, and return a bound on any."""
         cdef int64_t rows = (self.entries.size() + 1) * self.layers, width = FIRST_WIDTH, before
-        cdef int64_t widest = max(1, MOST_CELLS // rows), most
+        cdef int64_t widest = max(1, MOST_CELLS // rows), most, last
         cdef double bound = INFINITY
         cdef bint is_last
         while True:
@@ -111,8 +113,9 @@ cdef class RuledSearch:
             bound = min(bound, self.ahead(0))
             most = min(widest, (end - self.meter.steps) * CELLS_PER_STEP // (2 * rows))
             is_last = most < 2 * width or self.by_weight.shift + self.by_mix.shift == 0
-            before = self.meter.steps - before + STEPS_PER_ITEM * (self.entries.size() + 20)
-            if self.run(max(end, self.meter.steps + before) if is_last else self.meter.steps + before):
+            # The search may take as long as its tables did.
+            last = 2 * self.meter.steps - before + STEPS_PER_ITEM * (self.entries.size() + 20)
+            if self.run(max(end, last) if is_last else last):
                 return self.best_value
             if is_last:
                 return bound
@@ -142,7 +145,8 @@ cdef class RuledSearch:
             block = self.blocks[order[place].second]
             if block >= 0 and self.block_starts[block] < 0:
                 self.block_starts[block] = place
-            ranked.push_back(pair[double, int64_t](self.block_starts[block] if block >= 0 else -1, place))
+            k = self.block_starts[block] if block >= 0 else -1
+            ranked.push_back(pair[double, int64_t](k, place))
         sort(ranked.begin(), ranked.end())
         self.entries.clear()
         self.left.clear()
@@ -154,9 +158,8 @@ cdef class RuledSearch:
         for place in range(<int64_t>self.entries.size() - 1, -1, -1):
             item = self.entries[place].item
             for k in range(count):
-                self.supplies[place * count + k] = (
-                    self.supplies[(place + 1) * count + k] + self.counted[item, k] * self.copies[item]
-                )
+                self.supplies[place * count + k] = self.supplies[(place + 1) * count + k]
+                self.supplies[place * count + k] += self.counted[item, k] * self.copies[item]
         return 0
 
     cdef Entry entry_of(self, int64_t item, int64_t place) noexcept:
@@ -227,7 +230,7 @@ cdef class RuledSearch:
         return bound + refund
 
     cdef double enter(self, int64_t item, int sign) noexcept:
-        """Bring in an item's labels, or take them out again. Returns what the new ones are worth."""
+        """Bring in an item's labels, or take them out. Returns what the new ones are worth."""
         cdef int64_t k, label
         cdef double worth = 0
         for k in range(self.starts[item], self.starts[item + 1]):
