@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import bpmkp
 
-from .commands import ablate, export, limits, report, reproduce, run, stress
+from .commands import ablate, certify, export, limits, mutate, report, reproduce, run, stress
 
 # Each module has `add_arguments(parser)` and `main(arguments)`, and its docstring is its help.
 COMMANDS = {
@@ -16,6 +16,8 @@ COMMANDS = {
     "export": export,
     "stress": stress,
     "limits": limits,
+    "certify": certify,
+    "mutate": mutate,
     "reproduce": reproduce,
 }
 

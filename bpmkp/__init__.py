@@ -12,7 +12,9 @@ from types import ModuleType
 
 TYPE_CHECKING = False  # type checkers take it to be true, and `typing` is slow to import
 if TYPE_CHECKING:
-    from bpmkp.common.errors import InputError, InvalidSolution, RoundingWarning
+    from bpmkp.certificates.checker import InvalidProof
+    from bpmkp.certificates.files import check_certificate
+    from bpmkp.common.errors import CertificateWarning, InputError, InvalidSolution, RoundingWarning
     from bpmkp.formats.reading import read
     from bpmkp.generate import generate
     from bpmkp.instance.instance import Instance
@@ -32,11 +34,13 @@ if TYPE_CHECKING:
 __all__ = [
     "Brancher",
     "Candidate",
+    "CertificateWarning",
     "Conshdlr",
     "Cut",
     "Heuristic",
     "InputError",
     "Instance",
+    "InvalidProof",
     "InvalidSolution",
     "Node",
     "Pricer",
@@ -45,6 +49,7 @@ __all__ = [
     "RoundingWarning",
     "Shortcut",
     "Status",
+    "check_certificate",
     "generate",
     "pack",
     "read",
@@ -55,11 +60,13 @@ __all__ = [
 _HOMES = {
     "Brancher": "bpmkp.tree.brancher",
     "Candidate": "bpmkp.tree.node",
+    "CertificateWarning": "bpmkp.common.errors",
     "Conshdlr": "bpmkp.tree.conshdlr",
     "Cut": "bpmkp.problem.variant",
     "Heuristic": "bpmkp.tree.heuristic",
     "InputError": "bpmkp.common.errors",
     "Instance": "bpmkp.instance.instance",
+    "InvalidProof": "bpmkp.certificates.checker",
     "InvalidSolution": "bpmkp.common.errors",
     "Node": "bpmkp.tree.node",
     "Pricer": "bpmkp.tree.pricer",
@@ -68,6 +75,7 @@ _HOMES = {
     "RoundingWarning": "bpmkp.common.errors",
     "Shortcut": "bpmkp.problem.listed",
     "Status": "bpmkp.search.result",
+    "check_certificate": "bpmkp.certificates.files",
     "generate": "bpmkp.generate",
     "pack": "bpmkp.pack",
     "read": "bpmkp.formats.reading",

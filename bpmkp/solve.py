@@ -1,5 +1,6 @@
 """The Python front door."""
 
+import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import nullcontext, suppress
@@ -20,6 +21,7 @@ from bpmkp.search.search import AnySearch
 
 if TYPE_CHECKING:
     from bpmkp.batch.caller import Caller
+    from bpmkp.certificates.certifier import Certifier
     from bpmkp.tree.brancher import Brancher
     from bpmkp.tree.conshdlr import Conshdlr
     from bpmkp.tree.heuristic import Heuristic
@@ -47,6 +49,7 @@ def solve(
     scheduler: str | None = None,
     disable: Iterable[str] = (),
     effort_limit: float | None = None,
+    certificate: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Find the most profitable packing, and prove that nothing is better.
 
@@ -76,6 +79,8 @@ def solve(
         disable: The names of steps and searches to leave out.
         effort_limit: Stop after so much effort, of which 1 takes about a millisecond. It is
             counted and not timed, so on one core the seed then fixes the result.
+        certificate: Then write a proof of the bound to this .json file, within the same limits.
+            If there is none, a `CertificateWarning` says why.
 
     Raises:
         InputError: If an argument is invalid, or does not apply to the instance.
@@ -99,7 +104,7 @@ def solve(
         disable=disable,
         effort_limit=effort_limit,
     )
-    caller = _caller(request)
+    caller, certifier = _caller(request), _certifier(certificate)
     deadline = Deadline(time_limit, effort_limit)
     accounts = Scheduler(deadline, request.disable)
     with caller or nullcontext(), deadline.catching_interrupts(), request.holding_plugins():
@@ -115,7 +120,18 @@ def solve(
             if outcome.lost_to_rounding:
                 _retry_cautiously(outcome, request)
         deadline.on_tick = search.on_change = None  # frees the search without a collection
-        return accounts.run("finishing", finished, outcome, request)
+        result = accounts.run("finishing", finished, outcome, request)
+        if certifier:
+            certifier.certify(instance, result, deadline)
+        return result
+
+
+def _certifier(path: str | os.PathLike[str] | None) -> "Certifier | None":
+    if path is None:
+        return None
+    from bpmkp.certificates.certifier import Certifier
+
+    return Certifier(path)
 
 
 def _caller(request: Request) -> "Caller | None":

@@ -11,6 +11,7 @@ import bpmkp
 
 NOT_FOR_AN_EASY_FILE = (
     "bpmkp.batch",
+    "bpmkp.certificates",
     "bpmkp.cli.bounds",
     "bpmkp.cli.generate",
     "bpmkp.cli.methods",

@@ -13,7 +13,7 @@ from bpmkp.cli.console import Exit, complain, log, prepare_output, say
 from bpmkp.common.errors import InputError
 from bpmkp.common.signals import SIGINT, SIGTERM, handling, heed, held
 
-_COMMANDS = ("solve", "pack", "verify", "bounds", "generate", "methods")
+_COMMANDS = ("solve", "pack", "verify", "check", "bounds", "generate", "methods")
 _DESCRIPTION = """\
 Choose items and pack them into knapsacks for the most profit, and prove that nothing is better.
 
@@ -25,7 +25,7 @@ _EPILOG = """\
 
 exit status:
   0    an answer, also when a limit stopped the search
-  1    infeasible, no answer in time, or `verify` says no
+  1    infeasible, no answer in time, or `verify` or `check` says no
   2    bad input or usage
   130  Ctrl-C, after printing the best so far
   143  SIGTERM, likewise

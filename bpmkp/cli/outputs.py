@@ -10,6 +10,7 @@ from bpmkp.formats.plans.captions import captions_of
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
 from bpmkp.formats.plans.views import PICTURE_FORMATS
 from bpmkp.formats.target import Target
+from bpmkp.methods import method_named
 from bpmkp.search.result import Result, has_plan
 
 if TYPE_CHECKING:
@@ -31,6 +32,18 @@ class Outputs:
         for path in dict.fromkeys(options.plot or ()):
             self.targets.append(Target(path, PICTURE_FORMATS, inputs))
             require("matplotlib", "plot", "--plot")
+        if options.certificate is not None:
+            self._check_certificate(options, inputs)
+
+    def _check_certificate(self, options: argparse.Namespace, inputs: list[str]) -> None:
+        """The solve itself writes the certificate, so it has to run on this machine."""
+        if len(options.files) > 1:
+            raise InputError("--certificate takes one FILE")
+        if options.scheduler is not None and not method_named(options.method).takes_workers:
+            raise InputError(f"with the method {options.method!r}, --certificate takes no cluster")
+        proof = Target(options.certificate, ("json",), inputs)
+        if any(target.path == proof.path for target in self.targets):
+            raise InputError(f"{proof.name}: is also the --output; choose another name")
 
     def write(self, name: str, result: Result, items: "Table | None") -> None:
         for target in self.targets:

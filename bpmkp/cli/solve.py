@@ -64,6 +64,7 @@ def declare(parser: argparse.ArgumentParser, examples: str = _EXAMPLES) -> None:
     several = partial(add, metavar="PATH", action="append")
     several("--output", help="write the plan as .xlsx, .csv, .tsv, .json or .html; may be repeated")
     several("--plot", help="draw the plan as .png or .svg; may be repeated")
+    add("--certificate", metavar="PROOF", help="write a proof for `bpmkp check`, as .json")
     add("--json", action="store_true", help="print a line of JSON for each file")
     add("--stats", action="store_true", help="show what each step and search took and gave")
     add = group.add_mutually_exclusive_group().add_argument
@@ -132,6 +133,7 @@ class _Answers:
         if options.start == "-" and "-" in (*options.files, options.knapsacks):
             raise InputError(inputs.READ_TWICE)
         self.outputs = Outputs(options)
+        self.arguments["certificate"] = options.certificate
         self.files: dict[int, _File] = {}
         """These files were read and are not yet printed. They are by the index of their job."""
         self.status = Exit.ANSWER
@@ -207,6 +209,8 @@ class _Answers:
         result = file.outcome.result
         for warning in () if self.options.quiet else file.outcome.warnings:
             warn(f"{file.path}: {warning}")
+        for warning in file.outcome.unwritten:
+            warn(warning)
         try:
             if self.options.json:
                 say(json_line(file.path, result, components=self.options.stats))

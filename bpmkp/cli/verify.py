@@ -38,23 +38,34 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.usage, parser.epilog = "%(prog)s INSTANCE SOLUTION [options]", _EPILOG
     parser.add_argument("instance", metavar="INSTANCE", help=inputs.FILE_HELP)
     parser.add_argument("solution", metavar="SOLUTION", help="see below")
+    declare_reading(parser)
+
+
+def declare_reading(parser: argparse.ArgumentParser) -> None:
+    """The options of a command that judges another file against an instance."""
     add = parser.add_argument_group("a plan that packs everything").add_argument
     add("--pack", action="store_true", help="see the instance as `pack` does, and print the cost")
     add("--unlimited", action="store_true", help="with --pack: any number of each knapsack")
     inputs.declare(parser)
 
 
-def run(options: argparse.Namespace) -> Exit:
+def read_instance(options: argparse.Namespace, other: str) -> tuple[Document, Instance]:
+    """The instance as those options see it. `other` is the path of the file to judge."""
     if options.unlimited and not options.pack:
         raise InputError("--unlimited is for a plan from `pack`; add --pack")
     choices = inputs.choices_from(options, [options.instance], pack=options.pack)
-    if options.solution == "-" and "-" in (options.instance, options.knapsacks):
+    if other == "-" and "-" in (options.instance, options.knapsacks):
         raise InputError(inputs.READ_TWICE)
     document = inputs.open_document(Source.load(options.instance, choices.encoding), choices)
     instance = document.instance
     if options.pack:
         instance = as_packed(instance, unlimited=options.unlimited)
-    source, solution = Source.load(options.solution, choices.encoding), None
+    return document, instance
+
+
+def run(options: argparse.Namespace) -> Exit:
+    document, instance = read_instance(options, options.solution)
+    source, solution = Source.load(options.solution, options.encoding), None
     try:
         solution = read_solution(source, instance, own_headers(document))
         say(f"valid: {_checked_figures(instance, solution, pack=options.pack)}")

@@ -27,6 +27,10 @@ class RoundingWarning(UserWarning):
     """Some numbers have more digits than the solver can keep."""
 
 
+class CertificateWarning(UserWarning):
+    """A certificate was asked for, and none was written. The message says why."""
+
+
 def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, with the nearest one if any is near."""
     names = sorted(known)
