@@ -24,7 +24,7 @@ class KindRule(Variant):
         assert self.rule is not None
         pairs = zip(items.tolist(), rank_within(items).tolist(), strict=True)
         ids = [self.ids[kind][copy % len(self.ids[kind])] for kind, copy in pairs]
-        return bool(self.rule.allows(knapsack, np.array(ids, dtype=np.int64)))
+        return self.rule.checked_allows(knapsack, np.array(ids, dtype=np.int64))
 
     def test(self, knapsack: int) -> Test:
         """`allows` for one knapsack, compiled, and with a memory of the rule's answers."""

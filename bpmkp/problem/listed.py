@@ -28,6 +28,10 @@ class Rule(Protocol):
 
     def allows(self, knapsack: int, items: Ints) -> bool: ...
 
+    def checked_allows(self, knapsack: int, items: Ints) -> bool:
+        """`allows`, with its answers watched for slips. The solver asks only this."""
+        ...
+
     def penalty(self, knapsack: int, items: Ints) -> Any: ...
 
     def supports(self, shortcut: Shortcut) -> bool: ...
@@ -153,7 +157,9 @@ class Problem:
         rule, knapsack_id = self.rule, int(self.knapsack_ids[knapsack])
         if rule is None:
             return None
-        return lambda items: len(items) == 0 or bool(rule.allows(knapsack_id, self.item_ids[items]))
+        return lambda items: (
+            len(items) == 0 or rule.checked_allows(knapsack_id, self.item_ids[items])
+        )
 
     def loads(self, assignment: Ints) -> Ints:
         return sum_by(assignment + 1, self.weights, self.num_knapsacks + 1)[1:]

@@ -277,6 +277,7 @@ class Scaling:
                 quantities=np.where(groups.is_tied, 1, problem.quantities)[groups.firsts],
                 required=groups.combined(np.logical_or, problem.required),
                 item_ids=groups.firsts,
+                merged={item: own for item, own in enumerate(groups.members) if len(own) > 1},
             )
         keys = ((key, data) for key, data in binding_keys(instance) if key.feature is not None)
         units = Units(self.profit_decimals, tuple(it for _, it in self.resources), self.rounds_up)

@@ -1,6 +1,6 @@
 """The typed form of a problem: items with quantities, and knapsack types with counts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from typing import Any
@@ -57,6 +57,8 @@ class TypedProblem:
     """This is true if uses that are equal here may differ in the user's instance."""
     further_rules: Mapping[str, Any] = field(default_factory=dict)
     """The rules of the keys that have no field here stand under their names."""
+    merged: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
+    """An item whose copy is several of the user's has them here, each once for each copy."""
 
     @cached_property
     def rules(self) -> list[tuple[Key, Any]]:
@@ -164,6 +166,11 @@ class TypedProblem:
     def nothing(self) -> Plan:
         """The plan that packs nothing."""
         return Plan(*[np.empty(0, dtype=np.int64)] * 5)
+
+    def user_items(self, items: Iterable[int]) -> Ints:
+        """The user's items that these items stand for, each once for each copy."""
+        members = (self.merged.get(item) or [self.item_ids[item]] for item in items)
+        return np.array([member for each in members for member in each], dtype=np.int64)
 
     def profits_in(self, kind: int) -> Ints:
         """The items' profits in a knapsack of this type."""
@@ -279,6 +286,9 @@ class TypedProblem:
                 "item_ids": self.item_ids[items],
                 "variant": None if self.variant is None else self.variant.select(items),
             }
+            if merged := self.merged:
+                places = enumerate(items.tolist())
+                changes["merged"] = {new: merged[old] for new, old in places if old in merged}
         if types is not None:
             profits, uses = _rows(profits, types), _rows(uses, types)
             changes |= {

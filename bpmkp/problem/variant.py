@@ -62,7 +62,7 @@ class Variant:
 
     def allows(self, knapsack: int, items: Ints) -> bool:
         """Whether the rule lets these items of the problem share this knapsack of the user's."""
-        return self.rule is None or bool(self.rule.allows(knapsack, self.members.joined(items)))
+        return self.rule is None or self.rule.checked_allows(knapsack, self.members.joined(items))
 
     def penalty(self, knapsack: int, items: Ints) -> int | None:
         """What this whole load costs, in the problem's units. None if it is not accepted."""

@@ -1,56 +1,190 @@
-"""Pricing through a user's `best_pattern`, where that is only a faster way and adds no rule."""
+"""Pricing through a user's `best_pattern`, in any subproblem.
 
-from collections.abc import Callable
+`best_pattern` knows the capacity, the cardinality and `allows`. It knows nothing of the instance's
+other keys, of a penalty, or of what the tree has decided. So it solves a relaxation: its answer
+bounds every pattern, and is the best one if it happens to keep the rest. If not, a small search
+asks again with other values. An item is left out by a value of 0, and forced in by a large one.
+"""
+
+import heapq
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from bpmkp.common.arrays import Floats, Ints
-from bpmkp.instance.instance import binding_keys
+from bpmkp.common.errors import InvalidSolution
 from bpmkp.instance.plan import Plan
 from bpmkp.problem.scaling import Scaling
 from bpmkp.problem.typed import TypedProblem
+from bpmkp.tree.owners import Owners, StandIns
 from bpmkp.tree.priced import Priced
+from bpmkp.tree.rule_watch import shown
 
-NO_ITEM = -1
+QUESTION_EFFORT = 0.2  # what one call of `best_pattern` is reckoned to take
+MOST_QUESTIONS = 200  # for one type in one round
+FURTHER_PATTERNS = 3  # for a type with several knapsacks, each of items that the others left
+ROUNDING = 2.0**-40  # of a sum of values
+TOLERANCE = 1e-4  # of a pattern's worth and of a unit: a `best_pattern` that misses more is refused
+NO_FLOOR = 1e300  # no pattern is worth so much, so the built-in pricer does not search
 
-
-def priced_by_user(
-    scaling: Scaling,
-    subproblem: TypedProblem,
-    values: Floats,
-    best_pattern: Callable[[int, Ints, Floats], Ints],
-) -> list[Priced] | None:
-    """The user's answers. None if the question cannot be put in the user's terms.
-
-    The user knows nothing of presolve, so an answer may hold copies that are gone. It is then no
-    pattern of the subproblem, and the result is None too.
-    """
-    owners = _owners(scaling, subproblem)
-    if owners is None:
-        return None
-    known, answers = np.flatnonzero(owners != NO_ITEM), []
-    for kind, knapsack in enumerate(subproblem.knapsack_ids.tolist()):
-        pattern = owners[best_pattern(knapsack, known, values[0, owners[known]])]
-        if not subproblem.holds(Plan.of([(kind, pattern, 1)])):
-            return None
-        worth = float(values[0, pattern].sum())
-        answers.append(Priced([pattern.tolist()] if len(pattern) else [], worth * (1 + 2.0**-40)))
-    return answers
+BestPattern = Callable[[int, Floats], Ints]
+BuiltIn = Callable[[TypedProblem, Floats, Floats, float], list[Priced]]
 
 
-def _owners(scaling: Scaling, subproblem: TypedProblem) -> Ints | None:
-    """For each of the user's items, the item of the subproblem whose value it gets."""
-    is_plain = not (
-        scaling.rounds_weights or binding_keys(scaling.instance) or scaling.typed_features
-    )
-    if not is_plain or subproblem.allowed is not None:
-        return None
-    given, weights = scaling.ungrouped.uses[0, :, 0], subproblem.uses[0, :, 0]
-    ids, owners = subproblem.item_ids, np.full(len(given), NO_ITEM)
-    if (subproblem.quantities <= 1).all() and len(np.unique(ids)) == len(ids):
-        owners[ids] = np.arange(len(ids))
-        return owners
-    by_weight = dict(zip(weights.tolist(), range(len(ids)), strict=True))
-    if len(by_weight) < len(ids):
-        return None
-    return np.array([by_weight.get(weight, NO_ITEM) for weight in given.tolist()], dtype=np.int64)
+class OwnPricing:
+    """One solve's pricing through `best_pattern`. The built-in pricer settles what that cannot."""
+
+    def __init__(self, scaling: Scaling, best_pattern: BestPattern, built_in: BuiltIn) -> None:
+        self._scaling, self._best_pattern, self._built_in = scaling, best_pattern, built_in
+        self._stand_ins = StandIns(scaling)
+        self._subproblem: TypedProblem | None = None
+        self._owners: Owners | None = None
+        self._rounds = [0, 0]
+        """So many rounds have found no pattern, and so many have found some."""
+
+    def price(
+        self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
+    ) -> list[Priced]:
+        if subproblem is not self._subproblem:
+            self._subproblem, self._owners = subproblem, self._stand_ins.owners(subproblem)
+        if self._owners is None:
+            return self._built_in(subproblem, values, floors, effort)
+        most = int(min(max(effort / QUESTION_EFFORT, 1), MOST_QUESTIONS))
+        searches = [
+            _Search(subproblem, kind, values[kind % len(values)], self._owners, self._best_pattern)
+            for kind in range(subproblem.num_types)
+        ]
+        for search, floor in zip(searches, floors.tolist(), strict=True):
+            search.run(max(floor, 0), most)
+        is_open = np.array([each.is_open for each in searches], dtype=np.bool_)
+        # Proofs rest on the user's word, so rounds 1, 2, 4, ... of each sort get a second opinion.
+        has_found = any(each.has_found for each in searches)
+        self._rounds[has_found] += 1
+        is_checked = self._rounds[has_found].bit_count() == 1 and not self._scaling.rounds_weights
+        if not (is_checked or is_open.any()):
+            return [each.answer() for each in searches]
+        limits = np.where(is_open | is_checked, floors, NO_FLOOR)
+        others = self._built_in(subproblem, values, limits, effort if is_open.any() else 1)
+        return [each.answer(other) for each, other in zip(searches, others, strict=True)]
+
+
+class _Branch(NamedTuple):
+    """The patterns that lack some items and hold others."""
+
+    left_out: tuple[int, ...] = ()
+    forced: tuple[int, ...] = ()
+
+
+class _Search:
+    """The search for one type's best pattern, with the branch of the best bound first."""
+
+    def __init__(
+        self, problem: TypedProblem, kind: int, values: Floats, owners: Owners, ask: BestPattern
+    ) -> None:
+        self._problem, self._kind, self._owners, self._ask = problem, kind, owners, ask
+        self._copies = problem.most_copies(kind)
+        # What follows the items' values is for holding a label, which is never worth more than 0.
+        self._values, self._of_labels = values[: problem.num_items], values[problem.num_items :]
+        self._gains = np.maximum(self._values, 0) * (self._copies > 0)
+        self._found: list[list[int]] = []
+        self._bound = self._premium = 0.0
+        self._questions = 0
+        self.is_open = False
+        """This is true if no pattern was found, though there may be one."""
+
+    @property
+    def has_found(self) -> bool:
+        return bool(self._found)
+
+    def run(self, floor: float, most_questions: int) -> None:
+        if self._problem.counts[self._kind] == 0:
+            return
+        heap = [(-np.inf, _Branch())]
+        while heap and self._questions < most_questions and not self._found:
+            bound, copies, partial = self._relaxed(branch := heapq.heappop(heap)[1])
+            self._premium = self._premium or 2 * bound
+            is_best = self._record(copies, floor) >= bound * (1 - ROUNDING)
+            if is_best or bound <= floor:
+                self._bound = max(self._bound, bound)
+            elif children := list(self._children(branch, copies, partial)):
+                for child in children:
+                    heapq.heappush(heap, (-bound, child))
+            else:
+                heap.append((-bound, branch))
+                break
+        self._bound = max([self._bound, *(-negated for negated, _ in heap)])
+        if self._found:
+            self._add_further_patterns(floor)
+        else:
+            self.is_open = bool(heap)
+
+    def answer(self, built_in: Priced | None = None) -> Priced:
+        """The result, joined with that of the built-in pricer if it was asked."""
+        bound = self._bound + ROUNDING * (self._bound + self._premium)
+        if built_in is None:
+            return Priced(self._found, bound, self._questions * QUESTION_EFFORT)
+        for pattern in built_in.patterns:
+            worth = self._worth(pattern)
+            if worth > bound + TOLERANCE * (bound + 1) and not self._problem.rounds_weights:
+                raise InvalidSolution(
+                    f"best_pattern missed the items {shown(self._problem.user_items(pattern))} in "
+                    f"knapsack {self._problem.knapsack_ids[self._kind]}, which are worth more than "
+                    "its answer; it must return the best, and a rule belongs in allows"
+                )
+            bound = max(bound, worth)
+        bound = min(bound, built_in.bound) if self.is_open else bound
+        effort = built_in.effort + self._questions * QUESTION_EFFORT
+        return Priced(self._found + built_in.patterns, bound, effort)
+
+    def _relaxed(self, branch: _Branch) -> tuple[float, Ints, Ints]:
+        """A bound, the whole copies in the user's answer, and the items that it holds a part of."""
+        gains, owners = self._gains.copy(), self._owners
+        gains[list(branch.left_out)] = 0
+        gains[list(branch.forced)] += self._premium
+        worth, owner_of = owners.spread(gains)
+        self._questions += 1
+        answer = self._ask(int(self._problem.knapsack_ids[self._kind]), worth)
+        copies, parts = np.divmod(np.bincount(owner_of[answer], minlength=len(gains)), owners.sizes)
+        bound = float(worth[answer].sum()) - self._premium * len(branch.forced)
+        return bound, np.minimum(copies, self._copies), np.flatnonzero(parts)
+
+    def _record(self, copies: Ints, floor: float) -> float:
+        """Keep the load if it is a pattern above the floor, and return its worth. Otherwise 0."""
+        pattern = np.repeat(np.arange(len(copies)), copies).tolist()
+        if self._values @ copies <= floor:
+            return 0
+        if not self._problem.holds(Plan.of([(self._kind, pattern, 1)])):
+            return 0
+        if (worth := self._worth(pattern)) <= floor:
+            return 0
+        self._found.append(pattern)
+        return worth
+
+    def _worth(self, pattern: list[int]) -> float:
+        problem, items = self._problem, np.array(pattern, dtype=np.int64)
+        worth = float(self._values[items].sum())
+        if problem.labels is not None:
+            worth += float(self._of_labels[problem.labels.of_items(items)].sum())
+        return worth - ((problem.has_penalty and problem.penalty(self._kind, items)) or 0)
+
+    def _children(self, branch: _Branch, copies: Ints, partial: Ints) -> Iterator[_Branch]:
+        """Branches that hold every pattern of this one between them. There may be none to ask."""
+        left_out, forced = branch
+        items = np.flatnonzero(copies)
+        if (clashes := self._problem.clashes(items)) is not None:
+            for pair in np.argwhere(np.triu(clashes, 1))[:1]:
+                free = [item for item in items[pair].tolist() if item not in forced]
+                yield from (_Branch((*left_out, item), forced) for item in free)
+                return
+        for item in partial.tolist():
+            if item not in forced and self._owners.can_force(item):
+                yield _Branch((*left_out, item), forced)
+                yield _Branch(left_out, (*forced, item))
+                return
+
+    def _add_further_patterns(self, floor: float) -> None:
+        for _ in range(min(FURTHER_PATTERNS, self._problem.counts[self._kind] - 1)):
+            held = tuple({item for pattern in self._found for item in pattern})
+            if self._record(self._relaxed(_Branch(held))[1], floor) <= floor:
+                break

@@ -12,6 +12,7 @@ from bpmkp.common.errors import InputError, unknown_name
 from bpmkp.instance.instance import Instance
 from bpmkp.problem.scaling import Scaling
 from bpmkp.search.deadline import Deadline
+from bpmkp.tree.hook_names import check_names
 from bpmkp.tree.node import Node
 
 KINDS = ("pricer", "brancher", "heuristic", "constraint")
@@ -93,4 +94,5 @@ def resolve(kind: str, base: type, plugin: Any) -> Any:
         plugin._installed_as = name
     if not isinstance(plugin, base):
         raise InputError(f"a {kind} must be a name or a bpmkp.{base.__name__} object: {plugin!r}")
+    check_names(kind, plugin)
     return plugin

@@ -1,6 +1,7 @@
 """The base class of pricers, and the door for variants of the problem."""
 
 import math
+import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
@@ -16,14 +17,16 @@ from bpmkp.instance.instance import Instance
 from bpmkp.instance.verify import item_array
 from bpmkp.kernels.knapsack.memory import Memory
 from bpmkp.kernels.knapsack.patterns import PatternTable
+from bpmkp.packing.kind_rule import KindRule
 from bpmkp.packing.tables import suspicion
 from bpmkp.problem.listed import Shortcut
 from bpmkp.problem.scaling import Scaling
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.deadline import Deadline
-from bpmkp.tree.own_patterns import priced_by_user
+from bpmkp.tree.own_patterns import OwnPricing
 from bpmkp.tree.plugin import Plugin, plugin_class
 from bpmkp.tree.priced import Priced, checked_answers
+from bpmkp.tree.rule_watch import RuleWatch
 
 MEMORY_NODES = 5_000_000  # over all knapsacks; 250 MB at most
 SIZE_UNITS = 2**40  # of the room of a second resource, in `best_within`
@@ -53,6 +56,8 @@ class Pricer(Plugin, pyscipopt.Pricer):
     _memories: dict[int, Memory]
     _built_in: Any = None
     """This pricer does the work where a subclass has no `price` of its own."""
+    _own_pricing: OwnPricing | None = None
+    _rule_watch: RuleWatch | None = None
 
     def allows(self, knapsack: int, items: Ints) -> bool:
         """Whether these items may share the knapsack, apart from its capacity and cardinality.
@@ -119,10 +124,6 @@ class Pricer(Plugin, pyscipopt.Pricer):
 
         Overriding only this adds no rule, so the solver keeps all its shortcuts.
         """
-        if self.has_own_pricing and not self.adds_rule:
-            answers = priced_by_user(self._scaling, subproblem, values, self.checked_pattern)
-            if answers is not None:
-                return answers
         return self._price_by_table(subproblem, values, floors, effort)
 
     def _price_by_table(
@@ -131,13 +132,27 @@ class Pricer(Plugin, pyscipopt.Pricer):
         if self._built_in is None:
             self._built_in = plugin_class("pricer", "table")()
             self._built_in._attach(self._scaling, self.deadline)
-        return self._built_in.price(subproblem, values, floors, effort)
+        # The tables of the choice master ask `best_pattern` themselves, through the rule on kinds.
+        if not self.has_own_pricing or isinstance(subproblem.variant, KindRule):
+            return self._built_in.price(subproblem, values, floors, effort)
+        if self._own_pricing is None:
+            self._own_pricing = OwnPricing(self._scaling, self.checked_answer, self._built_in.price)
+        return self._own_pricing.price(subproblem, values, floors, effort)
+
+    def checked_allows(self, knapsack: int, items: Ints) -> bool:
+        """Call `allows`, and watch its answers for slips. It is internal."""
+        answer = self.allows(knapsack, items)
+        if answer is True or answer is np.True_:
+            return True
+        watch = self._rule_watch
+        return bool(answer) if watch is None else watch.judge(knapsack, items, answer)
 
     def checked_price(
         self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
     ) -> list[Priced]:
         """Call `price`, and check its answer unless it is marked as `unchecked`. It is internal."""
-        if not subproblem.features <= self.features:
+        if further := subproblem.features - self.features:
+            self._warn_of_standing_in(further)
             answers = self._price_by_table(subproblem, values, floors, effort)
         elif getattr(self.price, "__func__", None) in _TRUSTED:
             answers = self.price(subproblem, values, floors, effort)
@@ -146,6 +161,12 @@ class Pricer(Plugin, pyscipopt.Pricer):
             answers = checked_answers(f"{type(self).__name__}.price", subproblem, values, given)
         self.deadline.spend(ROUND_EFFORT + sum(it.effort for it in answers if it.effort < math.inf))
         return answers
+
+    def _warn_of_standing_in(self, further: frozenset[Feature]) -> None:
+        if self._built_in is None and self._overrides("price", Pricer):
+            name, lacking = type(self).__name__, " and ".join(sorted(further))
+            message = f"{name}.price is not called, since its `features` lack {lacking}"
+            warnings.warn(message, stacklevel=2)
 
     @property
     def adds_rule(self) -> bool:
@@ -168,36 +189,50 @@ class Pricer(Plugin, pyscipopt.Pricer):
         """`allows` for patterns, through this solve's memory of its answers. It is internal."""
         if knapsack not in self._memories:
             most = MEMORY_NODES // self.instance.num_knapsacks
-            self._memories[knapsack] = Memory(partial(self.allows, knapsack), most)
+            self._memories[knapsack] = Memory(partial(self.checked_allows, knapsack), most)
         return partial(self._memories[knapsack].allows, items_of_kind)
 
     def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints:
-        """`best_pattern` without its worthless items, checked to be a pattern. It is internal."""
-        problem, instance = self._scaling.ungrouped, self.instance
-        worth = np.zeros(instance.num_items)
+        """`best_pattern` for the values of some items, checked to be a pattern. It is internal."""
+        problem, worth = self._scaling.ungrouped, np.zeros(self.instance.num_items)
         worth[items] = np.maximum(values, 0)
+        pattern = self.checked_answer(knapsack, worth, spaced=True)
+        # A search with the weights rounded up proves nothing, so a pattern may be trimmed for it.
+        loads = np.cumsum(problem.uses_in(knapsack)[pattern, 0])
+        return pattern[loads <= problem.capacities[knapsack, 0]]
+
+    def checked_answer(self, knapsack: int, worth: Floats, *, spaced: bool = False) -> Ints:
+        """`best_pattern` without its worthless items, held to its contract. It is internal.
+
+        Unless `spaced`, it may have overlooked the spacing.
+        """
+        instance = self.instance
+        self.deadline.check()
         answer = self.best_pattern(knapsack, worth.copy())
         try:
             pattern = item_array(instance, knapsack, answer)
         except InvalidSolution as error:
             raise InvalidSolution(f"best_pattern returned no pattern: {error}") from None
         pattern = pattern[worth[pattern] > 0]
-        loads = np.cumsum(problem.uses_in(knapsack)[pattern, 0])
-        # A search with the weights rounded up proves nothing, so a pattern may be trimmed for it.
-        capacity, rounding = problem.capacities[knapsack, 0], len(pattern) * problem.rounds_weights
         if (np.bincount(pattern, minlength=len(worth)) > instance.quantities).any():
             broken = "the quantities"
-        elif loads.max(initial=0) > capacity + rounding:
+        elif self._is_overloaded(knapsack, pattern, spaced):
             broken = "its capacity"
         elif instance.cardinalities is not None and len(pattern) > instance.cardinalities[knapsack]:
             broken = "its cardinality"
-        elif len(pattern) and not self.allows(knapsack, pattern.copy()):
+        elif len(pattern) and not self.checked_allows(knapsack, pattern.copy()):
             broken = "allows"
         else:
-            return pattern[loads <= capacity]
+            return pattern
         raise InvalidSolution(
             f"best_pattern returned {pattern.tolist()} for knapsack {knapsack}, against {broken}"
         )
+
+    def _is_overloaded(self, knapsack: int, pattern: Ints, spaced: bool) -> bool:
+        problem, (weight, _) = self._scaling.ungrouped, self._scaling.resources[0]
+        load = problem.uses_in(knapsack)[pattern, 0].sum()
+        room = problem.capacities[knapsack, 0] + len(pattern) * problem.rounds_weights
+        return bool(load > room and (spaced or not weight.spacings))
 
     def pricerredcost(self) -> dict[str, Any]:
         """Answer SCIP's call to price a feasible LP."""
@@ -211,7 +246,8 @@ class Pricer(Plugin, pyscipopt.Pricer):
     def _attach(self, scaling: Scaling, deadline: Deadline) -> None:
         super()._attach(scaling, deadline)
         self._memories = {}
-        self._built_in = None
+        self._built_in = self._own_pricing = None
+        self._rule_watch = RuleWatch(type(self).__name__, self.allows, scaling)
 
 
 def _for_each_item(instance: Instance, name: str, numbers: ArrayLike) -> Floats:

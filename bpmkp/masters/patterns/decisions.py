@@ -96,6 +96,11 @@ class Subproblem:
             own = _members(root.num_items, problem.num_items, parts)
             joined = {name: KEYS[name].joined(it, own) for name, it in rules if it is not None}
             problem = replace(problem, further_rules=joined)
+        merged = {
+            item: tuple(root.user_items(part for part in each if part < root.num_items).tolist())
+            for item, each in parts.items()
+        }
+        problem = replace(problem, merged={**root.merged, **merged})
         if root.variant is not None and merges:
             own = _members(root.num_items, problem.num_items, parts)
             held = [root.variant.members.joined(np.array(each, dtype=np.int64)) for each in own]
