@@ -18,11 +18,14 @@ if TYPE_CHECKING:
     from bpmkp.formats.reading import read
     from bpmkp.generate import generate
     from bpmkp.instance.instance import Instance
-    from bpmkp.instance.verify import verify
     from bpmkp.methods.upper_bounds import upper_bounds
     from bpmkp.pack import pack
     from bpmkp.problem.listed import Shortcut
     from bpmkp.problem.variant import Cut
+    from bpmkp.research.check_plugin import check_plugin
+    from bpmkp.research.export import export
+    from bpmkp.research.relax import Relaxation, relax
+    from bpmkp.research.verify import verify
     from bpmkp.search.result import Progress, Result, Status
     from bpmkp.solve import solve
     from bpmkp.tree.brancher import Brancher
@@ -45,14 +48,18 @@ __all__ = [
     "Node",
     "Pricer",
     "Progress",
+    "Relaxation",
     "Result",
     "RoundingWarning",
     "Shortcut",
     "Status",
     "check_certificate",
+    "check_plugin",
+    "export",
     "generate",
     "pack",
     "read",
+    "relax",
     "solve",
     "upper_bounds",
     "verify",
@@ -71,17 +78,21 @@ _HOMES = {
     "Node": "bpmkp.tree.node",
     "Pricer": "bpmkp.tree.pricer",
     "Progress": "bpmkp.search.result",
+    "Relaxation": "bpmkp.research.relax",
     "Result": "bpmkp.search.result",
     "RoundingWarning": "bpmkp.common.errors",
     "Shortcut": "bpmkp.problem.listed",
     "Status": "bpmkp.search.result",
     "check_certificate": "bpmkp.certificates.files",
+    "check_plugin": "bpmkp.research.check_plugin",
+    "export": "bpmkp.research.export",
     "generate": "bpmkp.generate",
     "pack": "bpmkp.pack",
     "read": "bpmkp.formats.reading",
+    "relax": "bpmkp.research.relax",
     "solve": "bpmkp.solve",
     "upper_bounds": "bpmkp.methods.upper_bounds",
-    "verify": "bpmkp.instance.verify",
+    "verify": "bpmkp.research.verify",
 }
 
 

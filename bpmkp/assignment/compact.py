@@ -82,7 +82,7 @@ def solve_compact(search: TypedSearch, iterations: float = math.inf) -> None:
     It searches to the end, or for about so many LP iterations.
     """
     with guarded_model(search.deadline) as model:
-        compact = _CompactModel(search, model)
+        compact = CompactModel(search, model)
         model.setMaximize()
         model.setObjlimit(search.target // search.problem.step - 0.5)
         model.setParam("limits/memory", MEGABYTES)
@@ -93,7 +93,7 @@ def solve_compact(search: TypedSearch, iterations: float = math.inf) -> None:
         follower.follow()
 
 
-class _CompactModel:
+class CompactModel:
     """The variables and rows. The objective counts in steps."""
 
     def __init__(self, search: TypedSearch, model: GuardedModel) -> None:
@@ -101,7 +101,7 @@ class _CompactModel:
         self._knapsacks: list[_Knapsack] = []
         for kind, count in enumerate(useful_counts(search).tolist()):
             for number in range(count):
-                knapsack = _Knapsack(problem, kind, model)
+                knapsack = _Knapsack(problem, kind, number, model)
                 if knapsack.may_close and number:
                     model.addCons(knapsack.opened <= self._knapsacks[-1].opened)
                 self._knapsacks.append(knapsack)
@@ -130,18 +130,20 @@ class _CompactModel:
 class _Knapsack:
     """The variables and rows of one knapsack. The keys see it as a `ModelKnapsack`."""
 
-    def __init__(self, problem: TypedProblem, kind: int, model: GuardedModel) -> None:
+    def __init__(self, problem: TypedProblem, kind: int, number: int, model: GuardedModel) -> None:
         self.kind, self._model, self._most = kind, model, problem.most_copies(kind)
         self.items = np.flatnonzero(self._most)
         self.check: Callable[[], None] = model.deadline.check
         self.x: dict[int, Any] = {}
         profits = (problem.profits_in(kind) // problem.step).tolist()
+        ids, place = problem.item_ids.tolist(), f"{problem.knapsack_ids[kind]}_{number}"
         for item, most in zip(self.items.tolist(), self._most[self.items].tolist(), strict=True):
             self.check()
-            self.x[item] = model.addVar(vtype="B" if most == 1 else "I", ub=most, obj=profits[item])
+            name, sort = f"x_{ids[item]}_{place}", "B" if most == 1 else "I"
+            self.x[item] = model.addVar(name, sort, ub=most, obj=profits[item])
         cost = int(problem.costs[kind]) // problem.step
         self.may_close = bool(cost) or _matters_if_open(problem, kind)
-        self.opened = model.addVar(vtype="B", obj=-cost) if self.may_close else 1
+        self.opened = model.addVar(f"y_{place}", "B", obj=-cost) if self.may_close else 1
         self._step = problem.step
         uses, capacities = problem.uses_in(kind)[self.items], problem.capacities[kind].tolist()
         self._weights, self._capacity = problem.uses_in(kind)[:, 0], capacities[0]
@@ -211,7 +213,7 @@ class _Follower(Eventhdlr):
 
     model: GuardedModel
 
-    def __init__(self, compact: _CompactModel, iterations: float) -> None:
+    def __init__(self, compact: CompactModel, iterations: float) -> None:
         self._compact, self._iterations = compact, iterations
         self._seen, self._nodes, self._spent = -math.inf, 0, 0
 

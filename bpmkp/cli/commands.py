@@ -13,7 +13,7 @@ from bpmkp.cli.console import Exit, complain, log, prepare_output, say
 from bpmkp.common.errors import InputError
 from bpmkp.common.signals import SIGINT, SIGTERM, handling, heed, held
 
-_COMMANDS = ("solve", "pack", "verify", "check", "bounds", "generate", "methods")
+_COMMANDS = ("solve", "pack", "verify", "check", "bounds", "export", "generate", "methods")
 _DESCRIPTION = """\
 Choose items and pack them into knapsacks for the most profit, and prove that nothing is better.
 
