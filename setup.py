@@ -14,6 +14,10 @@ JOBS = int(os.environ.get("BPMKP_JOBS") or min(os.cpu_count() or 1, 8))
 
 # These are folders beside bpmkp/, which install inside it.
 PLUGINS = ["bpmkp.branchers", "bpmkp.heuristics", "bpmkp.pricers"]
+HARNESS = [
+    *(f"bpmkp.{name}" for name in find_packages(include=["benchmarks", "benchmarks.*"])),
+    "bpmkp.benchmarks.examples",
+]
 
 # Cython's support code is most of a kernel, so it is compiled once, into this module.
 SHARED = "bpmkp.kernels._shared"
@@ -134,7 +138,7 @@ def kernels() -> list[Extension]:
 # Where processes are spawned and not forked, each of Cython's workers imports this file.
 if __name__ == "__main__":
     setup(
-        packages=find_packages(include=["bpmkp", "bpmkp.*"]) + PLUGINS,
+        packages=find_packages(include=["bpmkp", "bpmkp.*"]) + PLUGINS + HARNESS,
         ext_modules=kernels(),
         cmdclass={"build_ext": BuildKernels},
         options={"build_ext": {"parallel": JOBS}},

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tempfile
 from importlib import import_module, metadata
 from pathlib import Path
 
@@ -41,3 +42,12 @@ pieces = {"weights": [4, 4, 3, 3, 3, 3], "capacities": [10]}
 line = [command, "pack", "-", "--unlimited", "--json"]
 answer = json.loads(subprocess.check_output(line, input=json.dumps(pieces), text=True))
 assert (answer["status"], answer["cost"]) == ("optimal", 2), answer
+
+assert not [path for path in distribution.files if "closed" in path.parts]
+with tempfile.TemporaryDirectory() as folder:
+    if sys.platform != "win32":
+        Path(folder, "example.json").write_text(json.dumps(EXAMPLE))
+        line = [command, "bench", "run", "json", "--data", ".", "--solver", "auto", "scip"]
+        subprocess.check_output([*line, "--output", "runs.jsonl"], cwd=folder)
+        runs = map(json.loads, Path(folder, "runs.jsonl").read_text().splitlines())
+        assert [run["objective"] for run in runs] == [12, 12]

@@ -7,9 +7,14 @@ from typing import Any
 from .data import Data
 from .records import Record
 
+FINE_PROFITS = 10**6  # with more decimals they may be rounded, and `optimal` may lack so little
 
-def invalidity(data: Data, answer: dict[str, Any]) -> str | None:
-    """What is wrong with an answer, judged by itself and with none of bpmkp's code."""
+
+def invalidity(data: Data, answer: dict[str, Any], *, is_charged: bool = False) -> str | None:
+    """What is wrong with an answer, judged by itself and with none of bpmkp's code.
+
+    If `is_charged`, the objective may have penalties taken off that the data do not have.
+    """
     status, knapsacks = answer["status"], answer.get("knapsacks")
     objective, bound = answer.get("objective"), answer.get("bound")
     if (knapsacks is not None) != (status in ("optimal", "feasible")):
@@ -19,9 +24,11 @@ def invalidity(data: Data, answer: dict[str, Any]) -> str | None:
     if broken := data.broken_rule(knapsacks, answer.get("types")):
         return broken
     value = data.in_user_units(data.value(knapsacks, answer.get("types")))
-    if value != objective:
+    if objective is None or not (objective == value or (is_charged and objective < value)):
         return f"it claims {objective} for a solution worth {value}"
-    if (bound is not None and bound < value) or (status == "optimal" and bound != value):
+    hidden = abs(objective) / FINE_PROFITS if data.profit_scale > FINE_PROFITS else 0
+    is_closed = bound is not None and bound - objective <= hidden
+    if (bound is not None and bound < objective) or (status == "optimal" and not is_closed):
         return f"it is {status} at {objective} with the bound {bound}"
     return None
 

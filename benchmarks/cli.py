@@ -22,13 +22,13 @@ COMMANDS = {
 }
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def main(argv: Sequence[str] | None = None, name: str = "python -m benchmarks") -> int:
     """0 if all is well, 1 if a check failed, 2 for bad input and 130 after Ctrl-C."""
-    parser = argparse.ArgumentParser("python -m benchmarks", description="Measure and check bpmkp.")
+    parser = argparse.ArgumentParser(name, description="Measure and check bpmkp.")
     commands = parser.add_subparsers(dest="command", required=True)
-    for name, module in COMMANDS.items():
+    for command, module in COMMANDS.items():
         summary = (module.__doc__ or "").partition("\n")[0]
-        module.add_arguments(commands.add_parser(name, help=summary, description=summary))
+        module.add_arguments(commands.add_parser(command, help=summary, description=summary))
     arguments = parser.parse_args(argv)
     try:
         return COMMANDS[arguments.command].main(arguments)

@@ -60,6 +60,7 @@ def _results(todo: list[tuple[Case, Record]], arguments: argparse.Namespace) -> 
             blank.solver,
             blank.time_limit,
             python_of(blank.solver, arguments),
+            getattr(arguments, "check", None),
         )
         for case, blank in todo
     )

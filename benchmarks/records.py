@@ -120,5 +120,5 @@ def _parse(line: bytes, place: str) -> Record:
             known = values.keys() & {each.name for each in fields(Record)}
             return Record(**{name: values[name] for name in known})
     except (ValueError, TypeError, KeyError):
-        raise bpmkp.InputError(f"{place} is no result of `python -m benchmarks run`") from None
+        raise bpmkp.InputError(f"{place} is no result of `bpmkp bench run`") from None
     raise bpmkp.InputError(f"{place} is in format {values['format']}; this harness reads {FORMAT}")

@@ -4,6 +4,7 @@ import sys
 from dataclasses import dataclass
 from importlib.metadata import entry_points
 from importlib.util import find_spec
+from types import SimpleNamespace
 from typing import Any
 
 import bpmkp
@@ -14,6 +15,7 @@ from .checks import invalidity
 from .conversion import data_of
 from .data import Rule
 from .meter import machine
+from .own import Check, Solver, as_solved, function_in_file, is_in_file, objection, timed_call
 from .peers import ENVIRONMENTS, PEERS
 from .peers.client import ask
 from .timing import left_out, parts_of, timed_solve
@@ -29,19 +31,26 @@ class Job:
 
     instance: bpmkp.Instance
     rule: Rule | None
-    solver: str
-    """A peer, or METHOD[:BRANCHER][@WORKERS][~COMPONENT]..."""
+    solver: Solver | str
+    """A function, FILE.py:FUNCTION, a peer, or METHOD[:BRANCHER][@WORKERS][~COMPONENT]..."""
     time_limit: float
     python: str | None = None
     """That of the peer's own environment, if it needs one."""
+    check: Check | str | None = None
+    """This is the user's own check, as a function or as FILE.py:FUNCTION."""
 
 
 def check_solver(solver: str, python: str | None) -> None:
     """Refuse before the run what would fail on every instance."""
+    if is_in_file(solver):
+        function_in_file(solver)
+        return
     method, brancher, workers = parts_of(solver)
     if solver not in PEERS and method not in NAMES:
         known = ", ".join([*NAMES, *PEERS])
-        raise bpmkp.InputError(f"unknown solver {solver!r}; choose from {known}")
+        raise bpmkp.InputError(
+            f"unknown solver {solver!r}; give FILE.py:FUNCTION, or one of {known}"
+        )
     if brancher and brancher not in BRANCHERS:
         raise bpmkp.InputError(f"unknown brancher {brancher!r}; choose from {', '.join(BRANCHERS)}")
     Request(disable=left_out(solver))
@@ -58,25 +67,38 @@ def check_solver(solver: str, python: str | None) -> None:
 
 def run_job(job: Job) -> dict[str, Any]:
     """The fields of a record that describe the answer."""
-    if job.solver in PEERS:
-        data = data_of(job.instance, job.rule)
-        answer = ask(job.solver, data, job.time_limit, job.python or sys.executable)
-    else:
-        pricer = pricer_for(job.rule, job.instance) if job.rule else None
-        answer = timed_solve(job.instance, job.solver, job.time_limit, pricer)
-        answer["machine"] = machine()
-        data = data_of(
-            job.instance, job.rule
-        )  # not before, or it would count as the solve's memory
-    return answer | {"invalid": invalidity(data, answer) or _unverified(job.instance, answer)}
+    answer, result = _answer(job)
+    check = function_in_file(job.check) if isinstance(job.check, str) else job.check
+    instance = as_solved(job.instance, result)
+    # Under a user's plug-ins, only the user's check can know the penalties.
+    is_charged = check is not None or getattr(result, "_has_own_rules", False)
+    invalid = invalidity(data_of(instance, job.rule), answer, is_charged=is_charged)
+    if not invalid and answer.get("knapsacks") is not None:
+        invalid = _unverified(instance, answer, is_charged)
+        if check is not None and not invalid:
+            result = result or SimpleNamespace(**{"types": None} | answer)
+            invalid = objection(check, instance, result)
+    return answer | {"invalid": invalid}
 
 
-def _unverified(instance: bpmkp.Instance, answer: dict[str, Any]) -> str | None:
+def _answer(job: Job) -> tuple[dict[str, Any], Any]:
+    """The answer before it is checked, and the result if a user's function gave it."""
+    solver, instance = job.solver, job.instance
+    if not isinstance(solver, str) or is_in_file(solver):
+        function = function_in_file(solver) if isinstance(solver, str) else solver
+        answer, result = timed_call(function, instance, job.time_limit)
+        return answer | {"machine": machine()}, result
+    if solver in PEERS:
+        data = data_of(instance, job.rule)
+        return ask(solver, data, job.time_limit, job.python or sys.executable), None
+    pricer = pricer_for(job.rule, instance) if job.rule else None
+    return timed_solve(instance, solver, job.time_limit, pricer) | {"machine": machine()}, None
+
+
+def _unverified(instance: bpmkp.Instance, answer: dict[str, Any], is_charged: bool) -> str | None:
     """What `bpmkp.verify` has against a plan that passed the harness's own check."""
-    if answer.get("knapsacks") is None:
-        return None
     try:
         value = bpmkp.verify(instance, answer["knapsacks"], types=answer.get("types"))
     except bpmkp.InvalidSolution as error:
         return f"verify refuses it: {error}"
-    return None if value == answer["objective"] else f"verify finds it worth {value}"
+    return None if is_charged or value == answer["objective"] else f"verify finds it worth {value}"

@@ -100,6 +100,8 @@ class _Package(ModuleType):
     """This package, with public names that load on demand."""
 
     def __getattr__(self, name: str) -> object:
+        if name == "benchmarks":
+            return import_module(f"{__name__}.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         value = vars(self)[name] = getattr(import_module(_HOMES[name]), name)

@@ -101,6 +101,8 @@ def main(arguments: argparse.Namespace) -> int:
 
 def _sample(arguments: argparse.Namespace) -> Iterator[tuple[str, Case]]:
     for suite in arguments.suite or SAMPLES:
+        if suite == "json" and not STALLS.exists():
+            raise bpmkp.InputError("the suite json is in a checkout's tests; choose with --suite")
         data = STALLS if suite == "json" else None
         if data is None and suite not in suites.GENERATED:
             if arguments.data is None:

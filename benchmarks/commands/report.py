@@ -32,7 +32,7 @@ def main(arguments: argparse.Namespace) -> int:
     return report(records, groups=arguments.groups, each=arguments.each)
 
 
-def report(records: list[Record], *, groups: bool, each: bool) -> int:
+def report(records: list[Record], *, groups: bool = False, each: bool = False) -> int:
     """Print the tables and whatever went wrong. The exit status is 1 after a contradiction."""
     for suite, own in tables.grouped(records, lambda record: record.suite).items():
         published = suite == "dellamico"

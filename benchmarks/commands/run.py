@@ -13,6 +13,7 @@ from ..arguments import add_memory_limit, add_tables, add_workers, count, positi
 from ..case import Case
 from ..conversion import multiplied
 from ..measuring import blank_record, measure, python_of
+from ..own import function_in_file
 from ..peers import ENVIRONMENTS, PEERS
 from ..records import Record
 from ..solvers import check_solver
@@ -33,7 +34,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sample", type=positive, metavar="N", help="only so many, evenly spread")
     add("--peer-sample", type=positive, metavar="N", help="only so many of those for the peers")
     add("--multiply", nargs="+", type=positive, metavar="N", help="the quantities and counts")
-    add("--solver", nargs="+", default=["auto"], metavar="NAME", help="methods and peers (auto)")
+    solvers = "methods, peers, or your own as FILE.py:FUNCTION (auto)"
+    add("--solver", nargs="+", default=["auto"], metavar="NAME", help=solvers)
+    add("--check", metavar="FILE.py:FUNCTION", help="your own check of each plan")
     add("--time-limit", type=seconds, default=10.0, metavar="S", help="for each instance (10)")
     add_memory_limit(parser)
     for option, content in dict(ENVIRONMENTS.values()).items():
@@ -46,6 +49,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     for solver in arguments.solver:
         check_solver(solver, python_of(solver, arguments))
+    if arguments.check:
+        function_in_file(arguments.check)
     plan = _plan(arguments)
     output = arguments.output or Path("results", f"{_suite(arguments)}.jsonl")
     return report(measure(plan, output, arguments), groups=arguments.groups, each=arguments.each)

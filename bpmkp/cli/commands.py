@@ -13,7 +13,7 @@ from bpmkp.cli.console import Exit, complain, log, prepare_output, say
 from bpmkp.common.errors import InputError
 from bpmkp.common.signals import SIGINT, SIGTERM, handling, heed, held
 
-_COMMANDS = ("solve", "pack", "verify", "check", "bounds", "export", "generate", "methods")
+_COMMANDS = ("solve", "pack", "verify", "check", "bounds", "export", "generate", "bench", "methods")
 _DESCRIPTION = """\
 Choose items and pack them into knapsacks for the most profit, and prove that nothing is better.
 
@@ -78,6 +78,8 @@ def _run(arguments: Sequence[str]) -> int:
     with held():  # a compiled library may print a traceback if its import is broken off
         modules = _modules(arguments)
     heed()
+    if list(modules) == ["bench"]:
+        return int(modules["bench"].run(arguments[1:]))
     for name, command in modules.items():
         summary = (command.__doc__ or "").partition("\n")[0]
         command.declare(commands.add_parser(name, help=summary, description=summary))
