@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 import bpmkp
 from bpmkp.formats.choices import Choices
 from bpmkp.formats.instance_out import instance_json
-from bpmkp.formats.plans.page import page_bytes
+from bpmkp.formats.plans.page import sheets_html
 from bpmkp.formats.plans.solution_in import read_solution
 from bpmkp.formats.plans.solution_out import FORMATS, solution_bytes
 from bpmkp.formats.reading import Document, read_document
@@ -55,7 +55,7 @@ def _use(document: Document, command: Callable[..., bpmkp.Result]) -> None:
     assert instance_json(again) == text
     with warnings.catch_warnings(action="ignore", category=bpmkp.RoundingWarning):
         result = command(document.instance, method="greedy")
-    page_bytes("fuzz", result)
+    sheets_html(result, "fuzz").encode()
     for format in ("json", "csv") if result.knapsacks is not None else ():
         written = Source(f"plan.{format}", solution_bytes(format, "fuzz", result, document.items))
         plan = read_solution(written, result.instance)

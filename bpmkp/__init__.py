@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from bpmkp.pack import pack
     from bpmkp.problem.listed import Shortcut
     from bpmkp.problem.variant import Cut
+    from bpmkp.questions import one_more, why_not
     from bpmkp.research.check_plugin import check_plugin
     from bpmkp.research.export import export
     from bpmkp.research.relax import Relaxation, relax
@@ -57,12 +58,14 @@ __all__ = [
     "check_plugin",
     "export",
     "generate",
+    "one_more",
     "pack",
     "read",
     "relax",
     "solve",
     "upper_bounds",
     "verify",
+    "why_not",
 ]
 _HOMES = {
     "Brancher": "bpmkp.tree.brancher",
@@ -87,12 +90,14 @@ _HOMES = {
     "check_plugin": "bpmkp.research.check_plugin",
     "export": "bpmkp.research.export",
     "generate": "bpmkp.generate",
+    "one_more": "bpmkp.questions",
     "pack": "bpmkp.pack",
     "read": "bpmkp.formats.reading",
     "relax": "bpmkp.research.relax",
     "solve": "bpmkp.solve",
     "upper_bounds": "bpmkp.methods.upper_bounds",
     "verify": "bpmkp.research.verify",
+    "why_not": "bpmkp.questions",
 }
 
 

@@ -11,7 +11,8 @@ from bpmkp.instance.instance import Instance
 from bpmkp.methods.request import Request
 from bpmkp.methods.reserve import run_with_reserve
 from bpmkp.packing.answer import Stage
-from bpmkp.planning.finish import finished, sparing_time
+from bpmkp.planning.finish import finished, prepare, sparing_time
+from bpmkp.planning.wishes import Wishes, checked_wishes
 from bpmkp.problem.scaling import Scaling
 from bpmkp.search.deadline import Deadline, Stopped
 from bpmkp.search.outcome import Outcome
@@ -50,6 +51,16 @@ def solve(
     disable: Iterable[str] = (),
     effort_limit: float | None = None,
     certificate: str | os.PathLike[str] | None = None,
+    then: Iterable[str] = (),
+    trade: float | None = None,
+    min_offcut: Any = None,
+    priorities: Iterable[Any] | None = None,
+    previous: "Result | Mapping[str, Any] | Sequence[Any] | str | os.PathLike[str] | None" = None,
+    move_cost: Any = 0,
+    max_moves: int | None = None,
+    frozen: Iterable[int] = (),
+    pinned: Iterable[int] = (),
+    best_effort: bool = False,
 ) -> Result:
     """Find the most profitable packing, and prove that nothing is better.
 
@@ -81,6 +92,21 @@ def solve(
             counted and not timed, so on one core the seed then fixes the result.
         certificate: Then write a proof of the bound to this .json file, within the same limits.
             If there is none, a `CertificateWarning` says why.
+        then: Further goals, each of which keeps the value and the goals before it: "waste",
+            "scrap", "patterns", "splits" and "balance".
+        trade: The goals may give up this fraction of the value.
+        min_offcut: A rest that is shorter than this is scrap.
+        priorities: For each item a rank or None. The items of the lowest rank get the most profit
+            first, then those of the next, and the value comes last.
+        previous: The plan so far, which need not be valid any more: a result, a mapping with
+            `knapsacks` and `types`, or a plan file. Of the best plans, one with the fewest moves
+            is returned.
+        move_cost: This is taken off the objective for each move.
+        max_moves: At most so many copies leave the knapsack that `previous` has them in.
+        frozen: The positions in `previous` of knapsacks that keep exactly their load.
+        pinned: Items whose copies stay where `previous` has them.
+        best_effort: If the instance is infeasible, return the best plan of those that lack the
+            fewest required copies.
 
     Raises:
         InputError: If an argument is invalid, or does not apply to the instance.
@@ -98,7 +124,6 @@ def solve(
         max_backtracks=max_backtracks,
         constraints=constraints,
         stages=stages,
-        balance=balance,
         jobs=jobs,
         scheduler=scheduler,
         disable=disable,
@@ -109,21 +134,45 @@ def solve(
     accounts = Scheduler(deadline, request.disable)
     with caller or nullcontext(), deadline.catching_interrupts(), request.holding_plugins():
         scaling = accounts.run("scaling", _scaled, instance, request)
+        wishes = checked_wishes(
+            instance,
+            then=then,
+            balance=balance,
+            trade=trade,
+            min_offcut=min_offcut,
+            priorities=priorities,
+            previous=previous,
+            move_cost=move_cost,
+            max_moves=max_moves,
+            frozen=frozen,
+            pinned=pinned,
+            best_effort=best_effort,
+        )
+        _check_suits(wishes, method, is_certified=certifier is not None)
         search = accounts.run("scaling", request.search_of, scaling, deadline, accounts)
         outcome = Outcome(scaling, search)
-        with sparing_time(instance, request, deadline), suppress(Stopped):
-            _watch(search, outcome, request)
+        with sparing_time(outcome, wishes), suppress(Stopped):
+            _watch(search, outcome, Request() if wishes.shape_the_value else request)
             if start is not None:
                 accounts.run("start", _offer_start, outcome, start)
+            prepare(outcome, request, wishes)
             with caller.helped(search, instance) if caller else nullcontext():
                 _run(search, scaling, request)
             if outcome.lost_to_rounding:
                 _retry_cautiously(outcome, request)
         deadline.on_tick = search.on_change = None  # frees the search without a collection
-        result = accounts.run("finishing", finished, outcome, request)
+        result = accounts.run("finishing", finished, outcome, request, wishes)
         if certifier:
             certifier.certify(instance, result, deadline)
         return result
+
+
+def _check_suits(wishes: Wishes, method: str, *, is_certified: bool) -> None:
+    what = "priorities, frozen knapsacks, pinned items, or a cost or a limit for moves"
+    if wishes.shape_the_value and method != "auto":
+        raise InputError(f"the method {method!r} cannot handle {what}; use 'auto'")
+    if is_certified and (wishes.shape_the_value or wishes.best_effort):
+        raise InputError(f"a certificate cannot cover the best effort, {what}")
 
 
 def _certifier(path: str | os.PathLike[str] | None) -> "Certifier | None":

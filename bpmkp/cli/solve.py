@@ -5,15 +5,13 @@ import sys
 import time
 from collections.abc import Generator, Iterator
 from contextlib import closing
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from bpmkp.cli import inputs
+from bpmkp.cli import inputs, outputs, wishes
 from bpmkp.cli.accounts import accounts_table
 from bpmkp.cli.console import Exit, complain, is_terminal, say, terminal_width, warn
 from bpmkp.cli.job import Job, Solved, run_job
-from bpmkp.cli.outputs import Outputs
 from bpmkp.cli.progress import Log, StatusLine
 from bpmkp.common.errors import InputError, InvalidSolution
 from bpmkp.common.signals import held, was_signalled
@@ -24,6 +22,7 @@ from bpmkp.formats.plans.report import report
 from bpmkp.formats.plans.solution_out import json_line
 from bpmkp.formats.source import Source
 from bpmkp.instance.instance import Instance
+from bpmkp.instance.origin import origin_of
 from bpmkp.instance.packed import as_packed
 from bpmkp.methods import method_named
 from bpmkp.methods.request import Request
@@ -31,16 +30,17 @@ from bpmkp.search.result import has_plan
 
 if TYPE_CHECKING:
     from bpmkp.formats.plans.solution_in import Solution
-    from bpmkp.formats.tables.table import Table
 
 _PASSED_ON = (
-    "time_limit gap method seed pricer brancher heuristics constraints max_backtracks balance "
+    "time_limit gap method seed pricer brancher heuristics constraints max_backtracks "
     "effort_limit disable"
 )
+_AGAIN = "to plan again from it, use --from"
 _EXAMPLES = """
 examples:
   bpmkp solve parcels.csv --capacities 1000,800,800
   bpmkp solve parcels.csv --knapsacks trucks.csv --time-limit 30 --output plan.xlsx --plot plan.png
+  bpmkp solve parcels.csv --knapsacks trucks.csv --from plan.xlsx --freeze Van --output plan.html
   bpmkp solve instances/*.txt --json --jobs 4
 """
 
@@ -50,9 +50,6 @@ def declare(parser: argparse.ArgumentParser, examples: str = _EXAMPLES) -> None:
     parser.usage = "%(prog)s FILE... [options]"
     parser.epilog = inputs.FORMATS_HELP + examples
     parser.add_argument("files", metavar="FILE", nargs="+", help=inputs.FILE_HELP)
-    parser.add_argument(
-        "--balance", action="store_true", help="then make the fullest knapsack as empty as can be"
-    )
     add = parser.add_argument_group("when to stop; by default, at a proof or Ctrl-C").add_argument
     add("--time-limit", metavar="S", type=float, help="after this many seconds for each file")
     add(
@@ -61,15 +58,15 @@ def declare(parser: argparse.ArgumentParser, examples: str = _EXAMPLES) -> None:
     add("--gap", metavar="FRACTION", type=float, help="this near the bound: 0.01 is 1%%")
     group = parser.add_argument_group("output")
     add = group.add_argument
-    several = partial(add, metavar="PATH", action="append")
-    several("--output", help="write the plan as .xlsx, .csv, .tsv, .json or .html; may be repeated")
-    several("--plot", help="draw the plan as .png or .svg; may be repeated")
+    outputs.declare(group, parser.add_argument_group("sheets to print, from --output plan.html"))
+    add("--rest", metavar="FILE", help="write the stock that is left, for the next job")
     add("--certificate", metavar="PROOF", help="write a proof for `bpmkp check`, as .json")
     add("--json", action="store_true", help="print a line of JSON for each file")
     add("--stats", action="store_true", help="show what each step and search took and gave")
     add = group.add_mutually_exclusive_group().add_argument
     add("--quiet", action="store_true", help="show no progress and no warnings")
     add("--verbose", action="store_true", help="log progress, also when not on a terminal")
+    wishes.declare(parser)
     inputs.declare(parser)
     add = parser.add_argument_group("algorithm; `bpmkp methods` lists the names").add_argument
     add("--method", metavar="NAME", default="auto", help="default: auto, for any instance")
@@ -109,9 +106,8 @@ class _File:
 
     path: str
     captions: list[Caption]
-    items: "Table | None"
-    """The table of items is kept only to be written, since it takes more memory than the
-    instance."""
+    document: Document | None
+    """Its tables take more memory than the instance, so it is kept only for the outputs."""
     outcome: object = None
 
 
@@ -127,16 +123,30 @@ class _Answers:
             self.is_batch = False
         Request(**self.arguments)  # a bad option is refused once, and before any work
         method_named(options.method)
-        self.choices = inputs.choices_from(options, options.files, pack=options.pack)
-        if options.start is not None and len(options.files) > 1:
-            raise InputError("--start takes one FILE")
-        if options.start == "-" and "-" in (*options.files, options.knapsacks):
-            raise InputError(inputs.READ_TWICE)
-        self.outputs = Outputs(options)
+        wishes.check(options)
+        choices = inputs.choices_from(options, options.files, pack=options.pack)
+        self.choices = replace(choices, reserved=wishes.reserved(options))
+        self._check_files()
+        read = [*options.files, options.knapsacks, options.start, options.earlier]
+        self.outputs = outputs.Outputs(options, read)
         self.arguments["certificate"] = options.certificate
         self.files: dict[int, _File] = {}
         """These files were read and are not yet printed. They are by the index of their job."""
         self.status = Exit.ANSWER
+
+    def _check_files(self) -> None:
+        options, plans = self.options, [self.options.start, self.options.earlier]
+        if "-" in plans and [*options.files, options.knapsacks, *plans].count("-") > 1:
+            raise InputError(inputs.READ_TWICE)
+        if len(options.files) == 1:
+            return
+        if options.output or options.plot:
+            raise InputError("--output and --plot take one FILE; for several, use --json")
+        single = zip(
+            ("start", "from", "rest", "labels"), (*plans, options.rest, options.labels), strict=True
+        )
+        for flag in (flag for flag, path in single if path is not None):
+            raise InputError(f"--{flag} takes one FILE")
 
     def outcomes(self) -> Generator[tuple[int, object], None, None]:
         if self.is_batch:
@@ -178,22 +188,23 @@ class _Answers:
         if self.options.pack:
             instance = as_packed(instance, unlimited=self.options.unlimited)
         if self.options.start is not None:
-            arguments["start"] = self._read_start(instance, document)
+            arguments["start"] = self._read_start(instance)
+        arguments |= wishes.arguments(self.options, instance, document)
+        self.outputs.check(document)
         if limit := arguments["time_limit"]:
             arguments["time_limit"] = max(0, limit - (time.perf_counter() - start))
-        items = document.items if self.options.output or self.options.plot else None
-        file = _File(path, captions_of(instance, document.items), items)
-        return Job(instance, arguments, self._display(path)), file
+        kept = document if self.outputs.targets else None
+        job = Job(instance, arguments, self._display(path), wishes.question(self.options, instance))
+        return job, _File(path, captions_of(instance, document.items), kept)
 
-    def _read_start(self, instance: Instance, document: Document) -> "Solution":
-        from bpmkp.cli.verify import own_headers
+    def _read_start(self, instance: Instance) -> "Solution":
         from bpmkp.formats.plans.solution_in import read_solution
 
         source = Source.load(self.options.start, self.choices.encoding)
         try:
-            return read_solution(source, instance, own_headers(document))
+            return read_solution(source, instance, origin_of(instance).headers)
         except InvalidSolution as error:
-            raise InputError(f"the starting solution is invalid: {error}") from None
+            raise InputError(f"the starting solution is invalid: {error}; {_AGAIN}") from None
 
     def _display(self, path: str) -> Log | StatusLine | None:
         if self.options.verbose:
@@ -207,7 +218,8 @@ class _Answers:
             complain(f"{file.path}: {file.outcome}")
             return Exit.BAD_INPUT if isinstance(file.outcome, InputError) else Exit.NO_ANSWER
         result = file.outcome.result
-        for warning in () if self.options.quiet else file.outcome.warnings:
+        notes = (result.question.before if result.question else result).notes
+        for warning in () if self.options.quiet else (*file.outcome.warnings, *notes):
             warn(f"{file.path}: {warning}")
         for warning in file.outcome.unwritten:
             warn(warning)
@@ -219,7 +231,8 @@ class _Answers:
                 text += f"\n\n{accounts_table(result.components)}" if self.options.stats else ""
                 say(f"== {printable(file.path)}\n{text}\n" if len(self.options.files) > 1 else text)
         finally:  # also when the reader of a pipe has left
-            self.outputs.write(file.path, result, file.items)
+            if file.document is not None:
+                self.outputs.write(file.path, result, file.document)
         if result.stopped_by == "interrupt":
             return Exit.INTERRUPTED
-        return Exit.ANSWER if has_plan(result) else Exit.NO_ANSWER
+        return Exit.ANSWER if has_plan(result) and not result.missing else Exit.NO_ANSWER

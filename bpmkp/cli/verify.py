@@ -3,8 +3,8 @@
 import argparse
 from fractions import Fraction
 
-from bpmkp.cli import inputs
-from bpmkp.cli.console import Exit, say
+from bpmkp.cli import inputs, outputs
+from bpmkp.cli.console import Exit, say, warn
 from bpmkp.common.errors import InputError, InvalidSolution
 from bpmkp.formats.document import Document
 from bpmkp.formats.numerals import numeral
@@ -12,8 +12,10 @@ from bpmkp.formats.plans.labels import counted, printable
 from bpmkp.formats.plans.solution_in import Solution, read_solution
 from bpmkp.formats.source import Source
 from bpmkp.instance.instance import Instance, exact
+from bpmkp.instance.origin import origin_of
 from bpmkp.instance.packed import as_packed
-from bpmkp.instance.verify import checked_objective, contents_of
+from bpmkp.instance.verify import checked_objective, contents_of, faults_of
+from bpmkp.search.outcome import result_of
 
 _FLOAT_ERROR = Fraction(1, 10**12)  # relative; another solver adds decimals up in floats
 _EPILOG = """\
@@ -25,11 +27,11 @@ solutions:
                   the input's own headers for their names; with counts a column type; and if you
                   like copies. A row without a knapsack is left out
 
-It checks that the rules hold, not that the solution is the best. The exit status is 0 if they
-do, and 1 if not.
+It lists every rule that is broken, and does not check that the solution is the best. The exit
+status is 0 if all rules hold, and 1 if not.
 
 examples:
-  bpmkp verify parcels.csv plan.xlsx --knapsacks trucks.csv
+  bpmkp verify parcels.csv plan.xlsx --knapsacks trucks.csv --output plan.html
   bpmkp verify pieces.csv plan.csv --capacities 6000 --pack
 """
 
@@ -46,6 +48,8 @@ def declare_reading(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("a plan that packs everything").add_argument
     add("--pack", action="store_true", help="see the instance as `pack` does, and print the cost")
     add("--unlimited", action="store_true", help="with --pack: any number of each knapsack")
+    group = parser.add_argument_group("printing a valid plan")
+    outputs.declare(group, group)
     inputs.declare(parser)
 
 
@@ -64,31 +68,29 @@ def read_instance(options: argparse.Namespace, other: str) -> tuple[Document, In
 
 
 def run(options: argparse.Namespace) -> Exit:
+    files = outputs.Outputs(options, [options.instance, options.solution, options.knapsacks])
     document, instance = read_instance(options, options.solution)
+    files.check(document)
     source, solution = Source.load(options.solution, options.encoding), None
     try:
-        solution = read_solution(source, instance, own_headers(document))
-        say(f"valid: {_checked_figures(instance, solution, pack=options.pack)}")
+        solution = read_solution(source, instance, origin_of(instance).headers)
+        faults = faults_of(instance, solution.knapsacks, solution.types)
+        figures = "" if faults else _checked_figures(instance, solution, pack=options.pack)
     except InvalidSolution as error:
-        may_be_packed = solution is not None and _looks_packed(instance, solution)
-        hint = "; for a plan from `pack`, add --pack" if may_be_packed and not options.pack else ""
-        say(f"invalid: {printable(str(error))}{hint}")
+        faults = [str(error)]
+    if solution is None or faults:
+        if solution is not None and _looks_packed(instance, solution) and not options.pack:
+            faults[-1] += "; for a plan from `pack`, add --pack"
+        say("\n".join(f"invalid: {printable(fault)}" for fault in faults))
+        for _, target in files.targets:
+            warn(f"{target.name} was not written, since the plan is invalid")
         return Exit.NO_ANSWER
+    say(f"valid: {figures}")
+    if files.targets:
+        files.write(
+            options.instance, result_of(instance, solution.knapsacks, solution.types), document
+        )
     return Exit.ANSWER
-
-
-def own_headers(document: Document) -> dict[str, str]:
-    """The input's headers, by the columns of a plan that they may stand for."""
-    roles = {
-        "item name": (document.items, "name"),
-        "copies": (document.items, "quantity"),
-        "knapsack name": (document.knapsacks, "knapsack-name"),
-    }
-    return {
-        column: table.title(role)
-        for column, (table, role) in roles.items()
-        if table and role in table
-    }
 
 
 def _checked_figures(instance: Instance, solution: Solution, *, pack: bool) -> str:
@@ -96,13 +98,14 @@ def _checked_figures(instance: Instance, solution: Solution, *, pack: bool) -> s
     contents = contents_of(instance, solution.knapsacks, solution.types)
     objective, costs = checked_objective(instance, contents), exact(instance, "costs")
     cost = sum((costs[each.type] * each.times for each in contents), Fraction(0))
-    penalty = solution.penalty or Fraction(0)
+    penalty, moves = solution.penalty or Fraction(0), solution.move_costs or Fraction(0)
     _check_claim("cost", solution.cost, cost, f"the knapsacks cost {numeral(cost)}")
-    worth = f"the packing is worth {numeral(objective - penalty)}"
-    _check_claim("objective", solution.objective, objective - penalty, worth)
+    worth = f"the packing is worth {numeral(objective - penalty - moves)}"
+    _check_claim("objective", solution.objective, objective - penalty - moves, worth)
     used = counted(sum(each.times for each in contents), "knapsack")
     figures = f"cost {numeral(cost)} with {used}" if pack else f"value {numeral(objective)}"
     unchecked = f", apart from a pricer's penalty of {numeral(penalty)}, which was not checked"
+    figures += f", before {numeral(moves)} for the moves" if moves else ""
     return figures + (unchecked if penalty else "")
 
 

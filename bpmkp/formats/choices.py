@@ -56,6 +56,8 @@ class Choices:
     accept: Sequence[str] = ()
     no_header: bool = False
     strict: bool = False
+    reserved: Mapping[str, str] | None = None
+    """These columns of the items get no role, since the option named with each uses them."""
     pack: bool = False
     """If everything will be packed, no profits are needed, and a bare capacity is unlimited."""
     command: str = ""

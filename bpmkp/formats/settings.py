@@ -11,7 +11,7 @@ from bpmkp.formats.source import Source
 Settings = dict[str, list[str] | bool]
 """Settings give each option's values as typed on the command line, or whether a switch is on."""
 
-_PATHS = ("files", "knapsacks", "output", "plot", "start", "certificate")
+_PATHS = ("files", "knapsacks", "output", "plot", "start", "certificate", "from", "rest", "labels")
 
 
 def read_settings(path: str) -> Settings:

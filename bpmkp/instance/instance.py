@@ -22,6 +22,7 @@ from bpmkp.instance.keys.item_lists import without_absent
 from bpmkp.instance.keys.key import Key
 from bpmkp.instance.limit import Resource
 from bpmkp.instance.lists import Lists
+from bpmkp.instance.renumbering import Renumbering
 from bpmkp.instance.series import warn_of_other_indexes
 
 _ITEM_COLUMNS = ("profits", "weights", "quantities", "required", "item_names")
@@ -298,6 +299,20 @@ def keywords_of(instance: Instance) -> dict[str, Any]:
     given["capacities"] = exact(instance, "capacities")
     given["costs"] = exact(instance, "costs") if instance._has_costs else None
     return given | {key.name: key.given(data) for key, data in given_keys(instance)}
+
+
+def renumbered(instance: Instance, new: Renumbering) -> dict[str, Any]:
+    """The keywords of a derived instance for its weights, its cardinalities and its keys."""
+    limits = instance.cardinalities
+    keys = {key.name: key.renumbered(data, new) for key, data in given_keys(instance)}
+    keys["weights"] = new.amounts(exact(instance, "weights"))
+    return keys | {"cardinalities": None if limits is None else limits[new.knapsacks]}
+
+
+def least_copies(instance: Instance) -> Ints:
+    """For each item, the copies that must be packed."""
+    least = data_of(instance, "min_quantities")
+    return np.maximum(instance.quantities * instance.required, 0 if least is None else least)
 
 
 def peaks(digits: NDArray[Any], copies: Ints | int) -> NDArray[Any]:

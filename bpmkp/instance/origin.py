@@ -23,6 +23,10 @@ class Origin:
     """Each column that a plan does not have by itself stands here as its header and its cells by
     item."""
     is_trimmed: bool = False
+    headers: Mapping[str, str] = field(default_factory=dict)
+    """These are the tables' own headers for "item name", "knapsack name" and "copies"."""
+    measure: str = ""
+    """This is the header of the weights."""
 
 
 def origin_of(instance: Instance) -> Origin:

@@ -45,10 +45,7 @@ def exact_objective(instance: Instance, knapsacks: Any, types: Any = None) -> Fr
 def checked_objective(instance: Instance, contents: Contents) -> Fraction:
     """Verify contents that are known to list items of the instance, and return the exact
     objective."""
-    items, times = contents.items, None
-    if instance.counts is not None:
-        times = np.repeat(contents.times, np.diff(contents.bounds))
-    packed = np.bincount(items, times, instance.num_items).astype(np.int64, copy=False)
+    items, packed = contents.items, _packed(instance, contents)
     for fault in _faults(instance, contents, packed):
         raise InvalidSolution(fault)
 
@@ -70,6 +67,22 @@ def checked_objective(instance: Instance, contents: Contents) -> Fraction:
         if key.charges(data, packed):
             objective -= sum(key.paid(data, each) * each.times for each in contents)
     return objective
+
+
+def faults_of(instance: Instance, knapsacks: Any, types: Any = None) -> list[str]:
+    """A sentence for each rule that a solution breaks. A valid one has none."""
+    try:
+        contents = contents_of(instance, knapsacks, types)
+    except InvalidSolution as error:
+        return [str(error)]
+    return list(dict.fromkeys(_faults(instance, contents, _packed(instance, contents))))
+
+
+def _packed(instance: Instance, contents: Contents) -> Ints:
+    times = None
+    if instance.counts is not None:
+        times = np.repeat(contents.times, np.diff(contents.bounds))
+    return np.bincount(contents.items, times, instance.num_items).astype(np.int64, copy=False)
 
 
 def knapsacks_and_types(solution: Any) -> tuple[Any, Any]:

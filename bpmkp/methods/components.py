@@ -21,4 +21,5 @@ def components() -> dict[str, str]:
     lines = {name: summary("heuristic", name) for name in _HEURISTICS}
     lines |= {name: subsolver.summary for name, subsolver in SUBSOLVERS.items()}
     lines |= {stage_name(stage): first_line(type(stage)) for stage in COMPLETE.stages}
+    lines |= import_module("bpmkp.planning.parameters").STEPS
     return dict(sorted(lines.items()))

@@ -37,7 +37,6 @@ class Request:
     max_backtracks: int | None = None
     constraints: Any = ()
     stages: Any = ()
-    balance: bool = False
     jobs: int = 1
     scheduler: str | None = None
     disable: Any = ()

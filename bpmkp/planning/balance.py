@@ -1,102 +1,121 @@
-"""Making the fullest knapsack's share of its capacity as small as possible.
+"""Making the fullest knapsack's share of its capacity as small as possible, with the same items.
 
 Whether a share can be kept is a question for the solver itself, on the instance with its
-capacities scaled down. Guesses of limited effort bisect the range of shares. Then one solve without
-a limit asks for the next share below the best. If that is refuted, the best is the least.
+capacities scaled down. Guesses bisect the range of shares. Then the solver is asked for the next
+share below the best. If that is refuted, the best is the least.
 """
 
 from fractions import Fraction
 
-from bpmkp.instance.contents import Contents
 from bpmkp.instance.instance import exact
-from bpmkp.methods.request import Request
+from bpmkp.planning.criteria import Share
 from bpmkp.planning.parameters import PARAMETERS
 from bpmkp.planning.passes import levelled
-from bpmkp.planning.restricted import NoPlan, Restricted
-from bpmkp.planning.shares import Shares, fullest_share
-from bpmkp.search.outcome import Outcome
+from bpmkp.planning.planner import Planner
+from bpmkp.planning.setting import Draft
+from bpmkp.planning.shares import Shares
 
 ROUNDED_GAP = Fraction(1, 10**4)  # rounded weights allow no proof, so this near the bound will do
 
 
 class Balance:
-    """The balancing of a search's best plan. It may be stopped at any time.
+    """The steps that are particular to the goal `balance`."""
 
-    The outcome always holds the most even plan so far, whose share is `share`. No plan of the same
-    items and value has a share below `bound`.
-    """
+    def __init__(self, planner: Planner, aim: Share) -> None:
+        assert planner.best is not None
+        self._planner, self._aim, self._setting = planner, aim, planner.setting
+        self._taken = self._setting.taken(planner.best)
+        self._shares: Shares | None = None
+        self._is_stuck = False
 
-    def __init__(self, outcome: Outcome, request: Request) -> None:
-        self._outcome, self._request = outcome, request
-        self._scaling, self._deadline = outcome.scaling, outcome.search.deadline
-        self._contents = self._scaling.contents(outcome.solution)
-        self.share = fullest_share(self._scaling.instance, self._contents)
-        self.bound = Fraction(0)
+    def run(self, effort: float) -> bool:
+        """Bisect the shares, and then ask for the next below the best. Say whether to go on."""
+        planner = self._planner
+        if self._shares is None:
+            self._level()
+            planner.deadline.check()
+            self._shares = Shares(self._setting.instance, self._taken)
+        if self._share:
+            planner.tighten(self._aim, self._shares.least(self._budget()))
+        self._bisect(self._shares, min(effort, PARAMETERS.idle_effort))
+        if self._is_open():
+            self._decide(self._shares, self._shares.below(self._share), 2 * effort)
+        return self._is_open()
 
-    def run(self) -> None:
-        if self.share == 0:
-            return
-        self._deadline.check()
-        self._restricted = Restricted(
-            self._scaling, self._contents, self._outcome.search, self._request
-        )
-        self._deadline.check()
-        self._keep(self._contents)
-        self._deadline.check()
-        self._shares = Shares(self._scaling.instance, self._restricted.taken)
-        self.bound = self._shares.least(self._restricted.budget)
-        checks = PARAMETERS.first_checks
-        while self._is_open():
-            self._bisect(checks)
-            if self._is_open() and not self._decide(self._shares.below(self.share), float("inf")):
-                return  # the answer hangs on digits that were rounded away
-            checks = max(2 * checks, self._restricted.checks)
+    @property
+    def _share(self) -> Fraction:
+        return Fraction(self._planner.figure(self._aim))
+
+    @property
+    def _bound(self) -> Fraction:
+        return Fraction(self._planner.bound(self._aim))
 
     def _is_open(self) -> bool:
-        if self.bound >= self.share:
+        if self._is_stuck or self._bound >= self._share:
             return False
-        gap = 1 - self.bound / self.share
-        if self._request.gap and gap <= self._request.gap:
-            self._deadline.stop("gap")
-        self._deadline.check()
-        return not (self._scaling.rounds_weights and gap <= ROUNDED_GAP)
+        self._planner.deadline.check()
+        gap = 1 - self._bound / self._share
+        if gap <= (self._setting.request.gap or 0):
+            self._planner.deadline.stop("gap")
+            self._planner.deadline.check()
+        return not (self._setting.scaling.rounds_weights and gap <= ROUNDED_GAP)
 
-    def _bisect(self, checks: int) -> None:
-        """Bisect on the share, from the bound itself, which many small items nearly always reach.
+    def _budget(self) -> Fraction:
+        """No plan that keeps the value pays more than this for its knapsacks."""
+        planner, profits = self._planner, exact(self._setting.instance, "profits")
+        best = profits.digits.reshape(-1, len(self._taken)).max(axis=0).astype(object)
+        loss = ({planner.loss: planner.figure(planner.loss)} | planner.limits)[planner.loss]
+        profit = Fraction(best @ self._taken.astype(object), 10**profits.decimals)
+        return profit + Fraction(loss) / planner.loss.scale
+
+    def _bisect(self, shares: Shares, effort: float) -> None:
+        """The first guess is the bound itself, which many small items nearly always reach.
 
         Few items seldom do, but their best plan comes early. So each new one is put to the test.
         """
-        low = guess = self.bound
+        low = guess = self._bound
         undecided, tested = 0, None
-        while self._is_open() and low < self.share and undecided < PARAMETERS.undecided_guesses:
-            if not self._decide(guess, checks):
-                low, undecided = self._shares.above(guess), undecided + 1
-            if self._is_open() and low < self.share != tested:
-                undecided += not self._decide(self._shares.below(self.share), checks)
-                tested = self.share
-            low = max(low, self.bound)
-            guess = (low + self._shares.below(self.share)) / 2
+        while self._is_open() and low < self._share and undecided < PARAMETERS.undecided_guesses:
+            if not self._decide(shares, guess, effort):
+                low, undecided = shares.above(guess), undecided + 1
+            if self._is_open() and low < self._share != tested:
+                undecided += not self._decide(shares, shares.below(self._share), effort)
+                tested = self._share
+            low = max(low, self._bound)
+            guess = (low + shares.below(self._share)) / 2
 
-    def _decide(self, share: Fraction, checks: float) -> bool:
+    def _decide(self, shares: Shares, share: Fraction, effort: float) -> bool:
         """Find a plan within this share, or refute it. Say whether either was done."""
-        answer = self._restricted.solve(self._shares.capacities(share), checks)
-        if answer is NoPlan.REFUTED:
-            self.bound = self._shares.above(share)
-        elif answer is not NoPlan.UNDECIDED:
-            self._keep(answer)
+        planner, best = self._planner, self._planner.best
+        figures, weights = planner.limits | planner.before(self._aim), planner.weights(self._aim)
+        if not weights and planner.loss in figures:
+            weights = {planner.loss: 1}
+        most = sum(weight * figures[each] for each, weight in weights.items())
+        limits = {it: figure for it, figure in figures.items() if it not in weights}
+        shape = planner.shape(self._taken)
+        answer = planner.ask_priced(
+            weights, limits | {self._aim: share}, effort, shape=shape, most=most
+        )
+        planner.search.stats.update(balance_solves=1)
+        if planner.best is not best:
+            self._level()
+        elif answer.least > most:
+            planner.tighten(self._aim, shares.above(share))
         else:
-            self._deadline.check()
-        return answer is not NoPlan.UNDECIDED
+            # A plan that was refused breaks what the derived instance could not state.
+            self._is_stuck = answer.is_final and shares.above(share) >= self._share
+            return False
+        return True
 
-    def _keep(self, contents: Contents) -> None:
-        """Take a plan on, with its loads levelled: the share speaks only of the fullest."""
-        scaling = self._scaling.cautious() if self._scaling.rounds_weights else self._scaling
-        instance, problem = scaling.instance, scaling.typed
-        spacings = exact(instance, "spacing").scaled(scaling.resources[0][1]).tolist()
-        plan = levelled(problem, scaling.from_contents(contents, problem), spacings, self._deadline)
-        even = scaling.contents(plan)
-        share, before = fullest_share(instance, even), fullest_share(instance, contents)
-        if share > before or not self._restricted.admit(even):  # rounding misled the trades
-            plan, share = scaling.from_contents(contents, problem), before
-        self._outcome.rearrange(plan, problem.value(plan))
-        self.share = share
+    def _level(self) -> None:
+        """Level the best plan's loads, since the share speaks only of the fullest."""
+        setting, best = self._setting, self._planner.best
+        assert best is not None
+        scaling = setting.scaling.cautious() if setting.scaling.rounds_weights else setting.scaling
+        self._planner.deadline.check()
+        plan = scaling.from_contents(setting.contents(best), scaling.typed)
+        spacings = exact(setting.instance, "spacing").scaled(scaling.resources[0][1]).tolist()
+        plan = levelled(scaling.typed, plan, spacings, self._planner.deadline)
+        even: Draft = setting.draft(scaling.contents(plan))
+        if (setting.taken(even) == self._taken).all():
+            self._planner.offer(even, if_equal=True)

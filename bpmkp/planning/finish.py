@@ -1,84 +1,88 @@
-"""From the end of the search to the result, within the same time limit."""
+"""Around the search of the instance itself: what goes before it, and what follows it."""
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 
-from bpmkp.instance.instance import Instance
 from bpmkp.instance.packed import Packed
 from bpmkp.methods.request import Request
 from bpmkp.planning.parameters import PARAMETERS
-from bpmkp.search.deadline import Deadline, Stopped
+from bpmkp.planning.portions import Portions, shortened
+from bpmkp.planning.wishes import Wishes
 from bpmkp.search.outcome import Outcome
 from bpmkp.search.result import Result
 
 
 @contextmanager
-def sparing_time(instance: Instance, request: Request, deadline: Deadline) -> Iterator[None]:
+def sparing_time(outcome: Outcome, wishes: Wishes) -> Iterator[None]:
     """Meanwhile the deadline comes earlier, by the time and the effort that `finished` needs."""
-    limit, most_effort, spared = deadline.end - deadline.start, deadline.most_effort, 0.0
-    if request.balance:
-        spared = PARAMETERS.balancing_time * limit
-        deadline.most_effort *= 1 - PARAMETERS.balancing_time
-    elif isinstance(instance, Packed):
-        spared = min(PARAMETERS.gathering_time * limit, PARAMETERS.gathering_seconds)
-        deadline.most_effort *= 1 - PARAMETERS.gathering_time
-    spared = spared if limit < math.inf else 0
-    deadline.end -= spared
-    try:
+    deadline, share, most_seconds = outcome.search.deadline, 0.0, math.inf
+    if wishes.shape_the_value:
+        share = 1 - PARAMETERS.glance_time
+    elif wishes.goals == ("balance",) and not (wishes.earlier or wishes.best_effort):
+        share = PARAMETERS.balancing_time
+    elif wishes.goals or wishes.earlier or wishes.best_effort:
+        share = PARAMETERS.planning_time
+    elif isinstance(outcome.scaling.instance, Packed):
+        share, most_seconds = PARAMETERS.gathering_time, PARAMETERS.gathering_seconds
+    effort = deadline.most_effort * (1 - share)
+    effort = min(effort, PARAMETERS.first_effort) if wishes.shape_the_value else effort
+    with shortened(deadline, min(share * (deadline.end - deadline.start), most_seconds), effort):
         yield
-    finally:
-        deadline.end, deadline.most_effort = deadline.end + spared, most_effort
 
 
-def finished(outcome: Outcome, request: Request) -> Result:
-    """The outcome's result, once its plan is balanced or has its free room gathered, if asked."""
-    if outcome.solution is not None and request.balance:
-        return _balanced(outcome, request)
-    if outcome.solution is not None and isinstance(outcome.scaling.instance, Packed):
-        with _going_on(outcome, request):
-            _gather(outcome)
-    return outcome.result(request.method)
+def prepare(outcome: Outcome, request: Request, wishes: Wishes) -> None:
+    """Start the search near the earlier plan, if there is one and it is only a preference."""
+    if wishes.earlier is not None and not wishes.shape_the_value:
+        with outcome.search.deadline.paused():
+            from bpmkp.planning.agenda import warm_start
+        outcome.search.scheduler.run("moves", warm_start, outcome, request, wishes)
 
 
-def _gather(outcome: Outcome) -> None:
-    scaling, deadline = outcome.scaling, outcome.search.deadline
+def finished(outcome: Outcome, request: Request, wishes: Wishes) -> Result:
+    """The result, once the wishes are served, a clash is found or the free room is gathered."""
+    instance, deadline = outcome.scaling.instance, outcome.search.deadline
+    is_packed = isinstance(instance, Packed) and outcome.solution is not None
+    has_wishes = wishes.goals or wishes.ranks or wishes.earlier or wishes.best_effort
+    is_infeasible = outcome.solution is None and outcome.search.closed
+    if has_wishes or is_infeasible or (is_packed and _has_choice_of_sizes(outcome)):
+        with deadline.paused():
+            from bpmkp.planning.agenda import Agenda
+        result = Agenda(outcome, request, wishes).run()
+    elif is_packed:
+        result = _gathered(outcome, request)
+    else:
+        result = outcome.result(request.method)
+    if wishes.min_offcut is not None:
+        return replace(result, _min_offcut=wishes.min_offcut[0])
+    return result
+
+
+def _has_choice_of_sizes(outcome: Outcome) -> bool:
+    """Whether plans of one cost may differ in their waste."""
+    instance = outcome.scaling.instance
+    capacities, costs = instance.capacities, instance.costs
+    return bool(
+        (costs * 1.0 * capacities[:1] != capacities * 1.0 * costs[:1]).any() or not costs.all()
+    )
+
+
+def _gathered(outcome: Outcome, request: Request) -> Result:
+    scaling, deadline, progress = outcome.scaling, outcome.search.deadline, request.progress
     with deadline.paused():
         from bpmkp.planning.passes import gathered
-    deadline.check()
-    contents = scaling.contents(outcome.solution)
-    scaling = scaling.cautious() if scaling.rounds_weights else scaling
-    deadline.check()
-    plan = scaling.from_contents(contents, scaling.typed)
-    deadline.check()
-    plan = gathered(scaling.typed, plan, deadline)
-    outcome.rearrange(plan, scaling.typed.value(plan))
-
-
-def _balanced(outcome: Outcome, request: Request) -> Result:
-    with outcome.search.deadline.paused():
-        from bpmkp.planning.balance import Balance
-    balance = Balance(outcome, request)
-    with _going_on(outcome, request):
-        balance.run()
-    result, proven = outcome.result(request.method), balance.bound >= balance.share
-    stopped_by = result.stopped_by or (None if proven else outcome.search.deadline.reason)
-    return replace(result, share=float(balance.share), share_proven=proven, stopped_by=stopped_by)
-
-
-@contextmanager
-def _going_on(outcome: Outcome, request: Request) -> Iterator[None]:
-    """Meanwhile the limit that stopped the search is lifted, unless it was Ctrl-C."""
-    deadline, progress = outcome.search.deadline, request.progress
-    earlier = deadline.reason
-    if earlier != "interrupt":
-        deadline.reason = None
+    earlier, portions = deadline.reason, Portions(deadline)
     deadline.on_tick = None if progress is None else lambda: progress(outcome.progress())
-    try:
-        with suppress(Stopped):
-            yield
-    finally:
-        deadline.on_tick = None
-        is_cut_short = deadline.reason == "interrupt" or (deadline.reason and outcome.search.closed)
-        deadline.reason = deadline.reason if is_cut_short else earlier
+    with portions.of(1, is_extra=True):
+        deadline.check()
+        contents = scaling.contents(outcome.solution)
+        scaling = scaling.cautious() if scaling.rounds_weights else scaling
+        deadline.check()
+        plan = scaling.from_contents(contents, scaling.typed)
+        deadline.check()
+        plan = gathered(scaling.typed, plan, deadline)
+        if scaling.typed.is_solution(plan):
+            outcome.rearrange(plan, scaling.typed.value(plan))
+    deadline.on_tick, deadline.reason = None, portions.reason or earlier
+    return outcome.result(request.method)

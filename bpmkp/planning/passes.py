@@ -1,5 +1,6 @@
-"""Two quick passes of trades: one gathers a plan's free room, and one levels its loads."""
+"""Quick passes that gather a plan's free room, shorten its knapsacks or level its loads."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from bpmkp.common.arrays import Ints
 from bpmkp.instance.plan import Plan
 from bpmkp.planning.parameters import PARAMETERS
+from bpmkp.planning.setting import Draft, Setting
 from bpmkp.planning.trades import Cargo, Merit, Urgency, best_trade
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.deadline import Deadline
@@ -37,6 +39,37 @@ def gathered(problem: TypedProblem, plan: Plan, deadline: Deadline) -> Plan:
         elif (idle := idle + 1) >= PARAMETERS.preparing_trades:
             break
     return market.plan(best)
+
+
+def gathered_draft(setting: Setting, draft: Draft, deadline: Deadline) -> Draft:
+    """As `gathered`, for a draft."""
+    scaling = setting.scaling.cautious() if setting.scaling.rounds_weights else setting.scaling
+    deadline.check()
+    plan = scaling.from_contents(setting.contents(draft), scaling.typed)
+    return setting.draft(scaling.contents(gathered(scaling.typed, plan, deadline)))
+
+
+def shortened(setting: Setting, draft: Draft, deadline: Deadline) -> Draft:
+    """The draft with each load in the shortest knapsack at hand that takes it for no more."""
+    instance, kinds = setting.instance, np.array(setting.kinds, dtype=np.int64)
+    capacities, costs = instance.capacities[kinds], instance.costs[kinds]
+    free, order = np.array(setting.counts, dtype=np.int64), np.argsort(capacities, kind="stable")
+    for (row, _), times in draft.items():
+        free[row] -= times
+    new: Draft = Counter()
+    for (row, items), times in sorted(draft.items(), key=lambda each: capacities[each[0][0]]):
+        deadline.check()
+        weights = instance.weights[..., list(items)].sum(axis=-1) * (1 - LEAST_SHARE)
+        fits = capacities >= (weights if np.ndim(weights) == 0 else weights[kinds])
+        is_better = fits & (capacities < capacities[row]) & (costs <= costs[row]) & (free > 0)
+        for other in order[is_better[order]].tolist() if row not in setting.homes else ():
+            worth = setting.worth(other, items) if times else None
+            if worth is not None and worth >= (setting.worth(row, items) or 0):
+                moved = min(times, int(free[other]))
+                new[other, items], times = new[other, items] + moved, times - moved
+                free[other], free[row] = free[other] - moved, free[row] + moved
+        new[row, items] += times
+    return +new
 
 
 def levelled(problem: TypedProblem, plan: Plan, spacings: list[int], deadline: Deadline) -> Plan:

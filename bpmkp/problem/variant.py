@@ -96,7 +96,8 @@ class Variant:
         for constraint in self.constraints:
             name = f"{type(constraint).__name__}.cuts"
             cuts = [
-                _whole(name, cut, self.user_items) for cut in constraint.cuts(by_user.copy()) or ()
+                whole_cut(name, cut, self.user_items)
+                for cut in constraint.cuts(by_user.copy()) or ()
             ]
             if cuts and all(factors @ by_user[items] <= limit for items, factors, limit in cuts):
                 raise InputError(
@@ -140,7 +141,7 @@ def _fraction(value: Any) -> Fraction | None:
     return None
 
 
-def _whole(name: str, cut: Any, items: int) -> tuple[Ints, Ints, int]:
+def whole_cut(name: str, cut: Any, items: int) -> tuple[Ints, Ints, int]:
     """A user's cut, checked: its items, their coefficients and its limit."""
     if not isinstance(cut, Cut) or not isinstance(cut.coefficients, Mapping):
         raise InputError(

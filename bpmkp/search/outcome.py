@@ -15,11 +15,11 @@ from bpmkp.instance.features import Feature
 from bpmkp.instance.instance import Instance, exact, exact_resources
 from bpmkp.instance.packed import Packed
 from bpmkp.instance.plan import Plan
-from bpmkp.instance.verify import checked_objective
+from bpmkp.instance.verify import checked_objective, exact_objective
 from bpmkp.problem.listed import Rule
 from bpmkp.problem.scaling import Scaling
 from bpmkp.problem.variant import NOISE, exact_penalty
-from bpmkp.search.result import Progress, Result, Status
+from bpmkp.search.result import BY_HAND, Progress, Result, Status
 from bpmkp.search.search import AnySearch
 
 TOLERANCE = Fraction(1, 10**6)  # of the profits and costs in a solution, under rounded profits
@@ -172,3 +172,20 @@ def _trimmed(instance: Instance, content: Content) -> Ints:
                     if excess <= 0:
                         break
     return items[kept]
+
+
+def result_of(instance: Instance, knapsacks: Any, types: Any = None) -> Result:
+    """A plan from elsewhere as a result without a bound, so that it can be shown and asked about.
+
+    Raises:
+        InvalidSolution: If the plan breaks a rule.
+    """
+    objective = plain(exact_objective(instance, knapsacks, types))
+    loads = [sorted(map(int, items)) for items in knapsacks]
+    kinds = [0] * len(loads) if types is None else [int(kind) for kind in types]
+    if instance.counts is None and types is not None:
+        own = {kind: items for kind, items in zip(kinds, loads, strict=True) if items}
+        loads = [own.get(kind, []) for kind in range(instance.num_knapsacks)]
+    kinds = list(range(len(loads))) if instance.counts is None else kinds
+    fields = Status.FEASIBLE, objective, None, loads, 0.0, BY_HAND, None
+    return Result(*fields, {}, instance, kinds, from_pack=isinstance(instance, Packed))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 from itertools import repeat
-from typing import Any
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 
@@ -14,8 +14,13 @@ from bpmkp.common.arrays import Ints, sum_by
 from bpmkp.instance.amounts import Number, plain
 from bpmkp.instance.instance import Instance, data_of, exact, setup_cost
 from bpmkp.instance.listing import Listing, Run
+from bpmkp.instance.reasons.clash import clash_clause
 from bpmkp.instance.reasons.infeasible import is_cured_by_more_knapsacks, why_infeasible
+from bpmkp.search.changes import Change, Earlier, changes_between
 from bpmkp.search.scheduler import Account
+
+BY_HAND = "verify"
+"""This is the method of a result whose plan was only checked."""
 
 
 class Status(StrEnum):
@@ -50,6 +55,25 @@ class Progress:
         return relative_gap(self.objective, self.bound)
 
 
+class Goal(TypedDict):
+    """What a plan has reached of a further goal."""
+
+    value: Number
+    proven: bool
+    """This is true if no plan that keeps the value and the goals before it has less."""
+
+
+class Question(NamedTuple):
+    """What a result is the answer to."""
+
+    kind: str
+    """This is "why_not" or "one_more"."""
+    subject: int
+    """This is the item or the knapsack that was asked about."""
+    before: "Result"
+    """The question was asked of this result."""
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
     """The answer to an instance, in the user's units and numbering.
@@ -59,7 +83,7 @@ class Result:
         objective: The value of `knapsacks`, or None without a solution.
         bound: No solution is worth more. None if the instance is infeasible.
         knapsacks: The items in each knapsack, an item once for each copy, or None. Under
-            `counts` it lists only the knapsacks that hold something.
+            `counts` it lists only the knapsacks that hold something, and those of `previous`.
         seconds: The time that the solve took.
         method: The method's name.
         stopped_by: None, "time_limit", "effort_limit", "gap" or "interrupt".
@@ -70,6 +94,14 @@ class Result:
         share: After balancing, the fullest knapsack's share of its capacity. Otherwise None.
         share_proven: Whether it is proven that no plan of these items and this value has less.
         components: By name, the account of each step and search that ran.
+        goals: For each goal of `then`, its `value` and whether that is `proven` the least.
+        moves: With `previous`, the copies that are no longer where it had them. Otherwise None.
+        moves_proven: Whether it is proven that no plan of this value has fewer moves.
+        missing: Under `best_effort`, the required copies that are left out, an item once for each.
+        missing_proven: Whether it is proven that no plan lacks fewer.
+        clash: If infeasible, items that cannot all be required. Otherwise None.
+        clash_proven: Whether it is proven that none of them can be spared.
+        question: After `why_not` or `one_more`, what was asked, and of which result.
     """
 
     status: Status
@@ -87,14 +119,27 @@ class Result:
     share_proven: bool = False
     _has_own_rules: bool = False
     components: dict[str, Account] = field(default_factory=dict)
+    goals: dict[str, Goal] = field(default_factory=dict)
+    moves: int | None = None
+    moves_proven: bool = False
+    missing: list[int] = field(default_factory=list)
+    missing_proven: bool = False
+    clash: list[int] | None = None
+    clash_proven: bool = False
+    question: Question | None = None
+    _earlier: Earlier | None = None
+    _move_costs: Fraction = Fraction(0)
+    _is_bound_to_earlier: bool = False
+    _is_traded: bool = False
+    _min_offcut: Fraction | None = None
 
     def __post_init__(self) -> None:
         if self.types is None and self.knapsacks is not None:
             object.__setattr__(self, "types", list(range(len(self.knapsacks))))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """The pickles of the first two releases have no accounts."""
-        self.__dict__.update({"components": {}} | state)
+        """The pickles of the first two releases have no accounts and no goals."""
+        self.__dict__.update({"components": {}, "goals": {}, "missing": []} | state)
 
     @property
     def gap(self) -> float | None:
@@ -122,16 +167,39 @@ class Result:
         """Why the instance is infeasible, in words. None under any other status."""
         if self.status != Status.INFEASIBLE:
             return None
-        reason = why_infeasible(self.instance, own_rules=self._has_own_rules)
-        if self.from_pack and not self._has_own_rules and is_cured_by_more_knapsacks(self.instance):
+        is_free = not (self._has_own_rules or self._is_bound_to_earlier)
+        reason = why_infeasible(
+            self.instance, own_rules=self._has_own_rules, has_earlier=self._is_bound_to_earlier
+        )
+        if self.from_pack and is_free and is_cured_by_more_knapsacks(self.instance):
             reason += "; with --unlimited, as many of each knapsack as needed, everything fits"
             reason += ", and `solve` would pack a part into those that there are"
-        return reason
+        return reason + clash_clause(self.instance, self.clash or [], is_proven=self.clash_proven)
 
     @property
     def unpacked(self) -> list[int] | None:
         """The items of which at least one copy is left out, each once."""
         return np.flatnonzero(copies_left(self)).tolist() if has_plan(self) else None
+
+    @property
+    def changes(self) -> list[Change] | None:
+        """With `previous`, the copies that are moved, then those added, then those dropped."""
+        if self._earlier is None or self.knapsacks is None:
+            return None
+        return changes_between(self._earlier.knapsacks, self.knapsacks)
+
+    @property
+    def notes(self) -> list[str]:
+        """A sentence on each thing of `previous` that no longer exists."""
+        return [] if self._earlier is None else list(self._earlier.notes)
+
+    @property
+    def gain(self) -> Number | None:
+        """For the answer to a question, its objective less that of the result before."""
+        before = None if self.question is None else self.question.before.objective
+        if before is None or self.objective is None:
+            return None
+        return plain(Fraction(str(self.objective)) - Fraction(str(before)))
 
     def to_dict(self) -> dict[str, Any]:
         """The fields of the command line's JSON, without the file's name."""
@@ -158,7 +226,29 @@ class Result:
         if self.share is not None:
             fields |= {"share": self.share, "share_proven": self.share_proven}
         if self.status == Status.INFEASIBLE:
-            fields["reason"] = self.reason
+            fields |= {
+                "reason": self.reason,
+                "clash": self.clash,
+                "clash_proven": self.clash_proven,
+            }
+        return fields | self._planning_fields()
+
+    def _planning_fields(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {"goals": self.goals} if self.goals else {}
+        if self.missing:
+            fields |= {"missing": self.missing, "missing_proven": self.missing_proven}
+        if self.moves is not None:
+            changes = [{"kind": each.kind, **each._asdict()} for each in self.changes or ()]
+            fields |= {"moves": self.moves, "moves_proven": self.moves_proven, "changes": changes}
+        if self._move_costs:
+            fields["move_costs"] = plain(self._move_costs)
+        if (asked := self.question) is not None:
+            fields["question"] = {
+                asked.kind: asked.subject,
+                "before": asked.before.objective,
+                "gain": self.gain,
+                "proven": is_proven_answer(self),
+            }
         return fields
 
     def to_frame(self, library: str | None = None) -> Any:
@@ -207,6 +297,13 @@ def _knapsacks(result: Result) -> list[list[int]] | None:
 Result.knapsacks = property(  # type: ignore[assignment]
     _knapsacks, lambda result, given: vars(result).update(knapsacks=given)
 )
+
+
+def is_proven_answer(result: Result) -> bool:
+    """Whether both the answer to a question and the result that it was asked of are proven."""
+    both = [result] if result.question is None else [result, result.question.before]
+    both = both if has_plan(result) else [result]
+    return all(each.status in (Status.OPTIMAL, Status.INFEASIBLE) for each in both)
 
 
 def has_plan(result: Result) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import bpmkp
-from bpmkp.planning.restricted import NoPlan, Restricted
+from bpmkp.planning.asking import Answer
 from bpmkp.planning.shares import Shares
 
 JOBS = bpmkp.Instance(1, [190, 145, 240, 85, 60, 130, 175, 45, 210, 110], [480], counts=[4])
@@ -61,22 +61,8 @@ def test_a_method_that_knows_no_required_items_is_balanced_too():
     assert (result.method, max(result.loads), result.share_proven) == ("mtm", 355, True)
 
 
-def test_guesses_that_run_out_of_effort_prove_nothing(monkeypatch):
-    solve = Restricted.solve
-    monkeypatch.setattr("bpmkp.planning.balance.levelled", lambda _, plan, *rest: plan)
-    monkeypatch.setattr(
-        Restricted,
-        "solve",
-        lambda self, capacities, checks: solve(
-            self, capacities, checks if checks == math.inf else 0
-        ),
-    )
-    result = bpmkp.solve(JOBS, balance=True)
-    assert (max(result.loads), result.share_proven, result.stopped_by) == (355, True, None)
-
-
 def test_a_share_that_no_solve_decides_is_not_proven(monkeypatch):
-    monkeypatch.setattr(Restricted, "solve", lambda *_: NoPlan.UNDECIDED)
+    monkeypatch.setattr("bpmkp.planning.planner.ask", lambda *_, **__: Answer())
     result = bpmkp.solve(JOBS, balance=True)
     assert (result.status, result.share_proven) == ("optimal", False)
 
@@ -87,11 +73,11 @@ def test_the_gap_ends_the_balancing_too():
     assert 0.9 * max(result.loads) <= sum(result.loads) / 4 + 5
 
 
-def test_weights_that_were_rounded_are_balanced_without_a_proof():
+def test_weights_that_were_rounded_are_balanced_and_proven_by_listing_the_loads():
     instance = bpmkp.Instance(1, [2 / 3, 2 / 3, 2 / 3, 1 / 7], [3, 3])
     with pytest.warns(bpmkp.RoundingWarning):
         result = bpmkp.solve(instance, balance=True)
-    assert (result.share, result.share_proven) == (pytest.approx(4 / 9), False)
+    assert (result.share, result.share_proven) == (pytest.approx(4 / 9), True)
 
 
 def test_the_shares_are_the_multiples_of_the_weights_divisor_over_each_capacity():

@@ -9,6 +9,7 @@ from typing import NamedTuple
 _NUMBER = re.compile(r"\s*[0-9]+(?:[.,]0*)?\s*")
 _LONGEST_CELL = 32_767
 _ESCAPE_LENGTH = 6
+_MOST_GONE = 8
 
 
 class Caption(NamedTuple):
@@ -48,7 +49,25 @@ def looks_like_a_position(name: str) -> bool:
 
 def counted(count: int, noun: str) -> str:
     """Like "1 item" or "1,200 items"."""
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+    return f"1 {noun}" if count == 1 else f"{count:,} {plural(noun)}"
+
+
+def plural(noun: str) -> str:
+    """The plural of a regular English noun."""
+    if noun.endswith(("s", "x", "ch", "sh")):
+        return f"{noun}es"
+    return f"{noun[:-1]}ies" if noun[-1:] == "y" and noun[-2:-1] not in "aeiou" else f"{noun}s"
+
+
+def gone_note(noun: str, names: list[str]) -> str:
+    """The note on the items or knapsacks of an earlier plan that no longer exist."""
+    shown = ", ".join(shortened(printable(name), 40) for name in names[:_MOST_GONE])
+    more = f" and {len(names) - _MOST_GONE:,} more" if len(names) > _MOST_GONE else ""
+    what = (
+        f"an {noun} that no longer exists" if noun == "item" else f"a {noun} that no longer exists"
+    )
+    what = what if len(names) == 1 else f"{noun}s that no longer exist"
+    return f"the earlier plan has {what}: {shown}{more}"
 
 
 def runs(numbers: Iterable[int]) -> str:

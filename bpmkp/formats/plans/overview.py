@@ -14,16 +14,19 @@ from bpmkp.formats.plans.labels import (
     counted,
     labels,
     looks_like_a_position,
+    plural,
     printable,
     runs,
 )
+from bpmkp.formats.plans.news import goal_lines
 from bpmkp.formats.plans.plan import Load, first_alike, left_out, loads
 from bpmkp.formats.plans.rules import rule_figures, rule_remarks
-from bpmkp.formats.plans.verdict import percent, worth
+from bpmkp.formats.plans.verdict import percent, verdict, worth
+from bpmkp.formats.plans.words import PLAIN_WORDS, Words
 from bpmkp.instance.instance import NO_LIMIT, exact, exact_resources
 from bpmkp.instance.origin import origin_of
 from bpmkp.instance.reasons.nowhere import why_nowhere
-from bpmkp.search.result import Result
+from bpmkp.search.result import Result, has_plan, knapsacks_used
 
 
 class LeftOut(NamedTuple):
@@ -39,7 +42,16 @@ class Overview:
     After `pack` it is a cutting list, which speaks of cost and waste and has no empty knapsack.
     """
 
-    def __init__(self, result: Result, captions: Sequence[Caption] = ()) -> None:
+    def __init__(
+        self,
+        result: Result,
+        captions: Sequence[Caption] = (),
+        *,
+        money: bool = True,
+        words: Words = PLAIN_WORDS,
+    ) -> None:
+        """Without `money` it shows no profits and costs. It calls things by these `words`."""
+        self._money, self._words = money, words
         self.result, self.is_cutting_list = result, result.from_pack
         self.instance = instance = result.instance
         self.loads = loads(result, cutting_list=self.is_cutting_list)
@@ -56,7 +68,14 @@ class Overview:
         self.marked = np.zeros_like(instance.required) if result.from_pack else instance.required
         """These items are marked as required. None is where everything is packed, as that says
         nothing."""
-        self._has_costs = bool(instance.costs.any()) or any(load.cost for load in self.loads)
+        has_costs = bool(instance.costs.any()) or any(load.cost for load in self.loads)
+        self._has_costs = money and has_costs
+
+    def headline(self) -> str:
+        """The verdict, or without money just how many knapsacks are used."""
+        if self._money or not has_plan(self.result):
+            return verdict(self.result, self._words.knapsack)
+        return counted(knapsacks_used(self.result), self._words.knapsack)
 
     def material(self, load: Load) -> str | None:
         """The label that the load's items have under --by, if any."""
@@ -86,13 +105,16 @@ class Overview:
                 f"{self.resource_names[number]} {load.uses[number]}{self._units[number]}"
             )
         limit = "" if load.cardinality is None else f" of {load.cardinality}"
-        figures.append(f"items {load.size}{limit}")
+        figures.append(f"{plural(self._words.item)} {load.size}{limit}")
         figures += rule_figures(self.instance, load)
-        figures += [] if self.is_cutting_list else [f"profit {numeral(load.profit)}"]
+        figures += (
+            [] if self.is_cutting_list or not self._money else [f"profit {numeral(load.profit)}"]
+        )
         return [*figures, f"cost {numeral(load.cost)}"] if self._has_costs else figures
 
     def tally(self) -> str:
-        packed = f"items packed: {sum(load.size * load.times for load in self.loads):,}"
+        copies = sum(load.size * load.times for load in self.loads)
+        packed = f"{plural(self._words.item)} packed: {copies:,}"
         if self.is_cutting_list:
             return packed
         return f"{packed}; left out: {sum(left_out(self.result).values()):,}"
@@ -100,13 +122,18 @@ class Overview:
     def remarks(self) -> list[str]:
         """What holds for the plan as a whole, beside the verdict."""
         lines = self._waste() if self.is_cutting_list and self.loads else []
-        lines += rule_remarks(self.instance, self.loads)
-        if penalty := worth(self.result).penalty:
+        lines += rule_remarks(self.instance, self.loads, money=self._money)
+        lines += goal_lines(self.result)
+        if self._money and (paid := self.result._move_costs):
+            total = "cost" if self.is_cutting_list else "value"
+            lines.append(f"the moves cost {numeral(paid)}, which the {total} takes into account")
+        if self._money and (penalty := worth(self.result).penalty):
             total = "cost" if self.is_cutting_list else "value"
             lines.append(f"penalties: {numeral(penalty)}, which the {total} takes into account")
         if self.result.share is not None:
             proof = "proven" if self.result.share_proven else "not proven to be"
-            fullest = f"the fullest knapsack is {percent(self.result.share)} full"
+            share = percent(self.result.share)
+            fullest = f"the fullest {self._words.knapsack} is {share} full"
             lines.append(f"balance: {fullest}, {proof} the least possible")
         return lines
 
@@ -114,7 +141,9 @@ class Overview:
         """How to read the lists."""
         lines = []
         if isinstance(self.instance.spacing, tuple):
-            lines.append("A load includes its knapsack's own spacing between its items.")
+            lines.append(
+                f"A load includes its {self._words.knapsack}'s own spacing between its items."
+            )
         elif self.instance.spacing:
             spacing = numeral(exact(self.instance, "spacing")[0])
             lines.append(f"A load includes the spacing of {spacing} between its items.")
@@ -122,9 +151,15 @@ class Overview:
             lines.append("A load includes the set-up of each of its labels.")
         if origin_of(self.instance).is_trimmed:
             lines.append("A capacity is what is left after the trim.")
-        if self.is_cutting_list and (self.instance.costs == 1).all() and self._has_several_sizes():
+        if (
+            self.is_cutting_list
+            and self._money
+            and (self.instance.costs == 1).all()
+            and self._has_several_sizes()
+        ):
             lines.append(
-                "Each knapsack counts as 1. To count its capacity instead, add --least-material."
+                f"Each {self._words.knapsack} counts as 1. "
+                "To count its capacity instead, add --least-material."
             )
         if any(map(looks_like_a_position, self.instance.item_names or ())):
             lines.append("The items go by their names here, not by their positions.")
@@ -165,7 +200,7 @@ class Overview:
             groups.setdefault(reasons.get(item, ""), {})[item] = count
         found = []
         for reason, copies in groups.items():
-            items = counted(sum(copies.values()), "item")
+            items = counted(sum(copies.values()), self._words.item)
             title = f"left out, fits nowhere: {items} ({printable(reason)})"
             found += [LeftOut(title if reason else f"left out: {items}", copies)] if copies else []
         return found
@@ -206,7 +241,7 @@ class Overview:
         parts = [f"waste: {_part_of(waste, Fraction(room), self._units[0])}"]
         parts += [f"the spacing takes {numeral(spacing)}"] if spacing else []
         if most := max(load.free for load in self.loads):
-            parts.append(f"the most free in one knapsack is {numeral(most)}")
+            parts.append(f"the most free in one {self._words.knapsack} is {numeral(most)}")
         lines = ["; ".join(parts)]
         for number, title in enumerate(self.resource_names[1:], start=1):
             limited = [load for load in self.loads if load.uses[number].capacity is not None]

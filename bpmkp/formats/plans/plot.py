@@ -21,7 +21,6 @@ from bpmkp.formats.plans.bars import FREE, OPTIONAL, REQUIRED, Bars
 from bpmkp.formats.plans.labels import Caption, shortened
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.plan import Load, Use
-from bpmkp.formats.plans.verdict import verdict
 from bpmkp.search.result import Result
 
 _PANEL_ROWS = 50
@@ -53,17 +52,25 @@ class _Figure(Figure):
         return figure_bytes("png", self)
 
 
-def plot_bytes(format: str, result: Result, captions: Sequence[Caption] = ()) -> bytes:
+def plot_bytes(
+    format: str, result: Result, captions: Sequence[Caption] = (), *, money: bool = True
+) -> bytes:
     """A "png" or an "svg"."""
-    return figure_bytes(format, figure_of(result, captions, needs_glyphs=format == "png"))
+    return figure_bytes(
+        format, figure_of(result, captions, needs_glyphs=format == "png", money=money)
+    )
 
 
 def figure_of(
-    result: Result, captions: Sequence[Caption] = (), *, needs_glyphs: bool = True
+    result: Result,
+    captions: Sequence[Caption] = (),
+    *,
+    needs_glyphs: bool = True,
+    money: bool = True,
 ) -> Figure:
     """If it `needs_glyphs`, a name that no installed font can draw is replaced by its number."""
     with _styled():
-        return _Picture(Overview(result, captions), needs_glyphs=needs_glyphs).draw()
+        return _Picture(Overview(result, captions, money=money), needs_glyphs=needs_glyphs).draw()
 
 
 def figure_bytes(format: str, figure: Figure) -> bytes:
@@ -135,7 +142,7 @@ class _Picture:
             tally += f"; the first {len(self.loads)} of {len(overview.loads):,} {what}"
         if len(self.bars) < len(overview.resource_titles):
             tally += f"; the first {len(self.bars)} of {len(overview.resource_titles)} resources"
-        return [verdict(overview.result), tally, *overview.remarks(), *overview.notes()]
+        return [overview.headline(), tally, *overview.remarks(), *overview.notes()]
 
     def _add_legend(self, figure: Figure) -> None:
         kinds = {"item": OPTIONAL, "required item": REQUIRED, "free capacity": FREE}

@@ -101,6 +101,36 @@ class Register:
         return InvalidSolution(f"{self.table.row_name(row)}: there is no {self.kind} {what}")
 
 
+class Gone(InvalidSolution):
+    """A row of an earlier plan names something that no longer exists."""
+
+    def __init__(self, kind: str, name: str) -> None:
+        super().__init__(kind, name)
+        self.noun, self.name = "item" if kind == "item" else "knapsack", name
+
+
+class EarlierRegister(Register):
+    """A register for a plan whose tables may have changed since. A name counts, where there is one.
+
+    A position only tells apart those of one name.
+    """
+
+    def by_name(self, row: int, name: str) -> int:
+        if not self.named(name):
+            raise Gone(self.kind, name)
+        return super().by_name(row, name)
+
+    def _look_up(self, row: int, cell: str, name: str) -> int:
+        number = whole_number(cell)
+        if name and self.names and number not in self.named(name):
+            seen = {each for (_, known), each in self._known.items() if known == name}
+            others = self.named(name) - seen
+            return min(others) if number is not None and others else self.by_name(row, name)
+        if number is not None and number >= self.count:
+            raise Gone(self.kind, name or cell)
+        return super()._look_up(row, cell, name)
+
+
 def whole_number(cell: str) -> int | None:
     match = _COUNT.fullmatch(cell)
     return int(match[1]) if match else None

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from bpmkp.common.collector import collector_paused
 from bpmkp.formats.numerals import numeral
 from bpmkp.formats.plans.labels import Caption, counted, printable, shortened, width
+from bpmkp.formats.plans.news import answer_line, change_lines, change_summary, missing_line
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.verdict import verdict
 from bpmkp.instance.instance import exact
@@ -27,15 +28,20 @@ def report(
     A report that may scroll its first line off the screen ends with that line again.
     """
     headline = f"{verdict(result)} ({result.seconds:.2f} s)"
+    leads = list(filter(None, (answer_line(result), missing_line(result))))
     if not has_plan(result):
-        return headline
+        return (
+            leads[0]
+            if leads and result.question and result.question.kind == "why_not"
+            else "\n".join([*leads, headline])
+        )
     overview = Overview(result, captions)
-    top = [headline, *overview.remarks()]
+    top = [*leads, headline, *overview.remarks()]
     text = _Text(overview, terminal_width)
-    parts = [top, text.stock(), text.loads(), text.left_out(), overview.notes()]
+    parts = [top, text.changes(), text.stock(), text.loads(), text.left_out(), overview.notes()]
     parts.append([_HINT] if text.is_cut else [])
     if sum(len(part) + 1 for part in parts if part) > _SCREEN_LINES:
-        parts.append(top)
+        parts.append([*top, *text.changes()[:1]])
     return "\n\n".join("\n".join(part) for part in parts if part)
 
 
@@ -46,6 +52,14 @@ class _Text:
         self.overview, self.width = overview, terminal_width
         self.rows = _SHOWN_ROWS if terminal_width else None
         self.is_cut = False
+
+    def changes(self) -> list[str]:
+        result = self.overview.result
+        if (summary := change_summary(result)) is None:
+            return []
+        changes = change_lines(result)
+        lines = [f"{_INDENT}{each.kind:<7} {each}" for each in changes[: self.rows]]
+        return [summary, *lines, *self._more(len(changes) - len(lines), "change")]
 
     def stock(self) -> list[str]:
         rows = self.overview.stock()

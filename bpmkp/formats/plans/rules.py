@@ -30,7 +30,7 @@ def rule_figures(instance: Instance, load: Load) -> list[str]:
     return figures
 
 
-def rule_remarks(instance: Instance, loads: Sequence[Load]) -> list[str]:
+def rule_remarks(instance: Instance, loads: Sequence[Load], *, money: bool = True) -> list[str]:
     """What holds for the plan as a whole."""
     if not any(
         data_of(instance, key) is not None for key in ("classes", "conditions", "min_quantities")
@@ -42,7 +42,7 @@ def rule_remarks(instance: Instance, loads: Sequence[Load]) -> list[str]:
         for item, copies in load.copies.items():
             taken[item] += copies * load.times
     return [
-        *_setups(instance, loads),
+        *_setups(instance, loads, money),
         *_minimums(instance, taken),
         *_conditions(instance, taken, used),
     ]
@@ -52,13 +52,13 @@ def _items(load: Load) -> Ints:
     return np.array(list(load.copies), dtype=np.int64)
 
 
-def _setups(instance: Instance, loads: Sequence[Load]) -> Iterator[str]:
+def _setups(instance: Instance, loads: Sequence[Load], money: bool) -> Iterator[str]:
     for grouping in data_of(instance, "classes") or ():
         held = [(grouping.held(_items(load)), load.times) for load in loads]
         totals = [
             f"{verb} {numeral(sum((amounts.total(it) * times for it, times in held), Fraction(0)))}"
             for verb, amounts in (("cost", grouping.setup_costs), ("take", grouping.setup_weights))
-            if amounts
+            if amounts and (money or verb != "cost")
         ]
         if totals:
             count = sum(len(labels) * times for labels, times in held)

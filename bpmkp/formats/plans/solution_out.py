@@ -12,8 +12,10 @@ if TYPE_CHECKING:
     from bpmkp.formats.tables.table import Table
 
 FORMATS = ("json", "csv", "tsv", "xlsx")
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 """Raise the format's version only for a change that an older release would misread."""
+TYPED_VERSION = 2
+"""This is the version of any other plan that is complete, and pays for no moves."""
 PLAIN_VERSION = 1
 """A plan has this version if it lists the instance's own knapsacks, and is worth its profits less
 its costs."""
@@ -39,27 +41,38 @@ def json_object(fields: Mapping[str, Any]) -> str:
     return "{" + ", ".join(pairs) + "}"
 
 
-def solution_bytes(format: str, name: str, result: Result, items: "Table | None") -> bytes:
-    """The content of a solution file. `items` supplies the user's other columns."""
+def solution_bytes(
+    format: str, name: str, result: Result, items: "Table | None", *, money: bool = True
+) -> bytes:
+    """The content of a solution file. `items` supplies the user's other columns.
+
+    Without `money`, a table has no profits and costs.
+    """
     if format == "json":
         fields = {VERSION_KEY: _version(result), **_json_fields(name, result)}
+        for key in ("item_names", "knapsack_names"):  # by which a later plan finds them again
+            fields |= {key: names} if (names := getattr(result.instance, key)) else {}
         return (json_object(fields) + "\n").encode()
     from bpmkp.formats.plans.table_out import knapsack_rows, plan_rows, summary_rows
     from bpmkp.formats.tables.delimited import delimited_bytes
 
-    plan = plan_rows(result, items)
+    plan = plan_rows(result, items, money=money)
     if format != "xlsx":
         return delimited_bytes(plan, "," if format == "csv" else "\t")
     from bpmkp.formats.plans.workbook_out import workbook_bytes
 
-    summary = [*summary_rows(name, result), [VERSION_KEY, Numeral(_version(result))]]
-    return workbook_bytes({"plan": plan, "knapsacks": knapsack_rows(result), "summary": summary})
+    summary = [*summary_rows(name, result, money=money), [VERSION_KEY, Numeral(_version(result))]]
+    return workbook_bytes(
+        {"plan": plan, "knapsacks": knapsack_rows(result, money=money), "summary": summary}
+    )
 
 
 def _version(result: Result) -> int:
     """The lowest that holds the plan, so that an older release reads all that it can."""
+    if result._move_costs or result.missing:
+        return FORMAT_VERSION
     is_plain = result.instance.counts is None and not result.from_pack and not worth(result).penalty
-    return PLAIN_VERSION if is_plain else FORMAT_VERSION
+    return PLAIN_VERSION if is_plain else TYPED_VERSION
 
 
 def _json_fields(name: str, result: Result) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from bpmkp.common.errors import InputError
 from bpmkp.common.limits import MAX_COPIES
 from bpmkp.formats.numerals import quoted
-from bpmkp.formats.plans.register import Register, name_key, whole_number
+from bpmkp.formats.plans.register import EarlierRegister, Gone, Register, name_key, whole_number
 from bpmkp.formats.plans.table_out import PLAIN_COLUMNS, TYPED_COLUMNS
 from bpmkp.formats.tables.grid import Grid
 from bpmkp.formats.tables.headers import Layout, split_header
@@ -18,6 +18,7 @@ _ITEM = ("item", "item name", "item position")
 _KNAPSACK = ("knapsack", "knapsack name", "knapsack position")
 _TYPE = ("type", "type position")
 _FIRST_INPUT_COLUMN = len(PLAIN_COLUMNS) + 2  # after the weight and the profit
+_MOST_GAPS = 1000
 _NUMBERED = re.compile(r"(.*?)[\s#_-]+[0-9]+")
 
 Knapsacks = list[list[int]]
@@ -58,9 +59,15 @@ def plan_table(grid: Grid, layout: Layout) -> Table | None:
     return Table(grid, Layout(headers, layout.key))
 
 
-def read_plan(table: Table, instance: Instance) -> tuple[Knapsacks, list[int] | None]:
-    """The items of each knapsack, and under `counts` the types."""
-    items = Register(
+def read_plan(
+    table: Table, instance: Instance, gone: list[Gone] | None = None
+) -> tuple[Knapsacks, list[int] | None]:
+    """The items of each knapsack, and under `counts` the types.
+
+    With `gone` it is an earlier plan, and what no longer exists is added to that list.
+    """
+    register = Register if gone is None else EarlierRegister
+    items = register(
         table,
         "item",
         "item name",
@@ -70,13 +77,17 @@ def read_plan(table: Table, instance: Instance) -> tuple[Knapsacks, list[int] | 
     )
     is_plain = _starts_with(table.header, PLAIN_COLUMNS) and instance.num_knapsacks > 1
     is_listed = "type" not in table and (instance.counts is None or is_plain)
-    homes = _Listed(table, instance) if is_listed else _Typed(table, instance)
+    homes = (_Listed if is_listed else _Typed)(table, instance, register)
     total = 0
     for row, cell in enumerate(table.cells("copies")):
-        knapsack = homes.find(row)
-        if knapsack is None:
+        try:
+            if (knapsack := homes.find(row)) is None:
+                continue
+            item = items.find(row)
+        except Gone as error:
+            assert gone is not None
+            gone.append(error)
             continue
-        item = items.find(row)
         if item is None:
             raise InputError(f"{table.row_name(row)}: names no item; give one, or delete the row")
         copies = whole_number(cell or "1")
@@ -96,9 +107,9 @@ def _starts_with(header: Sequence[str], columns: tuple[str, ...]) -> bool:
 class _Listed:
     """The knapsacks of a plan that names those of the instance, one of each."""
 
-    def __init__(self, table: Table, instance: Instance) -> None:
+    def __init__(self, table: Table, instance: Instance, register: type[Register]) -> None:
         count, self.has_types = instance.num_knapsacks, instance.counts is not None
-        self.register = Register(table, "knapsack", "knapsack name", count, instance.knapsack_names)
+        self.register = register(table, "knapsack", "knapsack name", count, instance.knapsack_names)
         self.knapsacks: Knapsacks = [[] for _ in range(count)]
 
     def find(self, row: int) -> list[int] | None:
@@ -116,9 +127,10 @@ class _Typed:
     share one knapsack of it.
     """
 
-    def __init__(self, table: Table, instance: Instance) -> None:
+    def __init__(self, table: Table, instance: Instance, register: type[Register]) -> None:
         self.table, self.count = table, instance.num_knapsacks
-        self.types = Register(table, "type", "knapsack name", self.count, instance.knapsack_names)
+        self.is_earlier = register is EarlierRegister
+        self.types = register(table, "type", "knapsack name", self.count, instance.knapsack_names)
         self.labels = table.cells("knapsack" if "knapsack" in table else "knapsack position")
         self.knapsacks: dict[Hashable, list[int]] = {}
         self.first_rows: dict[Hashable, int] = {}
@@ -150,8 +162,18 @@ class _Typed:
                     f"{self.table.row_name(row)}: the knapsack {quoted(self.labels[row])} has no "
                     "type; give its number or name in a column 'type'"
                 )
-        types = [self.known_types.get(key, 0) for key in self.knapsacks]
-        return list(self.knapsacks.values()), types
+        keys = self._in_their_places() if self.is_earlier else list(self.knapsacks)
+        types = [self.known_types.get(key, 0) for key in keys]
+        return [self.knapsacks.get(key, []) for key in keys], types
+
+    def _in_their_places(self) -> list[Hashable]:
+        """If the labels are positions, each knapsack keeps its own, and a gap is an empty one."""
+        labels = [self.labels[self.first_rows[key]] for key in self.knapsacks]
+        places = [whole_number(label) for label in labels]
+        if None in places or max(filter(None, places), default=0) > 2 * len(places) + _MOST_GAPS:
+            return list(self.knapsacks)
+        keys = dict(zip(places, self.knapsacks, strict=True))
+        return [keys.get(place) for place in range(max(filter(None, places), default=0) + 1)]
 
     def _type_name(self, label: str) -> str | None:
         """The name of a type that the label is or starts with. A bare number says nothing."""

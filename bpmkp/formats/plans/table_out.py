@@ -27,14 +27,14 @@ _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,10}")
 _DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]{0,8})\.[0-9]{0,5}[1-9]")
 
 
-def plan_rows(result: Result, items: Table | None) -> Rows:
+def plan_rows(result: Result, items: Table | None, *, money: bool = True) -> Rows:
     """A header, a row for each item in each knapsack, then one for each item that is left out.
 
     `items` supplies the user's headers and other columns.
     """
     instance = result.instance
     columns = PLAIN_COLUMNS if instance.counts is None else TYPED_COLUMNS
-    figures = _figures(result)
+    figures = [each for each in _figures(result) if money or each[0] != "profit"]
     roles = [role for role, _ in figures]
     others = list(other_columns(items, instance) if items else origin_of(instance).columns)
     titles = [*(title_of(items, role) for role in roles), *(title for title, _ in others)]
@@ -61,7 +61,7 @@ def plan_rows(result: Result, items: Table | None) -> Rows:
     return rows + [nowhere + cells for cells in item_cells(left_out(result), None)]
 
 
-def knapsack_rows(result: Result) -> Rows:
+def knapsack_rows(result: Result, *, money: bool = True) -> Rows:
     """A header, and the totals of each knapsack. After `pack`, only of those that are used."""
     instance, resources = result.instance, exact_resources(result.instance)[1:]
     header = ["number", "name", *["type"] * (instance.counts is not None), "load", "capacity"]
@@ -74,10 +74,13 @@ def knapsack_rows(result: Result) -> Rows:
         figures += [load.free if result.from_pack else load.profit, load.cost]
         cells[load.places[0]] = ["" if each is None else numeral(each) for each in figures]
     rows = (_home(instance, at, load) + cells[load.places[0]] for at, load in by_place(joined))
-    return [header, *rows]
+    hidden = 0 if money else 1 if result.from_pack else 2
+    return [row[: len(row) - hidden] for row in (header, *rows)]
 
 
-def summary_rows(name: str, result: Result) -> Rows:
+def summary_rows(name: str, result: Result, *, money: bool = True) -> Rows:
+    if not money:
+        return [["instance", name], ["status", str(result.status)]]
     figures = worth(result)
     value, bound = ("cost", "lower bound") if result.from_pack else ("objective", "bound")
     rows = [
@@ -94,6 +97,12 @@ def summary_rows(name: str, result: Result) -> Rows:
     if result.share is not None:
         rows.append(["share", numeral(result.share)])
         rows.append(["share proven", "yes" if result.share_proven else "no"])
+    reached = {goal: (each["value"], each["proven"]) for goal, each in result.goals.items()}
+    reached.pop("balance", None)
+    reached |= {} if result.moves is None else {"moves": (result.moves, result.moves_proven)}
+    reached |= {"missing": (len(result.missing), result.missing_proven)} if result.missing else {}
+    for title, (figure, is_proven) in reached.items():
+        rows += [[title, numeral(figure)], [f"{title} proven", "yes" if is_proven else "no"]]
     return rows
 
 

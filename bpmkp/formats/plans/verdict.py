@@ -10,7 +10,15 @@ from bpmkp.formats.plans.labels import counted, printable
 from bpmkp.formats.plans.plan import Measure
 from bpmkp.instance.amounts import plain
 from bpmkp.instance.instance import exact
-from bpmkp.search.result import Result, Status, exact_cost, has_plan, knapsacks_used, runs_of
+from bpmkp.search.result import (
+    BY_HAND,
+    Result,
+    Status,
+    exact_cost,
+    has_plan,
+    knapsacks_used,
+    runs_of,
+)
 
 _STOPS = {
     "time_limit": "the time limit was reached",
@@ -35,7 +43,7 @@ def worth(result: Result) -> Worth:
     if not has_plan(result) or result.objective is None:
         return Worth(None, bound)
     cost = exact_cost(result)
-    objective = earned = _profit(result) - cost
+    objective = earned = _profit(result) - cost - result._move_costs
     if plain(earned) != result.objective:
         objective = Fraction(numeral(result.objective))
     if bound is None or result.bound == result.objective or bound < objective:
@@ -51,20 +59,26 @@ def _profit(result: Result) -> Fraction:
     return Fraction(total, 10**profits.decimals)
 
 
-def verdict(result: Result) -> str:
-    """The status, the value or the cost, and what was proven."""
+def verdict(result: Result, noun: str = "knapsack") -> str:
+    """The status, the value or the cost, and what was proven. `noun` is what holds the items."""
     if result.status == Status.INFEASIBLE:
         return f"infeasible: {printable(result.reason or '')}"
     figures = worth(result)
     objective, bound = shown(result, figures.objective), shown(result, figures.bound)
     found, best, beaten = f"value {objective}", "best", f"exceeds {bound}"
     if result.from_pack:
-        used = counted(knapsacks_used(result), "knapsack")
+        used = counted(knapsacks_used(result), noun)
         found, best, beaten = f"cost {objective} with {used}", "least", f"costs less than {bound}"
+    if result.method == BY_HAND:
+        return f"valid: {found}; it keeps every rule, and was not compared with other plans"
     if result.status == Status.OPTIMAL:
         rounding = "" if bound == objective else f" but for rounding; no plan {beaten}"
         return f"optimal: {found}, proven the {best} possible{rounding}"
     stop = _STOPS.get(result.stopped_by or "", f"the method {result.method} proves no more")
+    if result.missing:
+        return f"unknown: no plan was found with all that is required; {stop}"
+    if result.status == Status.FEASIBLE and result.goals and not result.stopped_by:
+        stop = "the rest was traded for the goals" if result._is_traded else stop
     if result.status == Status.FEASIBLE:
         return f"feasible: {found}; no plan {beaten} (gap {percent(result.gap or 0)}); {stop}"
     return f"unknown: no plan was found, and none {beaten}; {stop}"

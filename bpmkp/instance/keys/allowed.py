@@ -19,6 +19,7 @@ from bpmkp.instance.keys.key import Key, ModelKnapsack
 from bpmkp.instance.keys.units import Units
 from bpmkp.instance.lists import checked_lists
 from bpmkp.instance.plan import Plan
+from bpmkp.instance.renumbering import Renumbering
 
 Places = tuple[tuple[int, ...] | None, ...]
 
@@ -43,6 +44,10 @@ class Allowed(Key):
 
     def binds(self, data: Places, instance: Core) -> bool:
         return any(row is not None for row in data)
+
+    def renumbered(self, data: Places, new: Renumbering) -> list[list[int] | None]:
+        rows = (row and [copy for old in row for copy in new.copies[old]] for row in data)
+        return new.by_item([None if row is None else list(row) for row in rows])
 
     def faults(self, data: Places, instance: Core, contents: Contents) -> Iterator[str]:
         for each in contents:

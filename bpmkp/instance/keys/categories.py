@@ -17,6 +17,7 @@ from bpmkp.instance.groups import Groups
 from bpmkp.instance.keys.key import Key, ModelKnapsack
 from bpmkp.instance.keys.units import Units
 from bpmkp.instance.plan import Plan
+from bpmkp.instance.renumbering import Renumbering
 
 NO_CATEGORY = -1
 
@@ -42,6 +43,9 @@ class Categories(Key):
 
     def binds(self, data: Labels, instance: Core) -> bool:
         return len(set(data) - {None}) > 1
+
+    def renumbered(self, data: Labels, new: Renumbering) -> list[Hashable]:
+        return new.by_item(data)
 
     def faults(self, data: Labels, instance: Core, contents: Contents) -> Iterator[str]:
         for each in contents:

@@ -24,6 +24,7 @@ from bpmkp.instance.labels import Labels
 from bpmkp.instance.limit import Resource
 from bpmkp.instance.lists import Lists
 from bpmkp.instance.plan import Plan
+from bpmkp.instance.renumbering import Renumbering
 
 PARTS = ("labels", "limits", "setup_weights", "setup_costs")
 NO_LABEL = -1
@@ -106,6 +107,13 @@ class Classes(Key):
 
     def paid(self, data: Groupings, content: Content) -> Fraction:
         return setups_of(data, "setup_costs", content.items)
+
+    def renumbered(self, data: Groupings, new: Renumbering) -> dict[str, dict[str, Any]]:
+        given = self.given(data)
+        for parts in given.values():
+            parts["labels"] = new.by_item(parts["labels"])
+            parts |= {"limits": new.by_knapsack(parts["limits"])} if "limits" in parts else {}
+        return given
 
     def faults(self, data: Groupings, instance: Core, contents: Contents) -> Iterator[str]:
         weight = instance._limits()[0]

@@ -21,6 +21,7 @@ from bpmkp.instance.keys.key import Key, ModelKnapsack
 from bpmkp.instance.keys.units import Units
 from bpmkp.instance.lists import is_position
 from bpmkp.instance.plan import Plan
+from bpmkp.instance.renumbering import Renumbering
 from bpmkp.instance.rows import Rows, Terms
 
 PARTS = ("name", "items", "knapsacks", "min", "max")
@@ -83,6 +84,13 @@ class Conditions(Key):
         terms, helps = data.rows.items, np.zeros(instance.num_items, dtype=np.bool_)
         helps[terms.rows.owners[terms.factors < 0]] = True
         return instance.quantities * helps
+
+    def renumbered(self, data: Sums, new: Renumbering) -> list[dict[str, Any]]:
+        given = self.given(data)
+        for each in given:
+            for part, copies in (("items", new.parts), ("knapsacks", new.copies)):
+                each[part] = [[at, it] for old, it in each.get(part, ()) for at in copies[old]]
+        return given
 
     def faults(self, data: Sums, instance: Core, contents: Contents) -> Iterator[str]:
         plan = contents.plan()

@@ -1,6 +1,8 @@
 """The key `conflicts`: lists of items, no two of which share a knapsack."""
 
+from collections import Counter
 from collections.abc import Iterator
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,9 @@ from bpmkp.instance.keys.key import ModelKnapsack
 from bpmkp.instance.keys.units import Units
 from bpmkp.instance.lists import Lists
 from bpmkp.instance.plan import Plan
+from bpmkp.instance.renumbering import Renumbering
+
+MOST_NAMED = 20  # pairs in conflict, in one knapsack
 
 
 class ConflictLists(ItemLists):
@@ -34,6 +39,21 @@ class ConflictLists(ItemLists):
         check_count("items in conflicts", conflicting, MAX_CONFLICTING)
         return lists
 
+    def renumbered(self, data: Lists, new: Renumbering) -> list[list[int]]:
+        """Parts of one item may share a knapsack, so each gets lists of its own with the others."""
+        lists = []
+        for items in data:
+            shared: list[int] = []
+            apart: list[list[int]] = []
+            for item, named in Counter(items).items():
+                if named > 1 or len(new.parts[item]) == 1 or new.old.quantities[item] <= 1:
+                    shared += new.parts[item] * min(named, 2)
+                else:
+                    apart.append(new.parts[item])
+            lists += [shared, *([part, *shared] for parts in apart for part in parts)]
+            lists += [list(pair) for two in combinations(apart, 2) for pair in product(*two)]
+        return [each for each in lists if len(each) > 1]
+
     def faults(self, data: Lists, instance: Core, contents: Contents) -> Iterator[str]:
         conflicts = Conflicts.of(data, instance.num_items)
         if conflicts.allow(contents.plan()):
@@ -43,7 +63,7 @@ class ConflictLists(ItemLists):
             items, copies = items[inside := conflicts.slots[items] != NO_SLOT], copies[inside]
             clashes = conflicts.matrix(items)
             clashes[np.diag_indices(len(items))] &= copies > 1
-            for first, second in items[np.argwhere(clashes)[:1]]:
+            for first, second in items[np.argwhere(np.triu(clashes))[:MOST_NAMED]]:
                 one, other = item_label(instance, first), item_label(instance, second)
                 pair = f"two copies of {one}" if first == second else f"{one} and {other}"
                 yield f"{holder_label(instance, each)} holds {pair}, which are in conflict"

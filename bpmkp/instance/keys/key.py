@@ -7,6 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from bpmkp.common.arrays import Ints, Mask
+from bpmkp.common.errors import InputError
 from bpmkp.instance.amounts import Amounts
 from bpmkp.instance.contents import Content, Contents
 from bpmkp.instance.core import Core
@@ -16,6 +17,7 @@ from bpmkp.instance.keys.units import Units
 from bpmkp.instance.limit import Resource
 from bpmkp.instance.lists import Lists
 from bpmkp.instance.plan import Plan
+from bpmkp.instance.renumbering import Renumbering
 from bpmkp.instance.rows import Rows
 
 
@@ -80,6 +82,12 @@ class Key:
     def given(self, data: Any) -> Any:
         """A value that `read` turns into the same data again, with every digit."""
         return self.shown(data)
+
+    def renumbered(self, data: Any, new: Renumbering) -> Any:
+        """A value that says the same of a derived instance, in its own numbering."""
+        raise InputError(
+            f"goals, priorities and planning again cannot handle the key {self.name!r}"
+        )
 
     def binds(self, data: Any, instance: Core) -> bool:
         """Whether the key can make a difference. If not, the solver does not see it."""

@@ -18,6 +18,7 @@ from bpmkp.instance.keys.units import Units, whole
 from bpmkp.instance.limit import Resource
 from bpmkp.instance.lists import Lists
 from bpmkp.instance.plan import Plan
+from bpmkp.instance.renumbering import Renumbering
 
 Limits = tuple[Resource, ...]
 
@@ -57,6 +58,9 @@ class MinLoads(Key):
 
     def binds(self, data: Limits, instance: Core) -> bool:
         return any(_least(each).digits.any() for each in data)
+
+    def renumbered(self, data: Limits, new: Renumbering) -> list[Any]:
+        return new.by_knapsack(self.given(data))
 
     def faults(self, data: Limits, instance: Core, contents: Contents) -> Iterator[str]:
         for resource in data:

@@ -15,6 +15,7 @@ from bpmkp.instance.groups import Groups
 from bpmkp.instance.keys.key import Key, ModelKnapsack
 from bpmkp.instance.keys.units import Units
 from bpmkp.instance.plan import Plan
+from bpmkp.instance.renumbering import Renumbering
 from bpmkp.instance.rows import Rows, Terms
 
 NO_MINIMUM = -1
@@ -43,6 +44,9 @@ class MinQuantities(Key):
 
     def needed_copies(self, data: Ints, instance: Core) -> Ints:
         return np.maximum(data, 0)
+
+    def renumbered(self, data: Ints, new: Renumbering) -> None:
+        """Like the quantities, these are for the maker of the derived instance to state."""
 
     def faults(self, data: Ints, instance: Core, contents: Contents) -> Iterator[str]:
         taken = contents.plan().taken(instance.num_items)

@@ -17,6 +17,7 @@ from bpmkp.instance.groups import Groups
 from bpmkp.instance.keys.key import Key
 from bpmkp.instance.keys.units import Units
 from bpmkp.instance.limit import Resource
+from bpmkp.instance.renumbering import Renumbering
 
 PARTS = ("weights", "capacities", "min_loads")
 
@@ -70,6 +71,16 @@ class Resources(Key):
 
     def limits(self, data: Limits, others: Limits) -> Limits:
         return *others, *data
+
+    def renumbered(self, data: Limits, new: Renumbering) -> dict[str, dict[str, Any]]:
+        given = self.given(data)
+        return {
+            each.name: {
+                part: new.amounts(each.weights) if part == "weights" else new.by_knapsack(column)
+                for part, column in given[each.name].items()
+            }
+            for each in data
+        }
 
     def faults(self, data: Limits, instance: Core, contents: Contents) -> Iterator[str]:
         yield from ()

@@ -19,6 +19,7 @@ from bpmkp.instance.contents import Contents
 from bpmkp.instance.core import Core
 from bpmkp.instance.keys.key import Key
 from bpmkp.instance.limit import Resource
+from bpmkp.instance.renumbering import Renumbering
 
 
 class Spacing(Key):
@@ -61,6 +62,9 @@ class Spacing(Key):
             weights = weight.weights.plus_each(data, weight.items)
             capacities = weight.capacities.plus_each(data, 1)
         return replace(weight, weights=weights, capacities=capacities, spacings=data), *further
+
+    def renumbered(self, data: Amounts, new: Renumbering) -> Any:
+        return data if len(data) == 1 else new.by_knapsack(data.tolist())
 
     def faults(self, data: Amounts, instance: Core, contents: Contents) -> Iterator[str]:
         yield from ()

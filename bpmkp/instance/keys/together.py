@@ -11,6 +11,7 @@ from bpmkp.instance.groups import Groups
 from bpmkp.instance.keys.item_lists import ItemLists, without_absent
 from bpmkp.instance.keys.units import Units
 from bpmkp.instance.lists import Lists
+from bpmkp.instance.renumbering import Renumbering
 
 LEFT_OUT, SCATTERED = -1, -2
 
@@ -22,6 +23,13 @@ class Together(ItemLists):
     name = "together"
     feature = Feature.TOGETHER
     is_hereditary = True  # once the groups are the items
+
+    def renumbered(self, data: Lists, new: Renumbering) -> list[list[int]]:
+        lists: dict[tuple[int, int], list[int]] = {}
+        for number, items in enumerate(without_absent(data, new.old)):
+            for part in (part for item in items for part in new.parts[item]):
+                lists.setdefault((number, int(new.layers[part])), []).append(part)
+        return list(lists.values())
 
     def faults(self, data: Lists, instance: Core, contents: Contents) -> Iterator[str]:
         lists, plan = without_absent(data, instance), contents.plan()

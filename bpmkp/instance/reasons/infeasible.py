@@ -19,14 +19,19 @@ from bpmkp.instance.reasons.rules import names_of_rules, plainer, reasons_of_rul
 MOST_TRIES = 30  # sets of knapsacks, and sizes in each: a reason must not take longer than a proof
 
 
-def why_infeasible(instance: Instance, *, own_rules: bool = False) -> str:
+def why_infeasible(
+    instance: Instance, *, own_rules: bool = False, has_earlier: bool = False
+) -> str:
     """A clause that says why, for an instance that is proven infeasible.
 
-    `own_rules` tells that a user's plug-ins had a say in that proof.
+    `own_rules` tells that a user's plug-ins had a say in that proof, and `has_earlier` that an
+    earlier plan had.
     """
     reason = simple_reason(instance)
     if reason is not None:
         return reason
+    if has_earlier:
+        return "no plan keeps both the rules and what is frozen, pinned or limited in its moves"
     if own_rules:
         return "no plan keeps both the instance's limits and the rules of the plug-ins"
     if rules := names_of_rules(instance):

@@ -6,13 +6,13 @@ the command `writes`, or that it `fails`.
 """
 
 import json
+from functools import reduce
 from pathlib import Path
 
 import pytest
 
 from bpmkp import read
 from bpmkp.cli import main
-from bpmkp.cli.commands import all_options
 from tests.formats.planning.cases import CASES, prepare
 
 
@@ -21,11 +21,15 @@ def loads_of(answer):
     return sorted(weights[items].sum() for items in answer["knapsacks"])
 
 
+def _part(answer, key):
+    return (answer or {}).get(key)
+
+
 def outcomes(case, status, out, err):
     if status != 2 and ("objective" in case or "result" in case):
         answer = json.loads(out)
         wanted = case.get("result") or {"status": "optimal", "objective": case["objective"]}
-        is_right = wanted.items() <= answer.items()
+        is_right = all(reduce(_part, key.split("."), answer) == it for key, it in wanted.items())
         yield is_right and ("loads" not in case or loads_of(answer) == case["loads"])
     if "refused" in case:
         yield status == 2 and case["refused"] in err
@@ -44,7 +48,4 @@ def test_a_case_holds(case, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     status = main(prepare(case) + ["--json"] * ("objective" in case or "result" in case))
     out, err = capsys.readouterr()
-    holds, advice = any(outcomes(case, status, out, err)), case.get("tells", "")
-    if not holds and advice.startswith("--") and advice.split()[0][2:] not in all_options():
-        pytest.xfail(f"there is no option {advice}")
-    assert holds, out + err
+    assert any(outcomes(case, status, out, err)), out + err

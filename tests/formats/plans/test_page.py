@@ -3,11 +3,14 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 from bpmkp import Instance
-from bpmkp.formats.plans.labels import Caption
-from bpmkp.formats.plans.page import page_bytes
+from bpmkp.formats.plans.page import sheets_html
 from tests.formats.plans.results import BARS, BARS_PLAN, FLEET, FLEET_PLAN, packing_of, result_of
 
 FROZEN = Path(__file__).parent.parent / "frozen"
+
+
+def page_bytes(name, result):
+    return sheets_html(result, name).encode()
 
 
 class Page(HTMLParser):
@@ -57,7 +60,7 @@ def test_the_users_text_stays_text_and_nothing_is_fetched():
         resources = {text: {"weights": [1, 9], "capacities": [1]}}
         instance = Instance(1, [1, 1], [1], None, None, None, None, [text, "b"], [text],
                             resources=resources)  # fmt: skip
-        content = page_bytes(text, result_of(instance, [[0]]), [Caption(text, text)] * 2)
+        content = page_bytes(text, result_of(instance, [[0]]))
         assert not re.search(rb"url\(|@import|https?:", content)
         return Page(content)
 

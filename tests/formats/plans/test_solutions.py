@@ -56,9 +56,9 @@ def test_generated_instances_of_the_first_release_still_open():
 
 def test_a_later_format_version_is_refused():
     with pytest.raises(InputError, match="upgrade"):
-        packing('{"format_version": 3, "knapsacks": []}')
+        packing('{"format_version": 4, "knapsacks": []}')
     workbook = openpyxl.load_workbook(FROZEN / "plan-1.xlsx")
-    workbook["summary"]["B8"] = 3
+    workbook["summary"]["B8"] = 4
     workbook.save(content := BytesIO())
     with pytest.raises(InputError, match="upgrade"):
         packing(content.getvalue())

@@ -108,6 +108,8 @@ class _Assembly:
         items, choices = self.items, self.choices
         if items is None:
             return []
+        for header, option in (choices.reserved or {}).items():
+            items.serving[items.find(header, f"--{option}")] = option
         keep_only(items, choices.only)
         rules = rules_of(items, choices)
         if self.knapsacks is None and choices.capacities is None:

@@ -1,5 +1,7 @@
 """From the files that hold tables to a document."""
 
+from dataclasses import replace
+
 from bpmkp.common.errors import unknown_name
 from bpmkp.formats.choices import Choices
 from bpmkp.formats.document import Document, no_knapsacks
@@ -12,7 +14,7 @@ from bpmkp.formats.tables.planning.assembly import NoKnapsacks, read_tables
 from bpmkp.formats.tables.planning.regions import find_items, find_knapsacks, table_in
 from bpmkp.formats.tables.planning.sides import Side
 from bpmkp.formats.tables.table import Table, read_grids
-from bpmkp.instance.origin import set_origin
+from bpmkp.instance.origin import Origin, set_origin
 
 
 def from_tables(source: Source, choices: Choices) -> Document:
@@ -36,7 +38,7 @@ def from_tables(source: Source, choices: Choices) -> Document:
         own_cure = "a sheet with a 'capacity' column" if source.is_workbook else ""
         raise no_knapsacks(source, own_cure) from None
     instance = instance_from(source.name, reading.fields)
-    set_origin(instance, reading.origin)
+    set_origin(instance, _with_headers(reading.origin, items, knapsacks))
     return Document(instance, source.notes, items, knapsacks, reading.accounts, unused)
 
 
@@ -46,8 +48,22 @@ def from_fields(source: Source, fields: Fields, choices: Choices) -> Document:
     given = knapsacks or fields.get("capacities")
     reading = read_tables(fields["weights"], given, choices, source.notes.append)
     instance = instance_from(source.name, fields | reading.fields)
-    set_origin(instance, reading.origin)
+    set_origin(instance, _with_headers(reading.origin, None, knapsacks))
     return Document(instance, source.notes, None, knapsacks, reading.accounts)
+
+
+def _with_headers(origin: Origin, items: Table | None, knapsacks: Table | None) -> Origin:
+    """The origin with the tables' own headers, by the columns of a plan that they stand for."""
+    roles = {
+        "item name": (items, "name"),
+        "copies": (items, "quantity"),
+        "knapsack name": (knapsacks, "knapsack-name"),
+    }
+    headers = {
+        it: table.title(role) for it, (table, role) in roles.items() if table and role in table
+    }
+    measure = items.title("weight") if items and "weight" in items else ""
+    return replace(origin, headers=headers, measure=measure)
 
 
 def _given_knapsacks(source: Source, choices: Choices) -> Table | None:

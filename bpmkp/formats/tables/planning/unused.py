@@ -5,6 +5,7 @@ An option is offered only if the column's cells suit it, so that following the a
 
 import difflib
 import re
+import shlex
 
 from bpmkp.formats.choices import COLUMNS
 from bpmkp.formats.notes import Cure, Note, Option, adding
@@ -80,7 +81,8 @@ class _Unused:
             return cures
         if heading.hints_at("rank") and survey.holds_numbers(at):
             is_packed = "profit" in survey.declined and "profit" not in self.table.layout.chosen
-            return None if is_packed else [Cure("to favour some items, raise their profits")]
+            flag = f"--priority {shlex.quote(self.table.handle(at))}"
+            return None if is_packed else [Cure(f"to serve the lowest numbers first, add {flag}")]
         if role := self._resembled():
             return self._as(role) or [Cure(f"if it is the {role}, mend its cells")]
         if survey.is_identifier(at):
