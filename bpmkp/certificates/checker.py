@@ -30,6 +30,9 @@ MOST_STEPS = 2 * 10**10  # of a whole check; a step is one cell of a table, or a
 SLOW_STEP = 100  # steps for anything that is done one by one, or by sorting
 CALL_STEPS = 3000  # for a call of numpy
 
+Good = tuple[int, int, int]
+"""A good of a knapsack problem has a worth, a weight and its copies."""
+
 
 class InvalidProof(ValueError):
     """A certificate does not prove its claim for an instance. The message says why."""
@@ -190,31 +193,61 @@ class Leaf(NamedTuple):
             goods = list(zip(worths, problem.weights, problem.most, strict=True))
             rooms = [problem.capacities[i] for i in types]
             for i, best in zip(types, best_loads(goods, rooms, cardinality, budget), strict=True):
-                total += problem.counts[i] * max(0, type_gains[i] + best)
-        return total + self._items_part(problem, item_gains, budget)
+                type_gains[i] += best
+        return total + _best_choice(problem, item_gains, type_gains, self.pooled, budget)
 
-    def _items_part(self, problem: Problem, gains: list[int], budget: Budget) -> int:
-        """The most that the copies gain. If `pooled`, they must fit all knapsacks as one."""
-        spare = [most - least for most, least in zip(problem.most, problem.least, strict=True)]
-        total = _dot(gains, problem.least)
-        if not self.pooled:
-            return total + _dot([max(0, gain) for gain in gains], spare)
-        room = _dot(problem.capacities, problem.counts) - _dot(problem.weights, problem.least)
-        goods = list(zip(gains, problem.weights, spare, strict=True))
-        return total + best_loads(goods, [max(0, room)], problem.copies, budget)[0]
+
+def _best_choice(
+    problem: Problem, item_gains: list[int], type_gains: list[int], pooled: bool, budget: Budget
+) -> int:
+    """The most that copies and knapsacks gain. If `pooled`, the copies fit these knapsacks as one.
+
+    Start from the required copies and all knapsacks. Then to pack a further copy and to leave a
+    knapsack unused are alike: each has a worth, and takes room.
+    """
+    total = _dot(item_gains, problem.least) + _dot(type_gains, problem.counts)
+    room = _dot(problem.capacities, problem.counts) - _dot(problem.weights, problem.least)
+    spare = [most - least for most, least in zip(problem.most, problem.least, strict=True)]
+    worths = item_gains + [-gain for gain in type_gains]
+    choices = zip(worths, problem.weights + problem.capacities, spare + problem.counts, strict=True)
+    goods = [(worth, weight, copies) for worth, weight, copies in choices if worth > 0]
+    if pooled:
+        return total + best_pooled(goods, max(0, room), budget)
+    return total + sum(worth * copies for worth, _, copies in goods)
 
 
 def _dot(first: list[int], second: list[int]) -> int:
     return sum(a * b for a, b in zip(first, second, strict=True))
 
 
-def best_loads(
-    goods: list[tuple[int, int, int]], rooms: list[int], cardinality: int, budget: Budget
-) -> list[int]:
+def best_pooled(goods: list[Good], room: int, budget: Budget) -> int:
+    """The greatest worth of copies that fit into one room. Each of the goods is worth above 0.
+
+    At any price a / b for room, b · worth ≤ a · room + Σ gain · copies taken, where a copy's gain is
+    b · worth − a · weight. A best choice is no worse than the greedy one, so only a few of its
+    copies can go against the sign of their gain (Dembo and Hammer, 1980).
+    """
+    a, b, greedy, left = 0, 1, 0, room
+    for worth, weight, copies in sorted(goods, key=lambda g: -(g[0] << 64) // (g[1] or 1)):
+        taken = min(copies, left // weight) if weight else copies
+        greedy, left = greedy + taken * worth, left - taken * weight
+        if taken < copies and a == 0:
+            a, b = worth, weight
+    gains = [b * worth - a * weight for worth, weight, _ in goods]
+    gap = a * room + _dot([max(0, gain) for gain in gains], [g[2] for g in goods]) - b * greedy
+    total, doubtful = 0, []
+    for (worth, weight, copies), gain in zip(goods, gains, strict=True):
+        against = min(copies, gap // abs(gain)) if gain else copies
+        sure = copies - against if gain > 0 else 0
+        total, room = total + sure * worth, room - sure * weight
+        doubtful.append((worth, weight, against))
+    return total + best_loads(doubtful, [room], sum(g[2] for g in doubtful), budget)[0]
+
+
+def best_loads(goods: list[Good], rooms: list[int], cardinality: int, budget: Budget) -> list[int]:
     """For each room, the greatest worth of at most `cardinality` copies that fit into it.
 
-    Each of the goods has a worth, a weight and its copies. This is dynamic programming, with a
-    layer for each number of copies if the cardinality can bind.
+    This is dynamic programming, with a layer for each number of copies if the cardinality can bind.
     """
     budget.spend(SLOW_STEP * len(goods))
     room, bundles = max(rooms), []

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from bpmkp.certificates import checker
-from bpmkp.certificates.checker import Budget, Leaf, Problem, TooLarge
+from bpmkp.certificates.checker import MOST_DEPTH, Budget, Leaf, Problem, TooLarge
 from bpmkp.certificates.merged import LARGEST_SUM, Merged, NoProof, Path, Prices, Split
-from bpmkp.certificates.relaxation import Load, Relaxation, is_row
+from bpmkp.certificates.relaxation import Load, Relaxation, is_row, variable_of
 from bpmkp.certificates.splitting import split_of
 from bpmkp.kernels.knapsack.expanding_core import bounded_knapsack
 from bpmkp.lp.generation import Ending
@@ -45,7 +45,7 @@ class Maker:
         self.problem, self.target, self.deadline = problem, target, deadline
         self.merged = merged = Merged(problem)
         self._budget = budget_of(deadline)
-        self._pools = not merged.costs.any()
+        self._pools = True
         self._relaxations: list[Relaxation] = []
         type_of = {i: kind for kind, members in enumerate(merged.types) for i in members}
         self._plan = [
@@ -111,27 +111,33 @@ class Maker:
     def _pooled_leaves(self, path: Path, target: int) -> Iterator[Leaf]:
         """The leaf of all knapsacks as one, unless a quick solve shows that it will not close.
 
-        A split that takes all copies of an item, or none, gets a price that no plan would pay.
+        Its goods are the copies that are packed and the knapsacks that are left unused. A split
+        that takes all of one good, or none, gets a price that no choice would pay.
         """
-        merged, least, most = self.merged, self.merged.least.copy(), self.merged.most.copy()
-        room = sum(int(c) * int(k) for c, k in zip(merged.capacities, merged.counts, strict=True))
-        total = np.abs(merged.profits) @ (1.0 * most)
-        if most.sum() > MOST_POOLED_COPIES or max(room, total) > LARGEST_SUM:
+        merged, items = self.merged, len(self.merged.items)
+        worths = np.append(merged.profits, merged.costs)
+        sizes = np.append(merged.weights, merged.capacities)
+        least = np.append(merged.least, np.zeros_like(merged.counts))
+        most = np.append(merged.most, merged.counts)
+        total = (np.abs(worths) + sizes) @ (1.0 * most)
+        if (most * (worths > 0)).sum() > MOST_POOLED_COPIES or total > LARGEST_SUM / MOST_DEPTH:
             return
-        prices = [0] * len(path)
+        prices, forbidding = [0] * len(path), 2 * int(np.abs(worths) @ most) + 1
         for place, split in enumerate(path):
-            if not is_row(split) and split.items:
-                (j,) = split.items
-                if split.sign > 0 and split.limit == least[j]:
-                    most[j], prices[place] = least[j], max(0, int(merged.profits[j]))
-                elif split.sign < 0 and -split.limit == most[j]:
-                    least[j], prices[place] = most[j], 2 * int(total) + 1
-        room -= int(merged.weights @ least)
-        spare = (most - least) * (merged.profits > 0)
-        profits, weights = np.repeat(merged.profits, spare), np.repeat(merged.weights, spare)
-        check = self.deadline.metered()
-        taken, _ = bounded_knapsack(profits, weights, max(0, room), POOLED_STEPS, check)
-        if profits @ taken + merged.profits @ least < target:
+            if is_row(split):
+                continue
+            k, sign, limit = variable_of(split, items), split.sign, abs(split.limit)
+            if k >= items:
+                sign, limit = -sign, merged.counts[k - items] - limit
+            if sign > 0 and limit == least[k]:
+                most[k], prices[place] = limit, max(0, int(worths[k]))
+            elif sign < 0 and limit == most[k]:
+                least[k], prices[place] = limit, forbidding
+        room = max(0, merged.capacities @ merged.counts - sizes @ least)
+        spare = (most - least) * (worths > 0)
+        profits, weights = np.repeat(worths, spare), np.repeat(sizes, spare)
+        taken, _ = bounded_knapsack(profits, weights, room, POOLED_STEPS, self.deadline.metered())
+        if profits @ taken + worths @ least - merged.costs @ merged.counts < target:
             yield Leaf(self._decisions(path), 1, prices, 0, None, pooled=True)
 
     def _by_lp(self, path: Path) -> Leaf | Split:
@@ -143,8 +149,8 @@ class Maker:
             raise NoProof("the numbers are too large for the LP to price them exactly")
         if relaxation.ending is Ending.FAILED:
             raise NoProof("the LP solver failed")
-        if len(path) >= checker.MOST_DEPTH:
-            raise NoProof(f"the proof needs more than {checker.MOST_DEPTH} splits in a row")
+        if len(path) >= MOST_DEPTH:
+            raise NoProof(f"the proof needs more than {MOST_DEPTH} splits in a row")
         return split_of(self.merged, path, relaxation)
 
     def _relaxation(self, path: Path) -> Relaxation:

@@ -35,6 +35,11 @@ def is_row(split: Split) -> bool:
     return len(split.items or ()) + len(split.types or ()) != 1
 
 
+def variable_of(split: Split, items: int) -> int:
+    """The variable that a split bounds, if it is no row. The types come after so many items."""
+    return split.items[0] if split.items else items + (split.types or ())[0]
+
+
 class Relaxation(ColumnGeneration):
     """The LP for the paths that have these rows. Its variables are t, then y, and then x."""
 
@@ -93,14 +98,12 @@ class Relaxation(ColumnGeneration):
         self.ending = self.generate(after_bounds=True)
         return self._closing
 
-    def _variable(self, split: Split) -> int:
-        return split.items[0] if split.items else self._items + (split.types or ())[0]
-
     def _set_bounds(self) -> None:
         lower, upper = (each.copy() for each in self._widest)
         for split in self._path:
             if not is_row(split):
-                (upper if split.sign > 0 else lower)[self._variable(split)] = abs(split.limit)
+                bounds = upper if split.sign > 0 else lower
+                bounds[variable_of(split, self._items)] = abs(split.limit)
         for k in np.flatnonzero((lower != self.lower) | (upper != self.upper)).tolist():
             self.lp.set_bounds(k, lower[k], upper[k])
         self.lower, self.upper = lower, upper
@@ -175,7 +178,7 @@ class Relaxation(ColumnGeneration):
         for place, split in reversed(list(enumerate(self._path))):
             if is_row(split):
                 prices[place] = rows.pop()
-            elif split.sign * gains[k := self._variable(split)] > 0:
+            elif split.sign * gains[k := variable_of(split, self._items)] > 0:
                 prices[place], gains[k] = abs(gains[k]), 0
         return prices
 

@@ -57,7 +57,8 @@ def test_the_best_loads_are_those_of_brute_force(largest):
         goods = [
             (rng.randint(-2, largest), rng.randint(0, largest), rng.randint(0, 3)) for _ in range(4)
         ]
-        rooms, cardinality = [rng.randint(0, 3 * largest) for _ in range(3)], rng.randint(0, 12)
+        rooms = [rng.randint(0, 3 * largest) for _ in range(3)]
+        cardinality = rng.choice((rng.randint(0, 6), 12))
         loads = [
             [sum(k * good[part] for k, good in zip(copies, goods, strict=True)) for part in (0, 1)]
             for copies in itertools.product(*(range(good[2] + 1) for good in goods))
@@ -65,6 +66,9 @@ def test_the_best_loads_are_those_of_brute_force(largest):
         ]
         best = [max(worth for worth, weight in loads if weight <= room) for room in rooms]
         assert checker.best_loads(goods, rooms, cardinality, Budget()) == best
+        if cardinality == 12:
+            gainful = [good for good in goods if good[0] > 0]
+            assert [checker.best_pooled(gainful, room, Budget()) for room in rooms] == best
 
 
 def plans_of(problem):
