@@ -114,6 +114,20 @@ def change_entry(proof: Proof, rng: random.Random) -> None:
         holder[key] = copy.deepcopy(rng.choice(JUNK))
 
 
+def graft(data: Data, proof: Proof, rng: random.Random) -> None:
+    """Put any split above the tree, with the whole tree on both sides, and give it a price."""
+
+    def some(numbers: range) -> list[int] | None:
+        return rng.choice((None, rng.sample(numbers, rng.randint(1, len(numbers)))))
+
+    split = {"items": some(data.items), "types": some(data.knapsacks), "at_most": rng.randint(0, 3)}
+    sides = copy.deepcopy(proof["tree"]) + proof["tree"]
+    for leaf in (node for node in sides if "scale" in node):
+        price = rng.choice((0, 0, leaf["scale"], leaf["scale"] * rng.randint(0, max(data.weights))))
+        leaf["split_prices"] = [price, *leaf.get("split_prices", ())]
+    proof["tree"] = [split, *sides]
+
+
 def _holders(value: Any) -> Iterator[Any]:
     if value and isinstance(value, list | dict):
         yield value
@@ -124,11 +138,13 @@ def _holders(value: Any) -> Iterator[Any]:
 def mutated(data: Data, proof: Proof, rng: random.Random) -> tuple[Data, Proof]:
     """A third of the mutants have an easier instance, and a third claim more."""
     proof, sort = copy.deepcopy(proof), rng.randrange(3)
+    if rng.random() < 0.25:
+        graft(data, proof, rng)
     if sort == 0:
         data = eased(data, rng)
     elif sort == 1:
         lower_bound(proof, rng)
-    for _ in range(rng.randint(sort == 2, 2)):
+    for _ in range(rng.choice((1, 2) if sort == 2 else (0, 0, 1))):
         change_entry(proof, rng)
     return data, proof
 

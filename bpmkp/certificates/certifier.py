@@ -15,7 +15,9 @@ from bpmkp.formats.target import Target
 from bpmkp.instance.amounts import plain
 from bpmkp.instance.instance import Instance
 from bpmkp.search.deadline import Deadline, Stopped
-from bpmkp.search.result import Result, Status
+from bpmkp.search.result import Result, Status, runs_of
+
+MOST_ITEMS = 1_000_000  # and copies in the plan; the checker takes seconds for each pass over them
 
 
 class Certifier:
@@ -44,9 +46,13 @@ def _checked_content(instance: Instance, result: Result, deadline: Deadline) -> 
         raise NoProof("certificates do not cover the rules of plug-ins")
     if deadline.reason == "gap":
         deadline.reason = None
+    packed = sum(len(items) * times for _, items, times in runs_of(result))
+    if max(instance.num_items, packed) > MOST_ITEMS:
+        raise NoProof(f"there are more than {MOST_ITEMS:,} items or packed copies")
     problem = problem_of(instance)
     deadline.check()
     bound = _claim(problem, result)
+    deadline.check()
     head = {"knapsacks": result.knapsacks, "types": result.types}
     fields = [
         f'"format_version":{checker.FORMAT_VERSION}',

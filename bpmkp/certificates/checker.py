@@ -223,9 +223,9 @@ def _dot(first: list[int], second: list[int]) -> int:
 def best_pooled(goods: list[Good], room: int, budget: Budget) -> int:
     """The greatest worth of copies that fit into one room. Each of the goods is worth above 0.
 
-    At any price a / b for room, b · worth ≤ a · room + Σ gain · copies taken, where a copy's gain is
-    b · worth − a · weight. A best choice is no worse than the greedy one, so only a few of its
-    copies can go against the sign of their gain (Dembo and Hammer, 1980).
+    At a price a / b for room, a copy gains b · worth − a · weight. Then b times a choice's worth
+    is at most a · room plus its gains. A best choice is no worse than the greedy one, so only a few
+    of its copies can go against the sign of their gain.
     """
     a, b, greedy, left = 0, 1, 0, room
     for worth, weight, copies in sorted(goods, key=lambda g: -(g[0] << 64) // (g[1] or 1)):
@@ -356,8 +356,8 @@ def check(problem: Problem, proof: Mapping[str, Any], budget: Budget | None = No
     for key in ("format_version", "bound", "knapsacks", "types", "tree"):
         require(key in proof, f"the proof has no key {key!r}")
     version, bound, budget = proof["format_version"], proof["bound"], budget or Budget()
-    is_known = type(version) is int and version == FORMAT_VERSION
-    require(is_known, f"its format_version is {version!r:.20}, and only {FORMAT_VERSION} is known")
+    require(type(version) is int, "its format_version must be a whole number, without a point")
+    require(version == FORMAT_VERSION, f"its format_version is {version}, which is not known")
     require(bound is None or type(bound) in (int, Fraction), "the bound must be a number or null")
     has_plan = proof["knapsacks"] is not None
     value = problem.value(proof["knapsacks"], proof["types"]) if has_plan else None

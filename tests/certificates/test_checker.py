@@ -163,6 +163,14 @@ def test_a_damaged_file_is_refused_with_its_cause(content, complaint):
         checker.parsed(content)
 
 
+def test_a_bound_below_0_does_not_show_that_there_is_no_plan():
+    problem = Problem({"profits": [-1], "weights": [1], "capacities": [1], "required": [True]})
+    proof = PROOF | {"bound": -1, "knapsacks": None, "tree": [{"scale": 1}]}
+    assert checker.check(problem, proof).bound == -1
+    with pytest.raises(InvalidProof, match="does not prove"):
+        checker.check(problem, proof | {"bound": None})
+
+
 def test_a_proof_that_is_too_much_work_is_refused(monkeypatch):
     sizes = [2**k + 2**40 for k in range(30)]
     problem = Problem({"profits": sizes, "weights": sizes, "capacities": [2**44]})

@@ -10,6 +10,8 @@ import bpmkp
 from benchmarks.mutations import drawn
 from benchmarks.stress import oracle
 from bpmkp import CertificateWarning, InputError, Instance, InvalidProof, check_certificate
+from bpmkp.certificates import maker, splitting
+from bpmkp.certificates.merged import NoProof
 
 pytestmark = pytest.mark.filterwarnings("error::bpmkp.CertificateWarning")
 THREE = {"profits": [5, 5, 5], "weights": [4, 4, 4], "capacities": [6, 6]}
@@ -20,7 +22,25 @@ def path(tmp_path):
     return tmp_path / "proof.json"
 
 
-def test_small_instances_are_certified_at_the_optimum_of_brute_force(path):
+def by_place_if_possible(merged, path, relaxation):
+    """Small instances never need a split on an item's place, so this prefers one."""
+    try:
+        return splitting._by_place(merged, relaxation.solution()[2])
+    except NoProof:
+        return splitting.split_of(merged, path, relaxation)
+
+
+@pytest.mark.parametrize(
+    ("rule", "sorts"),
+    [
+        (splitting.split_of, {"items at_most", "types at_most"}),
+        (by_place_if_possible, {"items types at_most"}),
+    ],
+)
+def test_small_instances_are_certified_at_the_optimum_of_brute_force(
+    path, monkeypatch, rule, sorts
+):
+    monkeypatch.setattr(maker, "split_of", rule)
     rng, splits = random.Random(0), set()
     for _ in range(300):
         data = drawn(rng)
@@ -29,7 +49,7 @@ def test_small_instances_are_certified_at_the_optimum_of_brute_force(path):
         proven = check_certificate(instance, path)
         assert proven.bound == proven.value == oracle.optimum(data)
         splits |= {" ".join(node) for node in json.loads(path.read_text())["tree"]}
-    assert {"items at_most", "types at_most"} <= splits
+    assert sorts <= splits
 
 
 @pytest.mark.parametrize(
@@ -46,6 +66,23 @@ def test_decimals_empty_lists_and_large_counts_are_exact(path, keys, optimum):
     bpmkp.solve(Instance(**keys), certificate=path)
     proven = check_certificate(Instance(**keys), path)
     assert proven.bound == proven.value == Fraction(optimum)
+
+
+def test_many_loads_that_tie_do_not_end_the_pricing(path):
+    sizes = [86, 67, 70, 24, 41, 56, 59, 76, 30, 23, 42, 94]
+    instance = Instance(sizes, sizes, [148, 147, 143, 230])
+    bpmkp.solve(instance, certificate=path)
+    assert check_certificate(instance, path).bound == 645
+
+
+def test_many_types_with_costs_and_cardinalities_are_certified(path):
+    rng = random.Random(0)
+    for _ in range(20):
+        weights, sizes = ([rng.randint(20, 90) for _ in range(count)] for count in (30, 12))
+        limits = [rng.choice((1, 2, None)) for _ in sizes]
+        instance = Instance([w + 10 for w in weights], weights, sizes, 30, limits)
+        result = bpmkp.solve(instance, certificate=path)
+        assert check_certificate(instance, path).bound == result.objective
 
 
 def test_a_proof_from_pack_is_about_the_instance_as_pack_sees_it(path):
@@ -80,6 +117,10 @@ def test_without_enough_effort_the_plan_stays_and_no_file_is_written(path):
     "keys",
     [
         {"conflicts": [[0, 1]]},
+        {"min_loads": [1, 1]},
+        {"min_quantities": [1, 0, 0]},
+        {"classes": {"colour": {"labels": ["a", "b", None], "limits": [1, 1]}}},
+        {"conditions": [{"items": [[0, 1]], "max": 0}]},
         {"together": [[0, 1]]},
         {"categories": ["a", "b", None]},
         {"allowed": [[0], [0], None]},
