@@ -133,7 +133,7 @@ class Maker:
                 most[k], prices[place] = limit, max(0, int(worths[k]))
             elif sign < 0 and limit == most[k]:
                 least[k], prices[place] = limit, forbidding
-        room = max(0, merged.capacities @ merged.counts - sizes @ least)
+        room = max(0, int(merged.capacities @ merged.counts - sizes @ least))
         spare = (most - least) * (worths > 0)
         profits, weights = np.repeat(worths, spare), np.repeat(sizes, spare)
         taken, _ = bounded_knapsack(profits, weights, room, POOLED_STEPS, self.deadline.metered())

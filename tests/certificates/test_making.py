@@ -105,6 +105,23 @@ def test_a_bound_above_the_plan_is_certified_too(path, options):
     assert result.objective == proven.value < proven.bound == result.bound
 
 
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"balance": True},
+        {"then": ["waste"]},
+        {"then": ["waste"], "trade": 0.5},
+        {"previous": {"knapsacks": [[1], [0]], "types": [0, 1]}},
+    ],
+)
+def test_the_proof_holds_the_plan_as_it_is_after_further_goals(path, options):
+    instance = Instance([9, 8, 6, 5], [4, 4, 3, 3], [8, 5])
+    result = bpmkp.solve(instance, certificate=path, **options)
+    proven = check_certificate(instance, path)
+    assert (proven.bound, proven.value) == (23, result.objective)
+    assert json.loads(path.read_text())["knapsacks"] == result.knapsacks
+
+
 def test_without_enough_effort_the_plan_stays_and_no_file_is_written(path):
     instance = bpmkp.generate("fk", items=30, knapsacks=12, seed=1)
     effort = sum(each["effort"] for each in bpmkp.solve(instance).components.values())
