@@ -1,6 +1,6 @@
-"""The public benchmarks of bin packing, vector packing and generalized assignment.
+"""The public benchmarks of bin packing, vector packing, assignment and one knapsack with limits.
 
-In all of them every item is required, and the objective is the cost negated.
+In all but the last every item is required, and the objective is the cost negated.
 """
 
 import re
@@ -25,6 +25,8 @@ class Suite(NamedTuple):
     read: Callable[[Path], bpmkp.Instance]
     kind: str
     """A pattern whose match at the start of a file's name is its class."""
+    of_costs: bool = True
+    """Whether the reference values are costs, and so the objective negated."""
 
 
 def read_variable_sized(path: Path) -> bpmkp.Instance:
@@ -53,7 +55,9 @@ def read_ekici(path: Path) -> bpmkp.Instance:
         )
 
 
-_BPP, _VBP, _GAP = (partial(bpmkp.read, format=name) for name in ("bpp", "vbp", "gap"))
+_BPP, _VBP, _GAP, _MKNAP = (
+    partial(bpmkp.read, format=name) for name in ("bpp", "vbp", "gap", "mknap")
+)
 _CLASSICAL = "falkenauer-u falkenauer-t scholl-1 scholl-2 scholl-3 schwerin waescher hard28"
 SUITES = {
     "bpplib": Suite(
@@ -63,9 +67,15 @@ SUITES = {
     ),
     "bpplib-ai": Suite(("bpplib-ai",), _BPP, r"\d+_\d+"),
     "bpplib-ani": Suite(("bpplib-ani",), _BPP, r"\d+_\d+"),
+    "bpplib-ai403": Suite(("bpplib-ai403",), _BPP, r"\d+_\d+"),
+    "bpplib-ani402": Suite(("bpplib-ani402",), _BPP, r"\d+_\d+"),
+    "bpplib-hard28": Suite(("bpplib-hard28",), _BPP, ""),
+    "bpplib-gi": Suite(("bpplib-gi",), _BPP, r"cs[A-Z]+\d+"),
     "vsbpp-crainic1": Suite(("vsbpp-crainic1",), read_variable_sized, r"Crainic1_\d_[AB]"),
     "vsbpp-belov1": Suite(("vsbpp-belov1",), read_variable_sized, ""),
     "vector-2cbp": Suite(("vector-2cbp",), _VBP, r"CL_\d+_\d+"),
+    "vector-panigrahy": Suite(("vector-panigrahy",), _VBP, r"class\d"),
+    "mknap-chu-beasley": Suite(("mknap-chu-beasley",), _MKNAP, r"\d+\.\d+", of_costs=False),
     "vsbppc-ekici": Suite(("vsbppc-ekici",), read_ekici, r"[A-Za-z_]+\d_\d"),
     "gap-orlib": Suite(("gap-orlib",), _GAP, r"gap\d+"),
     "gap-yagiura": Suite(("gap-yagiura",), _GAP, r"[a-e]"),
@@ -83,7 +93,7 @@ def cases(name: str, data: Path | None) -> list[Case]:
             for path in sorted(folder.glob("[!.]*"), key=lambda path: in_order(path.stem))
             if path.is_file() and path.suffix not in (".csv", ".md")
         ]
-        found += own and with_own_reference(own, folder, of_costs=True)
+        found += own and with_own_reference(own, folder, of_costs=suite.of_costs)
     if not found:
         folders = ", ".join(f"{folder}/" for folder in suite.folders)
         raise bpmkp.InputError(f"--data must name a folder that holds the files in {folders}")

@@ -10,7 +10,7 @@ from bpmkp.formats.notes import Cure, Option
 from bpmkp.formats.numerals import quoted
 
 TABLES = ("csv", "tsv", "xlsx", "ods", "xls")
-FORMATS = ("text", "dellamico", "pisinger", "bpp", "vbp", "gap", "json", *TABLES)
+FORMATS = ("text", "dellamico", "pisinger", "bpp", "vbp", "gap", "mknap", "json", *TABLES)
 MARKS = ("point", "comma")
 TOTALS = ("skip", "keep")
 ITEM_ROLES = ("weight", "profit", "quantity", "required", "name")

@@ -1,8 +1,9 @@
-"""The benchmark formats of the neighbouring problems, in which every item must be packed.
+"""The benchmark formats of the neighbouring problems.
 
 BPPLIB: n, the capacity, then n lines `weight` or n lines `weight demand`.
 VPSolver: d, d capacities, n, then n lines of d weights and a demand.
 OR-Library's assignment: `m n`, m × n costs, m × n weights, then m capacities.
+OR-Library's mknap: `n d optimum`, n profits, d × n weights, then d capacities.
 """
 
 from collections.abc import Callable
@@ -69,7 +70,7 @@ def _vector_packing(numbers: Numbers) -> Fields:
 
 
 def _assignment(numbers: Numbers) -> Fields:
-    problems = _count_of_problems(numbers)
+    problems = _count_of_problems(numbers, lambda agents, jobs: 2 + 2 * agents * jobs + agents)
     if problems > 1:
         raise numbers.source.error(
             f"holds {problems} assignment problems; save each in a file of its own, "
@@ -81,14 +82,7 @@ def _assignment(numbers: Numbers) -> Fields:
         raise numbers.error(first, "there must be at least one agent and one job")
     costs, size = first + 2, agents * jobs
     weights, capacities, stop = costs + size, costs + 2 * size, costs + 2 * size + agents
-    needed = f"{stop - costs:,} numbers of {agents:,} agents and {jobs:,} jobs"
-    if len(numbers) < stop:
-        cause = f"the file ends after {len(numbers) - costs:,} of the {needed}; is it cut short?"
-        raise numbers.error(-1, cause)
-    if len(numbers) > stop:
-        raise numbers.error(
-            stop, f"there is more after the {needed}; correct the counts at the top"
-        )
+    _check_end(numbers, costs, stop, f"{agents:,} agents and {jobs:,} jobs")
     _check_range(numbers, costs, weights, signed=True)
     _check_range(numbers, weights, stop)
     profits = plain_numbers([_negated(word) for word in numbers.words[costs:weights]])
@@ -104,10 +98,46 @@ def _assignment(numbers: Numbers) -> Fields:
     }
 
 
+def _multidimensional(numbers: Numbers) -> Fields:
+    problems = count_of_knapsack_problems(numbers)
+    if problems > 1:
+        raise numbers.source.error(
+            f"holds {problems} multidimensional knapsack problems; save each in a file of its "
+            "own, from its line `n d optimum` on"
+        )
+    first = problems  # a count of one problem may stand in front
+    items, limits = numbers.count_of("items", first), numbers.count_of("limits", first + 1)
+    if not items or not limits:
+        raise numbers.error(first, "there must be at least one item and one limit")
+    weights = first + 3 + items
+    capacities = weights + limits * items
+    _check_end(numbers, first + 3, capacities + limits, f"{items:,} items and {limits:,} limits")
+    _check_range(numbers, weights, len(numbers))
+    further = {
+        f"dimension {index + 1}": {
+            "weights": numbers.values[weights + index * items :][:items],
+            "capacities": numbers.values[capacities + index :][:1],
+        }
+        for index in range(1, limits)
+    }
+    return {
+        "profits": numbers.field("profit", first + 3, weights),
+        "weights": numbers.field("weight", weights, weights + items),
+        "capacities": numbers.field("capacity", capacities, capacities + 1),
+        "resources": _whole(numbers, "a further dimension", further or None),
+    }
+
+
+def count_of_knapsack_problems(numbers: Numbers) -> int:
+    """The count with which a collection of mknap problems starts, or 0 if this is none."""
+    return _count_of_problems(numbers, lambda items, limits: 3 + items + limits + items * limits)
+
+
 NEIGHBOURS = {
     "bpp": Neighbour("BPPLIB's bin packing", _bin_packing),
     "vbp": Neighbour("VPSolver's vector packing", _vector_packing),
     "gap": Neighbour("OR-Library's generalized assignment", _assignment),
+    "mknap": Neighbour("OR-Library's multidimensional knapsack", _multidimensional),
 }
 
 
@@ -135,6 +165,17 @@ def _whole(numbers: Numbers, what: str, values: Any) -> Field:
     return Field(values, lambda _: f"{numbers.source.name}: {what}")
 
 
+def _check_end(numbers: Numbers, start: int, stop: int, sizes: str) -> None:
+    """Refuse a file whose numbers do not end where its sizes say."""
+    needed, found = f"{stop - start:,} numbers of {sizes}", max(0, len(numbers) - start)
+    if len(numbers) < stop:
+        raise numbers.error(-1, f"the file ends after {found:,} of the {needed}; is it cut short?")
+    if len(numbers) > stop:
+        raise numbers.error(
+            stop, f"there is more after the {needed}; correct the counts at the top"
+        )
+
+
 def _check_range(numbers: Numbers, start: int, stop: int, *, signed: bool = False) -> None:
     """Refuse here what the instance would, since only here the line is known."""
     values = np.asarray(numbers.values[start:stop])
@@ -152,10 +193,13 @@ def _negated(numeral: str) -> str:
     return numeral[1:] if numeral[0] == "-" else "-" + numeral.lstrip("+")
 
 
-def _count_of_problems(numbers: Numbers) -> int:
-    """OR-Library's collections start with that count, alone on its line. 0 if this is none."""
+def _count_of_problems(numbers: Numbers, length: Callable[[int, int], int]) -> int:
+    """OR-Library's collections start with that count, alone on its line. 0 if this is none.
+
+    `length` gives a problem's numbers from the two sizes with which it starts.
+    """
     at, problems = 1, 0
-    while (agents := numbers.count(at)) and (jobs := numbers.count(at + 1)):
-        at, problems = at + 2 + 2 * agents * jobs + agents, problems + 1
-    alone = numbers.lines[0] != numbers.lines[1]
+    while (one := numbers.count(at)) and (other := numbers.count(at + 1)):
+        at, problems = at + length(one, other), problems + 1
+    alone = problems and numbers.lines[0] != numbers.lines[1]
     return problems if alone and at == len(numbers) and problems == numbers.count(0) else 0

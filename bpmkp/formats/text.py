@@ -6,7 +6,7 @@ Pisinger: `n capacity`, then n lines `profit weight`, and perhaps a line with a 
 
 from bpmkp.common.errors import InputError
 from bpmkp.formats.fields import Fields
-from bpmkp.formats.neighbours import NEIGHBOURS, neighbour_hint
+from bpmkp.formats.neighbours import NEIGHBOURS, count_of_knapsack_problems, neighbour_hint
 from bpmkp.formats.number_stream import COMMENT, Numbers
 from bpmkp.formats.source import Source
 
@@ -39,11 +39,9 @@ def read_text(source: Source, format: str | None) -> Fields:
         )
     if found:
         return found[0]
-    if _is_multidimensional(numbers):
-        raise source.error(
-            "looks like an OR-Library mknap file: a multidimensional knapsack (one knapsack, "
-            "several weights for each item), which is a different problem from this solver's"
-        )
+    if format is None and _is_multidimensional(numbers):
+        source.note("is read as OR-Library's mknap: one knapsack with several limits")
+        return NEIGHBOURS["mknap"].read(numbers)
     in_pairs = numbers.widths(0)[:4].tolist() == [2, 2, 2, 2]
     likeliest = errors[format or ("pisinger" if in_pairs else "dellamico")]
     raise InputError(f"{likeliest}{neighbour_hint(numbers)}")
@@ -84,13 +82,10 @@ def _pisinger(numbers: Numbers) -> Fields:
 
 
 def _is_multidimensional(numbers: Numbers) -> bool:
-    """Whether the numbers are blocks of two sizes a and b, an optimum, and a + b + ab more.
+    """Whether the numbers are an mknap collection, or one problem with more items than limits.
 
-    All of OR-Library's layouts have that length, with or without a count of blocks in front.
+    OR-Library's `mknap2` has another layout of the same length, which starts with the limits.
     """
-    for at in (0, 1):
-        while (a := numbers.count(at)) and (b := numbers.count(at + 1)) and min(a, b) > 1:
-            at += 3 + a + b + a * b
-        if at == len(numbers):
-            return True
-    return False
+    items, limits = numbers.count(0) or 0, numbers.count(1) or 0
+    is_one = items > limits > 1 and len(numbers) == 3 + items + limits + items * limits
+    return is_one or count_of_knapsack_problems(numbers) > 1

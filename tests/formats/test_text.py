@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from bpmkp import InputError, read
+from bpmkp import InputError, read, solve
 from bpmkp.instance.instance import exact
 from tests.formats.files import fields, save
 
@@ -63,8 +63,8 @@ def test_long_numbers_keep_every_digit(tmp_path):
         ("2.5\n1\n", "line 1: '2.5' cannot be the count of knapsacks"),
         ("3 10\n7 4\n8 5\n", "line 3: the file ends after 2 of 3 items"),
         ("1\n1000000000000\n10\n4 7\n", "ends after 1 of 1,000,000,000,000 items"),
-        ("3 2 0\n1 2 3\n4 5 6\n7 8 9\n10 10\n", "multidimensional"),
-        ("2\n" + "3 2 0\n1 2 3\n4 5 6\n7 8 9\n10 10\n" * 2, "multidimensional"),
+        ("2 3 0\n1 2\n4 5\n7 8\n3 3\n10 10 10\n", "add --format mknap"),
+        ("2\n" + "3 2 0\n1 2 3\n4 5 6\n7 8 9\n10 10\n" * 2, "2 multidimensional"),
         (" \n", "is empty"),
         (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "not text"),
         (b"\x1f\x8b\x08", "compressed"),
@@ -79,3 +79,12 @@ def test_what_is_no_file_is_refused(tmp_path):
     for path in (tmp_path, tmp_path / "absent", "a\0b", 3):
         with pytest.raises(InputError, match=r"cannot be read|must be text"):
             read(path)
+
+
+def test_an_mknap_file_is_one_knapsack_with_several_limits(tmp_path):
+    content = "3 2 99\n1 2 3\n4 5 6\n7 8 9\n11 16\n"
+    with pytest.warns(UserWarning, match="read as OR-Library's mknap"):
+        found = read(save(tmp_path, content, "a.txt"))
+    for instance in found, read(save(tmp_path, "1\n" + content, "b.txt"), format="mknap"):
+        assert (instance.profits.tolist(), instance.weights.tolist()) == ([1, 2, 3], [4, 5, 6])
+        assert solve(instance).objective == 4  # the second limit forbids the items worth 5
