@@ -62,7 +62,7 @@ class Table(Pricer):
     ) -> list[Priced]:
         if subproblem is not self._subproblem:
             self._turn_to(subproblem)
-        if self._shared is not None and len(values) == 1:
+        if self._shared is not None and len(values) == 1 and self._charges is None:
             found = self._shared.best(values[0], floors, effort)
             return [Priced([best] if best else [], bound, spent) for best, bound, spent in found]
         steps = int(min(effort * STEPS_PER_EFFORT, 2**62))
@@ -81,7 +81,7 @@ class Table(Pricer):
         search = self._searches.get(kind) or self._search(problem, kind)
         if len(self._searches) * problem.num_items < MEMORY:
             self._searches[kind] = search
-        before = search.steps
+        before, search.is_alone = search.steps, problem.num_types == 1
         patterns, bound = search.best(
             values,
             floor,
@@ -89,6 +89,7 @@ class Table(Pricer):
             min(most, count * PRICING.patterns_per_knapsack),
             allows=(lambda load: bool(self._allows(kind, load))) if problem.has_rule else None,
             penalty=(lambda load: self._penalty(kind, load)) if problem.has_penalty else None,
+            charges=self._charges,
         )
         return Priced(patterns, bound, (search.steps - before) / STEPS_PER_EFFORT)
 

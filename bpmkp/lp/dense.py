@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bpmkp.common.arrays import Floats
-from bpmkp.kernels.lp.simplex import Simplex
+from bpmkp.common.arrays import Floats, Ints
+from bpmkp.kernels.lp.simplex import BASIC, Simplex
 from bpmkp.lp.soplex import Entries, LinearProgram, effort_of
 from bpmkp.search.deadline import Deadline
 
@@ -47,6 +47,16 @@ class DenseProgram:
         before, is_solved = self.pivots, self._simplex.solve(self.deadline.check)
         self.deadline.spend(effort_of(self.pivots - before, self._rows, self._columns))
         return is_solved
+
+    def basis(self) -> tuple[Ints, Ints]:
+        """The state of each row and of each column, for another LP to start from."""
+        states = self._simplex.states()
+        return states[: self._rows], states[self._rows :]
+
+    def start_from(self, rows: Ints, columns: Ints) -> None:
+        """Start from these states. Further rows are slack, and further columns are not used."""
+        more = np.full(self._rows - len(rows), BASIC)
+        self._simplex.start_from(np.concatenate([rows, more, columns]).tolist())
 
     def values(self) -> Floats:
         return self._simplex.values()

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from bpmkp.common.arrays import Floats
-from bpmkp.lp.dense import column_program
+from bpmkp.common.arrays import Floats, Mask
+from bpmkp.lp.dense import DenseProgram, column_program
 from bpmkp.lp.generation import ColumnGeneration, Ending
 from bpmkp.lp.soplex import Entries
 from bpmkp.tree.master import Domain, Dual, Master
@@ -95,6 +95,17 @@ class Relaxation(ColumnGeneration):
             self.add_columns()
             self._held_anew = True
         self.lp.set_bounds(self._nudges.stop + column, least, self.lp.infinity)
+
+    def follow(self, earlier: "Relaxation", kept: Mask | None = None) -> None:
+        """Start from the basis of an LP that had fewer rows, or of whose columns these are left."""
+        if isinstance(self.lp, DenseProgram) and isinstance(earlier.lp, DenseProgram):
+            rows, states = earlier.lp.basis()
+            variables, columns = states[: earlier.size], states[earlier._nudges.stop :]
+            unused = np.zeros(self._nudges.stop - earlier.size, dtype=np.int64)
+            columns = columns if kept is None else columns[kept[: len(columns)]]
+            self._set_domain(self.master.domain)
+            self.add_columns()
+            self.lp.start_from(rows, np.concatenate([variables, unused, columns]))
 
     def add_columns(self) -> None:
         master, new = self.master, slice(self._columns, None)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bpmkp.common.arrays import Floats
+from bpmkp.common.arrays import Floats, Ints
 from bpmkp.common.errors import InvalidSolution
 from bpmkp.instance.plan import Plan
 from bpmkp.problem.typed import TypedProblem
@@ -24,6 +24,14 @@ class Priced(NamedTuple):
     """No pattern is worth more."""
     effort: float = 0
     """Pricing spent this effort. If that is all it was granted, it may be asked again with more."""
+
+
+class Charges(NamedTuple):
+    """Subset-row cuts as pricing sees them: a load pays for each pair of a cut's members."""
+
+    prices: Floats
+    members: Ints
+    """This says, for each cut and item, how many members one copy of the item stands for."""
 
 
 def checked_answers(name: str, problem: TypedProblem, values: Floats, answers: Any) -> list[Priced]:

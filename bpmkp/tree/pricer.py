@@ -25,7 +25,7 @@ from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.deadline import Deadline
 from bpmkp.tree.own_patterns import OwnPricing
 from bpmkp.tree.plugin import Plugin, plugin_class
-from bpmkp.tree.priced import Priced, checked_answers
+from bpmkp.tree.priced import Charges, Priced, checked_answers
 from bpmkp.tree.rule_watch import RuleWatch
 
 MEMORY_NODES = 5_000_000  # over all knapsacks; 250 MB at most
@@ -54,6 +54,8 @@ class Pricer(Plugin, pyscipopt.Pricer):
     )
     """Its `price` is right for these. The built-in pricer stands in on a problem that has more."""
     _memories: dict[int, Memory]
+    _charges: Charges | None = None
+    """The master's cuts cost this in the present round. A bound that ignores them holds too."""
     _built_in: Any = None
     """This pricer does the work where a subclass has no `price` of its own."""
     _own_pricing: OwnPricing | None = None

@@ -78,3 +78,23 @@ def test_arrays_of_the_wrong_shape_are_refused():
         LoadSearch(uses, ones, ones, bool)
     with pytest.raises(ValueError, match="an entry for each item"):
         LoadSearch(uses, ones[:2], ones, bool).best(np.ones(2), 0, 100)
+
+
+def test_a_load_pays_for_each_pair_of_a_cuts_members():
+    for seed in range(120):
+        uses, capacities, copies, values, conflicts, categories = drawn(seed)
+        rng = np.random.default_rng(seed)
+        prices, members = rng.random(4), rng.choice([0, 0, 1, 1, 2], (4, len(copies)))
+        worth = {
+            load: values[list(load)].sum() - prices @ (members[:, list(load)].sum(axis=1) // 2)
+            for load in every_load(uses, capacities, copies, conflicts, categories)
+        }
+        relations = conflicts.slots, conflicts.bits
+        search = LoadSearch(
+            uses, capacities, copies, bool, conflicts=relations, categories=categories
+        )
+        for most in 4, 1:
+            found, bound = search.best(values, 0, 10**9, most, charges=(prices, members))
+            assert all(worth[tuple(load)] > 0 for load in found)
+            assert bound >= max(worth.values())
+        assert bound == pytest.approx(max(worth.values()), abs=1e-8)

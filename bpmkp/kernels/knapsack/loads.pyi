@@ -11,6 +11,9 @@ class LoadSearch:
     A load lists an item once for each copy, in increasing order.
     """
 
+    is_alone: bool
+    """No other search runs beside this one, so it keeps its memory between calls."""
+
     @property
     def steps(self) -> int:
         """Of all searches so far. A step takes a few nanoseconds."""
@@ -39,11 +42,13 @@ class LoadSearch:
         *,
         allows: Callable[[tuple[int, ...]], bool] | None = None,
         penalty: Callable[[tuple[int, ...]], float] | None = None,
+        charges: tuple[NDArray[np.floating], _Ints] | None = None,
     ) -> tuple[list[list[int]], float]:
         """Loads that are worth more than `floor`, and a bound on the floor and the worth of any.
 
         Up to `most` are found, each by a short search around an item that the others lack. The
         first is the best, unless the steps run out or more than half of `most` turn up at once.
         A load is worth its values less its `penalty`, which is at least 0. Any part of a load that
-        `allows` accepts is accepted too.
+        `allows` accepts is accepted too. `charges` has the prices of subset-row cuts, and their
+        members by cut and item; a load pays a cut's price for each pair of members that it holds.
         """

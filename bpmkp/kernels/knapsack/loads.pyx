@@ -15,8 +15,9 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from bpmkp.kernels.knapsack.charges cimport Charges, charge, set_charges, start_charges
 from bpmkp.kernels.knapsack.load_tables cimport (
-    CELLS_PER_STEP, MOST_CELLS, Item, Tables, fill, is_exact, lay_out, most_added
+    CELLS_PER_STEP, MOST_CELLS, MOST_WIDTH, Item, Tables, fill, is_exact, lay_out, most_added
 )
 from bpmkp.kernels.common.meter cimport Meter, spend
 from bpmkp.kernels.knapsack.resource_mix cimport (
@@ -48,6 +49,7 @@ cdef class LoadSearch:
     cdef const uint64_t[:, ::1] bits
     cdef dict found  # the best load of each search, with its worth
     cdef double floor
+    cdef public bint is_alone  # so it may keep its memory, which is slow to get anew
     cdef object check, allows, penalty
     cdef int64_t resources, dimensions
     cdef Mix mix
@@ -56,6 +58,7 @@ cdef class LoadSearch:
     cdef vector[Item] items
     cdef vector[int64_t] uses, space
     cdef Tables tables
+    cdef Charges charges
     cdef bint by_ratio
     # For one search.
     cdef vector[Candidate] candidates
@@ -85,11 +88,12 @@ cdef class LoadSearch:
 
     def best(
         self, const double[::1] values, double floor, int64_t steps, int64_t most=1,
-        *, allows=None, penalty=None,
+        *, allows=None, penalty=None, charges=None,
     ):
         if values.shape[0] < self.copies.shape[0]:
             raise ValueError("values needs an entry for each item")
         self.allows, self.penalty = allows, penalty
+        set_charges(&self.charges, charges, self.copies.shape[0])
         cdef int64_t last_step = self.meter.steps + min(steps, MOST_STEPS)
         self.floor = floor = max(floor, 0)
         self.found = {}
@@ -108,10 +112,11 @@ cdef class LoadSearch:
             if self.found:
                 best = max(best, self.add_further_loads(most))
         # There is one search for each type, and only the running one may hold much memory.
-        self.tables.cells.clear()
-        self.tables.cells.shrink_to_fit()
-        self.candidates.clear()
-        self.candidates.shrink_to_fit()
+        if not self.is_alone:
+            self.tables.cells.clear()
+            self.tables.cells.shrink_to_fit()
+            self.candidates.clear()
+            self.candidates.shrink_to_fit()
         loads = sorted(self.found, key=self.found.get, reverse=True)[:most]
         bound = best if finished else max(bound, best)
         return [list(load) for load in loads], bound + 2 * self.error
@@ -126,10 +131,14 @@ cdef class LoadSearch:
         """Search briefly around each valuable item that no load holds. Returns the best worth."""
         cdef Order seeds
         cdef int64_t item, failures = 0
-        cdef double best = self.floor
+        cdef double best = self.floor, promise
         held = {number for load in self.found for number in load}
+        self.begin_again()
         for item in range(<int64_t>self.items.size()):
-            seeds.push_back(pair[double, int64_t](-self.items[item].value, item))
+            promise = self.promise(item)
+            if promise > self.floor + self.error:
+                promise = promise if is_exact(&self.tables) else self.items[item].value
+                seeds.push_back(pair[double, int64_t](-promise, item))
         sort(seeds.begin(), seeds.end())
         for seed in seeds:
             if len(self.found) >= most or failures >= most:
@@ -141,16 +150,23 @@ cdef class LoadSearch:
                 best = max(best, self.best_value)
         return best
 
+    cdef double promise(self, int64_t item) noexcept:
+        """The tables' bound on any load that holds this item. The load must be empty."""
+        self.take(item, 1)
+        cdef double bound = self.items[item].value + self.table_bound(0)
+        self.take(item, -1)
+        return bound
+
     cdef int search_around(self, int64_t item, double floor) except -1:
         self.items[item].copies -= 1
         self.begin(floor)
         self.items[item].copies += 1
         self.threshold, self.last_step = floor + self.error, self.meter.steps + self.short_search()
-        self.take(item, 1)
+        cdef double value = self.items[item].value - self.take(item, 1)
         self.taken.push_back(item)
         if self.allows is None or self.ask(self.allows):
-            self.record(self.items[item].value)
-            self.descend(item, 0, self.candidates.size(), self.items[item].value, 0)
+            self.record(value)
+            self.descend(item, 0, self.candidates.size(), value, 0)
         return self.keep_best()
 
     cdef int keep_best(self) except -1:
@@ -216,6 +232,11 @@ cdef class LoadSearch:
         for candidate in self.candidates:
             sizes += self.size(candidate.item)
         cdef bint is_short = self.space.back() * <double>self.items.size() <= SHORT_LOAD * sizes
+        # An exact table also shows at once which items have a load that is worth searching for.
+        cells = (self.space.back() + 1) * (self.items.size() + 1)
+        if self.dimensions == 1 and self.space.back() < MOST_WIDTH and cells <= MOST_CELLS:
+            steps = max(steps, cells // CELLS_PER_STEP + 1)
+            last_step = max(last_step, self.meter.steps + 2 * steps)
         # Coarse tables often do. Finer ones follow when the search has taken as long as they will.
         while bound > self.best_value + self.error and self.meter.steps < last_step:
             left = last_step - self.meter.steps
@@ -255,6 +276,7 @@ cdef class LoadSearch:
 
     cdef void begin_again(self) noexcept:
         cdef int64_t item, resource
+        start_charges(&self.charges)
         self.taken.clear()
         self.space.clear()
         for resource in range(self.resources):
@@ -289,10 +311,12 @@ cdef class LoadSearch:
     cdef inline int64_t size(self, int64_t item) noexcept:
         return self.uses[(item + 1) * self.dimensions - 1]
 
-    cdef inline void take(self, int64_t item, int64_t copies) noexcept:
+    cdef inline double take(self, int64_t item, int64_t copies) noexcept:
+        """Put copies into the load, or take them out, and return what the cuts charge for it."""
         cdef int64_t each
         for each in range(self.dimensions):
             self.space[each] -= copies * self.uses[item * self.dimensions + each]
+        return charge(&self.charges, self.items[item].number, copies)
 
     cdef bint extend(self, int64_t first, int64_t end, double value, int64_t level) except -1:
         """Add each of these candidates to `taken`, with those after it. False if cut short."""
@@ -328,9 +352,8 @@ cdef class LoadSearch:
         if place + 1 < end:
             ratio = self.items[self.candidates[place + 1].item].ratio
         for copies in range(self.candidates[place].copies, 0, -1):
-            self.take(item, copies)
+            more = value + copies * self.items[item].value - self.take(item, copies)
             self.meter.steps += 1 + self.dimensions
-            more = value + copies * self.items[item].value
             # An infinite ratio times no space is not a number, and so prunes nothing.
             if more > self.best_value or not (
                 more + ratio * self.space.back() <= self.threshold

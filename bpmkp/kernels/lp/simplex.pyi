@@ -3,6 +3,10 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+AT_LOWER: int
+AT_UPPER: int
+BASIC: int
+
 class Simplex:
     """An LP with the rows a·x ≤ limit, which keeps its basis between solves."""
 
@@ -20,6 +24,12 @@ class Simplex:
         """Whether it found an optimum."""
 
     def values(self) -> NDArray[np.float64]: ...
+    def states(self) -> NDArray[np.int64]:
+        """Where each slack and then each column stands: at a bound, or in the basis."""
+
+    def start_from(self, states: Sequence[int]) -> None:
+        """Take over these states as far as they make a basis. The other variables are nonbasic."""
+
     def duals(self) -> list[float]: ...
     def ray(self) -> list[float]:
         """Farkas multipliers if the last solve found the LP infeasible, and otherwise none."""

@@ -36,6 +36,7 @@ cdef double ACTIVE_PER_ROW = 3
 cdef int PIVOTS_PER_REVIEW = 100
 cdef int MOST_REVIEWS = 2000  # past this the LP is cycling
 cdef int NONBASIC = -1
+AT_LOWER, AT_UPPER, BASIC = range(3)
 
 cdef struct Variable:
     int start, end  # of its entries
@@ -100,7 +101,7 @@ cdef class Simplex:
         for _review in range(MOST_REVIEWS):
             check()
             if not self.recompute():
-                self.reinvert()
+                self.invert(self.basis)
                 self.recompute()
             if self.most_infeasible() >= 0:
                 self.review(everything)
@@ -128,6 +129,22 @@ cdef class Simplex:
                 values[number] = dot(row_of(self.inverse, variable.row), rest.data(), self.rows)
                 values[number] = min(max(values[number], variable.lower), variable.upper)
         return np.asarray(values)[self.rows :]
+
+    def states(self):
+        return np.array(
+            [BASIC if it.row != NONBASIC else it.at_upper for it in self.variables], dtype=np.int64
+        )
+
+    def start_from(self, states):
+        cdef Variable* variable
+        cdef vector[int] wanted
+        cdef size_t number
+        for number, state in enumerate(states):
+            variable = &self.variables.at(number)
+            variable.at_upper = state == AT_UPPER and variable.upper < INFINITY
+            if state == BASIC:
+                wanted.push_back(number)
+        self.invert(wanted)
 
     def duals(self):
         return self.prices
@@ -187,15 +204,16 @@ cdef class Simplex:
     cdef inline double gain_of(self, Variable* variable) noexcept:
         return variable.profit - self.times(self.prices.data(), variable.start, variable.end)
 
-    cdef int reinvert(self) except -1:
-        """Pivot the basis into the identity. A column that depends on the others stays out."""
-        cdef vector[int] wanted = self.basis
-        cdef vector[char] is_taken
+    cdef int invert(self, vector[int] wanted) except -1:
+        """Pivot a basis into the identity. A column that depends on the others stays out."""
+        cdef vector[char] is_taken = vector[char](self.rows)
         cdef int number, row, best
         set_identity(self.inverse, self.rows)
-        for row in range(self.rows):
-            is_taken.push_back(self.variables[row].row != NONBASIC)
-            self.variables[wanted[row]].row = NONBASIC if wanted[row] >= self.rows else wanted[row]
+        for number in self.basis:
+            self.variables[number].row = NONBASIC
+        for number in wanted:
+            if number < self.rows:
+                is_taken[number] = True
         for row in range(self.rows):
             self.basis[row] = self.variables[row].row = row
         for number in wanted:
@@ -208,7 +226,7 @@ cdef class Simplex:
                     best < 0 or fabs(self.direction[row]) > fabs(self.direction[best])
                 ):
                     best = row
-            if fabs(self.direction[best]) > LEAST_PIVOT:
+            if best >= 0 and fabs(self.direction[best]) > LEAST_PIVOT:
                 eliminate(self.inverse, best, self.direction.data(), NULL)
                 is_taken[best], self.variables[best].row = True, NONBASIC
                 self.basis[best], self.variables[number].row = number, best

@@ -7,7 +7,7 @@ weight, numbered after the problem's own, that absorbs the copy. So "some knapsa
 """
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from bpmkp.instance.keys import KEYS
 from bpmkp.instance.keys.categories import NO_CATEGORY
 from bpmkp.instance.lists import Lists
 from bpmkp.problem.typed import TypedProblem
+
+Rows = TypeVar("Rows", Floats, Ints)
 
 
 class Together(NamedTuple):
@@ -108,7 +110,7 @@ class Subproblem:
             problem = replace(problem, variant=replace(root.variant, members=members))
         return cls(problem, merges, parts)
 
-    def values(self, of_rows: Floats) -> Floats:
+    def values(self, of_rows: Rows) -> Rows:
         """What its items are worth, given rows of values for the root's items and the tags."""
         values = of_rows[:, : self.problem.num_items].copy()
         for item, other in self.merges:

@@ -27,6 +27,7 @@ from bpmkp.masters.patterns.decisions import Subproblem
 from bpmkp.masters.patterns.exchanges import exchanges
 from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.masters.patterns.store import NO_TYPE, Pattern, Store
+from bpmkp.masters.patterns.subset_rows import Subset, SubsetRows
 from bpmkp.search.search import TypedSearch
 from bpmkp.tree.master import INTEGRAL, LP_PROFIT, NONE, Domain, Dual, Master, fractional
 from bpmkp.tree.setups import add_plan_rows, add_setups
@@ -41,7 +42,7 @@ class Formulation(Master):
     def __init__(self, search: TypedSearch) -> None:
         super().__init__(search)
         self.problem = problem = search.problem
-        self.store = Store()
+        self.store, self.subset_rows = Store(), SubsetRows()
         self.spent = 0.0
         """The master's LPs and its pricing have taken roughly this effort so far."""
         self.best_profits = problem.profits.max(axis=0)
@@ -85,6 +86,8 @@ class Formulation(Master):
                 entries.append((self._limit_rows[item], copies))
         if len(self.label_rows):
             entries += [(row, 1.0) for row in self.label_rows[self.labels_of(pattern)].tolist()]
+        if self.subset_rows.subsets:
+            entries += self.subset_rows.entries(pattern)
         self._append(kind, pattern, entries, self._own_profit(kind, pattern))
         self.search.stats["columns"] += 1
         return len(self.columns) - 1
@@ -93,6 +96,13 @@ class Formulation(Master):
         """The labels that a pattern holds."""
         held = self._held
         return list({label for item in pattern if item < len(held) for label in held[item]})
+
+    def charge(self, pattern: Pattern, multipliers: Floats) -> float:
+        """What the rows of the labels and of the cuts take from a pattern's worth."""
+        charge = self.subset_rows.charge(pattern, multipliers)
+        if len(self.label_rows):
+            charge += float(multipliers[self.label_rows[self.labels_of(pattern)]].sum())
+        return charge
 
     def add_plan(self, plan: Plan | None) -> None:
         """Make columns of the loads of a plan that holds."""
@@ -103,6 +113,16 @@ class Formulation(Master):
     def add_exchanges(self) -> None:
         for item, stand_in in exchanges(self.problem):
             self._append(NO_TYPE, (), [(item, 1.0), (stand_in, -1.0)], 0)
+
+    def add_subset_row(self, subset: Subset) -> None:
+        """Add a cut. An LP or a SCIP that has the old columns can no longer be used."""
+        copies = int(self.problem.quantities[list(subset)].sum())
+        row = self.add_row(np.empty(0, dtype=np.int64), 0, copies // 2)
+        self.subset_rows.add(row, subset)
+        pairs = self.store.copies(np.arange(len(self.columns)), subset).sum(axis=0) // 2
+        for column in np.flatnonzero(pairs).tolist():
+            self.columns[column].append((row, int(pairs[column])))
+        self.search.stats["subset_rows"] += 1
 
     def keep_columns(self, kept: Iterable[int]) -> None:
         """Drop all other columns. An LP that has the old ones can no longer be used."""

@@ -54,6 +54,24 @@ class PatternParameters:
     """The dives get this share of a turn for as long as they find better plans."""
     tree_share: float = 0.7
     """The tree gets this share of a turn."""
+    cut_effort: int = 500
+    """Cuts begin in a turn of this effort, since the tree alone closes most instances sooner."""
+    separation_effort: float = 10
+    """Looking for cuts and making the LP anew is reckoned to cost this effort."""
+    cut_rounds: int = 10
+    """The root gets at most so many rounds of subset-row cuts."""
+    cuts_per_round: int = 20
+    """A round adds at most so many cuts, since each slows the LP and the pricing."""
+    cuts_per_item: int = 3
+    """An item is in at most so many cuts of one round, so that they differ."""
+    largest_subset: int = 9
+    """A cut has at most so many items. Three are often too few where items have several copies."""
+    cut_items: int = 2000
+    """With more items, looking for cuts takes too long."""
+    cut_pairs: int = 1000
+    """So many pairs of items that share loads are tried with every third item."""
+    least_violation: float = 0.05
+    """A cut that the LP breaks by less is not added."""
     dive_rounds: int = 40
     """Each fixing is followed by so many rounds of pricing. The LP's value hardly moves in more."""
     dive_tries: int = 5

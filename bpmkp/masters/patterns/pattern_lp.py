@@ -66,7 +66,9 @@ class PatternLp:
             return False
         gains = self._gains(dual.multipliers)
         gains[np.flatnonzero(self.column_values > INTEGRAL)] = np.inf
-        kept = (gains >= np.median(gains)) | (master.store.types == NO_TYPE)
+        # Most columns may tie, so they are ranked. Of equal ones, the newer stay.
+        kept = (master.store.types == NO_TYPE) | (gains == np.inf)
+        kept[np.argsort(gains, kind="stable")[len(gains) // 2 :]] = True
         self._keep(kept)
         return True
 
@@ -82,7 +84,16 @@ class PatternLp:
 
     def _keep(self, kept: Mask) -> None:
         self.master.keep_columns(np.flatnonzero(kept).tolist())
-        self._relaxation, self.column_values, self.is_solved = None, np.empty(0), False
+        self.column_values, self.is_solved = np.empty(0), False
+        self._renew(kept)
+
+    def _renew(self, kept: Mask | None = None) -> Relaxation:
+        """Make an LP of the master as it is now, which starts where the last one has ended."""
+        earlier, self._relaxation = self._relaxation, Relaxation(self.master)
+        self._rows, self.held = len(self.master.rows), Counter()
+        if earlier is not None:
+            self._relaxation.follow(earlier, kept)
+        return self._relaxation
 
     def _gains(self, multipliers: Floats) -> Floats:
         master = self.master
@@ -95,18 +106,15 @@ class PatternLp:
         if len(master.domain.lower[tags]):  # the tree has added these meanwhile
             domain.lower = np.append(domain.lower, master.domain.lower[tags])
             domain.upper = np.append(domain.upper, master.domain.upper[tags])
-        if self._relaxation is None or self._rows != len(master.rows):
-            self._relaxation, self._rows, self.held = (
-                Relaxation(master),
-                len(master.rows),
-                Counter(),
-            )
+        relaxation = self._relaxation
+        if relaxation is None or self._rows != len(master.rows):
+            relaxation = self._renew()
         held: Counter[int] = Counter()
         for decision in domain.decisions:
             assert isinstance(decision, Fixed)
             held[master.column(decision.type, decision.pattern)] += decision.times
         for column in held.keys() | self.held.keys():
             if held[column] != self.held[column]:
-                self._relaxation.hold(column, held[column])
+                relaxation.hold(column, held[column])
         self.held = held
-        return self._relaxation
+        return relaxation

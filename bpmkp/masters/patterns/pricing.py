@@ -17,6 +17,7 @@ from bpmkp.masters.patterns.formulation import Formulation
 from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.masters.patterns.store import Pattern
 from bpmkp.tree.master import INTEGRAL, Domain, Dual
+from bpmkp.tree.priced import Charges
 from bpmkp.tree.pricer import Pricer
 
 TIE = 1e-13  # of a pattern's worth: sums in another order differ by less
@@ -85,22 +86,21 @@ class Pricing:
             values = np.hstack([values, np.tile(-point[master.label_rows], (len(values), 1))])
         least_gain = 0.0 if farkas else PARAMETERS.gainful * master.unit
         effort, columns, asked = PARAMETERS.pricing_effort, len(master.columns), floors.copy()
+        charges = master.subset_rows.charges(point, of_rows.shape[1])
+        self._pricer._charges = charges and Charges(charges[0], subproblem.values(charges[1]))
         for attempt in itertools.count():
             answers = self._pricer.checked_price(problem, values, asked, effort)
             master.spent += sum(answer.effort for answer in answers)
             is_hasty = False
             for kind, answer in enumerate(answers):
                 patterns = [subproblem.expanded(each) for each in answer.patterns]
-                for pattern in patterns:
-                    if (
-                        self._worth(worth, judged, kind, pattern, farkas)
-                        > judged[rows[kind]] + least_gain
-                    ):
+                worths = [self._worth(worth, judged, kind, each, farkas) for each in patterns]
+                for pattern, its_worth in zip(patterns, worths, strict=True):
+                    if its_worth > judged[rows[kind]] + least_gain:
                         master.column(kind, pattern)
                 if patterns and point is judged and len(master.columns) == columns:
                     # They only tie with the floor, and may have ended the search too soon.
-                    best = max(self._worth(worth, judged, kind, each, farkas) for each in patterns)
-                    asked[kind] = best + TIE * abs(best)
+                    asked[kind] = max(worths) + TIE * abs(max(worths))
                     is_hasty |= answer.bound > asked[kind] + least_gain and attempt < MOST_TIES
             cut_short = effort < most_effort and any(each.effort >= effort for each in answers)
             if len(master.columns) > columns or not (is_hasty or cut_short):
@@ -127,14 +127,12 @@ class Pricing:
         return np.minimum(problem.quantities, fitting)
 
     def _worth(
-        self, values: Floats, duals: Floats, kind: int, pattern: Pattern, farkas: bool
+        self, values: Floats, multipliers: Floats, kind: int, pattern: Pattern, farkas: bool
     ) -> float:
         master, worth = self._master, float(values[kind % len(values)].take(pattern).sum())
-        if len(master.label_rows):
-            worth -= float(duals[master.label_rows[master.labels_of(pattern)]].sum())
         if master.problem.has_penalty and not farkas:
             worth -= master.problem.penalty(kind, master.own_items(pattern)) or 0
-        return worth
+        return worth - master.charge(pattern, multipliers)
 
     def _with_fixed(self, dual: Dual, domain: Domain, *, farkas: bool) -> Dual:
         """The dual, with what a dive's fixed patterns gain or lose under it."""
@@ -145,10 +143,9 @@ class Pricing:
         values = master.item_values(multipliers, farkas=True)[0, : problem.num_items]
         gain = values @ (problem.quantities - left.quantities)
         gain -= multipliers[master.type_rows] @ (problem.counts - left.counts)
-        for each in domain.decisions if len(master.label_rows) else ():
-            gain -= (
-                each.times * multipliers[master.label_rows[master.labels_of(each.pattern)]].sum()
-            )
+        if len(master.label_rows) or master.subset_rows.subsets:
+            fixed = domain.decisions
+            gain -= sum(master.charge(each.pattern, multipliers) * each.times for each in fixed)
         if not farkas and (len(problem.profits) > 1 or problem.has_penalty):
             profits = master.column_profits
             gain += sum(profits[master.column(*each[:2])] * each.times for each in domain.decisions)

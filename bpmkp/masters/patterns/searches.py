@@ -15,6 +15,7 @@ from bpmkp.masters.patterns.dive import Fixings, dive
 from bpmkp.masters.patterns.master import PatternMaster
 from bpmkp.masters.patterns.parameters import PARAMETERS
 from bpmkp.masters.patterns.pattern_lp import PatternLp
+from bpmkp.masters.patterns.subset_rows import violated
 from bpmkp.presolve.categories import split_by_category
 from bpmkp.problem.rest import Rest
 from bpmkp.recipe import Options
@@ -29,6 +30,8 @@ FEATURES = (
     "costs cardinalities required counts resources allowed conflicts categories matrices "
     "rule penalty cuts min_loads min_quantities classes conditions"
 )
+CHARGED = "costs cardinalities required counts allowed conflicts categories matrices cuts"
+"""Subset-row cuts are used under these features. With `resources`, they only slowed the search."""
 
 
 class PatternSearches:
@@ -44,7 +47,8 @@ class PatternSearches:
         self._dual: Dual | None = None
         """This is the latest dual at the root."""
         self._root, self._dives = self._solve_root(), self._dive_again()
-        self._is_at_root = self._is_root_loose = False
+        self._cuts = self._cut_root()
+        self._is_at_root = self._is_root_loose = self._is_cutting = False
         self._charged = 0.0
         self._starts: dict[bytes, tuple[Domain, float]] = {}
         """Each count of knapsacks that a node has chosen has a domain for dives here, and their
@@ -52,6 +56,7 @@ class PatternSearches:
         self._shares = [
             Share(self._advance_root),
             Share(self._advance_dives, PARAMETERS.dive_share, fades=True),
+            Share(self._advance_cuts, start=PARAMETERS.cut_effort),
             Share(self._branch, PARAMETERS.tree_share),
         ]
 
@@ -82,7 +87,12 @@ class PatternSearches:
         """Fixes the surest patterns of the pattern master's LP, and solves it again."""
         self._advance(steps or self._dives, effort)
 
-    @Subsolver("pattern-tree", FEATURES, when=lambda self: not self._is_at_root)
+    @Subsolver("subset-rows", CHARGED, when=lambda self: self._may_cut)
+    def _advance_cuts(self, effort: int) -> None:
+        """Adds subset-row cuts to the pattern master's LP, and solves it again."""
+        self._is_cutting = not self._advance(self._cuts, effort)
+
+    @Subsolver("pattern-tree", FEATURES, when=lambda self: self._may_branch)
     def _branch(self, effort: int | None) -> None:
         """Runs branch-and-price on the pattern master, which is sure to finish."""
         if effort is not None:
@@ -99,6 +109,25 @@ class PatternSearches:
         rest = Rest.of(master.problem, Plan.of(fixed[: -PARAMETERS.reloaded]))
         self._options.local_search(master.search.restricted(rest))(PARAMETERS.reloading_effort)
         master.spent += PARAMETERS.reloading_effort
+
+    @property
+    def _may_cut(self) -> bool:
+        """Whether one value is left to decide, where everything must be packed.
+
+        Cuts slow the pricing and the tree, and against a wider gap they cost more than they gain.
+        Only the built-in pricer charges for them; any other would find the same columns again.
+        """
+        if self._is_at_root or self._options.pricer is not None:
+            return False
+        master, search = self.master, self.master.search
+        is_last = master.reachable(search.bound - 1) < search.target
+        is_small = master.problem.num_items <= PARAMETERS.cut_items
+        return is_last and is_small and bool(master.problem.required.all())
+
+    @property
+    def _may_branch(self) -> bool:
+        """The tree waits for the cuts, since each round of them would restart SCIP."""
+        return not (self._is_at_root or self._is_cutting)
 
     @cached_property
     def _lp(self) -> PatternLp:
@@ -155,6 +184,26 @@ class PatternSearches:
                 self._drop_columns()
         except Infeasible:
             search.close()
+
+    def _cut_root(self) -> Iterator[None]:
+        """Add rounds of cuts, which then stay for the dives and the tree."""
+        master, lp = self.master, self._lp
+        yield from self._generate_columns()
+        for _ in range(PARAMETERS.cut_rounds):
+            if not lp.is_solved or master.search.closed:
+                return
+            master.spent += PARAMETERS.separation_effort
+            broken = violated(master.store, lp.column_values, master.problem.quantities)
+            subsets = list(itertools.islice(broken, PARAMETERS.cuts_per_round))
+            if not subsets:
+                return
+            self._tree.release()
+            for subset in subsets:
+                master.add_subset_row(subset)
+            yield
+            yield from self._generate_columns()
+            if lp.is_solved:
+                master.offer(lp.values, lp.column_values)
 
     def _keep(self, dual: Dual) -> None:
         self._dual = dual
