@@ -81,7 +81,7 @@ class Table(Pricer):
         search = self._searches.get(kind) or self._search(problem, kind)
         if len(self._searches) * problem.num_items < MEMORY:
             self._searches[kind] = search
-        before, search.is_alone = search.steps, problem.num_types == 1
+        before, cuts = search.steps, {} if self._charges is None else {"charges": self._charges}
         patterns, bound = search.best(
             values,
             floor,
@@ -89,7 +89,7 @@ class Table(Pricer):
             min(most, count * PRICING.patterns_per_knapsack),
             allows=(lambda load: bool(self._allows(kind, load))) if problem.has_rule else None,
             penalty=(lambda load: self._penalty(kind, load)) if problem.has_penalty else None,
-            charges=self._charges,
+            **cuts,
         )
         return Priced(patterns, bound, (search.steps - before) / STEPS_PER_EFFORT)
 
@@ -104,6 +104,7 @@ class Table(Pricer):
             self.deadline.check,
             conflicts=None if conflicts is None else (conflicts.slots, conflicts.bits),
             categories=problem.categories,
+            is_alone=problem.num_types == 1,
         )
 
     def _turn_to(self, problem: TypedProblem) -> None:

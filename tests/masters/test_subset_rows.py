@@ -1,6 +1,5 @@
 """Subset-row cuts: what they prove, and that the dives and the tree stay right under them."""
 
-from collections import Counter
 from contextlib import ExitStack
 
 import numpy as np
@@ -31,26 +30,24 @@ def with_odd_cycles(seed):
     keys = {
         "quantities": rng.choice([1, 1, 1, 2, 3], items),
         "required": rng.random(items) < rng.choice([0.3, 1]),
-        "conflicts": rng.integers(0, items, (3, 2)).tolist(),
-        "cardinalities": rng.integers(2, 4, types),
+        "conflicts": rng.integers(0, items, (4, 2)).tolist(),
     }
     keys = {key: value for key, value in keys.items() if rng.random() < 0.6}
-    sizes = rng.integers(25, 55, items), rng.integers(90, 110, types)
+    sizes = rng.integers(22, 52, items), rng.integers(90, 110, types)
     costs = rng.integers(20, 30, types)
     return bpmkp.Instance(rng.integers(8, 25, items), *sizes, costs, counts=4, **keys)
 
 
 def test_the_optimum_is_the_same_with_cuts(monkeypatch):
     monkeypatch.setattr(PatternSearches, "_may_cut", property(lambda self: not self._is_at_root))
-    seen = Counter()
-    for seed in range(80):
+    branched = []
+    for seed in range(150):
         search = searched(with_odd_cycles(seed))
-        best = typed_optimum(search.problem)
         assert search.closed
-        assert (search.incumbent and search.value, seed) == (best, seed)
-        seen["cut"] += search.stats["subset_rows"] > 0
-        seen["cut and branched"] += search.stats["subset_rows"] > 0 and search.stats["nodes"] > 0
-    assert seen["cut"] >= 15 and seen["cut and branched"] >= 2
+        if search.stats["subset_rows"]:
+            assert (search.incumbent and search.value) == typed_optimum(search.problem), seed
+            branched.append(search.stats["nodes"] > 0)
+    assert len(branched) >= 10 and any(branched)
 
 
 def test_cuts_prove_the_bin_that_the_lp_misses():

@@ -11,9 +11,6 @@ class LoadSearch:
     A load lists an item once for each copy, in increasing order.
     """
 
-    is_alone: bool
-    """No other search runs beside this one, so it keeps its memory between calls."""
-
     @property
     def steps(self) -> int:
         """Of all searches so far. A step takes a few nanoseconds."""
@@ -27,10 +24,12 @@ class LoadSearch:
         *,
         conflicts: tuple[_Ints, NDArray[np.uint64]] | None = None,
         categories: _Ints | None = None,
+        is_alone: bool = False,
     ) -> None:
         """`uses` is by item and resource, and an item's `copies` fit the knapsack by themselves.
 
         `conflicts` has each item's slot and the matrix of bits. A slot or a category of -1 is none.
+        A search that `is_alone` keeps its memory between calls.
         """
 
     def best(

@@ -49,7 +49,7 @@ cdef class LoadSearch:
     cdef const uint64_t[:, ::1] bits
     cdef dict found  # the best load of each search, with its worth
     cdef double floor
-    cdef public bint is_alone  # so it may keep its memory, which is slow to get anew
+    cdef bint is_alone  # so it may keep its memory, which is slow to get anew
     cdef object check, allows, penalty
     cdef int64_t resources, dimensions
     cdef Mix mix
@@ -66,7 +66,10 @@ cdef class LoadSearch:
     cdef double threshold, best_value, error
     cdef int64_t last_step
 
-    def __init__(self, uses, capacities, copies, check, *, conflicts=None, categories=None):
+    def __init__(
+        self, uses, capacities, copies, check, *, conflicts=None, categories=None, is_alone=False
+    ):
+        self.is_alone = is_alone
         self.given_uses, self.capacities, self.copies, self.check = uses, capacities, copies, check
         if uses.shape != (len(copies), len(capacities)):
             raise ValueError("uses needs a row for each item, and a column for each capacity")
