@@ -23,7 +23,7 @@ from bpmkp.planning.parameters import PARAMETERS
 from bpmkp.planning.passes import gathered_draft, shortened
 from bpmkp.planning.planner import Planner
 from bpmkp.planning.portions import Portions
-from bpmkp.planning.setting import Draft, Setting
+from bpmkp.planning.setting import Setting
 from bpmkp.planning.stage import Stage
 from bpmkp.planning.wishes import Wishes
 from bpmkp.search.deadline import Stopped
@@ -35,16 +35,12 @@ def warm_start(outcome: Outcome, request: Request, wishes: Wishes) -> None:
     """Give the search a plan that is near the earlier one, so that it improves on that."""
     planner = Planner(Setting(outcome.scaling, request, wishes), wishes, outcome.search)
     planner.order = [planner.loss, planner.moves]
-    planner.offer(_earlier(planner.setting))
+    planner.offer(planner.setting.earlier_draft())
     weights = {planner.loss: PARAMETERS.warm_weight, planner.moves: 1}
     planner.ask_priced(weights, {}, PARAMETERS.first_effort, start=planner.best, hear=planner.offer)
     if planner.best is not None:
         contents = planner.setting.contents(planner.best)
         outcome.search.offer(outcome.scaling.from_contents(contents, outcome.search.problem))
-
-
-def _earlier(setting: Setting) -> Draft:
-    return Counter((row, tuple(sorted(home.elements()))) for row, home in setting.homes.items())
 
 
 class Agenda:
@@ -87,7 +83,7 @@ class Agenda:
         try:
             for number, aim in enumerate(self._stages):
                 if planner.best is not None or (aim in self._leading[:1] and self._may_have_plan()):
-                    with self._portions.of(1 / (len(self._stages) - number)):
+                    with self._portions.of(self._share(number)):
                         self._pursue(aim)
             if planner.best is not None:
                 with self._portions.of(1, is_extra=True):
@@ -104,6 +100,14 @@ class Agenda:
             self._first, **fields, seconds=deadline.elapsed, stopped_by=stopped_by, stats=stats
         )
 
+    def _share(self, number: int) -> float:
+        """A stage's share of what is left. After a search for the value, few moves come quickly."""
+        weights = [
+            PARAMETERS.moves_weight if aim is self._planner.moves and self._leading else 1
+            for aim in self._stages[number:]
+        ]
+        return weights[0] / sum(weights)
+
     def _may_have_plan(self) -> bool:
         return not self._is_infeasible or self._missing in self._leading
 
@@ -111,7 +115,7 @@ class Agenda:
         """Start from what the search has found and proven, and from the earlier plan."""
         planner, outcome = self._planner, self._outcome
         if self._wishes.earlier is not None:
-            planner.offer(_earlier(planner.setting))
+            planner.offer(planner.setting.earlier_draft())
         if outcome.solution is not None:
             planner.offer(planner.setting.draft(outcome.scaling.contents(outcome.solution)))
         if self._is_infeasible:

@@ -37,6 +37,8 @@ class Derived:
     """Only plans whose weighted criteria come to at most this are of interest."""
     wants_any: bool = False
     """If this is true, the first plan ends the search."""
+    is_guess: bool = False
+    """If this is true, only the local search runs, since no proof is wanted."""
 
 
 @dataclass(frozen=True)
@@ -66,8 +68,11 @@ def ask(
     hears_all: bool = False,
 ) -> Answer:
     """Search a derived instance, and pass on its best plan, or else every plan as it is found."""
-    request, deadline = derived.request, _Allowance(whole.deadline, effort)
-    whole.deadline.spend(PARAMETERS.posing_effort)
+    request, deadline = (
+        derived.request,
+        _Allowance(whole.deadline, math.inf if derived.is_guess else effort),
+    )
+    whole.deadline.spend(PARAMETERS.posing_effort * (1 + derived.instance.profits.size / 1000))
     scaling = Scaling.of(derived.instance, request.rule, request.conditions).cautious()
     for plugin in request.plugins:
         plugin._attach(scaling, deadline)
@@ -93,7 +98,9 @@ def ask(
         if derived.start is not None:
             _offer_start(search, scaling, derived.start)
         search.on_change = on_change
-        if not search.closed:
+        if derived.is_guess:
+            request.options(scaling).local_search(search)(int(effort))
+        elif not search.closed:
             request.recipe.run(search, request.options(scaling))
     search.on_change = None
     whole.stats.update(search.stats, derived_solves=1)

@@ -38,6 +38,8 @@ class Shape:
     """This is true if the copies that have an earlier place must be told from the others."""
     has_twins: bool = False
     """This is true if staying must be a part of its own."""
+    pinned: frozenset[tuple[int, int]] = frozenset()
+    """The earlier copies of these pairs of a row and an item stay, beside those that must."""
     wanted: Ints | None = None
     """So many copies of each item are wanted more than the others."""
     offcut: Fraction | None = None
@@ -64,10 +66,11 @@ class Layout:
 
     def __init__(self, setting: Setting, shape: Shape) -> None:
         self.setting, self.shape, instance = setting, shape, setting.instance
+        self._held = shape.pinned.union(setting.held)
         self._homes: defaultdict[int, dict[int, int]] = defaultdict(dict)
         for row, home in setting.homes.items():
             for item, copies in home.items():
-                if shape.has_homes or (row, item) in setting.held:
+                if shape.has_homes or (row, item) in self._held:
                     self._homes[item][row] = copies
         self._layers = self._layers_of_groups() if shape.has_twins else {}
         self.parts = [part for item in range(instance.num_items) for part in self._parts_of(item)]
@@ -109,7 +112,7 @@ class Layout:
 
     def _shares(self, item: int, copies: int) -> Iterator[Part]:
         for row, there in self._homes[item].items():
-            yield Part(item, there, row, row if (row, item) in self.setting.held else NOWHERE)
+            yield Part(item, there, row, row if (row, item) in self._held else NOWHERE)
         yield Part(item, copies - sum(self._homes[item].values()))
 
     def _twins(self, item: int, copies: int) -> Iterator[Part]:
@@ -121,7 +124,7 @@ class Layout:
             yield Part(item, copies, barred=tuple(layers))
         else:
             yield from (Part(item, min(copies, there), row, row) for row, there in homes.items())
-            held = sum(self.setting.held.get((row, item), 0) for row in homes)
+            held = sum(there for row, there in homes.items() if (row, item) in self._held)
             full = tuple(row for row, there in homes.items() if there >= copies)
             yield Part(item, copies - held, barred=full)
 
@@ -153,11 +156,17 @@ class Layout:
             if counts[row] < min(NO_LIMIT, int(self.shape.quantities.sum(dtype=np.float64))):
                 yield {"knapsacks": [[row, 1], [twin, 1]], "max": counts[row]}
 
-    def _allowed(self, own: list[Any]) -> list[list[int]]:
-        everywhere, allowed = range(len(self.rows)), []
+    def _allowed(self, own: list[Any]) -> list[list[int] | None]:
+        in_row: list[list[int]] = [[] for _ in self.setting.kinds]
+        for at, row in enumerate(self.rows):
+            in_row[row].append(at)
+        allowed: list[list[int] | None] = []
         for part, places in zip(self.parts, own, strict=True):
-            places = everywhere if places is None else places
-            allowed.append([at for at in places if self._may_enter(part, self.rows[at])])
+            if places is None and part.only != NOWHERE:
+                places = in_row[part.only]
+            elif places is None and (part.barred or self.setting.frozen):
+                places = list(range(len(self.rows)))
+            allowed.append(places and [at for at in places if self._may_enter(part, self.rows[at])])
         return allowed
 
     def _may_enter(self, part: Part, row: int) -> bool:
@@ -167,7 +176,7 @@ class Layout:
 
     def _add_needs(self, keys: dict[str, Any]) -> None:
         """State the least and the most copies of each of the user's items."""
-        required = [(part.home, part.item) in self.setting.held for part in self.parts]
+        required = [(part.home, part.item) in self._held for part in self.parts]
         least = [0] * len(self.parts)
         limits = self.shape.needs.tolist(), self.shape.quantities.tolist()
         for members, need, most in zip(self.new.parts, *limits, strict=True):

@@ -15,7 +15,7 @@ class PlanningParameters:
     """Each step gets this effort in the first round, and twice as much in each later one."""
     idle_effort: float = 2000
     """Guesses get no more effort than this, and end here if nothing can be proven."""
-    posing_effort: float = 2
+    posing_effort: float = 3
     """Making a derived instance takes about this effort."""
     load_effort: float = 0.1
     """Checking one load against all rules takes about this effort."""
@@ -33,13 +33,23 @@ class PlanningParameters:
     """The first price of a move is the worth of an average copy, divided by this."""
     price_factor: float = 2
     """The price of a move changes by this factor, until it has been both too high and too low."""
+    least_price_factor: float = 1.1
+    """The price goes on changing by at least this factor, so that the plans differ."""
+    moving_share: float = 4
+    """The guesses under a limit on moves get so many times the effort of a round."""
+    guess_effort: float = 2
+    """One such guess gets this effort, times the square root of the round's."""
+    fresh_copies: int = 100
+    """With no more copies than this, a guess starts afresh, since its plan then differs more."""
+    moves_weight: float = 0.15
+    """Where the value had a stage of its own, the moves get this part of a stage's time."""
     price_steps: int = 8
     """The price of a move has no larger denominator."""
     pool: int = 1000
     """So many of the latest loads are mixed into a plan."""
-    refill_share: float = 4
+    refill_share: float = 8
     """The refill gets so many times the effort of a round."""
-    refill_patience: int = 100
+    refill_patience: int = 10
     """A round has so many refills at most, times the square of the plan's patterns."""
     regaining_effort: float = 250
     """Winning back value that was traded for nothing ends after a round of this effort."""

@@ -125,11 +125,12 @@ class Planner:
         most: Figure | None = None,
         whole: list[int] | None = None,
         hear: Callable[[Draft], object] | None = None,
+        is_guess: bool = False,
     ) -> Answer:
         """Make a weighted sum least on the user's own items, with other criteria within limits.
 
         With `most`, the first plan whose sum is at most that ends the search. `hear` is told of
-        every plan in place of `offer`.
+        every plan in place of `offer`. If it `is_guess`, only the local search runs.
         """
         self.deadline.check()
         layout = Layout(self.setting, self._adjusted(shape or self.shape(), weights, limits))
@@ -143,6 +144,7 @@ class Planner:
             return Answer()
         derived.start = None if start is None else layout.plan(start)
         derived.most, derived.wants_any = most, most is not None
+        derived.is_guess = is_guess
         self.deadline.check()
 
         def found(contents: Contents) -> None:

@@ -32,6 +32,7 @@ class Refill:
         end = deadline.effort + PARAMETERS.refill_share * effort
         patience = PARAMETERS.refill_patience * len(planner.best or ()) ** 2
         while deadline.effort < end and planner.best and not planner.is_proven(aim) and patience:
+            deadline.spend(PARAMETERS.load_effort)
             deadline.check()
             old = self._chosen(planner.best)
             new, patience = self._refilled(old), patience - 1
@@ -113,7 +114,7 @@ class Refill:
             share = 1 if times in (1, left) else min(1, boldness * (times / left) ** 0.5 * 1.5)
             least = capacity - int(share * slack / times)
             there = [(item, copies[item] // times) for item in order if copies[item] >= times]
-            self._planner.deadline.spend(PARAMETERS.load_effort / 20)
+            self._planner.deadline.spend(PARAMETERS.load_effort / 10)
             if sum(sizes[item] * most for item, most in there) < least:
                 continue
             items, weight = self._fullest(there, sizes, capacity)
@@ -132,7 +133,7 @@ class Refill:
                 sums |= sums << min(step, most) * sizes[item] & mask
                 most, step = most - min(step, most), 2 * step
             reachable.append(sums)
-        self._planner.deadline.spend(PARAMETERS.load_effort * len(there) / 20)
+        self._planner.deadline.spend(PARAMETERS.load_effort * len(there) / 10)
         weight = left = reachable.pop().bit_length() - 1
         items: list[int] = []
         for item, most in reversed(there):

@@ -73,6 +73,10 @@ class Setting:
             self.kinds = [*types, *self.kinds]
             self.counts = [*(own[place] for place in range(len(types))), *self.counts]
 
+    def earlier_draft(self) -> Draft:
+        """The earlier plan, which need not be valid."""
+        return Counter((row, tuple(sorted(home.elements()))) for row, home in self.homes.items())
+
     def value(self, draft: Draft) -> Fraction | None:
         """The objective before any move costs, or None if the draft breaks a rule."""
         used: Counter[int] = Counter()

@@ -3,17 +3,16 @@
 import math
 from collections import Counter
 from collections.abc import Callable
-from fractions import Fraction
 
 import numpy as np
 
 from bpmkp.instance.instance import exact
 from bpmkp.planning.balance import Balance
 from bpmkp.planning.criteria import Criterion, Figure, Patterns, Scrap, Share, Splits
+from bpmkp.planning.moving import Moving
 from bpmkp.planning.parameters import PARAMETERS
 from bpmkp.planning.planner import Planner
 from bpmkp.planning.refill import Refill
-from bpmkp.planning.setting import Draft
 
 Step = Callable[[float], bool]
 """A step works for so much effort, and says whether it could do more with more."""
@@ -25,7 +24,6 @@ class Stage:
     def __init__(self, planner: Planner, aim: Criterion) -> None:
         self.planner, self.aim, self.deadline = planner, aim, planner.deadline
         self._scheduler, self._gap = planner.search.scheduler, planner.setting.request.gap
-        self._price: Fraction | None = None
         self._guesses: dict[str, Step] = {}
         self._exact: dict[str, Step] = {}
         if isinstance(aim, Share):
@@ -34,12 +32,10 @@ class Stage:
             self._guesses["refill"] = Refill(planner, aim).run
         if isinstance(aim, Splits):
             self._guesses["whole-items"] = self._keep_whole
-        if aim is planner.moves or (planner.moves in planner.limits and not self._guesses):
-            self._guesses["move-prices"] = self._price_moves
         if not isinstance(aim, Share | Patterns):
             self._exact[aim.name] = self._ask_priced
-        else:
-            self._guesses.pop("move-prices", None)
+            if aim is planner.moves or (planner.moves in planner.limits and not self._guesses):
+                self._guesses["move-prices"] = Moving(planner, aim).run
         self._exact["listed-loads"] = self._ask_listed
         for steps in (self._guesses, self._exact):
             for name in steps.keys() & self._scheduler.disabled:
@@ -146,59 +142,3 @@ class Stage:
             )
             is_first = False
         return True
-
-    def _price_moves(self, effort: float) -> bool:
-        """Put a price on moves in place of their limit, and mix the plans that several give.
-
-        The price is bisected towards the one at which the plans have just the moves allowed.
-        """
-        planner, moves, aim = self.planner, self.planner.moves, self.aim
-        weights = planner.weights(aim)
-        limit = planner.figure(aim) - 1 if aim is moves else planner.limits[moves]
-        if aim is moves:
-            weights = planner.weights(planner.loss) if planner.loss in planner.order else {}
-        if not weights:
-            return False
-        limits = {it: most for it, most in self._limits(weights).items() if it is not moves}
-        price, factor = self._price or self._first_price(weights), PARAMETERS.price_factor
-        last: Draft | None = None
-        were_many = None
-
-        def hear(draft: Draft) -> None:
-            nonlocal last
-            last = draft
-            planner.offer(draft)
-
-        for _ in range(PARAMETERS.guesses):
-            rate = price.limit_denominator(PARAMETERS.price_steps) or Fraction(1, 10)
-            priced = {it: weight * rate.denominator for it, weight in weights.items()}
-            priced[moves] = priced.get(moves, 0) + rate.numerator
-            start = last or planner.best
-            answer = planner.ask_priced(priced, limits, effort / 2, start=start, hear=hear)
-            if aim is not moves and moves not in weights:
-                least = (answer.least - rate.numerator * limit) / rate.denominator
-                self._learn(least, self._terms(weights))
-            if last is None or not self._is_open():
-                break
-            planner.pool |= dict.fromkeys(last)
-            are_many = moves.of_draft(last) > limit
-            factor = math.sqrt(factor) if were_many not in (None, are_many) else factor
-            price, were_many = price * Fraction(factor if are_many else 1 / factor), are_many
-        self._price = price
-        if self._is_open() and planner.best is not None:
-            homes = [
-                (row, tuple(sorted(it.elements()))) for row, it in planner.setting.homes.items()
-            ]
-            loads = dict.fromkeys([*planner.best, *homes, *list(planner.pool)[-PARAMETERS.pool :]])
-            valid = [load for load in loads if planner.setting.worth(*load) is not None]
-            planner.ask_listed(aim, valid, effort)
-        return effort < PARAMETERS.idle_effort
-
-    def _first_price(self, weights: dict[Criterion, int]) -> Fraction:
-        """A share of what an average copy adds to the weighted sum."""
-        planner = self.planner
-        sizes = {
-            it: abs(it.least if planner.best is None else planner.figure(it)) for it in weights
-        }
-        total = sum(weight * sizes[it] for it, weight in weights.items())
-        return Fraction(max(total, 1)) / max(planner.moves.copies, 1) / PARAMETERS.first_price

@@ -99,9 +99,9 @@ def answer_line(result: Result) -> str | None:
         return None
     if question.kind == "why_not":
         head = f"why not {_item_names(result)[question.subject]}?"
-        if not copies_left(question.before)[question.subject]:
-            head += " It is in the plan already. As for one more:"
-        answer = _why_not(result, question)
+        is_packed = not copies_left(question.before)[question.subject]
+        subject = "It is in the plan already. One more" if is_packed else "It"
+        answer = _why_not(result, question, subject)
     else:
         places = Places(question.before.instance)
         name = labels(result.instance.knapsack_names, result.instance.num_knapsacks)[
@@ -124,14 +124,14 @@ def proof(is_proven: bool, superlative: str) -> str:
     return f"{'proven' if is_proven else 'not proven to be'} the {superlative} possible"
 
 
-def _why_not(result: Result, question: Question) -> str:
+def _why_not(result: Result, question: Question, subject: str) -> str:
     if not has_plan(result) or question.subject in result.missing:
         if result.status == Status.INFEASIBLE:
-            return f"It cannot be done: {printable(result.reason or '')}"
+            return f"{subject} cannot go: {printable(result.reason or '')}"
         return "No plan with it was found in time"
     dropped = [line.item for line in change_lines(result) if line.kind == "dropped"]
     way = f"{', '.join(dropped)} must give way" if dropped else "nothing has to give way"
-    return f"It can go: {_difference(result, question)}, and {way}"
+    return f"{subject} can go: {_difference(result, question)}, and {way}"
 
 
 def _one_more(result: Result, question: Question) -> str:

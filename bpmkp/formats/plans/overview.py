@@ -101,9 +101,8 @@ class Overview:
         figures = [f"load {load.uses[0]}{self._units[0]}"]
         figures += [f"free {numeral(load.free)}"] if self.is_cutting_list else []
         for number in range(1, len(load.uses)):
-            figures.append(
-                f"{self.resource_names[number]} {load.uses[number]}{self._units[number]}"
-            )
+            name, unit = self.resource_names[number], self._units[number]
+            figures.append(f"{name} {load.uses[number]}{unit * (unit.strip() != name)}")
         limit = "" if load.cardinality is None else f" of {load.cardinality}"
         figures.append(f"{plural(self._words.item)} {load.size}{limit}")
         figures += rule_figures(self.instance, load)

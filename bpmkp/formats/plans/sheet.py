@@ -89,7 +89,7 @@ class Sheet:
         captions = captions_of(self.instance, items)
         self.overview = Overview(result, captions, money=money, words=self.words)
         self._places, self._unit = Places(self.instance), f" {printable(captions[0].unit)}".rstrip()
-        self._columns = shown_columns(self.instance, items, show)
+        self.columns = shown_columns(self.instance, items, show)
         self._money, self._filled = money, [it for it in self.overview.loads if it.copies]
 
     def leads(self) -> list[str]:
@@ -176,7 +176,7 @@ class Sheet:
 
     def listing(self, copies: dict[int, int], kind: int | None = None) -> Listing:
         """The items of a knapsack of this type, or items that are left out."""
-        overview, columns = self.overview, self._columns
+        overview, columns = self.overview, self.columns
         figures = {
             title: each.weights_in(kind or 0)
             for title, each in zip(
@@ -211,7 +211,7 @@ class Sheet:
                 name = name if self.instance.item_names else f"{self.words.item} {name}"
                 size = numeral(exact(self.instance, "weights", load.type)[item]) + self._unit
                 details = [
-                    f"{it}: {printable(cells[item])}" for it, cells in self._columns if cells[item]
+                    f"{it}: {printable(cells[item])}" for it, cells in self.columns if cells[item]
                 ]
                 for _ in range(load.copies[item]):
                     seen[item] += 1
