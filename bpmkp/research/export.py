@@ -57,6 +57,8 @@ def write_model(instance: Instance, target: Target) -> None:
     with guarded_model(deadline) as model, target.writing(), TemporaryDirectory() as folder:
         model.setProbName("bpmkp")
         CompactModel(search, model)
+        if not model.getNVars():  # HiGHS would call the model empty, and not look at its rows
+            model.addVar("nothing", "I", ub=0)
         unit, variables = problem.step * scaling.profit_unit, model.getVars()
         terms = (float(round(each.getObj()) * unit) * each for each in variables)
         model.setObjective(quicksum(terms), "maximize")

@@ -32,7 +32,7 @@ def by_highs(path):
     model.setOptionValue("mip_rel_gap", 0)
     model.run()
     status = model.modelStatusToString(model.getModelStatus()).lower()
-    return model.getObjectiveValue() if status in ("optimal", "empty") else status
+    return model.getObjectiveValue() if status == "optimal" else status
 
 
 def instances(seeds):
@@ -52,6 +52,13 @@ def test_scip_and_highs_find_our_optimum_under_any_keys(tmp_path):
         assert (by_scip(path), by_highs(path)) == (expected, expected), seed
         seen |= Scaling.of(instance).typed.features
     assert seen == SUBSOLVERS["compact-model"].features
+
+
+@pytest.mark.parametrize(("required", "expected"), [(False, 0), (True, "infeasible")])
+def test_a_model_in_which_no_item_fits_is_solved_too(tmp_path, required, expected):
+    for path in tmp_path / "model.mps", tmp_path / "model.lp":
+        bpmkp.export(bpmkp.Instance([1], [5], [4], required=required), path)
+        assert (by_scip(path), by_highs(path)) == (expected, expected)
 
 
 def test_the_variables_are_named_in_the_users_numbering(tmp_path):
