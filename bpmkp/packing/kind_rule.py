@@ -38,6 +38,8 @@ class KindRule(Variant):
         kind_of = {item: kind for kind, ids in enumerate(self.ids) for item in ids}
         items, kinds = np.array(list(kind_of), dtype=np.int64), list(kind_of.values())
         answer = self.rule.checked_pattern(knapsack, items, values[kinds])
+        if answer is None:
+            return None
         pattern = sorted((kind_of[item] for item in answer.tolist()), reverse=True)
         # It may hold copies that this problem has lost, which `values` cannot express.
         lost = any(pattern.count(kind) > len(self.ids[kind]) for kind in set(pattern))

@@ -50,8 +50,8 @@ class Rule(Protocol):
         """`allows` for patterns of these kinds, which draws on all its answers in this solve."""
         ...
 
-    def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints:
-        """The most valuable allowed set, given the values of these items; others are worthless."""
+    def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints | None:
+        """The most valuable allowed set of these items at these values, or None if it is unknown."""
         ...
 
 

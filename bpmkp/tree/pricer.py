@@ -194,21 +194,21 @@ class Pricer(Plugin, pyscipopt.Pricer):
             self._memories[knapsack] = Memory(partial(self.checked_allows, knapsack), most)
         return partial(self._memories[knapsack].allows, items_of_kind)
 
-    def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints:
-        """`best_pattern` for the values of some items, checked to be a pattern. It is internal."""
+    def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints | None:
+        """`best_pattern` for the values of some items, or None if it has overlooked the spacing. It
+        is internal."""
         problem, worth = self._scaling.ungrouped, np.zeros(self.instance.num_items)
         worth[items] = np.maximum(values, 0)
-        pattern = self.checked_answer(knapsack, worth, spaced=True)
+        pattern = self.checked_answer(knapsack, worth)
+        if self._is_overloaded(knapsack, pattern):
+            return None
         # A search with the weights rounded up proves nothing, so a pattern may be trimmed for it.
         loads = np.cumsum(problem.uses_in(knapsack)[pattern, 0])
         return pattern[loads <= problem.capacities[knapsack, 0]]
 
-    def checked_answer(self, knapsack: int, worth: Floats, *, spaced: bool = False) -> Ints:
-        """`best_pattern` without its worthless items, held to its contract. It is internal.
-
-        Unless `spaced`, it may have overlooked the spacing.
-        """
-        instance = self.instance
+    def checked_answer(self, knapsack: int, worth: Floats) -> Ints:
+        """`best_pattern` without its worthless items, held to its contract. It is internal."""
+        instance, (weight, _) = self.instance, self._scaling.resources[0]
         self.deadline.check()
         answer = self.best_pattern(knapsack, worth.copy())
         try:
@@ -218,7 +218,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
         pattern = pattern[worth[pattern] > 0]
         if (np.bincount(pattern, minlength=len(worth)) > instance.quantities).any():
             broken = "the quantities"
-        elif self._is_overloaded(knapsack, pattern, spaced):
+        elif not weight.spacings and self._is_overloaded(knapsack, pattern):
             broken = "its capacity"
         elif instance.cardinalities is not None and len(pattern) > instance.cardinalities[knapsack]:
             broken = "its cardinality"
@@ -230,11 +230,11 @@ class Pricer(Plugin, pyscipopt.Pricer):
             f"best_pattern returned {pattern.tolist()} for knapsack {knapsack}, against {broken}"
         )
 
-    def _is_overloaded(self, knapsack: int, pattern: Ints, spaced: bool) -> bool:
-        problem, (weight, _) = self._scaling.ungrouped, self._scaling.resources[0]
-        load = problem.uses_in(knapsack)[pattern, 0].sum()
+    def _is_overloaded(self, knapsack: int, pattern: Ints) -> bool:
+        """Whether the items with their spacing are too heavy, by more than rounding explains."""
+        problem = self._scaling.ungrouped
         room = problem.capacities[knapsack, 0] + len(pattern) * problem.rounds_weights
-        return bool(load > room and (spaced or not weight.spacings))
+        return bool(problem.uses_in(knapsack)[pattern, 0].sum() > room)
 
     def pricerredcost(self) -> dict[str, Any]:
         """Answer SCIP's call to price a feasible LP."""

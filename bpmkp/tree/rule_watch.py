@@ -20,8 +20,10 @@ from bpmkp.problem.scaling import Scaling
 from bpmkp.problem.typed import TypedProblem
 
 MOST_ADDED = 500  # copies in one trial
-FIRST_TRIAL = 256  # refusals of several items come before it; that of one item is tried at once
-RARER = 4  # each trial comes after so many times the refusals of the last
+EARLY_TRIALS = (1, 4, 16)  # refusals of a single item, which is how a minimum load first shows
+FIRST_TRIAL = 512  # refusals of any items; later trials come after `RARER` times as many
+RARER = 8
+SHORTER = 3  # after a full load, one with so many times fewer added copies is tried, and so on
 TRIED_ALONE = 20  # items and knapsacks, in search of any answer that is true
 
 
@@ -30,8 +32,7 @@ class RuleWatch:
 
     def __init__(self, name: str, allows: Callable[[int, Ints], Any], scaling: Scaling) -> None:
         self._name, self._allows, self._scaling = name, allows, scaling
-        self._refusals, self._due = [0, 0], [1, FIRST_TRIAL]
-        """Both count the refusals of one item first, and then those of several."""
+        self._refusals, self._refusals_of_one, self._due = 0, 0, FIRST_TRIAL
         self._has_warned = False
 
     def judge(self, knapsack: int, items: Ints, answer: Any) -> bool:
@@ -44,11 +45,14 @@ class RuleWatch:
             self._check_type(knapsack, items, answer)
             if answer:
                 return True
-        several = len(items) > 1
-        self._refusals[several] += 1
-        if self._refusals[several] == self._due[several]:
-            self._due[several] *= RARER
+        self._refusals += 1
+        if self._refusals == self._due:
+            self._due *= RARER
             self._try_more(knapsack, items)
+        elif len(items) == 1:
+            self._refusals_of_one += 1
+            if self._refusals_of_one in EARLY_TRIALS:
+                self._try_more(knapsack, items)
         return False
 
     def _check_type(self, knapsack: int, items: Ints, answer: Any) -> None:
@@ -73,18 +77,23 @@ class RuleWatch:
         )
 
     def _try_more(self, knapsack: int, items: Ints) -> None:
-        problem, rng = self._scaling.typed, random.Random(sum(self._refusals))
+        problem, rng = self._scaling.typed, random.Random(self._refusals)
         start = _as_groups(problem, items)
         if start is None:
             return
         # A minimum load may be beyond this knapsack, and show only in a larger one.
         for kind in dict.fromkeys([knapsack, int(problem.capacities[:, 0].argmax())]):
-            fits = kind == knapsack or may_be_part(problem, kind, start)
-            if kind == knapsack or (fits and not self._allows(kind, items.copy())):
+            if kind == knapsack or self._refuses_too(kind, start, items):
                 for load in larger_loads(problem, kind, start, rng):
                     if self._allows(kind, problem.user_items(load)):
                         whole = problem.user_items(load)
                         raise InputError(not_hereditary(self._name, kind, items, whole))
+
+    def _refuses_too(self, kind: int, start: list[int], items: Ints) -> bool:
+        problem = self._scaling.typed
+        is_plain = not problem.rules and problem.num_resources == len(problem.uses) == 1
+        fits = is_plain or may_be_part(problem, kind, start)
+        return fits and not self._allows(kind, items.copy())
 
 
 def not_boolean(name: str, knapsack: int, items: Ints, answer: Any) -> str:
@@ -134,7 +143,7 @@ def larger_loads(
             part = load[: len(start) + added]
             if not problem.rules or may_be_part(problem, kind, part):
                 yield part
-            added //= 2
+            added //= SHORTER
 
 
 def _filled(problem: TypedProblem, kind: int, start: list[int], candidates: list[int]) -> list[int]:

@@ -56,6 +56,15 @@ def test_best_pattern_is_asked_under_any_keys_and_the_proof_holds(topics):
     assert asked >= 15
 
 
+def test_best_pattern_need_not_know_of_the_spacing_on_the_choice_master_either():
+    class NotLast(Trying):
+        def allows(self, knapsack, items):
+            return 3 not in items
+
+    instance = bpmkp.Instance([7, 11, 5, 20], [3, 8, 5, 1], [11], spacing=2)
+    assert bpmkp.solve(instance, pricer=NotLast(), shortcuts=False).objective == 12
+
+
 def test_best_pattern_is_asked_under_pack():
     data = drawn(3, "rule")
     instance = bpmkp.Instance(0, [5, 4, 4, 3, 3, 3, 2, 2][: len(data.items)], [9])
