@@ -51,7 +51,7 @@ class Rule(Protocol):
         ...
 
     def checked_pattern(self, knapsack: int, items: Ints, values: Floats) -> Ints | None:
-        """The most valuable allowed set of these items at these values, or None if it is unknown."""
+        """The most valuable allowed set of these items at these values, or None if unknown."""
         ...
 
 

@@ -14,9 +14,11 @@ from bpmkp.tree.rule_watch import shown
 
 ROUNDS = 16  # each mends one random choice, and then tries all choices of a few items beside it
 FREE_ITEMS = 6
-MOST_REPAIRS = 50  # of one choice, each by one copy
+MOST_REPAIRS = 50  # of one choice, each by one copy for each cut that it breaks
 MOST_CELLS = 4_000_000  # in the choices that are kept, and again in the cuts
 MOST_KEPT = 500
+MOST_CUTS = 5000  # once a constraint has yielded so many, no further round begins
+HELD_CUTS = 8  # of those against one choice are held against the accepted choices
 
 Row = tuple[Ints, int]
 
@@ -26,6 +28,8 @@ def try_cuts(constraint: Conshdlr, problem: TypedProblem, rng: random.Random) ->
     trials = _Trials(constraint, problem)
     optional = np.flatnonzero(~problem.required & (problem.quantities > 0)).tolist()
     for _ in range(ROUNDS if optional else 1):
+        if trials.yielded > MOST_CUTS:
+            break
         taken, named = trials.mended(_random_choice(problem, optional, rng), rng)
         free = rng.sample(named, min(len(named), FREE_ITEMS // 2))
         free = list(dict.fromkeys(free + rng.sample(optional, min(len(optional), FREE_ITEMS))))
@@ -55,27 +59,34 @@ class _Trials:
         self._variant = replace(problem.variant, constraints=[constraint])
         self._accepted: dict[bytes, Ints] = {}
         self._cuts: dict[tuple[bytes, int], tuple[Row, Ints]] = {}
+        self.yielded = 0
         self._most = max(2, min(MOST_KEPT, MOST_CELLS // max(1, problem.num_items)))
 
     def mended(self, taken: Ints, rng: random.Random) -> tuple[Ints, list[int]]:
         """The choice, changed until it is accepted if it can be, and the items that cuts named."""
         problem, named = self._problem, set()
+        is_free = ~problem.required & (problem.quantities > 0)
         for _ in range(MOST_REPAIRS):
-            broken = [row for row, limit in self.ask(taken) if row @ taken > limit]
-            if not broken:
+            before = taken.copy()
+            for row, limit in self.ask(taken):
+                if row @ taken > limit:
+                    items = np.flatnonzero(row * is_free)
+                    named.update(items.tolist())
+                    changed = taken[items] - np.sign(row[items])
+                    possible = np.flatnonzero(
+                        (changed >= 0) & (changed <= problem.quantities[items])
+                    )
+                    if len(possible):
+                        place = rng.choice(possible.tolist())
+                        taken[items[place]] = changed[place]
+            if (taken == before).all():
                 break
-            row = rng.choice(broken) * (~problem.required & (problem.quantities > 0))
-            named.update(np.flatnonzero(row).tolist())
-            helpful = ((row > 0) & (taken > 0)) | ((row < 0) & (taken < problem.quantities))
-            if not helpful.any():
-                break
-            item = rng.choice(np.flatnonzero(helpful).tolist())
-            taken[item] -= np.sign(row[item])
         return taken, sorted(named)
 
     def ask(self, taken: Ints) -> list[Row]:
         """The cuts against a choice, once they are held against all that was said before."""
         taken, cuts = taken.copy(), list(self._variant.cuts(taken))
+        self.yielded += len(cuts)
         if bool(cuts) != any(self._variant.cuts(taken)):
             raise InputError(f"{self._name}.cuts both accepts and refuses {self._shown(taken)}")
         if not cuts and taken.tobytes() not in self._accepted:
@@ -83,7 +94,7 @@ class _Trials:
                 self._hold(taken, cut, refused)
             if len(self._accepted) < self._most:
                 self._accepted[taken.tobytes()] = taken
-        for cut in cuts[: self._most]:
+        for cut in cuts[:HELD_CUTS]:
             if (key := (cut[0].tobytes(), cut[1])) not in self._cuts:
                 for accepted in self._accepted.values():
                     self._hold(accepted, cut, taken)

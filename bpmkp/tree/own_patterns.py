@@ -23,7 +23,7 @@ from bpmkp.tree.rule_watch import shown
 
 QUESTION_EFFORT = 0.2  # what one call of `best_pattern` is reckoned to take
 MOST_QUESTIONS = 200  # for one type in one round
-FURTHER_PATTERNS = 3  # for a type with several knapsacks, each of items that the others left
+FURTHER_PATTERNS = 8  # for a type with several knapsacks, each of items that the others left
 ROUNDING = 2.0**-40  # of a sum of values
 TOLERANCE = 1e-4  # of a pattern's worth and of a unit: a `best_pattern` that misses more is refused
 NO_FLOOR = 1e300  # no pattern is worth so much, so the built-in pricer does not search
