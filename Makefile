@@ -4,6 +4,9 @@ INSTALL := $(BIN)/python -m pip install -qq --disable-pip-version-check
 KERNELS := $(wildcard bpmkp/kernels/*/*.pyx bpmkp/kernels/*/*.pxd bpmkp/kernels/*/*.pxi)
 HEADERS := $(wildcard bpmkp/kernels/*/*.h)
 PLUGINS := pricers branchers heuristics
+# These check the page's scripts. Only `make lint` needs them, and Node.js.
+NODE_TOOLS := @biomejs/biome@2.6.11 typescript@5.9.3
+NODE_BIN := .venv/node/node_modules/.bin
 
 .PHONY: install demo test lint distributions lowest portable sanitize clean
 
@@ -23,17 +26,24 @@ install: .venv/compiled
 	@$(BIN)/python setup.py --quiet build_ext --build-lib .
 	@touch $@
 
+.venv/node/installed: Makefile | .venv/installed
+	@command -v npm > /dev/null || { echo "make lint needs Node.js and npm." >&2; exit 1; }
+	@mkdir -p $(@D) && npm install --silent --no-package-lock --prefix $(@D) $(NODE_TOOLS)
+	@touch $@
+
 demo: install
 	$(BIN)/python -m bpmkp solve examples/demo.txt --verbose
 
 test: install
-	$(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 8 --dist worksteal
+	$(BIN)/python -m pytest -q -rfEs --numprocesses auto --maxprocesses 8 --dist worksteal
 
 # mypy and import-linter read a copy with the plug-in folders where they install.
-lint: install
+lint: install .venv/node/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	PATH="$(BIN):$$PATH" cython-lint $(KERNELS)
+	$(NODE_BIN)/biome ci --error-on-warnings
+	$(NODE_BIN)/tsc
 	rm -rf build/lint && mkdir -p build/lint
 	cp -R $(wildcard bpmkp benchmarks examples) pyproject.toml build/lint
 	cp -R $(PLUGINS) build/lint/bpmkp

@@ -17,7 +17,9 @@ tops = {path.parts[0] for path in distribution.files if path.parts[0] != ".."}
 # The tools that repair a wheel may add bpmkp.libs.
 assert tops - {"bpmkp.libs"} == {"bpmkp", f"bpmkp-{distribution.version}.dist-info"}, tops
 
-for source in (*ROOT.glob("bpmkp/**/*.py"), *ROOT.glob("bpmkp/kernels/*/*.h")):
+PAGE = ("bpmkp/web/*.toml", "bpmkp/web/examples/*", "bpmkp/web/static/*")
+patterns = ("bpmkp/**/*.py", "bpmkp/kernels/*/*.h", *PAGE)
+for source in (path for pattern in patterns for path in ROOT.glob(pattern)):
     assert distribution.locate_file(source.relative_to(ROOT)).exists(), source
 for source in ROOT.glob("bpmkp/kernels/*/*.pyx"):
     kernel = import_module(f"bpmkp.kernels.{source.parent.name}.{source.stem}")

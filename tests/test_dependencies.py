@@ -24,7 +24,7 @@ def names(requirements):
 REQUIRED = names(PROJECT["dependencies"])
 OPTIONAL = names(
     each
-    for extra in ("plot", "excel", "cluster")
+    for extra in ("plot", "excel", "web", "cluster")
     for each in PROJECT["optional-dependencies"][extra]
 )
 

@@ -13,7 +13,18 @@ from bpmkp.cli.console import Exit, complain, log, prepare_output, say
 from bpmkp.common.errors import InputError
 from bpmkp.common.signals import SIGINT, SIGTERM, handling, heed, held
 
-_COMMANDS = ("solve", "pack", "verify", "check", "bounds", "export", "generate", "bench", "methods")
+_COMMANDS = (
+    "solve",
+    "pack",
+    "verify",
+    "check",
+    "bounds",
+    "export",
+    "generate",
+    "bench",
+    "methods",
+    "serve",
+)
 _DESCRIPTION = """\
 Choose items and pack them into knapsacks for the most profit, and prove that nothing is better.
 

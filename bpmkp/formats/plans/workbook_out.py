@@ -52,7 +52,7 @@ def _fill(sheet: Any, rows: Sequence[Sequence[str]]) -> None:
         cell.font = Font(name="Calibri", size=11, bold=True)
     sheet.append(header)
     for row in rows[1:]:
-        sheet.append([_cell(sheet, value) for value in row])
+        sheet.append([cell_for(sheet, value) for value in row])
     sheet.close()
 
 
@@ -64,7 +64,7 @@ def _discard(workbook: Any) -> None:
                 writer.close()
 
 
-def _cell(sheet: Any, value: str) -> Any:
+def cell_for(sheet: Any, value: str) -> Any:
     if isinstance(value, Numeral):
         return float(value)
     return _text(sheet, value) if value else None
