@@ -47,9 +47,12 @@ assert (answer["status"], answer["cost"]) == ("optimal", 2), answer
 
 assert not [path for path in distribution.files if "closed" in path.parts]
 with tempfile.TemporaryDirectory() as folder:
+    Path(folder, "example.json").write_text(json.dumps(EXAMPLE))
     if sys.platform != "win32":
-        Path(folder, "example.json").write_text(json.dumps(EXAMPLE))
         line = [command, "bench", "run", "json", "--data", ".", "--solver", "auto", "scip"]
         subprocess.check_output([*line, "--output", "runs.jsonl"], cwd=folder)
         runs = map(json.loads, Path(folder, "runs.jsonl").read_text().splitlines())
         assert [run["objective"] for run in runs] == [12, 12]
+    for words in ("solve --certificate proof.json", "check proof.json", "export --output model.lp"):
+        name, *options = words.split()
+        subprocess.check_output([command, name, "example.json", *options], cwd=folder)
