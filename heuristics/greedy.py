@@ -22,7 +22,7 @@ class Greedy(ProblemHeuristic):
 
     features = Feature.named(
         "costs cardinalities required counts resources allowed conflicts categories together "
-        "matrices rule penalty cuts"
+        "matrices rule penalty cuts min_loads min_quantities classes conditions"
     )
 
     def assign(self, search: Search | TypedSearch) -> Ints | Plan:

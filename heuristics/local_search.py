@@ -54,6 +54,7 @@ class RoundParameters:
 
 
 ROUNDS = RoundParameters()
+CHARGES = Feature.named("penalty classes")
 
 
 class LocalSearch(ProblemHeuristic):
@@ -61,7 +62,7 @@ class LocalSearch(ProblemHeuristic):
 
     features = Feature.named(
         "costs cardinalities required counts resources allowed conflicts categories together "
-        "matrices rule penalty cuts"
+        "matrices rule penalty cuts min_loads min_quantities classes conditions"
     )
 
     _rounds: "_Rounds | None" = None
@@ -98,7 +99,7 @@ class _Rounds:
         problem = search.problem
         fixed_profit = problem.required.all() and len(problem.profits) == 1
         self._by_cost = bool(fixed_profit and problem.costs.any())
-        self._is_fleet_fixed = problem.num_types == 1 and Feature.PENALTY not in problem.features
+        self._is_fleet_fixed = problem.num_types == 1 and not problem.features & CHARGES
 
     def size(self) -> int:
         """The copies that matter."""

@@ -13,7 +13,7 @@ import bpmkp
 
 from .. import dellamico
 from ..case import Case, Seeds
-from . import everyday, files, mixed, papers, public
+from . import everyday, files, mixed, papers, public, ruled
 
 Entry = TypeVar("Entry")
 
@@ -29,6 +29,7 @@ GENERATED: dict[str, Callable[[Seeds], Iterator[Case]]] = {
     "everyday": everyday.everyday,
     "everyday-large": everyday.large,
     "mixed": mixed.mixed,
+    "ruled": ruled.ruled,
 }
 NAMES = ("dellamico", *public.SUITES, "json", *GENERATED)
 

@@ -1,6 +1,6 @@
-"""The public benchmarks of bin packing, vector packing, assignment and one knapsack with limits.
+"""The public benchmarks of bin packing and its relatives, and of one knapsack with limits.
 
-In all but the last every item is required, and the objective is the cost negated.
+In all but the latter every item is required, and the objective is the cost negated.
 """
 
 import re
@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import numpy as np
 
 import bpmkp
 
@@ -55,6 +57,59 @@ def read_ekici(path: Path) -> bpmkp.Instance:
         )
 
 
+def read_setups(path: Path) -> bpmkp.Instance:
+    """`items classes capacity bin-cost`, `-cost weight items` for each class, then the weights."""
+    with _lines(path, "bin packing with set-ups") as lines:
+        items, count, capacity, cost = lines[0]
+        costs, setups, sizes = zip(*lines[1 : 1 + count], strict=True)
+        weights = [weight for [weight] in lines[1 + count :]]
+        if not len(weights) == items == sum(sizes):
+            raise ValueError
+        family = {
+            "labels": [label for label, size in enumerate(sizes) for _ in range(size)],
+            "setup_weights": dict(enumerate(setups)),
+            "setup_costs": {label: -each for label, each in enumerate(costs)},
+        }
+        return _everything(
+            weights, [capacity], costs=cost, counts=[None], classes={"class": family}
+        )
+
+
+def read_class_constrained(path: Path) -> bpmkp.Instance:
+    """`items classes capacity limit`, then a line `weight class` for each item."""
+    with _lines(path, "class-constrained bin packing") as lines:
+        items, _, capacity, limit = lines[0]
+        weights, labels = map(list, zip(*lines[1:], strict=True))
+        if len(weights) != items:
+            raise ValueError
+        classes = {"class": {"labels": labels, "limits": limit}}
+        return _everything(weights, [capacity], costs=1, counts=[None], classes=classes)
+
+
+def read_multiple_choice(path: Path) -> bpmkp.Instance:
+    """`groups size d`, d capacities, and each group's number and lines `profit weights...`."""
+    try:
+        words = path.read_text(encoding="utf-8-sig").partition("Solutions")[0].split()
+        groups, size, limits = map(int, words[:3])
+        capacities, rest = list(map(int, words[3 : 3 + limits])), words[3 + limits :]
+        blocks = np.array(rest[: groups * (1 + size * (1 + limits))], dtype=np.float64)
+        profits, *uses = blocks.reshape(groups, -1)[:, 1:].reshape(-1, 1 + limits).T
+        further = zip(uses[1:], capacities[1:], strict=True)
+        choices = np.arange(groups * size).reshape(groups, size).tolist()
+        return bpmkp.Instance(
+            profits,
+            uses[0],
+            capacities[:1],
+            resources={
+                f"limit {number}": {"weights": weights, "capacities": capacity}
+                for number, (weights, capacity) in enumerate(further, 1)
+            },
+            conditions=[{"items": [[it, 1] for it in own], "min": 1, "max": 1} for own in choices],
+        )
+    except (ValueError, IndexError):
+        raise bpmkp.InputError(f"{path} is not in the format for multiple choices") from None
+
+
 _BPP, _VBP, _GAP, _MKNAP = (
     partial(bpmkp.read, format=name) for name in ("bpp", "vbp", "gap", "mknap")
 )
@@ -79,6 +134,9 @@ SUITES = {
     "vsbppc-ekici": Suite(("vsbppc-ekici",), read_ekici, r"[A-Za-z_]+\d_\d"),
     "gap-orlib": Suite(("gap-orlib",), _GAP, r"gap\d+"),
     "gap-yagiura": Suite(("gap-yagiura",), _GAP, r"[a-e]"),
+    "bpp-setups": Suite(("bpp-setups",), read_setups, r"bpps_d\d+n\d+"),
+    "ccbpp-borges": Suite(("ccbpp-borges",), read_class_constrained, r"Q\dC\d"),
+    "mmkp-khan": Suite(("mmkp-khan",), read_multiple_choice, "", of_costs=False),
 }
 
 

@@ -33,7 +33,7 @@ METHOD = Method(
     exact=False,
     features=Feature.named(
         "costs cardinalities required counts resources allowed conflicts categories together "
-        "matrices rule penalty cuts"
+        "matrices rule penalty cuts min_loads min_quantities classes conditions"
     ),
     takes_pricer=True,
     starts_greedily=True,

@@ -11,6 +11,7 @@ from bpmkp.instance.features import Feature
 from bpmkp.masters.choice.pooling import is_fine, poolings, root_effort
 from bpmkp.masters.choice.searches import TURNS, ChoiceSearches, packs_slowly
 from bpmkp.masters.patterns.searches import PatternSearches
+from bpmkp.masters.pooled.search import PooledSearch
 from bpmkp.methods.bound_and_bound import try_bound_and_bound
 from bpmkp.methods.parameters import AUTO
 from bpmkp.methods.reserve import greedy_can_wait
@@ -125,6 +126,7 @@ def _around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> S
     return [
         Share(options.local_search(search), fades=True),
         Share(Packing(search.typed, QUICK).run, AUTO.outside_share, start=2 * AUTO.first_effort),
+        Share(PooledSearch(search, options).run, AUTO.second_share, _first_lp(search) / 16),
         master,
         Share(Placing(search).run, on_places),
         Share(partial(try_compact, search), *compact),

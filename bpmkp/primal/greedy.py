@@ -13,13 +13,14 @@ from typing import Any
 import numpy as np
 
 from bpmkp.common.arrays import Floats, Ints, Mask, stable_order, sum_by
+from bpmkp.instance.labels import Labels
 from bpmkp.instance.plan import Plan
 from bpmkp.kernels.local.filling import Filler
 from bpmkp.primal.rules import Clashes, judge_of
+from bpmkp.primal.steering import Steering
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.deadline import Deadline
 
-CUT_ROUNDS = 30
 TINY = 1e-12
 
 
@@ -31,7 +32,7 @@ def greedy_plan(
     balanced: bool = False,
     start: Plan | None = None,
 ) -> Plan:
-    """A plan that fits, but may lack required items or break a cut.
+    """A plan that fits, but may lack required items or break a condition or a cut.
 
     `prices` is by type and resource. Without it, a resource is priced by how scarce it is.
     A `balanced` load picks among the leading items, so that its resources run out together. That
@@ -40,16 +41,24 @@ def greedy_plan(
     """
     prices = _scarcity(problem) if prices is None else prices
     start, balanced = start or problem.nothing, balanced and not problem.has_rule
-    for _ in range(CUT_ROUNDS):
-        for plan in _attempts(problem, prices, balanced, start, deadline):
-            taken = plan.taken(problem.num_items)
-            if not (taken < problem.quantities)[problem.required].any():
-                break
-        deadline.check()
-        fewer = _within_cuts(problem, taken, deadline)
-        if (fewer == problem.quantities).all():
+    if problem.rows is None and not problem.has_cuts:
+        return _filled(problem, prices, balanced, start, deadline)
+    steering = Steering(problem, deadline)
+    while True:
+        plan = start
+        for stage in steering.stages():
+            plan = _filled(stage, prices, balanced, plan, deadline)
+        if not steering.correct(plan):
+            return plan
+
+
+def _filled(
+    problem: TypedProblem, prices: Floats, balanced: bool, start: Plan, deadline: Deadline
+) -> Plan:
+    for plan in _attempts(problem, prices, balanced, start, deadline):
+        if not (plan.taken(problem.num_items) < problem.quantities)[problem.required].any():
             break
-        problem = replace(problem, quantities=fewer)
+    deadline.check()
     return plan
 
 
@@ -134,7 +143,23 @@ def _item_order(problem: TypedProblem, sizes: Floats) -> Ints:
     first."""
     ranks = np.where(problem.required, sizes, problem.profits.max(axis=0) / (sizes + TINY))
     places = 0 if problem.allowed is None else problem.allowed.sum(axis=0)
-    return stable_order(np.where(problem.required, places, problem.num_types + 1), -ranks)
+    places = np.where(problem.required, places, problem.num_types + 1)
+    if problem.labels is None:
+        return stable_order(places, -ranks)
+    return np.lexsort((-ranks, *_label_ranks(problem, problem.labels, sizes, ranks), places))
+
+
+def _label_ranks(problem: TypedProblem, labels: Labels, sizes: Floats, ranks: Floats) -> list[Any]:
+    """Keys that keep a label's items together, and put the labels in the order of their merit."""
+    size, held = len(labels), labels.held
+    first = np.where(held.lengths > 0, np.append(held.entries, 0)[held.starts], size)
+    profits = np.maximum(problem.profits.max(axis=0), 0) * problem.quantities
+    totals = np.bincount(first, sizes * problem.quantities, size + 1)
+    gains = np.bincount(first, profits, size + 1) - np.append(labels.costs, 0)
+    weights = np.bincount(first, problem.uses[0, :, 0] * problem.quantities, size + 1)
+    ratios = gains / (totals * (1 + np.append(labels.weights, 0) / (weights + 1)) + TINY)
+    merits = np.where(problem.required, totals[first], ratios[first])
+    return [first, -np.where(first == size, ranks, merits)]
 
 
 def _type_order(problem: TypedProblem, prices: Floats) -> Ints:
@@ -144,19 +169,3 @@ def _type_order(problem: TypedProblem, prices: Floats) -> Ints:
     """
     sizes = problem.capacities @ prices.mean(axis=0) + TINY
     return np.lexsort((sizes if problem.categories is None else -sizes, problem.costs / sizes))
-
-
-def _within_cuts(problem: TypedProblem, taken: Ints, deadline: Deadline) -> Ints:
-    """The quantities, less the least profitable copies that break a user's cut."""
-    quantities, taken = problem.quantities.copy(), taken.copy()
-    for coefficients, limit in problem.cuts(taken):
-        deadline.check()
-        culprits = np.flatnonzero((coefficients > 0) & (taken > 0) & ~problem.required)
-        ratios = problem.profits.max(axis=0)[culprits] / coefficients[culprits]
-        culprits = culprits[np.argsort(ratios, kind="stable")]
-        shares = coefficients[culprits] * taken[culprits]
-        excess = coefficients @ taken - limit - (np.cumsum(shares) - shares)
-        dropped = np.clip(-(-excess // coefficients[culprits]), 0, taken[culprits])
-        taken[culprits] -= dropped
-        quantities[culprits[dropped > 0]] = taken[culprits[dropped > 0]]
-    return quantities

@@ -18,6 +18,7 @@ from bpmkp.instance.keys.min_loads import Minimums
 from bpmkp.instance.labels import Labels
 from bpmkp.instance.plan import Plan
 from bpmkp.instance.rows import Rows
+from bpmkp.problem.cuts import KnownCuts
 from bpmkp.problem.variant import Variant
 
 _RULES_IN_FIELDS = ("allowed", "conflicts", "categories")  # the kernels and plug-ins read these
@@ -217,7 +218,14 @@ class TypedProblem:
         """A user's cuts against taking these copies, as coefficients and a limit. None is broken
         by any solution, and there is none if the choice is acceptable."""
         if self.variant is not None and self.has_cuts:
-            yield from self.variant.cuts(taken)
+            for cut in self.variant.cuts(taken):
+                self.known_cuts.add(*cut)
+                yield cut
+
+    @cached_property
+    def known_cuts(self) -> KnownCuts:
+        """All that `cuts` has yielded so far."""
+        return KnownCuts(self.num_items, self.num_types)
 
     def value(self, plan: Plan) -> int:
         """The plan's profits, less its costs and the penalties of the loads that are accepted."""

@@ -11,7 +11,8 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
-from bpmkp.kernels.local.layout cimport Copies, dearer, draw, excess, nothing
+from bpmkp.kernels.local.ledger cimport Copies
+from bpmkp.kernels.local.layout cimport dearer, draw, excess, nothing
 from bpmkp.kernels.common.randomness cimport random_bits
 
 cdef int MOST_LINKS = 8

@@ -15,7 +15,8 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from bpmkp.kernels.local.layout cimport Copies, Layout, clash
+from bpmkp.kernels.local.ledger cimport Copies
+from bpmkp.kernels.local.layout cimport Layout, clash
 from bpmkp.kernels.common.meter cimport spend
 from bpmkp.kernels.common.randomness cimport random_below, random_fraction
 
@@ -68,7 +69,7 @@ cdef class Ejector:
         cdef int64_t end = layout.meter.steps + steps
         cdef double best = -INFINITY, start = layout.value
         while layout.meter.steps < end and best < enough:
-            if layout.refused or layout.cost > max(layout.budget, 0):
+            if layout.refused or layout.cost > max(layout.budget, 0) or self._has_too_many():
                 self._close_poorest()
             elif layout.missing:
                 self._sweep()
@@ -78,6 +79,9 @@ cdef class Ejector:
                 if layout.budget < 0:
                     break
         return np.array(self.best_homes, dtype=np.int64) if best > start else None
+
+    cdef inline bint _has_too_many(self) noexcept:
+        return self.layout.ledger is not None and self.layout.ledger.has_too_many()
 
     cdef int _sweep(self) except -1:
         """Visit every knapsack in use, and one more. Then make those that wait more urgent."""
@@ -134,6 +138,8 @@ cdef class Ejector:
         cdef double held, paid, least = INFINITY
         for knapsack in range(layout.outside):
             held, paid = 0, layout.costs[knapsack] + layout.penalties[knapsack]
+            if layout.ledger is not None:  # a row may count even a free knapsack
+                paid += layout.ledger.charges[knapsack] + 1e-9
             for copy in layout.members[knapsack]:
                 held += self.sizes[copy]
             held *= 1 + CLOSING_NOISE * random_fraction(&self.layout.random)
@@ -307,6 +313,10 @@ cdef class Ejector:
                 return 0
         if self.load.empty():
             return 0
+        if layout.ledger is not None:
+            extra += self._setups_after(knapsack, into) - layout.ledger.charges[knapsack]
+            if extra == INFINITY or layout.cost + extra > layout.budget:
+                return 0
         if layout.judge is not None:
             penalty = layout.penalty_after(
                 into,
@@ -321,6 +331,21 @@ cdef class Ejector:
             coming[0], leaving[0], into, coming.urgency - leaving.urgency + bonus, penalty
         )
         return 0
+
+    cdef double _setups_after(self, int knapsack, int into) noexcept:
+        """What the set-ups of the new load cost. It is infinite if the ledger forbids the load."""
+        cdef Layout layout = self.layout
+        cdef int copy, size = layout.resources
+        cdef int closing = layout.outside if layout.members[knapsack].empty() else knapsack
+        cdef double room = layout.rooms[into * size] + layout.ledger.setups[into]
+        layout.meter.steps += 2 + self.load.size()
+        if layout.members[into].empty() and not layout.ledger.may_open(into, closing):
+            return INFINITY
+        for copy in layout.members[into]:
+            room += layout.uses[into][copy * size]
+        for copy in self.load:
+            room -= layout.uses[into][copy * size]
+        return layout.ledger.charge_for(into, Copies(self.load.data(), self.load.size()), room)
 
     cdef void _make(self, int knapsack) noexcept:
         cdef Layout layout = self.layout

@@ -16,6 +16,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from bpmkp.kernels.common.meter cimport Meter, spend
+from bpmkp.kernels.local.holding cimport Holding, has_place, hold, read_labels, release
 
 # A load counts as full once so many items in a row are not wanted, clash, or are not allowed.
 cdef int64_t MOST_LOOKS = 20_000, MOST_CLASHES = 1000, MOST_QUESTIONS = 100
@@ -42,7 +43,11 @@ cdef class Filler:
     cdef const uint8_t[:, ::1] wanted
     cdef int64_t[::1] left, spare
     cdef object allows, judge, check
-    cdef bint has_categories, balances
+    cdef bint has_categories, has_labels, has_minimums, balances, is_wary
+    cdef const int64_t[:, :, ::1] counted
+    cdef const int64_t[:, ::1] limits, minimums
+    cdef Holding holding
+    cdef double kept_charges
     cdef vector[int64_t] places
     cdef Meter meter
     cdef size_t leaves, resources
@@ -64,6 +69,12 @@ cdef class Filler:
         self.allows, self.judge, self.check = stock.allows, stock.judge, check
         self.wanted, self.resources = wanted.view(np.uint8), problem.num_resources
         self.balances = stock.balances
+        self.has_labels, self.has_minimums = problem.labels is not None, bool(problem.minimums)
+        if self.has_labels:
+            self.limits = np.ascontiguousarray(problem.labels.limits)
+            read_labels(&self.holding, problem.labels)
+        if self.has_minimums:
+            self.counted, self.minimums = map(np.ascontiguousarray, problem.minimums)
         self.places.assign(problem.num_items, -1)
         self.room.resize(self.resources)
         self._plant(problem.uses.min(axis=0))
@@ -80,7 +91,7 @@ cdef class Filler:
                 self._begin(types[load])
                 for k in range(start, end):
                     self._add(items[k], copies[k])
-                self.kept = self.load.size()
+                self.kept, self.kept_charges = self.load.size(), self.holding.charges
                 self._extend()
                 if self.load.size() > self.kept and self._merit() <= 0:
                     self._drop_new()
@@ -145,7 +156,13 @@ cdef class Filler:
         if self.balances:
             self._balance()
         self._extend()
-        return 0 if self.load.empty() else self._merit()
+        cdef double merit = 0 if self.load.empty() else self._merit()
+        if merit == 0 and self.load.size() > 1 and self.judge is not None and not self.is_wary:
+            # A penalty may refuse most full loads, so it is now asked about each item.
+            self.is_wary = True
+            merit = self._make(kind, category)
+            self.is_wary = False
+        return merit
 
     cdef double _merit(self) except -1:
         """The worth of the new entries for each unit that they cost, or 0 if they do not pay."""
@@ -157,6 +174,9 @@ cdef class Filler:
                 self.kind % self.worths.shape[0], self.load[k].first
             ]
             needed |= self.required[self.load[k].first]
+        cost += self.holding.charges - self.kept_charges
+        if self.has_minimums and self._is_short():
+            return 0
         if self.judge is not None:
             cost += self.judge(self.kind, self._listed(self.load.size()))
             if self.kept and cost < INFINITY:
@@ -165,13 +185,25 @@ cdef class Filler:
             return 0
         return worth / (cost + 1e-9)
 
+    cdef bint _is_short(self) noexcept:
+        cdef int64_t k, held, row = self.kind % self.counted.shape[0]
+        for k in range(self.minimums.shape[1]):
+            held = 0
+            for entry in self.load:
+                held += entry.second * self.counted[row, entry.first, k]
+            if held < self.minimums[self.kind, k]:
+                return True
+        return False
+
     cdef void _begin(self, int64_t kind) noexcept:
         cdef size_t r
         for r in range(self.load.size()):
             self.places[self.load[r].first] = -1
         self.load.clear()
         self.conflicting.clear()
-        self.kind, self.category, self.kept = kind, -1, 0
+        self.kind, self.category, self.kept, self.kept_charges = kind, -1, 0, 0
+        if self.has_labels:
+            release(&self.holding, &self.limits[kind, 0])
         for r in range(self.resources):
             self.room[r] = self.capacities[kind, r]
 
@@ -222,6 +254,8 @@ cdef class Filler:
             self.load.push_back(Entry(item, 0))
         self.load[self.places[item]].second += copies
         self.category = max(self.category, self.categories[item])
+        if self.has_labels:
+            hold(&self.holding, item, &self.room[0])
         if self.slots[item] >= 0:
             self.conflicting.push_back(self.slots[item])
         for r in range(self.resources):
@@ -237,6 +271,8 @@ cdef class Filler:
             if copies and self.allows is not None:
                 copies = self._most_allowed(item, copies)
                 looks += MOST_LOOKS // MOST_QUESTIONS
+            if copies and self.is_wary:
+                copies = self._most_paying(item, copies)
             if copies:
                 self._add(item, copies)
                 looks = 0
@@ -264,7 +300,27 @@ cdef class Filler:
             use = self.uses[self.kind % self.uses.shape[0], item, k]
             if use:
                 copies = min(copies, self.room[k] // use)
-        return copies
+        return self._with_setups(item, copies) if self.has_labels and copies else copies
+
+    cdef int64_t _with_setups(self, int64_t item, int64_t copies) noexcept:
+        """How many of these copies fit beside their set-ups. None, if those could never pay."""
+        cdef int64_t room = self.room[0], use = self.uses[self.kind % self.uses.shape[0], item, 0]
+        cdef double cost = 0, worth = self.worths[self.kind % self.worths.shape[0], item]
+        if not has_place(&self.holding, item, &room, &cost):
+            return 0
+        if not self.required[item] and worth * room < cost * use:
+            return 0
+        return min(copies, room // use) if use else copies
+
+    cdef int64_t _most_paying(self, int64_t item, int64_t copies) except -1:
+        """Some of these copies that the judge accepts, if it accepts the load as it is."""
+        inside = self._listed(self.load.size())
+        if len(inside) and self.judge(self.kind, inside) == INFINITY:
+            return copies
+        while copies and self.judge(self.kind, np.append(inside, [item] * copies)) == INFINITY:
+            self.check()
+            copies //= 2
+        return copies if len(inside) else max(copies, 1)
 
     cdef int64_t _most_allowed(self, int64_t item, int64_t most) except -1:
         """By bisection, since a rule that allows a load allows its parts."""

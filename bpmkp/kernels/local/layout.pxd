@@ -4,17 +4,12 @@ from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 from bpmkp.kernels.common.meter cimport Meter
+from bpmkp.kernels.local.ledger cimport Copies, Ledger
 
 ctypedef const double* Row
 
 cdef enum:
     DRAWS = 1024
-
-
-cdef struct Copies:
-    # Some copies that leave one knapsack together.
-    int* first
-    int size
 
 
 cdef class Layout:
@@ -42,8 +37,8 @@ cdef class Layout:
 
     cdef const uint64_t[:, ::1] conflicts
     cdef bint has_clashes
-    cdef const double[:, ::1] cuts
-    cdef vector[double] cut_rooms
+    cdef Ledger ledger  # None without classes, minimum loads and rows
+    cdef vector[double] scratch
     cdef unordered_map[uint64_t, double] verdicts
 
     # The cost may not rise above the budget. A defect is a missing copy or a refused load.
@@ -59,11 +54,17 @@ cdef class Layout:
     cdef bint admits(self, int knapsack, Copies leaving, Copies coming) noexcept
     cdef double gain(self, int knapsack, Copies leaving, Copies coming) noexcept
     cdef double penalty_after(self, int knapsack, Copies leaving, Copies coming) except -1
-    cdef double cut_excess_after(self, Copies dropped, Copies taken) noexcept
+    cdef double loss_under_rules(self, int home, Copies given, int other, Copies got) noexcept
 
 
 cdef inline Copies nothing() noexcept:
     return Copies(NULL, 0)
+
+
+cdef inline bint is_valid(Layout layout) noexcept:
+    if layout.overloads or layout.missing or layout.refused:
+        return False
+    return layout.ledger is None or layout.ledger.breaches == 0
 
 
 cdef inline double excess(double room) noexcept:

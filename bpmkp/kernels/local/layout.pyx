@@ -12,6 +12,7 @@ from libc.math cimport INFINITY
 
 from bpmkp.kernels.common.meter cimport spend
 from bpmkp.kernels.common.randomness cimport scrambled
+from bpmkp.kernels.local.ledger cimport Copies, Ledger
 
 cdef int64_t STEPS_PER_VERDICT = 1500  # a call of the user's code takes some microseconds
 cdef size_t MOST_VERDICTS = 1_000_000
@@ -27,6 +28,7 @@ cdef class Layout:
         self.budget, self.defect = INFINITY, DEFECT * guide.worth
         _point_at_rows(self, part)
         _copy_rules(self, part)
+        self.ledger = None if part.rules is None else Ledger(part.rules, guide.worth)
         self.types, self.costs = part.types.tolist(), [*part.costs.tolist(), 0]
         self.rooms, self.lp_prices = _and_outside(part.capacities), _and_outside(guide.prices)
         self.prices = self.lp_prices
@@ -44,15 +46,12 @@ cdef class Layout:
 
     @property
     def value(self):
-        if self.overloads or self.missing or self.refused:
-            return -INFINITY
-        return -INFINITY if self.cut_excess_after(nothing(), nothing()) else self.profit - self.cost
+        return self.profit - self.cost if is_valid(self) else -INFINITY
 
     cdef void move(self, int copy, int knapsack) noexcept:
         """Move a copy, whatever the rules say. The caller then sets the penalties."""
         cdef int home = self.homes[copy], last = self.members[home].back()
         cdef int leaves = (knapsack == self.outside) - (home == self.outside)
-        cdef size_t cut
         self.cost += dearer(self, home, -1) + dearer(self, knapsack, 1)
         self.members[home][self.places[copy]] = last
         self.places[last] = self.places[copy]
@@ -62,8 +61,9 @@ cdef class Layout:
         _count(self, copy, home, -1)
         _count(self, copy, knapsack, 1)
         self.missing += leaves * self.required[copy]
-        for cut in range(self.cut_rooms.size() if leaves else 0):
-            self.cut_rooms[cut] += leaves * self.cuts[copy, cut]
+        if self.ledger is not None:
+            _enter(self, copy, home, -1)
+            _enter(self, copy, knapsack, 1)
 
     cdef void set_penalty(self, int knapsack, double penalty) noexcept:
         """A finite penalty is part of `cost`, and an infinite one counts as `refused`."""
@@ -129,20 +129,56 @@ cdef class Layout:
         spend(&self.meter, 10 + items.size(), self.check)
         return 0 if items.empty() else _verdict(self, self.types[knapsack], items)
 
-    cdef double cut_excess_after(self, Copies dropped, Copies taken) noexcept:
-        """By how much the cuts would be broken, in all."""
-        cdef double room, total = 0
-        cdef size_t cut
-        cdef int k
-        for cut in range(self.cut_rooms.size()):
-            room = self.cut_rooms[cut]
-            for k in range(dropped.size):
-                room += self.cuts[dropped.first[k], cut]
-            for k in range(taken.size):
-                room -= self.cuts[taken.first[k], cut]
-            total += excess(room)
-        self.meter.steps += self.cut_rooms.size() // 3
-        return total
+    cdef double loss_under_rules(self, int home, Copies given, int other, Copies got) noexcept:
+        """What the ledger takes off the gain of a trade. It is infinite past a limit."""
+        cdef double* setups = self.ledger.setups.data()
+        cdef double* charges = self.ledger.charges.data()
+        cdef double mine = setups[home], theirs = setups[other]
+        cdef double paid = charges[home] + charges[other]
+        cdef double loss = _pass(self, got, other, home) + _pass(self, given, home, other)
+        loss += _squeezed(self, home, given, got, setups[home] - mine)
+        loss += _squeezed(self, other, got, given, setups[other] - theirs)
+        paid = charges[home] + charges[other] - paid
+        if self.ledger.crowding[home] or self.ledger.crowding[other]:
+            loss = INFINITY
+        elif paid > 0 and self.cost + paid > self.budget:
+            loss = INFINITY
+        _pass(self, given, other, home)
+        _pass(self, got, home, other)
+        self.meter.steps += 2 + 3 * (given.size + got.size)
+        return loss
+
+
+cdef inline double _pass(Layout layout, Copies copies, int source, int target) noexcept:
+    """Move copies in the ledger alone."""
+    cdef double rise = 0
+    cdef int k
+    for k in range(copies.size):
+        rise += layout.ledger.count(copies.first[k], target, 1)
+        rise += layout.ledger.count(copies.first[k], source, -1)
+    return rise
+
+
+cdef inline double _squeezed(
+    Layout layout, int knapsack, Copies leaving, Copies coming, double weight
+) noexcept:
+    """What so much more weight of set-ups adds to the price of overload, after a trade."""
+    if weight == 0:
+        return 0
+    cdef double room = _room_after(layout, knapsack, 0, leaving, coming)
+    return layout.prices[knapsack * layout.resources] * (excess(room - weight) - excess(room))
+
+
+cdef inline void _enter(Layout layout, int copy, int knapsack, int sign) noexcept:
+    """Count a copy in the ledger, and its set-ups in the room and the cost."""
+    cdef double* room = &layout.rooms[knapsack * layout.resources]
+    layout.overloads -= room[0] < 0
+    room[0] += layout.ledger.setups[knapsack]
+    layout.cost -= layout.ledger.charges[knapsack]
+    layout.ledger.count(copy, knapsack, sign)
+    room[0] -= layout.ledger.setups[knapsack]
+    layout.cost += layout.ledger.charges[knapsack]
+    layout.overloads += room[0] < 0
 
 
 cdef inline double _room_after(
@@ -212,8 +248,6 @@ cdef _copy_rules(Layout layout, part):
     layout.categories, layout.single = rules.categories.tolist(), rules.single.tolist()
     layout.conflict_slots, layout.conflicts = rules.slots.tolist(), rules.bits
     layout.has_clashes, layout.judge = rules.exist, part.judge
-    layout.cuts = np.ascontiguousarray(part.cuts, dtype=float)
-    layout.cut_rooms = part.cut_rooms.tolist()
 
 
 cdef _place(Layout layout, const int64_t[::1] homes):
@@ -224,6 +258,8 @@ cdef _place(Layout layout, const int64_t[::1] homes):
         if knapsack >= 0 and layout.admits(knapsack, nothing(), one):
             if layout.judge is None or layout.fits(knapsack, nothing(), one):
                 layout.move(copy, knapsack)
+                if layout.ledger is not None and layout.ledger.crowding[knapsack]:
+                    layout.move(copy, layout.outside)
     for knapsack in range(layout.outside):
         layout.set_penalty(knapsack, layout.penalty_after(knapsack, nothing(), nothing()))
 

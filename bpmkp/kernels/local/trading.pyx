@@ -5,7 +5,8 @@
 The outside is one more knapsack. Most trades are of up to two copies for up to two, and aimed:
 a k-d tree finds the copy that would fill the first knapsack exactly. The price of overload is the
 LP's price of the resource and a surcharge. The surcharge grows during a run, and faster in the
-knapsacks that stay overloaded. No other rule is ever broken further.
+knapsacks that stay overloaded. A shortfall and a broken row are priced alike, and no other rule is
+ever broken further.
 """
 
 import numpy as np
@@ -15,8 +16,12 @@ from libc.math cimport INFINITY, pow
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
+from bpmkp.kernels.local.bundles cimport (
+    any_entry, any_label, home_of_a_mate, list_bundle, list_newcomers
+)
 from bpmkp.kernels.local.chains cimport Chains
-from bpmkp.kernels.local.layout cimport Copies, Layout, Row, dearer, draw, excess, nothing
+from bpmkp.kernels.local.layout cimport Layout, Row, dearer, draw, excess, is_valid, nothing
+from bpmkp.kernels.local.ledger cimport Copies
 from bpmkp.kernels.common.meter cimport spend
 from bpmkp.kernels.local.nearest cimport Nearest, place_near, plant
 from bpmkp.kernels.common.randomness cimport random_bits
@@ -39,7 +44,7 @@ cdef struct Pair:
 
 cdef struct Odds:
     # A random byte picks the first kind of move whose number is above it.
-    int loads, chains, favourites, aimed
+    int loads, bundles, chains, favourites, mates, aimed
     # Of 64 steps, those that start in a troubled knapsack, and with two copies.
     int focus, pairs
 
@@ -71,10 +76,10 @@ cdef class Trader:
     cdef Odds odds
     cdef const int64_t[:, ::1] favourites
     cdef vector[double] units, pressures, target
-    cdef vector[int] troubled, best_homes
+    cdef vector[int] troubled, best_homes, given, got
     cdef Pair[RANDOM_PARTNERS + 1] partners
     cdef int listed
-    cdef double worth, temperature, cut_excess, best, enough
+    cdef double worth, temperature, best, enough
 
     def __init__(self, Layout layout, guide):
         cdef vector[double] scales = (
@@ -102,7 +107,7 @@ cdef class Trader:
             self._run(period)
         self.odds.focus = LAST_FOCUS
         for doublings in range(1, LAST_PERIODS):
-            if self.layout.overloads and self.best < enough:
+            if self._is_troubled() and self.best < enough:
                 self._set_prices(last * pow(2, doublings), growth, decay)
                 self._run(period)
         if self.best_homes.empty():
@@ -113,12 +118,17 @@ cdef class Trader:
         self.best, self.enough = self.layout.value, enough
         self.best_homes.clear()
         self.pressures.assign(self.units.size(), 1)
-        self.cut_excess = self.layout.cut_excess_after(nothing(), nothing())
         self.odds.loads = round(256 * moves.loads)
-        self.odds.chains = self.odds.loads + round(256 * moves.chains)
+        self.odds.bundles = self.odds.loads + round(256 * moves.bundles)
+        self.odds.chains = self.odds.bundles + round(256 * moves.chains)
         self.odds.favourites = self.odds.chains + round(256 * moves.favourites)
-        self.odds.aimed = self.odds.favourites + round(256 * moves.aimed)
+        self.odds.mates = self.odds.favourites + round(256 * moves.mates)
+        self.odds.aimed = self.odds.mates + round(256 * moves.aimed)
         self.odds.focus, self.odds.pairs = round(64 * focus), round(64 * moves.pairs)
+
+    cdef bint _is_troubled(self) noexcept:
+        cdef Layout layout = self.layout
+        return layout.overloads or (layout.ledger is not None and layout.ledger.breaches)
 
     cdef void _set_prices(self, double surcharge, double growth, double decay) noexcept:
         cdef Layout layout = self.layout
@@ -132,7 +142,12 @@ cdef class Trader:
                 layout.prices[k] += surcharge * self.pressures[k] * self.units[k]
             if layout.overloaded(knapsack) or layout.penalties[knapsack] == INFINITY:
                 self.troubled.push_back(knapsack)
+            elif layout.ledger is not None and layout.ledger.shortfalls[knapsack]:
+                self.troubled.push_back(knapsack)
         layout.meter.steps += self.units.size()
+        if layout.ledger is not None:
+            layout.ledger.set_prices(surcharge, growth, decay)
+            layout.meter.steps += layout.ledger.rooms.size() // 4
 
     cdef int _run(self, int64_t steps) except -1:
         cdef int64_t end = self.layout.meter.steps + steps
@@ -152,6 +167,8 @@ cdef class Trader:
         home = self.layout.homes[first]
         if kind < self.odds.loads:
             return self._trade_loads(home)
+        if kind < self.odds.bundles:
+            return self._trade_bundles(first)
         if kind < self.odds.chains and home != self.layout.outside:
             if self.chains.attempt(first, self.temperature):
                 self._keep_if_best()
@@ -175,6 +192,8 @@ cdef class Trader:
         cdef uint64_t bits = random_bits(&self.layout.random)
         if kind < self.odds.favourites:
             self._list_from(self.favourites[mine.copies[0], below(bits, self.favourites.shape[1])])
+        elif kind < self.odds.mates:
+            self._list_from(home_of_a_mate(self.layout, mine.copies[0]))
         elif kind < self.odds.aimed:
             self._list_aimed(mine, bits)
         elif mine.home != self.layout.outside and bits >> 61 == 0:
@@ -237,6 +256,34 @@ cdef class Trader:
         margin += layout.gain(home, given, got) + layout.gain(other, got, given)
         return self._try_trade(home, given, other, got, margin)
 
+    cdef int _trade_bundles(self, int copy) except -1:
+        """Trade all of a copy's label for all of another label, or for nothing."""
+        cdef Layout layout = self.layout
+        cdef uint64_t bits = random_bits(&layout.random)
+        cdef int home = layout.homes[copy], other = layout.outside, leaving
+        cdef int label = any_entry(layout, &layout.ledger.held, copy)
+        if home == other:
+            home = below(bits, layout.outside)
+            leaving = any_label(layout, home) if bits >> 61 else -1
+            list_bundle(layout, home, leaving, self.given)
+            list_newcomers(layout, home, leaving, self.given, label, self.got)
+        else:
+            list_bundle(layout, home, label, self.given)
+            other = home_of_a_mate(layout, copy) if bits >> 63 else below(bits, layout.outside)
+            if other == layout.outside:
+                list_newcomers(layout, home, label, self.given, -1, self.got)
+            else:
+                leaving = any_label(layout, other) if bits >> 61 & 3 else -1
+                list_bundle(layout, other, leaving, self.got)
+        cdef Copies given = Copies(self.given.data(), self.given.size())
+        cdef Copies got = Copies(self.got.data(), self.got.size())
+        layout.meter.steps += 8 + given.size + got.size
+        if other == home or given.size + got.size == 0:
+            return 0
+        cdef double margin = self.temperature * draw(layout, bits >> 20, 0)
+        margin += layout.gain(home, given, got) + layout.gain(other, got, given)
+        return self._try_trade(home, given, other, got, margin)
+
     cdef void _gather(self, int knapsack, vector[int]& copies) noexcept:
         """Some copies from outside that fit together into the room of a knapsack."""
         cdef Layout layout = self.layout
@@ -259,16 +306,16 @@ cdef class Trader:
         """Make a trade if it keeps the rules, and its margin covers costs and penalties."""
         cdef Layout layout = self.layout
         cdef int k
-        cdef double cut_excess = self.cut_excess, cost = dearer(layout, home, got.size - given.size)
+        cdef double cost = dearer(layout, home, got.size - given.size)
         cost += dearer(layout, other, given.size - got.size)
         margin += self._price(layout.penalties[home]) + self._price(layout.penalties[other]) - cost
-        if (margin < 0 and not cut_excess) or (cost > 0 and layout.cost + cost > layout.budget):
+        if cost > 0 and layout.cost + cost > layout.budget:
             return False
-        if other == layout.outside:
-            cut_excess = layout.cut_excess_after(given, got)
-        elif home == layout.outside:
-            cut_excess = layout.cut_excess_after(got, given)
-        margin += (self.cut_excess - cut_excess) * layout.defect
+        if layout.ledger is not None:
+            layout.meter.steps += 2
+            if margin + self._saving(home, given) + self._saving(other, got) < 0:
+                return False
+            margin -= layout.loss_under_rules(home, given, other, got)
         if margin < 0 or not (layout.admits(home, given, got) and layout.admits(other, got, given)):
             return False
         if layout.judge is not None and not self._pay_penalties(home, given, other, got, margin):
@@ -278,9 +325,12 @@ cdef class Trader:
         for k in range(got.size):
             layout.move(got.first[k], home)
         layout.meter.steps += 3 * (given.size + got.size)
-        self.cut_excess = cut_excess
         self._keep_if_best()
         return True
+
+    cdef inline double _saving(self, int knapsack, Copies leaving) noexcept:
+        cdef double price = self.layout.prices[knapsack * self.layout.resources]
+        return self.layout.ledger.most_saved(knapsack, leaving, price)
 
     cdef int _pay_penalties(
         self, int home, Copies given, int other, Copies got, double margin
@@ -303,12 +353,12 @@ cdef class Trader:
 
     cdef inline double _most_saved(self, int knapsack, int leaving) noexcept:
         """A bound on what `_try_trade` adds to the margin, if so many copies leave a knapsack."""
-        if self.layout.judge is not None or self.cut_excess:
+        if self.layout.judge is not None or self.layout.ledger is not None:
             return INFINITY
         return -dearer(self.layout, knapsack, -leaving)
 
     cdef void _keep_if_best(self) noexcept:
-        if self.layout.overloads or self.layout.missing or self.layout.refused or self.cut_excess:
+        if not is_valid(self.layout):
             return
         if self.layout.profit - self.layout.cost > self.best:
             self.best, self.best_homes = self.layout.profit - self.layout.cost, self.layout.homes

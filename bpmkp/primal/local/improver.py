@@ -24,7 +24,10 @@ from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.search import TypedSearch
 from bpmkp.search.subsolver import Subsolver
 
-FEATURES = "costs required counts resources allowed conflicts categories matrices rule penalty cuts"
+FEATURES = (
+    "costs required counts resources allowed conflicts categories matrices rule penalty cuts "
+    "classes conditions"
+)
 ANY_PLAN = -1e300  # as the value that is enough
 
 
@@ -42,10 +45,9 @@ class Improver:
         """All rounds so far have taken this effort."""
         self._random = np.random.default_rng(search.seed())
         self._moves = self._with_chains() or moves_for(self.problem)
-        self._cuts: dict[tuple[bytes, int], tuple[Ints, int]] = {}
         self._squeezes = itertools.cycle(itertools.product(PARAMETERS.squeezing, (False, True)))
         self._plan, self._rank = self.problem.nothing, (-math.inf, 0)
-        """Plans rank by fewer missing copies, and then by value."""
+        """Plans rank by fewer missing copies and broken rows, and then by value."""
         self._cut_off: Plan | None = None
         """This is the last plan that was better, but broke a cut."""
         self.consider(self._plan)
@@ -95,6 +97,8 @@ class Improver:
         overloaded. Say whether the plan is better.
         """
         problem, steps = self.problem, self._steps(effort)
+        if not _packs_required_alone(problem):
+            return self.anneal(effort, start=start)
         no_optional = replace(self._scales, gains=np.full(problem.num_items, -np.inf))
         plan = self._plan if start is None else start
         size = PARAMETERS.squeezed_copies * steps if start is None else math.inf
@@ -106,7 +110,7 @@ class Improver:
             sample = self._change_fleet(sample) or sample
         if sample.is_empty:
             return False
-        part = Part(problem, sample, self._scales, [], self._random)
+        part = Part(problem, sample, self._scales, self._random)
         guide, enough, homes = part.guide(), ANY_PLAN, None
         layout = self._layout(part, guide)
         if not self.lacks_items:
@@ -163,7 +167,7 @@ class Improver:
         sample = self._sample(plan, self._scales, size)
         if sample.is_empty:
             return False
-        part = Part(self.problem, sample, self._scales, list(self._cuts.values()), self._random)
+        part = Part(self.problem, sample, self._scales, self._random)
         guide = part.guide()
         layout = self._layout(part, guide)
         gap = (self.search.bound - self.search.value) / max(self._plan.times.sum(), 1)
@@ -208,17 +212,23 @@ class Improver:
 
     def _missing(self, plan: Plan) -> int:
         problem = self.problem
-        return int((problem.quantities - plan.taken(problem.num_items))[problem.required].sum())
+        lacking = np.maximum(problem.needed - plan.taken(problem.num_items), 0)
+        return int(lacking.sum()) + problem.broken_rows(plan)
 
     def _breaks_cuts(self, plan: Plan) -> bool:
-        """Say whether the plan breaks cuts, and keep the latest cuts for the rounds to come."""
-        cuts = self.problem.cuts(plan.taken(self.problem.num_items))
+        """Say whether a plan breaks a cut. The problem keeps the cuts for the rounds to come."""
         broken = False
-        for row, limit in itertools.islice(cuts, PARAMETERS.most_cuts):
+        for _ in self.problem.cuts(plan.taken(self.problem.num_items)):
             self.search.deadline.check()
-            self._cuts[row.tobytes(), limit], self._cut_off, broken = (row, limit), plan, True
-        self._cuts = dict(list(self._cuts.items())[-PARAMETERS.most_cuts :])
+            self._cut_off, broken = plan, True
         return broken
+
+
+def _packs_required_alone(problem: TypedProblem) -> bool:
+    """Whether a plan of only the required items can keep the rules, and is worth squeezing."""
+    if problem.minimums is not None:
+        return False
+    return problem.rows is None or bool(problem.required.all())
 
 
 def _required_only(problem: TypedProblem, plan: Plan) -> Plan:

@@ -44,6 +44,10 @@ class Moves:
     """This share of the moves are trades for a copy that would fill the knapsack."""
     pairs: float
     """A side of a trade has two copies with this probability."""
+    bundles: float = 0
+    """These trade all the copies of a label in a knapsack."""
+    mates: float = 0
+    """These trade with a knapsack that has the copy's label."""
 
 
 @dataclass(frozen=True)
@@ -78,8 +82,6 @@ class LocalParameters:
     ejection_share: float = 0.3
     """Ejection gets this share of a squeeze. It gets near at once, but annealing ends the job
     better."""
-    most_cuts: int = 400
-    """So many of a user's cuts are kept, since each slows every trade with the outside."""
     cut_repairs: int = 8
     """Up to so many short runs follow a round whose plan breaks cuts that were not known."""
 
@@ -112,6 +114,12 @@ class LocalParameters:
     """These are the moves where only its size decides where a copy fits."""
     by_place: Moves = Moves(0.008, 0, 0.27, 0, 0.15)
     """These are the moves under matrices."""
+    by_label: Moves = Moves(0.02, 0, 0, 0.15, 0.4, bundles=0.4, mates=0.3)
+    """These are the moves under classes."""
+    heat_under_classes: float = 10
+    """This factor is high, since a trade of labels seldom fills a knapsack at once."""
+    most_labelled_copies: int = 1500
+    """A part under classes has a count for each knapsack and label."""
     chains: float = 0.65
     """Under matrices, this share of the moves are chains."""
     favourites_under_allowed: float = 0.1

@@ -1,15 +1,15 @@
 """Some knapsacks of a plan and some copies left out, each listed singly, as the kernels need it."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
 
-from bpmkp.common.arrays import UNPACKED, Floats, Ints, sum_by
+from bpmkp.common.arrays import UNPACKED, Floats, Ints, Mask, rank_within, sum_by
 from bpmkp.instance.features import Feature
 from bpmkp.instance.plan import Plan
 from bpmkp.primal.local.guide import Guide, Scales, regret_worth
+from bpmkp.primal.local.part_rules import part_rules
 from bpmkp.primal.local.sampling import Sample
 from bpmkp.primal.rules import Clashes, judge_of
 from bpmkp.problem.typed import TypedProblem
@@ -23,8 +23,8 @@ LEAST_REGRET = 0.01  # of the worth of a copy, so that the temperature is never 
 class Part:
     """A sample of a plan, with its data.
 
-    `types`, `rows`, `capacities` and `costs` are by knapsack. `items`, `homes`, `required` and
-    `cuts` are by copy. `uses`, `profits` and `allowed` are by row and copy, where a row stands for
+    `types`, `rows`, `capacities` and `costs` are by knapsack. `items`, `homes` and `required`
+    are by copy. `uses`, `profits` and `allowed` are by row and copy, where a row stands for
     one of the part's types.
     """
 
@@ -33,7 +33,6 @@ class Part:
         problem: TypedProblem,
         sample: Sample,
         scales: Scales,
-        cuts: Sequence[tuple[Ints, int]],
         random: Generator,
     ) -> None:
         self._problem, self._scales, self._random = problem, scales, random
@@ -49,11 +48,20 @@ class Part:
         if own.allowed is not None:
             self.allowed &= own.allowed
         self.clashes, self.judge = Clashes.of(problem, self.items), judge_of(problem)
-        elsewhere = self.rest.taken(problem.num_items) if cuts else 0
-        self.cuts = np.array([row[self.items] for row, _ in cuts]).reshape(-1, own.num_items).T
-        self.cut_rooms = (
-            np.array([limit - np.sum(row * elsewhere) for row, limit in cuts]) // self.times
+        if Feature.MIN_QUANTITIES in problem.features:
+            self.required = self._needed()
+        merits = (
+            self.profits.max(axis=0) / self.sizes if own.labels is not None else self.items * 1.0
         )
+        self.rules = part_rules(problem, own, sample, self.rows, merits)
+
+    def _needed(self) -> Mask:
+        """As many copies of each item as the rest leaves to be packed, the packed ones first."""
+        problem, order = self._problem, np.argsort(self.homes == UNPACKED, kind="stable")
+        lacking = -((self.rest.taken(problem.num_items) - problem.needed) // self.times)
+        needed = self.required.copy()
+        needed[order] |= rank_within(self.items[order]) < lacking[self.items[order]]
+        return needed
 
     @property
     def sizes(self) -> Floats:

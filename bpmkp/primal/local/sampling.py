@@ -13,6 +13,7 @@ from bpmkp.problem.typed import TypedProblem
 
 FEWEST_OUTSIDE = 60  # copies, so that even a small part has a choice
 OUTSIDE_SHARE = 0.35  # of the packed copies: the rest of the outside is too poor to get in
+SHARE_UNDER_RULES = 1.5  # there, a poor copy may come with a good one
 GAIN_NOISE = 0.1  # of the worth of a copy
 NOISE_UNDER_RULES = 1.0
 FEWEST_ITEMS_OUTSIDE = 8  # so that the copies of the best few do not take all the places
@@ -49,10 +50,12 @@ class Sample(NamedTuple):
         taken = _loads(problem, replace(plan, times=plan.times // times), scales, copies, random)
         rest = _repeats(plan, plan.times - times * taken)
         types, packed, homes = _repeats(plan, taken).to_homes()
-        left = (problem.quantities - plan.taken(problem.num_items)) // times
+        copies_taken = plan.taken(problem.num_items)
+        lacking = np.maximum(problem.needed - copies_taken, 0) // times
+        left = (problem.quantities - np.maximum(problem.needed, copies_taken)) // times
         # A round fails unless it places all that is missing, so a mere part is given only some.
-        whole = len(rest) == 0 and left[problem.required].sum() <= copies
-        missing = _missing(problem, left, int(copies ** (whole or random.random())), random)
+        whole = len(rest) == 0 and lacking.sum() <= copies
+        missing = _missing(lacking, int(copies ** (whole or random.random())), random)
         items = np.concatenate(
             [packed, missing, _optional(problem, left, scales, len(packed), random)]
         )
@@ -96,9 +99,9 @@ def _loads(
     return np.bincount(loads[np.cumsum(lengths[loads]) <= copies], minlength=len(plan))
 
 
-def _missing(problem: TypedProblem, left: Ints, most: int, random: Generator) -> Ints:
+def _missing(left: Ints, most: int, random: Generator) -> Ints:
     """Some of the required copies that are left out, as an item for each."""
-    items = random.permutation(np.flatnonzero(problem.required & (left > 0)))[:most]
+    items = random.permutation(np.flatnonzero(left))[:most]
     return _repeated(items, left, most)
 
 
@@ -106,10 +109,11 @@ def _optional(
     problem: TypedProblem, left: Ints, scales: Scales, packed: int, random: Generator
 ) -> Ints:
     """The most promising of the other copies that are left out, as an item for each."""
-    most = FEWEST_OUTSIDE + int(OUTSIDE_SHARE * packed)
+    is_ruled = problem.labels is not None or problem.rows is not None or problem.has_cuts
+    most = FEWEST_OUTSIDE + int((SHARE_UNDER_RULES if is_ruled else OUTSIDE_SHARE) * packed)
     items = np.flatnonzero(~problem.required & (left > 0) & (scales.gains > -np.inf))
     # The prices know nothing of a user's rules, so under those the poor items get their chance.
-    noise = GAIN_NOISE if problem.variant is None else NOISE_UNDER_RULES
+    noise = GAIN_NOISE if problem.variant is None and not is_ruled else NOISE_UNDER_RULES
     ranks = scales.gains[items] + noise * scales.worth * random.standard_normal(len(items))
     shares = np.minimum(left, max(most // FEWEST_ITEMS_OUTSIDE, most // max(len(items), 1)))
     return _repeated(items[np.argsort(-ranks)[:most]], shares, most)

@@ -18,6 +18,8 @@ def schedule_for(problem: TypedProblem, heat: float, gap: float) -> Schedule:
     """
     if problem.features & ITEM_RULES:
         heat *= PARAMETERS.heat_under_rules
+    if Feature.CLASSES in problem.features:
+        heat *= PARAMETERS.heat_under_classes
     if Feature.MATRICES in problem.features:
         schedule, scale = PARAMETERS.assigning, 1.0
     else:
@@ -29,7 +31,9 @@ def schedule_for(problem: TypedProblem, heat: float, gap: float) -> Schedule:
 
 def moves_for(problem: TypedProblem) -> Moves:
     features, moves = problem.features, PARAMETERS.by_size
-    if Feature.MATRICES in features:
+    if Feature.CLASSES in features:
+        moves = PARAMETERS.by_label
+    elif Feature.MATRICES in features:
         moves = PARAMETERS.by_place
     elif Feature.ALLOWED in features:
         moves = replace(moves, favourites=PARAMETERS.favourites_under_allowed)
@@ -44,6 +48,8 @@ def part_size(problem: TypedProblem, plan: Plan, steps: float = math.inf) -> int
     most = min(PARAMETERS.most_copies, max(by_entries, math.isqrt(PARAMETERS.most_entries)))
     if Feature.MATRICES not in problem.features:  # there, a copy's few good places must be in it
         most = int(min(most, steps / PARAMETERS.steps_per_copy))
+    if Feature.CLASSES in problem.features:
+        most = min(most, PARAMETERS.most_labelled_copies)
     length = int(plan.copies.sum()) // max(len(plan), 1)
     fewest = min(PARAMETERS.fewest_loads * length, PARAMETERS.most_copies_of_long_loads)
     return max(PARAMETERS.fewest_copies, fewest, most)

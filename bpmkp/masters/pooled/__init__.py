@@ -1,0 +1,1 @@
+"""The pooled LP with labels, minimum loads and rows, and the search over its whole numbers."""

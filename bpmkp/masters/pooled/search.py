@@ -1,0 +1,154 @@
+"""Branch-and-bound on the pooled LP under rules: knapsacks first, then set-ups, and then items.
+
+A node whose numbers are all whole is a *leaf*. Its bound stays, since its items may not pack. They
+are given to the local search, and where loads are long they mostly do.
+"""
+
+import heapq
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bpmkp.common.arrays import Floats, Ints
+from bpmkp.instance.features import Feature
+from bpmkp.instance.plan import Plan
+from bpmkp.masters.master_lp import Infeasible, Relaxation
+from bpmkp.masters.pooled.master import PooledMaster
+from bpmkp.problem.typed import TypedProblem
+from bpmkp.recipe import Options
+from bpmkp.search.search import AnySearch
+from bpmkp.search.subsolver import Subsolver
+from bpmkp.tree.master import Domain, Dual, fractional
+
+RULES = Feature.named("min_loads min_quantities classes conditions cuts")
+MOST_ITEMS = 30_000
+MOST_BOUNDS = 10_000_000  # of variables, in all open nodes together: 160 MB
+NODE_EFFORT = 0.2
+VARIABLES_PER_EFFORT = 3000
+CUT_ROUNDS = 20  # at one node
+PACKING_EFFORT = 6  # for the items of a leaf
+
+
+def _has_rules(self: "PooledSearch") -> bool:
+    problem = self.search.typed.problem
+    fits = 0 < problem.num_items <= MOST_ITEMS and problem.counts.any()
+    return bool(fits and problem.features & RULES)
+
+
+class PooledSearch:
+    """The search, which goes on where it stopped. It ends once no branching can lower its bound."""
+
+    def __init__(self, search: AnySearch, options: Options) -> None:
+        self.search, self._options = search, options
+        self._steps = self._explore()
+        self._kept = -math.inf
+        """No leaf, and no node whose LP failed, has a higher bound."""
+
+    @Subsolver(
+        "pooled-tree",
+        "costs required counts resources allowed conflicts categories matrices rule penalty cuts "
+        "min_loads min_quantities classes conditions",
+        when=_has_rules,
+    )
+    def run(self, effort: int) -> None:
+        """Branches on the pooled LP with set-ups, minimums, conditions and a user's cuts."""
+        deadline = self.search.deadline
+        last = deadline.effort + effort
+        for _ in self._steps:
+            if deadline.effort >= last or self.search.closed:
+                return
+
+    def _explore(self) -> Iterator[None]:
+        """Plunge from the open node of the highest bound, again and again."""
+        search = self.search.typed
+        self._master = master = PooledMaster(search)
+        self._lp, ties = Relaxation(master), itertools.count()
+        nodes = [(-search.bound, 0, master.root())]
+        while nodes and -nodes[0][0] >= max(search.target, self._kept + 1):
+            negated, _, domain = heapq.heappop(nodes)
+            bound = -negated
+            while (dual := self._solve(domain, bound)) is not None:
+                bound, values = min(bound, dual.bound(domain)), self._lp.values
+                search.tighten(int(max(bound, self._kept, -nodes[0][0] if nodes else bound)))
+                if bound < search.target or not master.fix(dual, domain, search.target):
+                    break
+                sides = self._sides(domain, np.clip(values, domain.lower, domain.upper))
+                if sides is None:
+                    self._kept = max(self._kept, bound)
+                    self._pack(np.rint(values[master.t]).astype(np.int64))
+                    break
+                domain, other = sides
+                heapq.heappush(nodes, (-min(bound, dual.bound(other)), -next(ties), other))
+                yield
+            search.tighten(int(max(search.value, self._kept, -nodes[0][0] if nodes else -math.inf)))
+            if len(nodes) * len(domain.lower) > MOST_BOUNDS:
+                return
+            yield
+
+    def _solve(self, domain: Domain, bound: int) -> Dual | None:
+        """The dual of a node. None if it is infeasible, or keeps its bound since its LP failed."""
+        master = self._master
+        if (domain.lower > domain.upper).any():
+            return None
+        for rounds in itertools.count(1):
+            self.search.deadline.spend(NODE_EFFORT + len(domain.lower) / VARIABLES_PER_EFFORT)
+            try:
+                dual = self._lp.solve(domain)
+            except Infeasible:
+                return None
+            if dual is None:
+                self._kept = max(self._kept, bound)
+                return None
+            is_done = rounds > CUT_ROUNDS or dual.bound(domain) < master.search.target
+            if is_done or not master.add_cuts(self._lp.values):
+                break
+            self._lp = Relaxation(master)
+        return dual
+
+    def _sides(self, domain: Domain, values: Floats) -> tuple[Domain, Domain] | None:
+        """The children of a node, the likelier first. None for a leaf."""
+        master = self._master
+        matters = (master.profits[master.y] != 0) | (master.problem.rows is not None)
+        for variables in (master.y[matters], master.z, master.t):
+            if len(split := variables[fractional(values[variables])]):
+                shares = values[split] % 1
+                scores = (1 + np.abs(master.profits[split])) * shares * (1 - shares)
+                variable, below, above = split[scores.argmax()], domain.copy(), domain.copy()
+                below.upper[variable] = math.floor(values[variable])
+                above.lower[variable] = math.ceil(values[variable])
+                is_up = variables is not master.t or values[variable] % 1 >= 0.5
+                return (above, below) if is_up else (below, above)
+        return None
+
+    def _pack(self, taken: Ints) -> None:
+        search = self._master.search
+        if taken.any() and (taken != search.problem.needed).any():
+            chosen = search.restricted(_Chosen.of(search.problem, taken)).typed
+            self._options.run_heuristic("greedy", chosen)
+            self._options.local_search(chosen)(PACKING_EFFORT + len(taken) // 20)
+
+
+@dataclass(frozen=True, eq=False)
+class _Chosen:
+    """The problem of packing just these copies."""
+
+    problem: TypedProblem
+    offset: int = 0
+
+    @classmethod
+    def of(cls, whole: TypedProblem, taken: Ints) -> "_Chosen":
+        rules = dict(whole.further_rules) | {"min_quantities": None}
+        if whole.rows is not None and len(whole.rows.counted) == 0:
+            rules["conditions"] = None
+        variant = whole.variant and replace(whole.variant, constraints=())
+        changes = {"quantities": taken, "required": np.ones_like(whole.required)}
+        return cls(replace(whole, further_rules=rules, variant=variant, **changes))
+
+    def restore(self, plan: Plan) -> Plan:
+        return plan
+
+    def project(self, plan: Plan) -> Plan:
+        return self.problem.nothing
