@@ -22,10 +22,12 @@ files:
                   profit (or value), quantity and required. Knapsacks come from --capacities,
                   --knapsacks or the same file, under headers like name, capacity, count, cost
                   (paid if it is used) and max items. A measure that both tables have, like
-                  volume, is limited too, and units are converted
+                  volume, is limited too, and units are converted. Min load, Min qty with
+                  Max qty, and a kerf for each knapsack need no flag
   JSON            {"profits": [6, 5], "weights": [4, 3], "capacities": [5, 3]}, and if you like
                   costs, cardinalities, quantities, required, item_names, knapsack_names, counts,
-                  resources, spacing, allowed, conflicts, categories and together
+                  resources, spacing, allowed, conflicts, categories, together, min_loads,
+                  min_quantities, classes and conditions
   text            Dell'Amico's: m, n, m capacities, then n lines `weight profit`
                   Pisinger's: `n capacity`, then n lines `profit weight`
   benchmarks      with --format: bpp (BPPLIB), vbp (VPSolver), gap (OR-Library's assignment)
@@ -40,6 +42,7 @@ _RULES = (
     ("--categories", "rows with different labels never share a knapsack"),
     ("--allowed", "a cell names the knapsacks for its item; empty is all"),
     ("--needs", "an item with a yes goes only into a knapsack with a yes"),
+    ("--requires", "a cell names the items that must be packed if this one is"),
 )
 
 
@@ -115,3 +118,11 @@ def _declare_rules(group: Any) -> None:
     for flag, meaning in _RULES:
         add(flag, metavar="COLUMN", help=meaning)
     add("--incompatible", metavar="COLUMN=A:B", help="no knapsack holds both labels")
+    distinct = "at most N labels in a knapsack; N may be a header of the knapsacks"
+    add("--max-distinct", metavar="COLUMN=N", help=distinct)
+    cost = "paid for each label in a knapsack; X may be a header of the items"
+    add("--setup-cost", metavar="COLUMN=X", help=cost)
+    add("--setup-weight", metavar="COLUMN=X", help="the same, for capacity that is lost")
+    add("--at-most", metavar="COLUMN=N", help="copies that are packed of each label")
+    add("--at-least", metavar="COLUMN=N", help="the same, as a minimum")
+    group.add_argument("--max-knapsacks", metavar="N", help="knapsacks that are used in all")

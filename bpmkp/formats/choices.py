@@ -16,11 +16,35 @@ TOTALS = ("skip", "keep")
 ITEM_ROLES = ("weight", "profit", "quantity", "required", "name")
 KNAPSACK_ROLES = ("capacity", "cost", "cardinality", "count", "available", "trim", "knapsack-name")
 COLUMNS = (*ITEM_ROLES, *KNAPSACK_ROLES)
-RULES = ("together", "conflicts", "spread", "incompatible", "categories", "by", "allowed", "needs")
+VALUED_RULES = ("incompatible", "max-distinct", "setup-cost", "setup-weight", "at-most", "at-least")
+"""These flags are written as COLUMN=VALUE."""
+RULES = (
+    "together",
+    "conflicts",
+    "spread",
+    "categories",
+    "by",
+    "allowed",
+    "needs",
+    "requires",
+    *VALUED_RULES,
+)
 
-_SINGLE = ("format", "capacities", "knapsacks", "decimal", "totals", "encoding", "spacing", "trim")
+_SINGLE = (
+    "format",
+    "capacities",
+    "knapsacks",
+    "decimal",
+    "totals",
+    "encoding",
+    "spacing",
+    "trim",
+    "max-knapsacks",
+)
 _SWITCHES = ("least-material", "no-header", "strict")
-_LISTS = {name: name for name in (*RULES, "only", "ignore", "accept")} | {"sheet": "sheets"}
+_LISTS = {name: name.replace("-", "_") for name in (*RULES, "only", "ignore", "accept")} | {
+    "sheet": "sheets"
+}
 OPTIONS = (*_SINGLE, *_SWITCHES, *_LISTS, "column", "resource")
 """These are the long options that `Choices.with_options` takes."""
 
@@ -51,6 +75,13 @@ class Choices:
     by: Sequence[str] = ()
     allowed: Sequence[str] = ()
     needs: Sequence[str] = ()
+    max_distinct: Sequence[str] = ()
+    setup_cost: Sequence[str] = ()
+    setup_weight: Sequence[str] = ()
+    requires: Sequence[str] = ()
+    at_most: Sequence[str] = ()
+    at_least: Sequence[str] = ()
+    max_knapsacks: Any = None
     only: Sequence[str] = ()
     ignore: Sequence[str] = ()
     accept: Sequence[str] = ()
@@ -74,6 +105,12 @@ class Choices:
         ):
             if name is not None and name not in known:
                 raise unknown_name(what, name, known)
+        if (most := self.max_knapsacks) is not None:
+            if isinstance(most, bool) or not re.fullmatch(r"[0-9]{1,15}", str(most).strip()):
+                raise InputError(
+                    f"--max-knapsacks: {quoted(str(most))} is no whole number of at least 0"
+                )
+            object.__setattr__(self, "max_knapsacks", int(most))
         if self.capacities is not None and self.knapsacks is not None:
             raise InputError("give capacities or a file of knapsacks, not both")
         for name, pair in (self.resources or {}).items():
@@ -87,6 +124,10 @@ class Choices:
     def has_knapsacks(self) -> bool:
         """Whether knapsacks are given in place of any in the file."""
         return self.capacities is not None or self.knapsacks is not None
+
+    def texts_of(self, flag: str) -> Sequence[str]:
+        """What the user gave a flag that may be repeated, like "at-most"."""
+        return getattr(self, _LISTS[flag])
 
     def with_options(self, options: Iterable[Option]) -> "Choices":
         """These choices, with options added as they are written on the command line."""
@@ -105,7 +146,7 @@ class Choices:
 
     def _change(self, name: str, value: str) -> dict[str, Any]:
         if name in _SINGLE:
-            return {name: value}
+            return {name.replace("-", "_"): value}
         if name in _SWITCHES:
             return {name.replace("-", "_"): True}
         if name in _LISTS:

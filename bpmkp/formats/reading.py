@@ -21,7 +21,7 @@ from bpmkp.formats.notes import Note, Refusal
 from bpmkp.formats.source import Source
 from bpmkp.formats.text import read_text, starts_with_numbers
 from bpmkp.instance.columns import is_matrix
-from bpmkp.instance.instance import Instance, exact
+from bpmkp.instance.instance import Instance, changed, exact, keywords_of
 from bpmkp.instance.origin import origin_of, set_origin
 
 _FIRST_SIGN = re.compile(r"(?:\s++|(?:#|//|%).*+)*+(.?)")
@@ -52,6 +52,13 @@ def read(
     by: Headers = None,
     allowed: Headers = None,
     needs: Headers = None,
+    max_distinct: Headers = None,
+    setup_cost: Headers = None,
+    setup_weight: Headers = None,
+    requires: Headers = None,
+    at_most: Headers = None,
+    at_least: Headers = None,
+    max_knapsacks: int | None = None,
     only: Headers = None,
     ignore: Headers = None,
     accept: Headers = None,
@@ -86,6 +93,15 @@ def read(
         by: Like `categories`, but if the knapsacks have the column too, the labels must match.
         allowed: A column that names the knapsacks that each item may go into.
         needs: A column in which an item with a yes needs a knapsack with a yes.
+        max_distinct: A column and the most of its labels in a knapsack, like "Customer=3". The
+            number may be a header of the knapsacks.
+        setup_cost: A column and what each of its labels costs in a knapsack, like "Family=85". The
+            amount may be a header of the items.
+        setup_weight: Like `setup_cost`, for the weight that each label takes.
+        requires: A column that names the items of which a copy must be packed if this one is.
+        at_most: A column and the most copies that are packed of each label, like "Line=1".
+        at_least: Like `at_most`, for the fewest copies.
+        max_knapsacks: The most knapsacks that are used in all.
         only: A column in which an item needs a yes to be used, or a value, like "Day=Monday".
         ignore: A column to leave unused, without a warning.
         accept: A column that is read rightly, and gets no warning.
@@ -122,11 +138,25 @@ def read_document(source: Source, choices: Choices) -> Document:
     else:
         fields = read_text(source, None if format == "text" else format)
         document = _from_fields(source, fields, choices)
+    if choices.max_knapsacks is not None:
+        document = replace(
+            document, instance=_with_at_most(document.instance, choices.max_knapsacks)
+        )
     notes = [note for note in dict.fromkeys(document.notes) if not _is_accepted(note, choices)]
     if choices.strict and notes:
         more = f", and {len(notes) - 1} more" if len(notes) > 1 else ""
         raise Refusal(replace(notes[0], cause=f"{notes[0].cause} (--strict refuses this{more})"))
     return replace(document, notes=notes)
+
+
+def _with_at_most(instance: Instance, most: int) -> Instance:
+    """The instance with one more condition, on the knapsacks that are used in all."""
+    every = [(knapsack, 1) for knapsack in range(instance.num_knapsacks)]
+    conditions = keywords_of(instance).get("conditions", [])
+    condition = {"name": "knapsacks used", "knapsacks": every, "max": most}
+    limited = changed(instance, conditions=[*conditions, condition])
+    set_origin(limited, origin_of(instance))
+    return limited
 
 
 def _is_accepted(note: Note, choices: Choices) -> bool:
@@ -166,7 +196,7 @@ def _has_header(source: Source, choices: Choices) -> bool:
 def _from_fields(source: Source, fields: Fields, choices: Choices) -> Document:
     """From JSON or text, with whatever the options put in its place."""
     for rule in (*RULES, "only", "resources"):
-        if getattr(choices, rule):
+        if choices.resources if rule == "resources" else choices.texts_of(rule):
             flag = "--resource" if rule == "resources" else f"--{rule}"
             raise source.error(f"is no table, so it has no column for {flag}")
     if choices.has_knapsacks:
@@ -185,13 +215,26 @@ def _from_fields(source: Source, fields: Fields, choices: Choices) -> Document:
 
 def _without_knapsacks(source: Source, fields: Fields) -> Fields:
     given = {key: field.values for key, field in fields.items() if field.values is not None}
-    for key in ("resources", "allowed", "weights", "profits"):
-        if key in given and (is_matrix(given[key]) or key in ("resources", "allowed")):
+    for key, value in given.items():
+        if _is_by_knapsack(key, value):
             raise source.error(
                 f"its {key!r} refer to its own knapsacks, so those cannot be replaced"
             )
     if lost := [
-        key for key in ("costs", "cardinalities") if np.any(np.asarray(given.get(key), object))
+        key
+        for key in ("costs", "cardinalities", "min_loads")
+        if np.any(np.asarray(given.get(key), object))
     ]:
         source.note(f"its knapsacks are replaced, and their {' and '.join(lost)} with them")
     return {key: field for key, field in fields.items() if key not in KNAPSACK_FIELDS}
+
+
+def _is_by_knapsack(key: str, value: Any) -> bool:
+    """Whether a key that is no column of the knapsacks has entries for each of them."""
+    if key in ("classes", "conditions"):
+        entries = value.values() if isinstance(value, dict) else value if np.iterable(value) else ()
+        parts = (it.get("limits") or it.get("knapsacks") for it in entries if isinstance(it, dict))
+        return any(isinstance(part, list) for part in parts)
+    if key == "spacing":
+        return isinstance(value, list)
+    return key in ("resources", "allowed") or (key in ("weights", "profits") and is_matrix(value))

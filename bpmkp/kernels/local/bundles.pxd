@@ -102,7 +102,7 @@ cdef inline void list_newcomers(
         if layout.ledger.holders[<size_t>knapsack * layout.ledger.labels + label] == 0:
             rooms[0][0] -= layout.ledger.weights[label]
         gather_label(layout, knapsack, label, rooms[0], copies)
-    for r in range(MOST_TOPPED_UP):
+    for _ in range(MOST_TOPPED_UP):
         other = any_label(layout, knapsack)
         if other >= 0 and other != leaving:
             gather_label(layout, knapsack, other, rooms[0], copies)

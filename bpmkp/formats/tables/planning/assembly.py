@@ -12,7 +12,7 @@ from bpmkp.formats.numerals import quoted
 from bpmkp.formats.options import read_capacities, warn_of_thousands
 from bpmkp.formats.tables.columns import Cells, Column
 from bpmkp.formats.tables.headers import positions_of, split_header
-from bpmkp.formats.tables.planning import doubts, losses, unknown
+from bpmkp.formats.tables.planning import doubts, losses, minimums, unknown
 from bpmkp.formats.tables.planning.account import Account, account_of
 from bpmkp.formats.tables.planning.amounts import read_amounts
 from bpmkp.formats.tables.planning.conversion import limit_for, ratio_between, with_spacing
@@ -22,6 +22,7 @@ from bpmkp.formats.tables.planning.pairing import Resource, assign_roles
 from bpmkp.formats.tables.planning.rows import keep_only, tidy, warn_of_losses_above, warn_of_rows
 from bpmkp.formats.tables.planning.rules import Rule, Rules, rules_of
 from bpmkp.formats.tables.planning.stock import stock_column, stock_table
+from bpmkp.formats.tables.planning.sums import Sums
 from bpmkp.formats.tables.planning.survey import Survey
 from bpmkp.formats.tables.planning.unused import warn_of_unused
 from bpmkp.formats.tables.table import Table
@@ -82,15 +83,22 @@ class _Assembly:
     def read(self) -> Reading:
         self._check_headers()
         rules = self._rules()
+        sums = Sums(self.items, self.knapsacks, rules, self.choices) if self.items else None
         resources = self._assign_roles(rules)
+        if self.items:
+            minimums.assign_min_quantity(self.items)
+        if self.knapsacks:
+            minimums.assign_min_loads(self.knapsacks, resources)
         self._check_columns(resources)
         self._read_numbers(resources)
-        spacing = self._spacing(resources)
-        self._convert(resources[0], spacing, self._trims(resources))
+        self._convert(resources[0], self._losses(resources, sums), self._trims(resources))
         for resource in resources[1:]:
             self._convert(resource, None, [])
         self._convert_costs(resources)
         self._add_keys([resource.use for resource in resources[1:]], rules)
+        self._add_minimums(resources)
+        if sums:
+            self._add_sums(sums)
         accounts = list(map(self._account, self.surveys))
         if self.items:
             self._retitle(self.items)
@@ -187,6 +195,24 @@ class _Assembly:
             return math.inf
         return float(weights[weights > 0].min()) if (weights > 0).any() else math.inf
 
+    def _losses(self, resources: list[Resource], sums: Sums | None) -> Column | None:
+        """Bring the spacing and the set-ups into the weights' unit. Returns the finest of them."""
+        if sums:
+            sums.read(resources[0].pair.kind)
+        amounts = sums.amounts if sums else {}
+        setups = [rule for rule in amounts if rule.name == "setup-weight"]
+        for rule in setups:
+            self._check_loss(amounts[rule], resources)
+            self.uses["weight"], _ = with_spacing(self.uses["weight"], amounts[rule])
+        spacing = self._spacing(resources)
+        for rule in setups:
+            weight, amounts[rule] = with_spacing(self.uses["weight"], amounts[rule])
+            if weight.unit != self.uses["weight"].unit:
+                cause = f"cannot be written in {self.uses['weight'].unit}; give it in that unit"
+                raise refusal(amounts[rule].cells.name, cause)
+        found = filter(None, (spacing, *(amounts[rule] for rule in setups)))
+        return max(found, key=lambda column: column.digits()[1], default=None)
+
     def _spacing(self, resources: list[Resource]) -> Column | None:
         """The spacing in the weights' unit, which it may change to a finer one."""
         kind = resources[0].pair.kind
@@ -194,7 +220,10 @@ class _Assembly:
         if spacing is not None:
             self._check_loss(spacing, resources)
             self.uses["weight"], spacing = with_spacing(self.uses["weight"], spacing)
-            self.fields["spacing"] = Field(spacing.values[0], spacing.cells.place)
+            self.fields["spacing"] = Field(
+                spacing.values if len(spacing.values) > 1 else spacing.values[0],
+                spacing.cells.place,
+            )
         return spacing
 
     def _trims(self, resources: list[Resource]) -> list[Column]:
@@ -270,6 +299,36 @@ class _Assembly:
                 materials=found.materials,
                 other_names=items.other_names,
             )
+
+    def _add_minimums(self, resources: list[Resource]) -> None:
+        items, knapsacks = self.items, self.knapsacks
+        for resource in resources:
+            if knapsacks and (role := minimums.role_of(resource)) in knapsacks.table:
+                least = minimums.min_loads(
+                    knapsacks, resource, (self.uses, self.limits), self.choices
+                )
+                if resource is resources[0]:
+                    self.fields["min_loads"] = knapsacks.table.field(role, least)
+                else:
+                    self.fields["resources"].values[resource.use]["min_loads"] = least
+        if items and minimums.MIN_QUANTITY in items.table:
+            keys = minimums.quantity_keys(items, self.uses.get("quantity"), self.choices)
+            for key, values in keys.items():
+                is_own = key == "quantities" and "quantity" in items.table
+                self.fields[key] = items.table.field(
+                    "quantity" if is_own else minimums.MIN_QUANTITY, values
+                )
+
+    def _add_sums(self, sums: Sums) -> None:
+        money = self.uses.get("profit") or self.limits.get("cost")
+        for rule, amount in sums.amounts.items():
+            if rule.name == "setup-cost" and money:
+                ratio = ratio_between(amount, money, "profit" if "profit" in self.uses else "cost")
+                sums.amounts[rule] = limit_for(money, amount, ratio, None)
+        stated = self.fields.get("quantities")
+        quantities = stated.values if stated else [1] * len(self.uses["weight"].values)
+        for key, values in sums.keys(quantities).items():
+            self.fields[key] = Field(values, f"{key}[{{}}]".format)
 
     def _account(self, survey: Survey) -> Account:
         """The account of a table, after the warnings of all in it that was not understood."""

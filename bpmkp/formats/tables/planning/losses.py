@@ -1,6 +1,6 @@
 """What is lost in cutting: the spacing between items, and the trim of each knapsack."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -21,13 +21,21 @@ _GAPS = dict.fromkeys(("blank", "dash"), Numeral(0))
 def spacing_of(
     surveys: Sequence[Survey], weight: Column, kind: str, choices: Choices
 ) -> Column | None:
-    """From the option, or else from the one value of a column that may have gaps."""
+    """From the option, or else from a column with one value, or with one for each knapsack."""
     spacing = None if choices.spacing is None else read_amount("spacing", choices.spacing, kind)
     for survey in (each for each in surveys if "spacing" in each.table):
         if spacing is not None:
             _give_way(survey, "spacing", spacing)
             continue
         cells = survey.cells("spacing", kind)
+        if len(set(cells.texts) - {""}) > 1:
+            if "" in cells.texts:
+                cause = "is empty, and is taken as no spacing"
+                survey.warn(survey.table.positions["spacing"], cause, index=cells.texts.index(""))
+            spacing = _read(
+                survey, "spacing", survey.cells("spacing", kind, _GAPS), weight, choices
+            )
+            continue
         index = next(at for at, text in enumerate(cells.texts) if text)
         one = replace(cells, texts=[cells.texts[index]], place=partial(_same, cells.place(index)))
         spacing = _read(survey, "spacing", one, weight, choices)
@@ -60,10 +68,22 @@ def trimmed_off(trims: Sequence[Column], weight: Column, count: int) -> list[Fra
     return totals
 
 
-def _read(survey: Survey, role: str, cells: Cells, weight: Column, choices: Choices) -> Column:
+def read_column(
+    survey: Survey, role: str, kind: str, choices: Choices, gaps: Mapping[str, str]
+) -> Column:
+    """The numbers of a column that is read by itself. `gaps` are as `Survey.cells` takes them."""
+    return _noted(survey, role, survey.cells(role, kind, gaps), choices)
+
+
+def _noted(survey: Survey, role: str, cells: Cells, choices: Choices) -> Column:
     column = read_numbers({role: cells}, choices.decimal)[role]
     for note in column.notes:
         survey.note(note)
+    return column
+
+
+def _read(survey: Survey, role: str, cells: Cells, weight: Column, choices: Choices) -> Column:
+    column = _noted(survey, role, cells, choices)
     if not column.unit and weight.stated:
         survey.assumed[role] = f"taken to be in {weight.stated}"
         own = survey.unit(survey.table.positions[survey.table.layout.key])

@@ -177,7 +177,7 @@ def _cardinality(
     words = [*heading.words, *heading.remark, *([unit.name] if unit else [])]
     names_rows = any(word.startswith(nouns) for word in words)
     is_generic = not unit and not heading.subject and "item" in heading.nouns
-    is_generic = is_generic and not _counts_labels(heading, items)
+    is_generic = is_generic and counted_labels(heading, items) is None
     counts_items = names_rows or is_generic or (unit is not None and unit.kind == "count")
     is_limit = "limit" in heading.tags or (names_rows and (unit or len(words) > 1))
     is_sound = not heading.tags & {"id", "other"} and survey.holds_numbers(at)
@@ -185,14 +185,15 @@ def _cardinality(
     return (Fit.KNOWN, 0) if counts_items and is_limit and is_sound and not is_measure else None
 
 
-def _counts_labels(heading: Heading, items: Survey | None) -> bool:
-    """Whether it is like "Max stops", where several items share one label under "Stop"."""
-    return items is not None and any(
-        any(word.startswith(items.headings[at].core) for word in heading.core)
-        and len(set(items.sample(at))) < len(items.sample(at))
-        and not any(map(is_plural, items.headings[at].core))
-        for at in items.free()
-    )
+def counted_labels(heading: Heading, items: Survey | None) -> int | None:
+    """For a header like "Max stops", the column "Stop", in which several items share a label."""
+    for at in items.free() if items else ():
+        assert items is not None
+        core, cells = items.headings[at].core, items.sample(at)
+        is_named = any(word.startswith(core) for word in heading.core)
+        if is_named and len(set(cells)) < len(cells) and not any(map(is_plural, core)):
+            return at
+    return None
 
 
 def _names_measure(heading: Heading, nouns: tuple[str, ...]) -> bool:
@@ -204,8 +205,8 @@ def _names_measure(heading: Heading, nouns: tuple[str, ...]) -> bool:
 
 def _spacing(survey: Survey, at: int) -> Rank | None:
     rank = survey.headings[at].role("spacing")
-    has_one_value = rank and len(set(survey.table.cells_at(at)) - {""}) == 1
-    return rank if has_one_value and survey.holds_numbers(at) else None
+    is_sound = rank and (not survey.is_items or len(set(survey.table.cells_at(at)) - {""}) == 1)
+    return rank if is_sound and survey.holds_numbers(at) else None
 
 
 def _name_judge(role: str, noun: str) -> Judge:

@@ -7,7 +7,7 @@ from itertools import combinations, product
 from typing import Any, NamedTuple
 
 from bpmkp.common.limits import MAX_LISTED
-from bpmkp.formats.choices import RULES, Choices
+from bpmkp.formats.choices import RULES, VALUED_RULES, Choices
 from bpmkp.formats.fields import Field, Fields
 from bpmkp.formats.notes import Cure, Option, refusal
 from bpmkp.formats.numerals import quoted
@@ -22,14 +22,14 @@ class Rule(NamedTuple):
     name: str
     position: int
     text: str
-    """The user gave the flag this text. For --incompatible it is the part after the column."""
+    """The user gave the flag this text. Of COLUMN=VALUE, it is the value."""
 
 
 def rules_of(items: Survey, choices: Choices) -> list[Rule]:
     rules = []
     for name in RULES:
-        for text in getattr(choices, name):
-            if name == "incompatible":
+        for text in choices.texts_of(name):
+            if name in VALUED_RULES:
                 position, labels = split_option(items, text, f"--{name}")
                 rules.append(Rule(name, position, labels or ""))
             else:
@@ -86,7 +86,7 @@ class Rules:
             self._warn_of_stock(rule)
         elif rule.name == "incompatible":
             self._add_incompatible(rule)
-        else:
+        elif rule.name in ("together", "conflicts", "spread"):
             self._add_lists(rule)
 
     def _confine(self, homes: Homes) -> None:
@@ -97,7 +97,7 @@ class Rules:
 
     def _add_lists(self, rule: Rule) -> None:
         """An item that a list of conflicts names twice has its copies kept apart."""
-        lists = _lists(labels_at(self.items.table, rule.position))
+        lists = items_by_label(labels_at(self.items.table, rule.position))
         if rule.name == "together":
             self.groups += lists
         several = {item for each in lists.values() for item in each if self.quantities[item] > 1}
@@ -119,7 +119,9 @@ class Rules:
         if len(names) < 2 or not all(names) or len(set(map(label_of, names))) < len(names):
             cure = Cure("write it like --incompatible Hazard=acid:base")
             raise refusal(table.place_at(at), "--incompatible needs two different labels", cure)
-        lists = {label_of(label): each for label, each in _lists(labels_at(table, at)).items()}
+        lists = {
+            label_of(label): each for label, each in items_by_label(labels_at(table, at)).items()
+        }
         for name in (name for name in names if label_of(name) not in lists):
             self.items.warn(at, f"no row has the label {quoted(name)}, which --incompatible names")
         for first, second in combinations((lists.get(label_of(name), []) for name in names), 2):
@@ -166,7 +168,7 @@ class Rules:
             self.knapsacks.ignored.add(twin)
 
 
-def _lists(labels: Iterable[Labels]) -> dict[str, list[int]]:
+def items_by_label(labels: Iterable[Labels]) -> dict[str, list[int]]:
     """The items of each label."""
     lists = defaultdict(list)
     for item, each in enumerate(labels):

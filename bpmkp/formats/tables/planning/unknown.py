@@ -8,6 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
+from bpmkp.formats.choices import VALUED_RULES
 from bpmkp.formats.notes import Cure, adding, doubt, refusal
 from bpmkp.formats.numerals import numeral, quoted
 from bpmkp.formats.tables.compound import CLOCK
@@ -37,6 +38,7 @@ _SECTIONS = {
     "quantity": _COUNTS,
     "count": _COUNTS,
     "cardinality": (*_COUNTS, "role.cardinality", "measure.pallets"),
+    "min quantity": _COUNTS,
     "required": ("role.required",),
     "available": ("role.available",),
     "spacing": ("role.spacing",),
@@ -52,13 +54,23 @@ def used_columns(survey: Survey) -> Iterator[tuple[str, int]]:
     yield from ((role, at) for at, role in survey.serving.items() if role == "units")
 
 
+def _is_of_a_flag(role: str) -> bool:
+    """Whether the column gives the numbers of a flag like --at-most."""
+    return role.partition(" ")[0] in VALUED_RULES
+
+
 def warn_of_words(survey: Survey, other: Survey | None, given: set[str]) -> None:
     """Name the words that are not understood. The user has `given` some roles their columns."""
     surveys = [each for each in (survey, other) if each]
     own = {w for s in surveys for r in NAMES if r in s.table for w in s.heading(r).words}
     for role, at in () if survey.table.grid.is_headed else used_columns(survey):
         heading = survey.headings[at]
-        words = _unknown_words(heading, role, own, is_given=role in given)
+        words = _unknown_words(
+            heading,
+            role,
+            own,
+            is_given=role in given or role.startswith("min ") or _is_of_a_flag(role),
+        )
         partner = {"weight": "capacity", "capacity": "weight"}.get(role, role)
         if words and other and partner in other.table and role != "units":
             theirs = _unknown_words(other.heading(partner), partner, own, is_given=False)
@@ -104,7 +116,11 @@ def settle_formats(survey: Survey, shares: set[str]) -> None:
 def check_merged(survey: Survey, covered: Covered) -> None:
     """A number that spans rows may be meant for each of them, or for all together."""
     for role, at in used_columns(survey):
-        if at in covered.from_above and role not in (*FLAGS, "spacing", "trim", "units"):
+        if (
+            at in covered.from_above
+            and role not in (*FLAGS, "spacing", "trim", "units")
+            and " of " not in role
+        ):
             place = replace(survey.table.place_at(at), row=covered.from_above[at])
             cause = "is merged with the cell above, so its number may be for each row or for all"
             raise refusal(place, cause, Cure("unmerge it, and give each row its own"))
@@ -168,6 +184,8 @@ def _unknown_words(heading: Heading, role: str, own: set[str], *, is_given: bool
         return word in known or is_own or bool(noun_of(word)) or tag_of(word) not in (None, "other")
 
     words = [*(() if is_given else heading.words), *heading.remark, *heading.others]
+    if role.startswith("min "):
+        words = [word for word in words if word not in sections("hint")["minimum"]]
     signs = [each for each in heading.title if _is_strange(each)]
     unknown = [word for word in words if not is_known(word)] + signs
     unknown += ["…"] if len(heading.title) > LONGEST_HEADER else []

@@ -17,8 +17,9 @@ from bpmkp.formats.tables.planning.heading import noun_of
 from bpmkp.formats.tables.planning.homes import names_in, register_of
 from bpmkp.formats.tables.planning.labels import label_of, twin_of
 from bpmkp.formats.tables.planning.measures import is_trim, measure_in
-from bpmkp.formats.tables.planning.roles import is_distance
+from bpmkp.formats.tables.planning.roles import counted_labels, is_distance
 from bpmkp.formats.tables.planning.rows import HEADINGS
+from bpmkp.formats.tables.planning.sums import item_register
 from bpmkp.formats.tables.planning.survey import BLANKS, Survey, flag_of, is_unlimited
 from bpmkp.formats.tables.planning.unknown import FLAGS, NAMES
 from bpmkp.formats.tables.units import MONEY, Unit, unit_named
@@ -77,7 +78,7 @@ class _Unused:
             return [self._by()] if survey.is_items else []
         if not self.cells or heading.hints_at("remark"):
             return None
-        if survey.is_items and (cures := self.materials() or self._homes()):
+        if survey.is_items and (cures := self._requirements() or self.materials() or self._homes()):
             return cures
         if heading.hints_at("rank") and survey.holds_numbers(at):
             is_packed = "profit" in survey.declined and "profit" not in self.table.layout.chosen
@@ -139,6 +140,50 @@ class _Unused:
         advice = Cure("if it says where an item may go, let it name only knapsacks, for --allowed")
         return [advice] if any(named) or any(map(is_error, cells)) else [self._by(), advice]
 
+    def _requirements(self) -> list[Cure]:
+        """The cure for cells that all name other items. Numbers may do so by chance."""
+        register = item_register(self.survey)
+        if not register or self.survey.holds_numbers(self.at):
+            return []
+        for item, cell in enumerate(self.table.cells_at(self.at)):
+            names = [] if cell in BLANKS else names_in(cell, register) or [cell]
+            if any(item in register.get(name, [item]) for name in names):
+                return []
+        return [adding("if it names what an item needs", "requires", self.handle)]
+
+    def _as_limit_on_labels(self) -> list[Cure]:
+        other = self.other
+        if self.survey.is_items or "limit" not in self.heading.tags or other is None:
+            return []
+        at = counted_labels(self.heading, other)
+        if at is None or not self._suits("cardinality") or not _are_single(other, at):
+            return []
+        value = f"{other.table.handle(at)}={self.handle}"
+        return [adding("if it limits the labels in a knapsack", "max-distinct", value)]
+
+    def _as_setup(self) -> list[Cure]:
+        """The cure for a set-up, with the first column of labels whose rows agree on it."""
+        survey, heading = self.survey, self.heading
+        if not (survey.is_items and heading.hints_at("setup") and self._suits("trim")):
+            return []
+        unit, amounts = survey.unit(self.at), self.table.cells_at(self.at)
+        is_money = (
+            unit.kind == MONEY
+            if unit
+            else any(w in sections("role")["cost"] for w in heading.words)
+        )
+        flag = "setup-cost" if is_money else "setup-weight"
+        for at in survey.free()[:MOST_NAMED]:
+            labels = list(map(label_of, self.table.cells_at(at)))
+            is_labels = (
+                survey.sample(at) and not survey.holds_numbers(at) and _are_single(survey, at)
+            )
+            agree = len(set(zip(labels, amounts, strict=True))) == len(set(labels)) < len(labels)
+            if is_labels and agree:
+                value = f"{self.table.handle(at)}={self.handle}"
+                return [adding("if a knapsack needs it once for each label", flag, value)]
+        return [Cure(f"if a knapsack needs it once for each label, add --{flag} COLUMN=HEADER")]
+
     def _by(self) -> Cure:
         return adding("if each label is a material", "by", self.handle)
 
@@ -167,11 +212,16 @@ class _Unused:
             survey.measure(self.table.positions[self.key]).kind,
         )
         if heading.role("spacing"):
-            return [Cure("it has several values, so give the one that holds with --spacing X")]
+            return [
+                Cure("it has several values; give one with --spacing X, or each knapsack its own")
+            ]
         if is_trim(heading):
             return [Cure("to take it off each knapsack, give it with --trim X")]
         if heading.hints_at("minimum"):
-            return [Cure("no minimum is kept, so check the plan against it")]
+            what = "quantity, call it 'Min qty'" if survey.is_items else "load, call it 'Min load'"
+            return [Cure(f"if it is the minimum {what}")]
+        if cures := self._as_limit_on_labels() or self._as_setup():
+            return cures
         if not survey.is_items and "other" in heading.tags and kind in ("", ours):
             if self._is_wanted("trim"):
                 return self._as("trim", "if it takes up capacity")
@@ -329,6 +379,11 @@ class _Unused:
         return survey.holds_flags(at) and all(
             flag_of(cell) is not None for cell in survey.sample(at)
         )
+
+
+def _are_single(survey: Survey, at: int) -> bool:
+    """Whether each cell of a column is one label, or none."""
+    return not any(";" in cell or is_error(cell) for cell in set(survey.table.cells_at(at)))
 
 
 def _convert(first: Unit | None, second: Unit) -> bool:
