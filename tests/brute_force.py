@@ -143,6 +143,13 @@ class BruteForce:
         required = self.keys.get("required", [False] * len(taken))
         if any(required[item] and taken[item] < self.quantities[item] for item in self.items):
             return False
+        least = self.keys.get("min_quantities", ())
+        if any(fewest and copies < fewest for copies, fewest in zip(taken, least, strict=False)):
+            return False
+        for each in self.keys.get("conditions", ()):
+            total = sum(exactly(factor) * taken[item] for item, factor in each.get("items", ()))
+            if not exactly(each.get("min", total)) <= total <= exactly(each.get("max", total)):
+                return False
         return not (self.cuts and list(self.cuts(np.array(taken))))
 
     def _worth(self, type_, load):
@@ -155,11 +162,20 @@ class BruteForce:
         penalty = exactly(self.penalty(type_, items)) if self.penalty else 0
         cost = exactly(self.keys["costs"][type_]) if "costs" in self.keys else 0
         profit = _total(load, self._row("profits", type_))
-        return None if penalty == math.inf else profit - cost - penalty
+        return None if penalty == math.inf else profit - cost - penalty - self._setups("setup_costs", load)
 
     def _fits(self, type_, load):
         if self._weight(type_, load) > exactly(self.keys["capacities"][type_]):
             return False
+        weight = {"weights": self._row("weights", type_), "min_loads": self.keys.get("min_loads")}
+        for each in (weight, *self.keys.get("resources", {}).values()):
+            least = each.get("min_loads") and each["min_loads"][type_]
+            if least and _total(load, each["weights"]) < exactly(least):
+                return False
+        for each in self.keys.get("classes", {}).values():
+            limit = each["limits"][type_] if "limits" in each else None
+            if limit is not None and len(_held(each, load)) > limit:
+                return False
         uses = [(sum(load), self.keys["cardinalities"])] if "cardinalities" in self.keys else []
         for resource in self.keys.get("resources", {}).values():
             uses.append((_total(load, resource["weights"]), resource["capacities"]))
@@ -179,8 +195,14 @@ class BruteForce:
         )
 
     def _weight(self, type_, load):
-        spacing = exactly(self.keys.get("spacing", 0))
-        return _total(load, self._row("weights", type_)) + (sum(load) - 1) * spacing
+        spacing = self.keys.get("spacing", 0)
+        spacing = exactly(spacing[type_] if isinstance(spacing, list) else spacing)
+        lost = (sum(load) - 1) * spacing + self._setups("setup_weights", load)
+        return _total(load, self._row("weights", type_)) + lost
+
+    def _setups(self, part, load):
+        groupings = self.keys.get("classes", {}).values()
+        return sum(exactly(each.get(part, {}).get(it, 0)) for each in groupings for it in _held(each, load))
 
     def count(self, type_):
         count = self.keys["counts"][type_] if "counts" in self.keys else 1
@@ -189,6 +211,28 @@ class BruteForce:
     def _row(self, key, type_):
         values = self.keys[key]
         return values[type_] if values and isinstance(values[0], list) else values
+
+
+def optimum_of(keys, **plugins):
+    """As `BruteForce.optimum`, for conditions on knapsacks too. It tries every choice of counts."""
+    conditions = keys.get("conditions", [])
+    if not any("knapsacks" in each for each in conditions):
+        return BruteForce(keys, **plugins).optimum()
+    copies = sum(keys.get("quantities", [1] * len(keys["weights"])))
+    most = [copies if it is None else it for it in keys.get("counts", [1] * len(keys["capacities"]))]
+    values = []
+    for counts in product(*(range(count + 1) for count in most)):
+        spent = [sum(exactly(it) * counts[at] for at, it in each.get("knapsacks", ())) for each in conditions]
+        left = [
+            each | ({"max": exactly(each["max"]) - used} if used else {})
+            for each, used in zip(conditions, spent, strict=True)
+        ]
+        values.append(BruteForce(keys | {"counts": counts, "conditions": left}, **plugins).optimum())
+    return max((value for value in values if value is not None), default=None)
+
+
+def _held(grouping, load):
+    return {label for label, copies in zip(grouping["labels"], load, strict=True) if copies} - {None}
 
 
 def _total(load, numbers):

@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, quicksum
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Eventhdlr, quicksum
 
 from bpmkp.assignment.counts import useful_counts
 from bpmkp.common.arrays import Ints
@@ -31,6 +31,8 @@ from bpmkp.search.subsolver import Subsolver
 LARGEST_CAPACITY = 10**5
 LARGEST_TOTAL = 10**6  # of the profits and costs, in steps of the objective
 MEGABYTES = 700
+LEAN = {"conflict/enable": False, "branching/pscost/priority": 10**6, "presolving/maxrestarts": 0}
+LEAN_SPEED = 5  # a lean search takes so many times the iterations for its effort
 
 
 @dataclass(frozen=True)
@@ -81,13 +83,22 @@ def solve_compact(search: TypedSearch, iterations: float = math.inf) -> None:
 
     It searches to the end, or for about so many LP iterations.
     """
+    run_model(search, iterations)
+
+
+def run_model(search: TypedSearch, iterations: float, *, is_lean: bool = False) -> None:
+    """As `solve_compact`, on a problem that suits SCIP. A lean search spends all on its nodes."""
     with guarded_model(search.deadline) as model:
+        if is_lean:
+            model.setSeparating(SCIP_PARAMSETTING.OFF)
+            model.setHeuristics(SCIP_PARAMSETTING.FAST)
+            model.setParams(LEAN)
         compact = CompactModel(search, model)
         model.setMaximize()
         model.setObjlimit(search.target // search.problem.step - 0.5)
         model.setParam("limits/memory", MEGABYTES)
         model.setParam("randomization/randomseedshift", search.seed() % 2**30)
-        follower = _Follower(compact, iterations)
+        follower = _Follower(compact, iterations, LEAN_SPEED if is_lean else 1)
         model.includeEventhdlr(follower, "follower", "passes solutions and bounds on")
         model.optimize()
         follower.follow()
@@ -213,8 +224,8 @@ class _Follower(Eventhdlr):
 
     model: GuardedModel
 
-    def __init__(self, compact: CompactModel, iterations: float) -> None:
-        self._compact, self._iterations = compact, iterations
+    def __init__(self, compact: CompactModel, iterations: float, speed: float) -> None:
+        self._compact, self._iterations, self._speed = compact, iterations, speed
         self._seen, self._nodes, self._spent = -math.inf, 0, 0
 
     def eventinit(self) -> None:
@@ -240,7 +251,8 @@ class _Follower(Eventhdlr):
         search.tighten(min(steps * step, search.bound))
         if stage == "SOLVING":
             spent = model.getNLPIterations() + PARAMETERS.iterations_per_node * nodes
-            search.deadline.spend((spent - self._spent) / PARAMETERS.iterations_per_effort)
+            rate = PARAMETERS.iterations_per_effort * self._speed
+            search.deadline.spend((spent - self._spent) / rate)
             self._spent = spent
             if search.closed or spent > self._iterations:
                 model.interruptSolve()

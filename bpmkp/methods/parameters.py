@@ -62,6 +62,10 @@ class AutoParameters(NamedTuple):
     """Equal knapsacks share their patterns, but the search over places fills each by itself."""
     shares_of_distinct: tuple[float, float] = (1, 2)
     """Distinct knapsacks each need their own patterns, which favours the search over places."""
+    pooled_items_per_effort: int = 250
+    """The pooled LP with rules joins in a round whose effort is the items divided by this."""
+    shares_of_core: tuple[float, float] = (0.5, 16)
+    """Under rows, the core gets the first share, or the second if there is only one knapsack."""
     shares_of_assignment: tuple[float, float] = (0.05, 4)
     """On generalized assignment, the places close long before column generation converges."""
 

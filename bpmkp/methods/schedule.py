@@ -123,10 +123,17 @@ def _around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> S
         return [master], AUTO.first_effort
     late, small = AUTO.late_effort, search.problem.num_items <= AUTO.few_items
     compact = (1, AUTO.compact_effort) if small else (AUTO.late_share, late)
+    pooled, on_core = (
+        PooledSearch(search, options),
+        AUTO.shares_of_core[_is_one_choice(search.typed.problem)],
+    )
     return [
         Share(options.local_search(search), fades=True),
         Share(Packing(search.typed, QUICK).run, AUTO.outside_share, start=2 * AUTO.first_effort),
-        Share(PooledSearch(search, options).run, AUTO.second_share, _first_lp(search) / 16),
+        Share(
+            pooled.run, AUTO.second_share, search.problem.num_items / AUTO.pooled_items_per_effort
+        ),
+        Share(pooled.run_core, on_core),
         master,
         Share(Placing(search).run, on_places),
         Share(partial(try_compact, search), *compact),
@@ -179,8 +186,15 @@ def _improve_if_far(search: Search, improve: Share) -> None:
             improve.take(search, effort)
 
 
+def _is_one_choice(problem: TypedProblem) -> bool:
+    """Whether there is one knapsack under rows, so that patterns know no more than the pool."""
+    return bool(problem.counts.sum() == 1 and (problem.rows is not None or problem.has_cuts))
+
+
 def _division(problem: TypedProblem) -> tuple[float, float]:
     """The shares of the pattern master and of the search over places."""
+    if _is_one_choice(problem):
+        return AUTO.shares_of_assignment
     is_few = problem.counts.sum() <= AUTO.few_knapsacks
     if is_few and problem.num_items <= AUTO.few_items:
         return AUTO.shares_of_few

@@ -222,6 +222,11 @@ class TypedProblem:
                 self.known_cuts.add(*cut)
                 yield cut
 
+    def conditions_and_cuts(self) -> Rows | None:
+        """The rows of `conditions`, and then those of the cuts that are known."""
+        conditions, cuts = self.further_rules.get("conditions"), self.known_cuts.rows()
+        return conditions.beside(cuts) if conditions and cuts else conditions or cuts
+
     @cached_property
     def known_cuts(self) -> KnownCuts:
         """All that `cuts` has yielded so far."""

@@ -36,7 +36,7 @@ def add_setups(master: Master, problem: TypedProblem, of_item: Ints, of_type: In
     assert labels is not None
     most = np.minimum(labels.totals(problem.quantities), problem.counts.sum())
     z, fewest = master.add_variables(-labels.costs, most), fewest_setups(problem, labels)
-    master.tallies = z[labels.costs > 0]
+    master.tallies = z if problem.needed.any() else z[labels.costs > 0]
     for label in np.flatnonzero(fewest).tolist():
         master.add_row(z[label : label + 1], -1, -fewest[label])
     variables = np.concatenate([of_item, of_type, z])

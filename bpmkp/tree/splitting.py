@@ -72,7 +72,7 @@ def _variable(node: Node, brancher: Brancher, free: Mask) -> tuple[int, float, i
     tallies, master = split_tallies(node), node.master
     if len(tallies) and not (free & split & (master.knapsacks != NONE)).any():
         shares = node.values[tallies] % 1
-        tally = int(tallies[(master.profits[tallies] * shares * (1 - shares)).argmin()])
+        tally = int(tallies[((1 - master.profits[tallies]) * shares * (1 - shares)).argmax()])
         return tally, node.values[tally], int(node.values[tally] % 1 >= 0.5)
     variables = np.flatnonzero(free & split if (free & split).any() else free)
     candidates = [node.candidate(variable) for variable in variables.tolist()]

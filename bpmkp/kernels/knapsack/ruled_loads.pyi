@@ -26,6 +26,5 @@ class RuledSearch:
     ) -> tuple[list[list[int]], float]:
         """As `LoadSearch.best`, but no two of the loads share an item.
 
-        After the values of the items, `values` has what it is worth to hold each label, which is
-        at most 0.
+        After the values of the items, `values` has what it is worth to hold each label.
         """

@@ -46,6 +46,7 @@ cdef class RuledSearch:
     # For one set of values. An entry's index is its *place*.
     cdef vector[Entry] entries
     cdef vector[int64_t] left, block_starts, supplies
+    cdef vector[int64_t] loose  # the labels that are worth something, and have no block
     cdef Table by_weight, by_mix
     cdef double weight_share, error
     # For one search. `early` has the main labels that items of block 0 have brought in.
@@ -128,7 +129,7 @@ cdef class RuledSearch:
         cdef double magnitude = 0
         cdef bint all_matter = count > 0 or self.penalty is not None
         for item in range(self.size):
-            if self.copies[item] and (self.values[item] > 0 or all_matter):
+            if self.copies[item] and (self.values[item] > 0 or all_matter or self.is_paid(item)):
                 order.push_back(pair[double, int64_t](0, item))
                 magnitude += fabs(self.values[item]) * self.copies[item]
         for k in range(self.size, self.values.shape[0]):
@@ -154,6 +155,10 @@ cdef class RuledSearch:
             item = order[ranked[place].second].second
             self.entries.push_back(self.entry_of(item, place))
             self.left.push_back(self.copies[item])
+        self.loose.clear()
+        for k in range(self.setups.shape[0]):
+            if self.block_starts[k] < 0 and self.values[self.size + k] > 0:
+                self.loose.push_back(k)
         self.supplies.assign((self.entries.size() + 1) * count, 0)
         for place in range(<int64_t>self.entries.size() - 1, -1, -1):
             item = self.entries[place].item
@@ -161,6 +166,14 @@ cdef class RuledSearch:
                 self.supplies[place * count + k] = self.supplies[(place + 1) * count + k]
                 self.supplies[place * count + k] += self.counted[item, k] * self.copies[item]
         return 0
+
+    cdef bint is_paid(self, int64_t item) noexcept:
+        """Whether holding one of the item's labels is worth something."""
+        cdef int64_t k
+        for k in range(self.starts[item], self.starts[item + 1]):
+            if self.values[self.size + self.labels[k]] > 0:
+                return True
+        return False
 
     cdef Entry entry_of(self, int64_t item, int64_t place) noexcept:
         cdef Entry entry
@@ -223,6 +236,8 @@ cdef class RuledSearch:
             if self.block_starts[label] >= place:
                 room, mixed = room + self.setups[label], mixed + self.mixed(self.setups[label])
                 layer, refund = layer + 1, refund - self.values[self.size + label]
+        for label in self.loose:
+            refund += self.values[self.size + label] * (self.holders[label] == 0)
         layer = min(layer, self.layers - 1)
         bound = most_added(&self.by_weight, place, layer, room)
         if self.resources > 1:
@@ -282,13 +297,17 @@ cdef class RuledSearch:
         return (first | second) >= 0 and self.bits[first, second >> 6] >> (second & 63) & 1
 
     cdef int list_children(self, int64_t first, double value) except -1:
-        cdef int64_t place, copies, item, tried = 0
+        cdef int64_t place, copies, item, block, tried = 0
         cdef double bound, entered
         for place in range(first, <int64_t>self.entries.size()):
             item, tried = self.entries[place].item, tried + 1
             if self.left[place] == 0 or self.entries[place].uses[0] > self.space[0]:
                 continue
-            if value + self.ahead(place) <= self.best_value + self.error:
+            # Within a block, the tables do not count what its label is still worth.
+            block, bound = self.blocks[item], value + self.ahead(place)
+            if block >= 0 and self.holders[block] == 0 and not self.entries[place].opens:
+                bound += max(0, self.values[self.size + block])
+            if bound <= self.best_value + self.error:
                 break
             entered = value + self.enter(item, 1)
             copies = self.fitting(place)

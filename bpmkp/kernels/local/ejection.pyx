@@ -257,6 +257,10 @@ cdef class Ejector:
             coming = &self.coming[a]
             for r in range(size):
                 self.needs[r] = self._use(coming, into, r)
+            if layout.ledger is not None:
+                self.needs[0] += layout.ledger.least_added(
+                    knapsack, Copies(&coming.copies[0], coming.size)
+                )
             limit = coming.urgency + bonus - self.best.gain
             for b in range(self.leaving.size()):
                 fits = (self.leaving[b].urgency < limit) & (self.needs[0] <= self.freed[b * size])
@@ -286,6 +290,12 @@ cdef class Ejector:
                     room -= layout.uses[into][copy * size + r]
             for b in range(self.leaving.size()):
                 self.freed[b * size + r] = room + self._use(&self.leaving[b], into, r)
+        if layout.ledger is None or into != knapsack:
+            return
+        for b in range(self.leaving.size()):
+            self.freed[b * size] += layout.ledger.most_freed(
+                knapsack, Copies(&self.leaving[b].copies[0], self.leaving[b].size)
+            )
 
     cdef inline double _use(self, Group* group, int knapsack, int resource) noexcept:
         cdef int k

@@ -18,7 +18,7 @@ cdef class Ledger:
     cdef int outside, labels, groupings, minimums
     cdef object arrays
     # The labels of each copy, the copies of each label by falling merit, and the terms of the rows.
-    cdef Sparse held, bearers, copy_terms, knapsack_terms
+    cdef Sparse held, bearers, copy_terms, row_copies, knapsack_terms
     # By label.
     cdef vector[int] grouping_of, stamps
     cdef vector[double] weights, costs
@@ -34,6 +34,8 @@ cdef class Ledger:
 
     cdef double count(self, int copy, int knapsack, int sign) noexcept
     cdef double most_saved(self, int knapsack, Copies leaving, double price) noexcept
+    cdef double most_freed(self, int knapsack, Copies leaving) noexcept
+    cdef double least_added(self, int knapsack, Copies coming) noexcept
     cdef double charge_for(self, int knapsack, Copies load, double room) noexcept
     cdef bint may_open(self, int knapsack, int closing) noexcept
     cdef bint has_too_many(self) noexcept

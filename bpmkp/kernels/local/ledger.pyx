@@ -27,6 +27,7 @@ cdef class Ledger:
         _read(&self.held, rules.held)
         _read(&self.bearers, rules.bearers)
         _read(&self.copy_terms, rules.copy_terms)
+        _read(&self.row_copies, rules.row_copies)
         _read(&self.knapsack_terms, rules.knapsack_terms)
         self.grouping_of, self.weights = rules.groupings.tolist(), rules.weights.tolist()
         self.costs, self.units = rules.costs.tolist(), rules.units.tolist()
@@ -92,6 +93,34 @@ cdef class Ledger:
                 if self.holders[<size_t>knapsack * self.labels + label] <= leaving.size:
                     saved += self.costs[label] + price * self.weights[label]
         return saved
+
+    cdef double most_freed(self, int knapsack, Copies leaving) noexcept:
+        """The weight of the set-ups that only these copies need."""
+        cdef int j, k, label
+        cdef double freed = 0
+        cdef int* starts = self.held.starts.data()
+        for j in range(leaving.size):
+            for k in range(starts[leaving.first[j]], starts[leaving.first[j] + 1]):
+                label = self.held.entries[k]
+                self.holders[<size_t>knapsack * self.labels + label] -= 1
+                if self.holders[<size_t>knapsack * self.labels + label] == 0:
+                    freed += self.weights[label]
+        for j in range(leaving.size):
+            for k in range(starts[leaving.first[j]], starts[leaving.first[j] + 1]):
+                self.holders[<size_t>knapsack * self.labels + self.held.entries[k]] += 1
+        return freed
+
+    cdef double least_added(self, int knapsack, Copies coming) noexcept:
+        """The heaviest set-up that these copies need, and the knapsack lacks."""
+        cdef int j, k, label
+        cdef double added = 0
+        cdef int* starts = self.held.starts.data()
+        for j in range(coming.size):
+            for k in range(starts[coming.first[j]], starts[coming.first[j] + 1]):
+                label = self.held.entries[k]
+                if self.holders[<size_t>knapsack * self.labels + label] == 0:
+                    added = max(added, self.weights[label])
+        return added
 
     cdef double charge_for(self, int knapsack, Copies load, double room) noexcept:
         """What the set-ups of a whole load cost. It is infinite if they break a limit."""

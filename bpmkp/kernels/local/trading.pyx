@@ -192,14 +192,26 @@ cdef class Trader:
         cdef uint64_t bits = random_bits(&self.layout.random)
         if kind < self.odds.favourites:
             self._list_from(self.favourites[mine.copies[0], below(bits, self.favourites.shape[1])])
-        elif kind < self.odds.mates:
-            self._list_from(home_of_a_mate(self.layout, mine.copies[0]))
+        elif kind < self.odds.mates and self.layout.ledger is not None:
+            self._list_mates(mine, bits)
         elif kind < self.odds.aimed:
             self._list_aimed(mine, bits)
         elif mine.home != self.layout.outside and bits >> 61 == 0:
             self._list_from(self.layout.outside)
         else:
             self._list_from(below(bits, self.layout.outside))
+
+    cdef void _list_mates(self, Pair* mine, uint64_t bits) noexcept:
+        """List copies that share a row with mine, or those of a knapsack that has its label."""
+        cdef Layout layout = self.layout
+        cdef int k, copy, row = any_entry(layout, &layout.ledger.copy_terms, mine.copies[0])
+        if row < 0 or (layout.ledger.labels and bits >> 63):
+            self._list_from(home_of_a_mate(layout, mine.copies[0]))
+            return
+        mine.copies[1], self.listed = layout.blank, AIMED_PARTNERS
+        for k in range(self.listed):
+            copy = any_entry(layout, &layout.ledger.row_copies, row)
+            set_pair(&self.partners[k], layout.homes[copy], copy, layout.blank)
 
     cdef void _list_aimed(self, Pair* mine, uint64_t bits) noexcept:
         """List single copies whose size is near that of mine and the room beside them."""

@@ -49,7 +49,8 @@ class Formulation(Master):
         self._lacks = (problem.profits - self.best_profits).astype(np.float64)
         self.offset = int(self.best_profits @ (problem.quantities * problem.required))
         self._held = [] if problem.labels is None else list(problem.labels.held)
-        self.label_rows = np.empty(0, dtype=np.int64)
+        self._label_rows: list[tuple[Ints, float]] = []
+        """Each of these has a row for each label, and the entry of a pattern that holds it."""
         self._add_variables_and_rows()
         self.tags = np.empty(0, dtype=np.int64)
         """Each tag has its variable here."""
@@ -84,8 +85,8 @@ class Formulation(Master):
             entries.append((self._supply_rows[item], -copies))
             if self._limit_rows[item] != NONE:
                 entries.append((self._limit_rows[item], copies))
-        if len(self.label_rows):
-            entries += [(row, 1.0) for row in self.label_rows[self.labels_of(pattern)].tolist()]
+        for rows, entry in self._label_rows:
+            entries += [(row, entry) for row in rows[self.labels_of(pattern)].tolist()]
         if self.subset_rows.subsets:
             entries += self.subset_rows.entries(pattern)
         self._append(kind, pattern, entries, self._own_profit(kind, pattern))
@@ -100,8 +101,8 @@ class Formulation(Master):
     def charge(self, pattern: Pattern, multipliers: Floats) -> float:
         """What the rows of the labels and of the cuts take from a pattern's worth."""
         charge = self.subset_rows.charge(pattern, multipliers)
-        if len(self.label_rows):
-            charge += float(multipliers[self.label_rows[self.labels_of(pattern)]].sum())
+        for rows, entry in self._label_rows:
+            charge += entry * float(multipliers[rows[self.labels_of(pattern)]].sum())
         return charge
 
     def add_plan(self, plan: Plan | None) -> None:
@@ -225,7 +226,9 @@ class Formulation(Master):
             self._limit_rows = self._add_rows(of_item, problem.quantities, -1)
         if problem.labels is not None:
             z = add_setups(self, problem, of_item, of_type)
-            self.label_rows = np.array(self._add_rows(z, z, -1), dtype=np.int64)
+            # Only required items make the LP want more set-ups than its patterns hold.
+            for sign in (-1, 1) if problem.needed.any() else (-1,):
+                self._label_rows.append((np.array(self._add_rows(z, z, sign), np.int64), -sign))
         add_plan_rows(self, problem, of_item, of_type)
         if len(self.t) > 1:
             self.add_counter(self.t)
@@ -266,3 +269,16 @@ class Formulation(Master):
         if farkas or len(self._lacks) == 1:
             return values[None]
         return values + np.pad(self._lacks, [(0, 0), (0, len(self.tags))])
+
+    def label_values(self, multipliers: Floats) -> Floats:
+        """What holding each label adds to a pattern."""
+        parts = (-entry * multipliers[rows] for rows, entry in self._label_rows)
+        return sum(parts, np.zeros(len(self.problem.setup_costs)))
+
+    def first_multipliers(self, values: Floats) -> Floats:
+        """The multipliers that value the items so, and each label at its set-up cost."""
+        multipliers = np.zeros(len(self.rows))
+        multipliers[: len(values)] = np.maximum(values, 0)
+        for rows, _ in self._label_rows[:1]:
+            multipliers[rows] = self.problem.setup_costs
+        return multipliers

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from bpmkp.common.arrays import Floats
 from bpmkp.masters.patterns import branching
 from bpmkp.masters.patterns.formulation import Formulation
@@ -23,10 +21,7 @@ class PatternMaster(Formulation):
 
     def price_items(self, values: Floats) -> Dual:
         """Add the columns that these values of the items call for, and make a bound of them."""
-        multipliers = np.zeros(len(self.rows))
-        multipliers[: len(values)] = np.maximum(values, 0)
-        multipliers[self.label_rows] = self.problem.setup_costs
-        return self.price(multipliers, domain=self.domain)
+        return self.price(self.first_multipliers(values), domain=self.domain)
 
     def price(
         self, multipliers: Floats, *, farkas: bool = False, domain: Domain | None = None

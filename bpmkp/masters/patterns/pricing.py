@@ -82,8 +82,8 @@ class Pricing:
         problem = subproblem.problem.free_of_charge if farkas else subproblem.problem
         of_rows, worth = (master.item_values(each, farkas=farkas) for each in (point, judged))
         values, floors = subproblem.values(of_rows), point[rows]
-        if len(master.label_rows):
-            values = np.hstack([values, np.tile(-point[master.label_rows], (len(values), 1))])
+        if problem.labels is not None:
+            values = np.hstack([values, np.tile(master.label_values(point), (len(values), 1))])
         least_gain = 0.0 if farkas else PARAMETERS.gainful * master.unit
         effort, columns, asked = PARAMETERS.pricing_effort, len(master.columns), floors.copy()
         charges = master.subset_rows.charges(point, of_rows.shape[1])
@@ -143,7 +143,7 @@ class Pricing:
         values = master.item_values(multipliers, farkas=True)[0, : problem.num_items]
         gain = values @ (problem.quantities - left.quantities)
         gain -= multipliers[master.type_rows] @ (problem.counts - left.counts)
-        if len(master.label_rows) or master.subset_rows.subsets:
+        if problem.labels is not None or master.subset_rows.subsets:
             fixed = domain.decisions
             gain -= sum(master.charge(each.pattern, multipliers) * each.times for each in fixed)
         if not farkas and (len(problem.profits) > 1 or problem.has_penalty):

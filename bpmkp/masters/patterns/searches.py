@@ -229,12 +229,14 @@ class PatternSearches:
             self._tree.release()
 
     def _at_node(self, node: Node) -> float:
-        """Dive for each new choice of how many knapsacks of each type, and charge the effort."""
-        master, counts = self.master, node.values[self.master.n]
+        """Dive for each new choice of the knapsacks and set-ups to pay, and charge the effort."""
+        master = self.master
+        paid = np.append(master.n, master.tallies[master.profits[master.tallies] < 0])
+        counts = node.values[paid]
         whole = np.rint(counts)
         if len(counts) > 1 and not fractional(counts).any() and whole.tobytes() not in self._starts:
             start = Domain(master.domain.lower.copy(), master.domain.upper)
-            start.lower[master.n] = whole
+            start.lower[paid] = whole
             aim = node.branch.bound if len(master.t) == 0 else -math.inf
             self._starts[whole.tobytes()] = start, aim
             self._advance_dives(math.inf, self._dive(start, aim))

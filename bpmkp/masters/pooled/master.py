@@ -40,6 +40,8 @@ class PooledMaster(Master):
         self.y = self.add_variables(-problem.costs, problem.counts)
         x = [self.add_variables(each.profits, problem.quantities * each.takes) for each in pools]
         self.t = x[0] if len(x) == 1 else self._add_totals(x, problem.quantities)
+        self.has_core = len(x) == 1 and (problem.rows is None or len(problem.rows.counted) == 0)
+        """Whether the items taken are all that there is to decide, apart from costs and labels."""
         self.z = np.empty(0, dtype=np.int64)
         of_pools = [self._add_pool(*each) for each in zip(pools, x, strict=True)]
         if problem.labels is not None:

@@ -12,10 +12,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from bpmkp.assignment.compact import run_model, suits_scip
 from bpmkp.common.arrays import Floats, Ints
 from bpmkp.instance.features import Feature
 from bpmkp.instance.plan import Plan
 from bpmkp.masters.master_lp import Infeasible, Relaxation
+from bpmkp.masters.pooled.core import core_of
 from bpmkp.masters.pooled.master import PooledMaster
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.recipe import Options
@@ -29,6 +31,8 @@ MOST_BOUNDS = 10_000_000  # of variables, in all open nodes together: 160 MB
 NODE_EFFORT = 0.2
 VARIABLES_PER_EFFORT = 3000
 CUT_ROUNDS = 20  # at one node
+FIRST_CORE = 25  # items; a core that is solved is followed by one half as large again
+ITERATIONS_PER_EFFORT = 30  # of SCIP's LP on a core
 PACKING_EFFORT = 6  # for the items of a leaf
 
 
@@ -44,6 +48,9 @@ class PooledSearch:
     def __init__(self, search: AnySearch, options: Options) -> None:
         self.search, self._options = search, options
         self._steps = self._explore()
+        self._root: Dual | None = None
+        """This is the dual of the root, if a core can be made of it."""
+        self._core_size = FIRST_CORE
         self._kept = -math.inf
         """No leaf, and no node whose LP failed, has a higher bound."""
 
@@ -61,6 +68,45 @@ class PooledSearch:
             if deadline.effort >= last or self.search.closed:
                 return
 
+    @Subsolver(
+        "core",
+        "required counts resources allowed conflicts categories rule cuts "
+        "min_quantities conditions",
+        when=lambda self: self._root is not None,
+    )
+    def run_core(self, effort: int) -> None:
+        """Hands SCIP the items that the pooled LP leaves in doubt under conditions or cuts."""
+        deadline = self.search.deadline
+        last = deadline.effort + effort
+        while deadline.effort < last and not self.search.closed:
+            if not self._solve_core(last - deadline.effort):
+                return
+
+    def _solve_core(self, effort: float) -> bool:
+        """Say whether a larger core is worth trying at once."""
+        assert self._root is not None
+        master, search, dual = self._master, self._master.search, self._root
+        domain = master.root()
+        if not master.fix(dual, domain, search.target):
+            return False
+        bounds = domain.lower[master.t], domain.upper[master.t]
+        core = core_of(search.problem, bounds, dual.gains[master.t], self._core_size)
+        if core is None or not suits_scip(core.problem):
+            return False
+        own, cuts = search.beside(core.problem), len(search.problem.known_cuts.cuts)
+        own.demand(search.target - core.offset)
+        try:
+            run_model(own, effort * ITERATIONS_PER_EFFORT, is_lean=True)
+        finally:  # a limit may stop SCIP after it has found a choice
+            if own.solution is not None and own.problem.value(own.solution) == own.value:
+                self._pack(core.taken(own.solution))
+        if core.is_whole:
+            search.tighten(own.bound + core.offset)
+        if len(search.problem.known_cuts.cuts) > cuts:
+            return True
+        self._core_size = min(self._core_size * (3 if own.closed else 2) // 2, MOST_ITEMS)
+        return own.closed and not core.is_whole
+
     def _explore(self) -> Iterator[None]:
         """Plunge from the open node of the highest bound, again and again."""
         search = self.search.typed
@@ -71,6 +117,8 @@ class PooledSearch:
             negated, _, domain = heapq.heappop(nodes)
             bound = -negated
             while (dual := self._solve(domain, bound)) is not None:
+                if self._root is None and master.has_core:
+                    self._root = dual
                 bound, values = min(bound, dual.bound(domain)), self._lp.values
                 search.tighten(int(max(bound, self._kept, -nodes[0][0] if nodes else bound)))
                 if bound < search.target or not master.fix(dual, domain, search.target):
@@ -125,7 +173,13 @@ class PooledSearch:
 
     def _pack(self, taken: Ints) -> None:
         search = self._master.search
-        if taken.any() and (taken != search.problem.needed).any():
+        if search.problem.counts.sum() == 1:
+            search.offer(
+                Plan.of(
+                    [(int(search.problem.counts.argmax()), np.arange(len(taken)).repeat(taken), 1)]
+                )
+            )
+        elif taken.any() and (taken != search.problem.needed).any():
             chosen = search.restricted(_Chosen.of(search.problem, taken)).typed
             self._options.run_heuristic("greedy", chosen)
             self._options.local_search(chosen)(PACKING_EFFORT + len(taken) // 20)

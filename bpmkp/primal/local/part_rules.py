@@ -29,6 +29,7 @@ class PartRules(NamedTuple):
     units: Floats
     """For each minimum, this is the share of a typical copy that a shortfall of 1 stands for."""
     copy_terms: Terms
+    row_copies: Terms
     knapsack_terms: Terms
     rooms: Ints
     row_units: Floats
@@ -38,18 +39,18 @@ def part_rules(
     whole: TypedProblem, own: TypedProblem, sample: Sample, rows: Ints, merits: Floats
 ) -> PartRules | None:
     """The rules for a sample, whose copies and types `own` has. None if there are none."""
-    sums = _rows_of(whole)
+    sums = whole.conditions_and_cuts()
     if sums is None and own.labels is None and own.minimums is None:
         return None
     labels, minimums = labels_of(own), minimums_of(own)
     kept, entries = np.unique(labels.held.entries, return_inverse=True)
-    order, none = np.lexsort((-merits[labels.held.owners], entries)), np.zeros_like(entries)
-    bearers = Lists(labels.held.owners[order], np.bincount(entries, minlength=len(kept)))
+    held = Terms(Lists(entries, labels.held.lengths), np.zeros_like(entries))
+    copy_terms, knapsack_terms, rooms, row_units = _cut_down(sums, whole, sample)
     counted = np.ascontiguousarray(minimums.uses, dtype=np.float64)
     return PartRules(
         rows,
-        Terms(Lists(entries, labels.held.lengths), none),
-        Terms(bearers, none),
+        held,
+        _owners(held, len(kept), merits),
         labels.groupings[kept],
         labels.weights[kept],
         labels.costs[kept],
@@ -57,14 +58,19 @@ def part_rules(
         counted if counted.size else np.zeros((1, 1, 1)),
         minimums.least[rows],
         1 / np.maximum(counted.mean(axis=(0, 1)), 1),
-        *_cut_down(sums, whole, sample),
+        copy_terms,
+        _owners(copy_terms, len(rooms), merits),
+        knapsack_terms,
+        rooms,
+        row_units,
     )
 
 
-def _rows_of(problem: TypedProblem) -> Rows | None:
-    """The conditions and the cuts. A minimum quantity makes copies required instead."""
-    conditions, cuts = problem.further_rules.get("conditions"), problem.known_cuts.rows()
-    return conditions.beside(cuts) if conditions and cuts else conditions or cuts
+def _owners(terms: Terms, size: int, merits: Floats) -> Terms:
+    """For each of so many labels or rows, its copies by falling merit."""
+    entries, owners = terms.rows.entries, terms.rows.owners
+    order = np.lexsort((-merits[owners], entries))
+    return Terms(Lists(owners[order], np.bincount(entries, minlength=size)), terms.factors[order])
 
 
 def _cut_down(

@@ -37,6 +37,8 @@ def moves_for(problem: TypedProblem) -> Moves:
         moves = PARAMETERS.by_place
     elif Feature.ALLOWED in features:
         moves = replace(moves, favourites=PARAMETERS.favourites_under_allowed)
+    if features & {Feature.CONDITIONS, Feature.CUTS} and not moves.mates and moves.aimed:
+        moves = replace(moves, mates=moves.aimed / 3, aimed=2 * moves.aimed / 3)
     if Feature.COSTS in features:
         moves = replace(moves, loads=PARAMETERS.loads_under_costs)
     return moves

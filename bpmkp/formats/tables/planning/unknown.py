@@ -119,7 +119,7 @@ def check_merged(survey: Survey, covered: Covered) -> None:
         if (
             at in covered.from_above
             and role not in (*FLAGS, "spacing", "trim", "units")
-            and " of " not in role
+            and not _is_of_a_flag(role)
         ):
             place = replace(survey.table.place_at(at), row=covered.from_above[at])
             cause = "is merged with the cell above, so its number may be for each row or for all"
