@@ -162,7 +162,11 @@ class BruteForce:
         penalty = exactly(self.penalty(type_, items)) if self.penalty else 0
         cost = exactly(self.keys["costs"][type_]) if "costs" in self.keys else 0
         profit = _total(load, self._row("profits", type_))
-        return None if penalty == math.inf else profit - cost - penalty - self._setups("setup_costs", load)
+        return (
+            None
+            if penalty == math.inf
+            else profit - cost - penalty - self._setups("setup_costs", load)
+        )
 
     def _fits(self, type_, load):
         if self._weight(type_, load) > exactly(self.keys["capacities"][type_]):
@@ -202,7 +206,9 @@ class BruteForce:
 
     def _setups(self, part, load):
         groupings = self.keys.get("classes", {}).values()
-        return sum(exactly(each.get(part, {}).get(it, 0)) for each in groupings for it in _held(each, load))
+        return sum(
+            exactly(each.get(part, {}).get(it, 0)) for each in groupings for it in _held(each, load)
+        )
 
     def count(self, type_):
         count = self.keys["counts"][type_] if "counts" in self.keys else 1
@@ -219,20 +225,29 @@ def optimum_of(keys, **plugins):
     if not any("knapsacks" in each for each in conditions):
         return BruteForce(keys, **plugins).optimum()
     copies = sum(keys.get("quantities", [1] * len(keys["weights"])))
-    most = [copies if it is None else it for it in keys.get("counts", [1] * len(keys["capacities"]))]
+    most = [
+        copies if it is None else it for it in keys.get("counts", [1] * len(keys["capacities"]))
+    ]
     values = []
     for counts in product(*(range(count + 1) for count in most)):
-        spent = [sum(exactly(it) * counts[at] for at, it in each.get("knapsacks", ())) for each in conditions]
+        spent = [
+            sum(exactly(it) * counts[at] for at, it in each.get("knapsacks", ()))
+            for each in conditions
+        ]
         left = [
             each | ({"max": exactly(each["max"]) - used} if used else {})
             for each, used in zip(conditions, spent, strict=True)
         ]
-        values.append(BruteForce(keys | {"counts": counts, "conditions": left}, **plugins).optimum())
+        values.append(
+            BruteForce(keys | {"counts": counts, "conditions": left}, **plugins).optimum()
+        )
     return max((value for value in values if value is not None), default=None)
 
 
 def _held(grouping, load):
-    return {label for label, copies in zip(grouping["labels"], load, strict=True) if copies} - {None}
+    return {label for label, copies in zip(grouping["labels"], load, strict=True) if copies} - {
+        None
+    }
 
 
 def _total(load, numbers):

@@ -48,7 +48,8 @@ class OwnPricing:
     ) -> list[Priced]:
         if subproblem is not self._subproblem:
             self._subproblem, self._owners = subproblem, self._stand_ins.owners(subproblem)
-        if self._owners is None:
+        # `best_pattern` bounds nothing where holding a label is itself worth something.
+        if self._owners is None or (values[:, subproblem.num_items :] > 0).any():
             return self._built_in(subproblem, values, floors, effort)
         most = int(min(max(effort / QUESTION_EFFORT, 1), MOST_QUESTIONS))
         searches = [
@@ -84,7 +85,7 @@ class _Search:
     ) -> None:
         self._problem, self._kind, self._owners, self._ask = problem, kind, owners, ask
         self._copies = problem.most_copies(kind)
-        # What follows the items' values is for holding a label, which is never worth more than 0.
+        # What follows the items' values is for holding a label, which is worth at most 0 here.
         self._values, self._of_labels = values[: problem.num_items], values[problem.num_items :]
         self._gains = np.maximum(self._values, 0) * (self._copies > 0)
         self._found: list[list[int]] = []

@@ -23,6 +23,7 @@ cdef int64_t MOST_LOOKS = 20_000, MOST_CLASHES = 1000, MOST_QUESTIONS = 100
 cdef int64_t MOST_NODES = 1000  # in one search of the tree, which several resources can mislead
 cdef size_t MOST_RIVALS = 6  # types with a cost, among which each new load picks the best
 cdef size_t MOST_CATEGORIES = 10  # the same for categories, which are those of the leading items
+cdef int64_t STEPS_PER_VERDICT = 1500  # a call of the user's code takes some microseconds
 cdef int LEADING_ITEMS = 100
 cdef int BALANCED_ITEMS = 32  # the leading items that fit, among which a balanced load picks
 cdef int BALANCED_BATCHES = 8  # it adds one in so many of the copies that fit, and picks again
@@ -318,7 +319,7 @@ cdef class Filler:
         if len(inside) and self.judge(self.kind, inside) == INFINITY:
             return copies
         while copies and self.judge(self.kind, np.append(inside, [item] * copies)) == INFINITY:
-            self.check()
+            spend(&self.meter, STEPS_PER_VERDICT, self.check)
             copies //= 2
         return copies if len(inside) else max(copies, 1)
 

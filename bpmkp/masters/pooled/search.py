@@ -198,8 +198,8 @@ class _Chosen:
         if whole.rows is not None and len(whole.rows.counted) == 0:
             rules["conditions"] = None
         variant = whole.variant and replace(whole.variant, constraints=())
-        changes = {"quantities": taken, "required": np.ones_like(whole.required)}
-        return cls(replace(whole, further_rules=rules, variant=variant, **changes))
+        problem = replace(whole, further_rules=rules, variant=variant, quantities=taken)
+        return cls(replace(problem, required=np.ones_like(whole.required)))
 
     def restore(self, plan: Plan) -> Plan:
         return plan

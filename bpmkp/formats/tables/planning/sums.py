@@ -106,7 +106,7 @@ class Sums:
         column = self.amounts[rule]
         if self._sources[rule] is None:
             return dict.fromkeys(lists, column.values[0])
-        given, found = list(self._given(rule)), {}
+        given, found = list(self._given(rule)), dict[str, Any]()
         for label, rows in lists.items():
             stated = [row for row in rows if given[row] is not None]
             for row in (row for row in stated if given[row] != given[stated[0]]):
