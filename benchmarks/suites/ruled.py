@@ -22,7 +22,9 @@ def ruled(seeds: Seeds) -> Iterator[Case]:
                 name = "-".join([family.__name__, *map(str, filter(None, size))])
                 load = partial(drawn, family, *size, seed=f"{name} {seed}")
                 title = name if seed == 1 else f"{name}-seed{seed}"
-                yield Case(family.__name__, title, "/".join(map(str, size)), "", seed, load)
+                instance = load()
+                shape = f"{instance.num_items}/{instance.num_knapsacks}"
+                yield Case(family.__name__, title, shape, "", seed, load)
 
 
 def drawn(family: Callable[..., Keys], items: int, other: int, seed: str) -> bpmkp.Instance:

@@ -15,6 +15,7 @@ SIZES = {
     "everyday": 46,
     "everyday-large": 2,
     "mixed": 2000,
+    "ruled": 18,
 }
 
 

@@ -40,7 +40,7 @@ class Setups(bpmkp.Pricer):
 def test_a_penalty_that_refuses_most_loads_leaves_no_knapsack_empty():
     data = ruled.drawn(ruled.changeovers, 150, 5, seed="test")
     bare = bpmkp.Instance(data.profits, data.weights, data.capacities)
-    result = bpmkp.solve(bare, pricer=Setups(data), method="greedy")
+    result = bpmkp.solve(bare, pricer=Setups(data), effort_limit=1500)
     assert all(result.knapsacks)
     assert bpmkp.verify(data, result.knapsacks) == result.objective
     assert result.objective > 0.4 * bpmkp.solve(data, effort_limit=50).objective
