@@ -33,6 +33,10 @@ LARGEST_TOTAL = 10**6  # of the profits and costs, in steps of the objective
 MEGABYTES = 700
 LEAN = {"conflict/enable": False, "branching/pscost/priority": 10**6, "presolving/maxrestarts": 0}
 LEAN_SPEED = 5  # a lean search takes so many times the iterations for its effort
+FEATURES = (
+    "costs required counts resources allowed conflicts categories matrices "
+    "min_loads min_quantities classes conditions"
+)
 
 
 @dataclass(frozen=True)
@@ -72,12 +76,7 @@ def try_compact(search: AnySearch, effort: int) -> None:
         solve_compact(typed, effort * PARAMETERS.iterations_per_effort)
 
 
-@Subsolver(
-    "compact-model",
-    "costs required counts resources allowed conflicts categories matrices "
-    "min_loads min_quantities classes conditions",
-    when=lambda search: suits_scip(search.problem),
-)
+@Subsolver("compact-model", FEATURES, when=lambda search: suits_scip(search.problem))
 def solve_compact(search: TypedSearch, iterations: float = math.inf) -> None:
     """Hands the compact model to SCIP, whose cuts decide some instances that no bound here does.
 
@@ -109,16 +108,16 @@ class CompactModel:
 
     def __init__(self, search: TypedSearch, model: GuardedModel) -> None:
         self.search, problem = search, search.problem
-        self._knapsacks: list[_Knapsack] = []
+        self.knapsacks: list[_Knapsack] = []
         for kind, count in enumerate(useful_counts(search).tolist()):
             for number in range(count):
                 knapsack = _Knapsack(problem, kind, number, model)
                 if knapsack.may_close and number:
-                    model.addCons(knapsack.opened <= self._knapsacks[-1].opened)
-                self._knapsacks.append(knapsack)
+                    model.addCons(knapsack.opened <= self.knapsacks[-1].opened)
+                self.knapsacks.append(knapsack)
         for item, quantity in enumerate(problem.quantities.tolist()):
             search.deadline.check()
-            taken = quicksum(each.x[item] for each in self._knapsacks if item in each.x)
+            taken = quicksum(each.x[item] for each in self.knapsacks if item in each.x)
             model.addCons(taken == quantity if problem.required[item] else taken <= quantity)
 
         for (items, factors), (types, shares), limit in problem.rows or ():
@@ -127,15 +126,15 @@ class CompactModel:
             of_type = dict(zip(types.tolist(), shares.tolist(), strict=True))
             terms = [
                 it * each.x[j]
-                for each in self._knapsacks
+                for each in self.knapsacks
                 for j, it in of_item.items()
                 if j in each.x
             ]
-            terms += [of_type[it.kind] * it.opened for it in self._knapsacks if it.kind in of_type]
+            terms += [of_type[it.kind] * it.opened for it in self.knapsacks if it.kind in of_type]
             model.addCons(quicksum(terms) <= limit)
 
     def plan(self, solution: Any) -> Plan:
-        return Plan.of((each.kind, each.load(solution), 1) for each in self._knapsacks)
+        return Plan.of((each.kind, each.load(solution), 1) for each in self.knapsacks)
 
 
 class _Knapsack:

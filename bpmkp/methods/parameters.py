@@ -50,6 +50,14 @@ class AutoParameters(NamedTuple):
     """The searches whose least turn takes about so long join in the round of this effort."""
     compact_effort: int = 60
     """The compact model takes about so long to set up, and joins then on a small instance."""
+    exact_effort: int = 30
+    """The project's own tree on the compact model joins in the round of this effort."""
+    exact_share: float = 2
+    """That tree gets this share. It takes only a few knapsacks, and is mostly the best on them."""
+    few_limits: int = 3
+    """With more limits on a single knapsack, pricing it is no easier than the whole problem."""
+    shares_of_one: tuple[float, float] = (0.1, 0.1)
+    """On such a knapsack, the pattern master and the search over places get these shares."""
     items_of_quick_lp: int = 50
     """With so many rows an LP takes an effort of 1, and its effort grows with their square."""
     few_equal: int = 2

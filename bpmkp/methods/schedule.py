@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from functools import partial
 
 from bpmkp.assignment.compact import try_compact
+from bpmkp.assignment.exact_compact import ExactCompact
 from bpmkp.assignment.placing import Placing
 from bpmkp.bounds.pooled.bound import tighten_by_lifted_lp, tighten_by_pooled_lp
 from bpmkp.instance.features import Feature
@@ -136,6 +137,7 @@ def _around_patterns(search: AnySearch, options: Options, scope: ExitStack) -> S
         Share(pooled.run_core, on_core),
         master,
         Share(Placing(search).run, on_places),
+        Share(ExactCompact(search).run, AUTO.exact_share, start=AUTO.exact_effort),
         Share(partial(try_compact, search), *compact),
         Share(Packing(search.typed, COMPLETE).run, AUTO.late_share, start=2 * late),
         Share(lambda _: tighten_by_lifted_lp(search), start=late, once=True),
@@ -195,6 +197,9 @@ def _division(problem: TypedProblem) -> tuple[float, float]:
     """The shares of the pattern master and of the search over places."""
     if _is_one_choice(problem):
         return AUTO.shares_of_assignment
+    has_limits = problem.capacities.shape[1] > AUTO.few_limits
+    if problem.counts.sum() == 1 and has_limits and problem.variant is None:
+        return AUTO.shares_of_one
     is_few = problem.counts.sum() <= AUTO.few_knapsacks
     if is_few and problem.num_items <= AUTO.few_items:
         return AUTO.shares_of_few

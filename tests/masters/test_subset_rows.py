@@ -45,7 +45,9 @@ def test_the_optimum_is_the_same_with_cuts(monkeypatch):
         search = searched(with_odd_cycles(seed))
         assert search.closed
         if search.stats["subset_rows"]:
-            assert (search.incumbent and search.value) == typed_optimum(search.problem), seed
+            assert (None if search.incumbent is None else search.value) == typed_optimum(
+                search.problem
+            ), seed
             branched.append(search.stats["nodes"] > 0)
     assert len(branched) >= 10 and any(branched)
 
