@@ -1,7 +1,7 @@
 """Putting a derived instance to `auto`, for so much of the solve's own time and effort."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,7 +11,7 @@ import numpy as np
 
 from bpmkp.common.errors import InvalidSolution
 from bpmkp.instance.amounts import Amounts
-from bpmkp.instance.contents import Content, Contents
+from bpmkp.instance.contents import Contents
 from bpmkp.instance.instance import Instance
 from bpmkp.instance.verify import checked_objective
 from bpmkp.methods.request import Request
@@ -32,7 +32,7 @@ class Derived:
     """It has stand-ins for the user's plug-ins."""
     constant: Fraction | int = 0
     unit: int = 1
-    start: Mapping[str, list[Any]] | None = None
+    start: Contents | None = None
     most: Fraction | int | None = None
     """Only plans whose weighted criteria come to at most this are of interest."""
     wants_any: bool = False
@@ -115,9 +115,7 @@ def ask(
     return Answer(derived.constant - search.bound * unit, is_final)
 
 
-def _offer_start(search: AnySearch, scaling: Scaling, start: Mapping[str, list[Any]]) -> None:
-    loads = zip(start["types"], start["knapsacks"], strict=True)
-    contents = Contents.of(Content(at, at, np.array(it, dtype=np.int64), 1) for at, it in loads)
+def _offer_start(search: AnySearch, scaling: Scaling, contents: Contents) -> None:
     with suppress(InvalidSolution):
         checked_objective(scaling.instance, contents)
         search.offer(scaling.from_contents(contents, search.problem))

@@ -16,13 +16,14 @@ import numpy as np
 from bpmkp.common.arrays import Ints
 from bpmkp.instance.amounts import Amounts, parse_amounts
 from bpmkp.instance.columns import NO_LIMIT
-from bpmkp.instance.contents import Contents
+from bpmkp.instance.contents import Content, Contents
 from bpmkp.instance.groups import Groups
 from bpmkp.instance.instance import binding_lists, exact, renumbered, spacing_in
 from bpmkp.instance.renumbering import Renumbering
-from bpmkp.planning.setting import Draft, Setting
+from bpmkp.planning.setting import Draft, Load, Setting
 
 NOWHERE = -1
+MOST_UNROLLED = 20_000  # knapsacks, of a plan to start from whose items are split
 
 
 @dataclass
@@ -199,9 +200,24 @@ class Layout:
             draft[self.rows[each.type], items] += each.times
         return draft
 
-    def plan(self, draft: Draft) -> dict[str, list[Any]] | None:
-        """A draft as the knapsacks and types of the derived instance, if its parts suffice."""
-        loads = [load for load, times in draft.items() for _ in range(times)]
+    def contents(self, draft: Draft) -> Contents | None:
+        """The reverse of `draft`, if the parts suffice."""
+        loads, times = list(draft), list(draft.values())
+        knapsacks = [list(items) for _, items in loads]
+        if len(self.parts) > self.setting.instance.num_items:
+            if draft.total() > MOST_UNROLLED:
+                return None
+            loads, times = list(draft.elements()), [1] * draft.total()
+            if (shared := self._shared_out(loads)) is None:
+                return None
+            knapsacks = shared
+        return Contents.of(
+            Content(0, self._knapsack_for(*load), np.array(parts, dtype=np.int64), each)
+            for load, parts, each in zip(loads, knapsacks, times, strict=True)
+        )
+
+    def _shared_out(self, loads: list[Load]) -> list[list[int]] | None:
+        """The parts in each load. Every load first gets those whose home it is."""
         left = [part.copies for part in self.parts]
         knapsacks: list[list[int]] = [[] for _ in loads]
         waiting = [Counter(items) for _, items in loads]
@@ -214,9 +230,7 @@ class Layout:
                             given = min(left[at], copies[item])
                             left[at], copies[item] = left[at] - given, copies[item] - given
                             parts += [at] * given
-        if any(copies.total() for copies in waiting):
-            return None
-        return {"knapsacks": knapsacks, "types": [self._knapsack_for(*load) for load in loads]}
+        return None if any(copies.total() for copies in waiting) else knapsacks
 
     def _knapsack_for(self, row: int, items: tuple[int, ...]) -> int:
         """The row's second knapsack if the load fits there, and else its first."""

@@ -15,12 +15,14 @@ from typing import Any
 import numpy as np
 
 from bpmkp.common.arrays import Ints
+from bpmkp.instance.columns import check_count
 from bpmkp.instance.contents import Contents
 from bpmkp.instance.instance import Instance, exact_resources, keywords_of
 from bpmkp.instance.lists import Lists
 from bpmkp.methods.request import Request
 from bpmkp.planning.asking import Derived, in_units
 from bpmkp.planning.criteria import Criterion, Figure
+from bpmkp.planning.parameters import PARAMETERS
 from bpmkp.planning.setting import Draft, Items, Load, Setting
 
 
@@ -86,6 +88,7 @@ class LoadModel:
         most = sum(self._quantities[at] for at in loads)
         if most == 1:
             return loads
+        check_count("runs of loads", self.size - len(self.loads) + most, PARAMETERS.most_runs)
         runs = range(len(self._quantities), len(self._quantities) + most)
         self._quantities += [1] * most
         lengths = {run: -length for length, run in enumerate(runs, start=1)}

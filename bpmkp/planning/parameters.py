@@ -25,6 +25,10 @@ class PlanningParameters:
     """A criterion whose weight would make the objective larger becomes a condition."""
     most_loads: int = 5000
     """With more loads than this, they are not all listed."""
+    most_runs: int = 20_000
+    """The derived instance for `patterns` has at most so many items for the lengths of runs."""
+    most_pairs: int = 2 * 10**6
+    """Moves and scrap are not priced for more pairs of an item and a knapsack, which takes long."""
     listing_share: float = 0.25
     """Listing the loads gets this share of a round, while other exact steps are at work."""
     warm_weight: int = 4

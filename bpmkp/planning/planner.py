@@ -133,16 +133,22 @@ class Planner:
         every plan in place of `offer`. If it `is_guess`, only the local search runs.
         """
         self.deadline.check()
-        layout = Layout(self.setting, self._adjusted(shape or self.shape(), weights, limits))
+        shape = self._adjusted(shape or self.shape(), weights, limits)
+        pairs = self.setting.instance.num_items * len(self.setting.kinds)
+        is_needed = self.best is None and hear is None
+        if (shape.has_homes or shape.offcut) and pairs > PARAMETERS.most_pairs and not is_needed:
+            return Answer()
+        layout = Layout(self.setting, shape)
         self.deadline.check()
         rows = {it: limit for it, limit in limits.items() if not isinstance(it, Share)}
+        keys = layout.keywords()
         try:
-            derived, is_bound = priced(layout, weights, rows, whole)
+            derived, is_bound = priced(layout, keys, weights, rows, whole)
         except InputError:  # it is beyond a limit on the size of an instance
-            if self.best is None and hear is None and not limits:
+            if is_needed and not limits:
                 raise
             return Answer()
-        derived.start = None if start is None else layout.plan(start)
+        derived.start = None if start is None else layout.contents(start)
         derived.most, derived.wants_any = most, most is not None
         derived.is_guess = is_guess
         self.deadline.check()

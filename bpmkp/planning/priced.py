@@ -22,15 +22,17 @@ from bpmkp.planning.layout import Layout
 
 def priced(
     layout: Layout,
+    keys: dict[str, Any],
     weights: Mapping[Criterion, int],
     limits: Mapping[Criterion, Figure],
     whole: list[int] | None = None,
 ) -> tuple[Derived, bool]:
     """The instance that makes a weighted sum of criteria least, and whether its bounds hold.
 
-    The copies of each item in `whole` go into one knapsack, which is a guess.
+    `keys` are the layout's keywords. The copies of each item in `whole` go into one knapsack,
+    which is a guess.
     """
-    setting, keys, total = layout.setting, layout.keywords(), Prices()
+    setting, total = layout.setting, Prices()
     for criterion, weight in weights.items():
         total = total.plus(criterion.prices(layout) or Prices(), weight)
     keys["conditions"] += filter(None, (_row(layout, *limit) for limit in limits.items()))

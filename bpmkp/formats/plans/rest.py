@@ -29,7 +29,7 @@ def rest_bytes(format: str, rows: list[list[str]]) -> bytes:
         return workbook_bytes({"stock": cells})
     from bpmkp.formats.tables.delimited import delimited_bytes
 
-    return delimited_bytes(rows, "\t" if format == "tsv" else ";" if _has_commas(rows) else ",")
+    return delimited_bytes(rows, "\t" if format == "tsv" else ",")
 
 
 def rest_rows(
@@ -56,7 +56,7 @@ def rest_rows(
             row[stock.column("count")] = Numeral(count - used[kind])
         elif not row[stock.column("count")]:
             row[stock.column("count")] = "unlimited"
-    columns = [stock.headed(header) for header in by if items]
+    columns = [stock.headed(*each) for each in zip(by, labels, strict=False)]
     for (kind, materials, rest), times in sorted(
         rests.items(), key=lambda it: (it[0][1], -it[0][2])
     ):
@@ -102,15 +102,15 @@ class _Stock:
             self._roles[role] = self._added(role.removeprefix("knapsack-"))
         return self._roles[role]
 
-    def headed(self, header: str) -> int:
-        """The position of the column with this header, which is added if there is none."""
+    def headed(self, header: str, materials: list[str]) -> int:
+        """The position of a column of materials. Stock that had none serves for all of these."""
         found = positions_of(header, self.header)
-        return found[0] if found else self._added(header)
+        return found[0] if found else self._added(header, "; ".join(sorted(set(materials) - {""})))
 
-    def _added(self, header: str) -> int:
+    def _added(self, header: str, cell: str = "") -> int:
         self.header.append(header)
         for row in self.rows:
-            row.append("")
+            row.append(cell)
         return len(self.header) - 1
 
     def offcut(self, kind: int, rest: Fraction, times: int) -> list[str]:
