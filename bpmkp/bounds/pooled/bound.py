@@ -15,6 +15,7 @@ from bpmkp.bounds.pooled.parameters import PARAMETERS
 from bpmkp.bounds.pooled.pools import pools_of
 from bpmkp.bounds.pooled.prices import KNOWN_PRICES, Prices, pooled_prices, prices_of, relaxation_of
 from bpmkp.common.arrays import Ints, members, sum_by
+from bpmkp.instance.features import Feature
 from bpmkp.instance.keys.categories import NO_CATEGORY
 from bpmkp.problem.typed import TypedProblem
 from bpmkp.search.deadline import Deadline
@@ -46,10 +47,25 @@ def tighten_by_lifted_lp(search: AnySearch) -> None:
 
 def _tighten(search: AnySearch, *, lifted: bool) -> None:
     typed = search.typed
-    for bound in pooled_bounds(typed.problem, typed.deadline, lambda: typed.target, lifted=lifted):
+    problem = _with_minimums_required(typed.problem)
+    for bound in pooled_bounds(problem, typed.deadline, lambda: typed.target, lifted=lifted):
         typed.tighten(math.floor(max(bound, typed.value)))
         if typed.closed:
             return
+
+
+def _with_minimums_required(problem: TypedProblem) -> TypedProblem:
+    """A relaxation in which an item's minimum quantity is a required item beside the rest."""
+    if Feature.MIN_QUANTITIES not in problem.features:
+        return problem
+    least = problem.needed * ~problem.required
+    items = np.flatnonzero(least)
+    plain = replace(problem, conflicts=None, variant=None, further_rules={})
+    return replace(
+        plain.select(np.append(np.arange(problem.num_items), items)),
+        quantities=np.append(problem.quantities - least, least[items]),
+        required=np.append(problem.required, least[items] > 0),
+    )
 
 
 def pooled_bounds(

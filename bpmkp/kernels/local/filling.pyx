@@ -176,7 +176,7 @@ cdef class Filler:
             ]
             needed |= self.required[self.load[k].first]
         cost += self.holding.charges - self.kept_charges
-        if self.has_minimums and self._is_short():
+        if self.has_minimums and self._is_short(0, 0):
             return 0
         if self.judge is not None:
             cost += self.judge(self.kind, self._listed(self.load.size()))
@@ -186,10 +186,11 @@ cdef class Filler:
             return 0
         return worth / (cost + 1e-9)
 
-    cdef bint _is_short(self) noexcept:
+    cdef bint _is_short(self, int64_t item, int64_t copies) noexcept:
+        """Whether the load is under a minimum, even with these further copies."""
         cdef int64_t k, held, row = self.kind % self.counted.shape[0]
         for k in range(self.minimums.shape[1]):
-            held = 0
+            held = copies * self.counted[row, item, k]
             for entry in self.load:
                 held += entry.second * self.counted[row, entry.first, k]
             if held < self.minimums[self.kind, k]:
@@ -301,7 +302,15 @@ cdef class Filler:
             use = self.uses[self.kind % self.uses.shape[0], item, k]
             if use:
                 copies = min(copies, self.room[k] // use)
-        return self._with_setups(item, copies) if self.has_labels and copies else copies
+        if self.has_labels and copies:
+            copies = self._with_setups(item, copies)
+        # A load that is short must keep the room for one more item.
+        use = self.uses[self.kind % self.uses.shape[0], item, 0]
+        while self.has_minimums and copies and use and self._is_short(item, copies):
+            if self.room[0] - copies * use >= self.least[self.resources]:
+                break
+            copies = min(copies - 1, max(0, self.room[0] - self.least[self.resources]) // use)
+        return copies
 
     cdef int64_t _with_setups(self, int64_t item, int64_t copies) noexcept:
         """How many of these copies fit beside their set-ups. None, if those could never pay."""

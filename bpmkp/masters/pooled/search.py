@@ -33,6 +33,8 @@ VARIABLES_PER_EFFORT = 3000
 CUT_ROUNDS = 20  # at one node
 FIRST_CORE = 25  # items; a core that is solved is followed by one half as large again
 ITERATIONS_PER_EFFORT = 30  # of SCIP's LP on a core
+SMALL_CORE = 100  # with no more items in doubt, the core grows even if it is not solved
+WHOLE_PATIENCE = 8
 PACKING_EFFORT = 6  # for the items of a leaf
 
 
@@ -96,7 +98,9 @@ class PooledSearch:
         own, cuts = search.beside(core.problem), len(search.problem.known_cuts.cuts)
         own.demand(search.target - core.offset)
         try:
-            run_model(own, effort * ITERATIONS_PER_EFFORT, is_lean=True)
+            # SCIP starts afresh each time, so a core that can end the search gets a longer run.
+            patience = WHOLE_PATIENCE if core.is_whole else 1
+            run_model(own, patience * effort * ITERATIONS_PER_EFFORT, is_lean=True)
         finally:  # a limit may stop SCIP after it has found a choice
             if own.solution is not None and own.problem.value(own.solution) == own.value:
                 self._pack(core.taken(own.solution))
@@ -104,7 +108,8 @@ class PooledSearch:
             search.tighten(own.bound + core.offset)
         if len(search.problem.known_cuts.cuts) > cuts:
             return True
-        self._core_size = min(self._core_size * (3 if own.closed else 2) // 2, MOST_ITEMS)
+        if own.closed or np.count_nonzero(bounds[0] < bounds[1]) <= SMALL_CORE:
+            self._core_size = min(self._core_size * 3 // 2, MOST_ITEMS)
         return own.closed and not core.is_whole
 
     def _explore(self) -> Iterator[None]:
