@@ -82,7 +82,9 @@ def _conditions(instance: Instance, taken: list[int], used: list[int]) -> Iterat
             lines.append((min(rooms), each.name is None, number, each, total))
     lines.sort(key=lambda line: line[:3])
     for _, _, number, each, total in lines[:MOST_CONDITIONS]:
-        yield f"{printable(each.name or f'condition {number}')}: {numeral(total)}, {_ends(each)}"
+        is_need = each.max == 0 and each.min is None and any(it < 0 for _, it in each.items)
+        state = "kept" if is_need else f"{numeral(total)}, {_ends(each)}"
+        yield f"{printable(each.name or f'condition {number}')}: {state}"
     if rest := lines[MOST_CONDITIONS:]:
         reached = sum(room == 0 for room, *_ in rest)
         yield f"and {counted(len(rest), 'further condition')}, with {reached:,} at a limit"
