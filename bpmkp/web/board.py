@@ -9,8 +9,10 @@ from typing import Any
 from bpmkp.formats.plans.labels import runs, shortened
 from bpmkp.formats.plans.overview import Overview
 from bpmkp.formats.plans.plan import Load, Measure, Use, left_out
+from bpmkp.formats.plans.words import words_of
 from bpmkp.instance.instance import exact_resources
 from bpmkp.instance.reasons.nowhere import why_nowhere
+from bpmkp.instance.rests import rest_of
 from bpmkp.web.plans import Judged
 from bpmkp.web.verdict import change_lines, remarks
 from bpmkp.web.words import figure
@@ -29,8 +31,14 @@ class Board:
         self.overview = Overview(judged.result, judged.reading.captions)
         self.is_pack = judged.job.command == "pack"
         self.has_costs = self.reading.has_costs
+        self.are_cut = words_of(self.instance).are_cut
         self.unit = self.reading.captions[0].unit
-        self.used = [load for load in self.overview.loads if load.copies]
+        order = {label: at for at, label in enumerate(dict.fromkeys(self.overview.materials))}
+        self.loads = sorted(
+            judged.loads, key=lambda load: order.get(self.overview.material(load), len(order))
+        )
+        """Unlike a cutting list, these have every knapsack, and join none of different names."""
+        self.used = [load for load in self.loads if load.copies]
         self.weights = exact_resources(self.instance)[0]
         self.frozen = set(self.plan.frozen)
         self.numbers = self.reading.place_numbers(self.plan.types)
@@ -57,7 +65,7 @@ class Board:
     def _rows(self) -> Iterator[dict[str, Any]]:
         """Equal loads share a row. Of each type that is not used up, an empty one comes last."""
         counts = self.instance.counts
-        for load in self.overview.loads if counts is None else self.used:
+        for load in self.loads if counts is None else self.used:
             for is_frozen in (True, False):
                 if places := [at for at in load.places if (at in self.frozen) == is_frozen]:
                     yield self._row(load, places, is_frozen)
@@ -70,7 +78,7 @@ class Board:
     def _row(self, load: Load, places: list[int], is_frozen: bool) -> dict[str, Any]:
         weights = self.weights.weights_in(load.type).array
         copies = [(item, count, float(weights[item])) for item, count in load.copies.items()]
-        figures = [f"{figure(load.free)} free"] if self.is_pack and load.free > 0 and copies else []
+        figures = [self._rest(load)] if self.is_pack and load.free > 0 and copies else []
         figures += [f"{load.size} of {load.cardinality} items"] * (load.cardinality is not None)
         figures += [f"value {figure(load.profit)}"] if copies and not self.is_pack else []
         figures += [f"cost {figure(load.cost)}"] if copies and self.has_costs else []
@@ -92,6 +100,13 @@ class Board:
             "faults": self.faults.get(load.places[0], []) if places else [],
             "is_frozen": is_frozen,
         }
+
+    def _rest(self, load: Load) -> str:
+        """An offcut has lost one more cut, as on the sheets."""
+        if not self.are_cut:
+            return f"{figure(load.free)} free"
+        items = list(Counter(load.copies).elements())
+        return f"offcut {figure(rest_of(self.instance, load.type, items))}"
 
     def _use(self, use: Use, number: int) -> dict[str, Any]:
         title, unit = self.reading.captions[number]

@@ -18,7 +18,7 @@ _NO_KNAPSACKS = "has items but no knapsacks"
 
 def reading_view(job: Job, reading: Reading) -> dict[str, Any]:
     """The type `Reading` of types.d.ts."""
-    tables, document, wording = shown_tables(job, reading), reading.document, reading.wording
+    tables, document, wording = shown_tables(job, reading), reading.document, Wording(reading.noun)
     lacks_knapsacks = _NO_KNAPSACKS in str(reading.error)
     notes = []
     if document:

@@ -12,6 +12,7 @@ from msgspec import Meta, Struct
 
 from bpmkp.common.errors import InputError
 from bpmkp.formats.plans.labels import printable
+from bpmkp.formats.source import Source
 from bpmkp.search.result import Goal, Status
 from bpmkp.web.limits import MAX_COPIES, MAX_UPLOAD_BYTES
 
@@ -127,11 +128,12 @@ def is_job(file: File) -> bool:
 
 
 def read_job(content: bytes, name: str) -> Job:
+    text = Source(name, content).text  # an editor may have saved it in another encoding
     try:
-        version = msgspec.json.decode(content, type=_Head).format_version
+        version = msgspec.json.decode(text, type=_Head).format_version
         if version not in range(1, FORMAT_VERSION + 1):
             raise InputError(f"{name} has the format version {version}; upgrade bpmkp to open it.")
-        return msgspec.json.decode(content, type=Job)
+        return msgspec.json.decode(text, type=Job)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise InputError(f"{name} is damaged, or is no saved job: {error}.") from None
 

@@ -26,6 +26,7 @@ class Wish(Struct, frozen=True, kw_only=True):
     option: str
     sentence: str
     value: str | None = None
+    along: tuple[str, str] | None = None
     example: str = ""
     is_common: bool = False
     group: str

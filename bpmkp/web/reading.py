@@ -116,7 +116,12 @@ class Reading:
     def wording(self) -> Wording:
         if self.document is None:
             return Wording(self.noun)
-        return Wording(self.noun, self.item_labels, self.type_labels)
+        title, unit = (
+            self.captions[0].title.partition("(")[0].strip(),
+            unit_named(self.captions[0].unit),
+        )
+        measure = title.lower() if title.isalpha() else unit.kind if unit else "size"
+        return Wording(self.noun, self.item_labels, self.type_labels, measure)
 
 
 def data_key(job: Job) -> str:

@@ -133,6 +133,8 @@ def _column_view(table: Shown, at: int, use: ColumnUse | None, choices: Choices)
 def _use(role: str) -> str:
     """The words for a role that no menu offers."""
     rules = {each["option"] for each in words()["wishes"]["rule"]}
+    if role.startswith("min "):
+        return role.replace("min", "Least", 1)
     if role in words()["uses"]:
         return str(words()["uses"][role])
     return "For a rule" if role in rules else "Also limited"

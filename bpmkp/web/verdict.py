@@ -14,6 +14,7 @@ from bpmkp.web.reading import Reading
 from bpmkp.web.words import figure, words
 
 _AGAIN = "“Plan again” finds the best plan that moves as little as possible."
+_AFRESH = "“Start afresh” serves your goals best, and “Plan again” moves as little as possible."
 _STOPS = {"interrupt": "You stopped the search. ", "time_limit": "The time was up. "}
 
 
@@ -90,7 +91,7 @@ def _of_plan(judged: Judged) -> tuple[str, str, str]:
         return (
             "changed",
             "This plan is from before your last changes",
-            f"It keeps every rule. {_AGAIN}",
+            f"It keeps every rule. {_AFRESH if _has(judged.job, 'then') else _AGAIN}",
         )
     if not judged.is_as_solved:
         return "changed", "You changed the plan, and every rule holds", _compared(judged, answer)
@@ -148,6 +149,8 @@ def remarks(judged: Judged) -> list[str]:
             words()["goals"].get(name, name + ": {}").format(value, judged.reading.captions[0].unit)
         )
         proof = "proven the least possible" if goal["proven"] else "more time may lower it"
+        if judged.answer.previous:
+            proof = "few moves came first, so “Start afresh” may lower it"
         lines.append(f"{wording.nouns(reached).rstrip()}; {proof}.")
     return [*lines, *map(wording.sentence, judged.answer.warnings)]
 

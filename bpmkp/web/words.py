@@ -14,9 +14,11 @@ from bpmkp.formats.numerals import numeral
 _QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 _PARTS = re.compile(
     rf"knapsack (?P<place>\d+), of type \d+(?: \((?:{_QUOTED})\))?,?"
-    rf"|(?P<what>item|knapsack type|knapsack|type) (?P<number>\d+)(?: \((?P<name>{_QUOTED})\))?"
-    rf"|(?P<quoted>{_QUOTED})"
+    rf"|\b(?P<what>item|knapsack type|knapsack|(?<=of )type) (?P<number>\d++)(?![:.,]\d)"
+    rf"(?: \((?P<name>{_QUOTED})\))?"
+    rf"|(?P<quoted>{_QUOTED})|(?P<worded>“[^”]*”)"
     r"|(?<![\w-])--(?P<flag>[a-z][a-z-]+)(?: [A-Z][A-Z_=,.]+(?![a-z]))?"
+    r"|\b(?P<article>a|of|its|total) weight\b"
     r"|\b(?P<word>knapsacks?|cardinality|profits?|spacing|instance|infeasible)\b(?!\.\w)"
 )
 _PLAIN = {
@@ -31,13 +33,30 @@ _PLAIN = {
 }
 _PHRASES = (
     (
-        re.compile(r"holds an? (.{1,60}?) of (.{1,80}?), over its capacity of"),
-        r"is over its \1 limit: \2 against",
+        re.compile(r"holds an? (.{1,60}?) of (.{1,80}?), over its capacity of ([0-9.]+)"),
+        r"is over its \1 limit of \3, at \2",
     ),
     (re.compile("there is no column 'weight' or 'profit'"), "no size and no value were recognised"),
     (re.compile("there is no column 'weight'"), "no size was recognised"),
     (re.compile("there is no column 'capacity'"), "no capacity was recognised"),
+    (re.compile(r"with --column \S+=HEADER(?: --column \S+=HEADER)*"), "in the menu above it"),
+    (re.compile("run `bpmkp pack`"), "choose “Pack everything”"),
+    (re.compile(", for --resource"), ""),
+    (
+        re.compile(rf"condition \d+ \(({_QUOTED})\) comes to \S+ over its max of 0$"),
+        r"the rule on \1 is broken",
+    ),
+    (re.compile(rf"condition \d+ \(({_QUOTED})\)"), r"\1"),
+    (re.compile(r"its (max|min) of"), r"its \1imum of"),
+    (re.compile("^'knapsacks used'"), "the number of knapsacks used"),
+    (re.compile("labels of"), "different values of"),
+    (re.compile("(with|and) the spacing"), r"\1 the gaps"),
 )
+_CONTROLS = {
+    "column": "the menu above the column",
+    "knapsacks": "a table of <many>",
+    "capacities": "the list of sizes",
+}
 _BLANK = re.compile(r"\{[\w-]+\}")
 
 
@@ -49,9 +68,18 @@ def words() -> dict[str, Any]:
 class Wording:
     """Rewords the messages of one job. What a message quotes from the user stays as it is."""
 
-    def __init__(self, noun: str, items: Sequence[str] = (), types: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        noun: str,
+        items: Sequence[str] = (),
+        types: Sequence[str] = (),
+        measure: str = "weight",
+    ) -> None:
+        """`measure` is what the library calls the weight, such as "length"."""
         self.one, self.many = noun, words()["nouns"][noun]
-        self.items, self.types = items, types
+        self.items, self.types, self.measure = items, types, measure
+        self._own = {*items, *types}
+        """A name like "item 3" is the user's, and is no position."""
 
     def __call__(self, message: str, places: Sequence[str] = ()) -> str:
         """`places` are the titles of a plan's knapsacks, if the message is about that plan."""
@@ -70,8 +98,12 @@ class Wording:
         return f"{count:,} {self.one if count == 1 else self.many}"
 
     def _part(self, match: re.Match[str], places: Sequence[str]) -> str:
+        if match["worded"] or match[0] in self._own:
+            return match[0]
         if match["quoted"]:
             return f"“{_unquoted(match['quoted'])}”"
+        if match["article"]:
+            return f"{match['article']} {self.measure}"
         if match["word"]:
             return self.nouns(_PLAIN[match["word"]])
         if match["flag"]:
@@ -83,8 +115,8 @@ class Wording:
         return f"“{_unquoted(match['name'])}”" if match["name"] else f"{self.one} {number + 1}"
 
     def _option(self, flag: str) -> str:
-        if flag in ("column", "knapsacks"):
-            return "the menu above it" if flag == "column" else f"a table of {self.many}"
+        if flag in _CONTROLS:
+            return self.nouns(_CONTROLS[flag])
         listed = (each for group in words()["wishes"].values() for each in group)
         sentence = next((each["sentence"] for each in listed if each["option"] == flag), flag)
         return f"“{self.nouns(_BLANK.sub('…', sentence))}”"

@@ -16,12 +16,13 @@ TRUCKS = "Truck,Max load (kg)\nBig,1000\nSmall,500\n"
 
 
 class Served:
-    """It runs `bpmkp serve` on a free port of this machine."""
+    """It runs `bpmkp serve` on a free port of this machine, after the Python code `setup`."""
 
-    def __init__(self, folder, *arguments):
+    def __init__(self, folder, *arguments, setup=""):
+        program = f"{setup}\nfrom bpmkp.cli import main\nraise SystemExit(main())"
         line = ["serve", "--port", "0", "--no-browser", "--folder", folder, *arguments]
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "bpmkp", *map(str, line)], stdout=subprocess.PIPE, text=True
+            [sys.executable, "-c", program, *map(str, line)], stdout=subprocess.PIPE, text=True
         )
         self.folder, self.address = folder, self.process.stdout.readline().strip()
         self.port, self.token = urlsplit(self.address).port, self.address.partition("#token=")[2]

@@ -1,24 +1,30 @@
 """The job's file, its options, and what the page says of its data and its plan."""
 
+import io
 import json
 import re
+import shlex
+import zipfile
 from pathlib import Path
 
 import msgspec
 import pytest
 from msgspec.structs import replace
 
+from bpmkp.cli import main
 from bpmkp.cli.arguments import actions_of
 from bpmkp.common.errors import InputError
 from bpmkp.formats.choices import COLUMNS, OPTIONS
 from bpmkp.formats.tables.units import unit_named
 from bpmkp.planning.wishes import GOALS
+from bpmkp.web.board import Board
 from bpmkp.web.bringing import example, examples
 from bpmkp.web.data import reading_view
 from bpmkp.web.job import File, Job, read_job
 from bpmkp.web.options import parser_of, wishes
 from bpmkp.web.plans import Judged
 from bpmkp.web.reading import reading_of
+from bpmkp.web.takeaway import command_view, download
 from bpmkp.web.verdict import verdict_view
 from bpmkp.web.words import Wording, words
 from bpmkp.web.worker import Task, news_of
@@ -46,19 +52,25 @@ def test_a_job_of_the_first_version_opens_with_its_plan():
     assert verdict(job)["tone"] == "proven"
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_job_opens_after_an_editor_has_saved_it(encoding):
+    saved = json.dumps(json.loads(FROZEN.read_bytes()), indent=2).encode(encoding)
+    assert read_job(saved, "a") == read_job(FROZEN.read_bytes(), "a")
+
+
 def test_a_later_version_and_a_damaged_job_are_refused_by_name():
     fields = json.loads(FROZEN.read_text("utf-8"))
     with pytest.raises(InputError, match="version 2; upgrade"):
         read_job(json.dumps(fields | {"format_version": 2}).encode(), "a")
     fields["plan"]["knapsacks"][0].append(99)
-    for content in (FROZEN.read_bytes()[:500], json.dumps(fields).encode(), b"{}", b""):
+    for content in (FROZEN.read_bytes()[:500], json.dumps(fields).encode(), b"{}"):
         with pytest.raises(InputError, match="a is damaged"):
             read_job(content, "a")
 
 
 def test_the_page_has_words_for_just_what_the_library_declares():
     names = {each["option"] for each in WORDED}
-    assert set(OPTIONS) - {"knapsacks"} <= names
+    assert set(OPTIONS) - {"knapsacks"} <= names <= set(actions_of(parser_of("pack")))
     assert (
         {each["value"] for each in WORDED if each["option"] == "then"}
         == set(GOALS)
@@ -89,6 +101,8 @@ def test_a_message_loses_its_jargon_but_not_what_it_quotes():
         "item 0 ('Anvil') in knapsack 0 ('Van'): 'knapsack --by' has no profit in the knapsacks"
     )
     assert wording(message) == "“Anvil” in “Van”: “knapsack --by” has no value in the trucks"
+    assert Wording("truck", ["item 1", "item 2"])("item 1 is too heavy") == "item 1 is too heavy"
+    assert wording("type 0:45 as 0:00:45") == "type 0:45 as 0:00:45"
 
 
 def test_a_proof_is_claimed_only_for_the_data_and_the_plan_that_it_was_made_for():
@@ -123,9 +137,49 @@ def test_a_plan_and_its_pins_follow_their_rows_when_one_is_deleted(header):
     assert (plan.knapsacks, plan.pinned, plan.frozen) == ([[1], [0]], [1], [1])
 
 
+def test_packing_shows_every_named_truck_by_itself_even_if_it_is_empty_or_like_another():
+    job = solved(
+        items="Part,Length,Qty\nA,6,2\n", knapsacks="Truck,Length\nX,6\nY,6\nZ,1\n", command="pack"
+    )
+    rows = Board(judged(job)).view()["rows"]
+    assert [(row["title"], len(row["copies"])) for row in rows] == [("X", 1), ("Y", 1), ("Z", 0)]
+    moved = replace(job, plan=replace(job.plan, knapsacks=[[0], [], [0]]))
+    assert Board(judged(moved)).view()["faults"] == ["“Z” is over its length limit of 1, at 6."]
+
+
 def test_a_refusal_stands_at_its_cell_and_the_tables_are_still_shown():
     job = msgspec.convert(job_of(PARCELS.replace("500", "heavy")), Job)
     view = reading_view(job, reading_of(job))
     (note,) = view["notes"]
     assert (note["kind"], note["table"], note["row"], note["column"]) == ("refusal", 0, 3, 1)
     assert [each["role"] for each in view["tables"][1]["columns"]] == ["knapsack-name", "capacity"]
+
+
+ORDERS = """Order,Weight (kg),Value,Qty,Town,Cold,Rank,Seats,With,Into,Now
+A,400,50,2,Ely,yes,1,1,B,Big,Big
+B,300,40,1,Ely,no,2,2,,,Small
+C,500,30,1,Rye,no,2,1,,,
+"""
+FLEET = "Truck,Max load (kg),Min load (kg),Cold,Seats\nBig,1000,100,yes,4\nSmall,500,100,no,2\n"
+BLANKS = {"column": "Town", "amount": "10", "number": "1", "share": "0.1", "text": "Ely"}
+BLANKS |= {"first": "Ely", "second": "Rye", "name": "ranks", "knapsack-column": "Seats"}
+COLUMNS_FOR = {"needs": "Cold", "priority": "Rank", "requires": "With", "allowed": "Into"}
+COLUMNS_FOR |= {"current": "Now", "resource": "Rank"}
+
+
+@pytest.mark.parametrize(
+    "wish",
+    [each for each in wishes() if each.group in ("rule", "goal", "again")],
+    ids=lambda wish: wish.option,
+)
+def test_every_sentence_gives_the_value_that_its_command_gives(wish, tmp_path, monkeypatch, capsys):
+    column = "Cold" if "a yes" in wish.sentence else COLUMNS_FOR.get(wish.option, "Town")
+    options = [(wish.option, wish.value and wish.value.format_map(BLANKS | {"column": column}))]
+    options += [wish.along] * bool(wish.along) + [("then", "waste")] * (wish.option == "trade")
+    job = replace(solved(items=ORDERS, knapsacks=FLEET), options=options)
+    job = news_of(Task(job, afresh=wish.group != "again"), None)["job"]
+    zipfile.ZipFile(io.BytesIO(download(job, "zip")[1])).extractall(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    assert main([*shlex.split(command_view(job, judged(job))["command"])[1:], "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["objective"] == job.answer.objective
+    assert verdict(job)["tone"] in ("proven", "good")

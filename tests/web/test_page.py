@@ -132,6 +132,15 @@ def test_a_move_shows_what_breaks_and_what_it_costs_and_can_be_undone(planned):
     assert planned.loads() == BEST
 
 
+def test_a_move_takes_one_copy_out_of_equal_loads_and_may_open_a_spare_bar(tab):
+    tab.drop({"a.csv": "Part,Length,Qty\nRail,3,6\n", "b.csv": "Bar,Length,Count\nLong,6,4\n"})
+    tab.click("Make the plan")
+    tab.item("Rail").drag_to(tab.bar("Long spare"))
+    tab.wait()
+    assert tab.loads() == {"Long no. 1, 2": ["Rail", "Rail"], "Long no. 3, 4": ["Rail"]}
+    assert "needs 1 bar more than" in tab.verdict
+
+
 def test_search_and_colours_pick_items_out(planned):
     planned.choose("Colour by", "Parcel")
     colours = {
@@ -176,6 +185,12 @@ def test_goals_follow_the_value(tab):
     tab.add("Add a goal", "Load the machines evenly")
     tab.click("Make the plan")
     assert "The fullest machine is 60% full; proven" in tab.verdict
+    tab.click("Remove: Load the machines evenly")
+    tab.add("Add a goal", "Leave the least scrap", amount="5")
+    tab.click("Plan again")
+    assert "Scrap: 8; few moves came first" in tab.verdict
+    tab.click("Start afresh")
+    assert "Scrap: 0; proven" in tab.verdict
 
 
 def test_why_an_item_is_left_out_is_answered_with_a_plan_to_take(planned):

@@ -9,6 +9,7 @@ import psutil
 import pytest
 
 from bpmkp.cli import main
+from bpmkp.web.guard import Guard
 from bpmkp.web.limits import MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
 from tests.web.serving import PARCELS, TRUCKS, Served, file, hard_job, job_of, wait_until
 
@@ -67,6 +68,12 @@ def test_a_foreign_host_or_origin_is_refused_even_with_the_token(server):
         assert status(server, "/api/start", {}, Host=host) == status(server, "/", Host=host) == 403
     for origin in ("http://shop.example", "null", "http://127.0.0.1:1"):
         assert status(server, "/api/start", {}, Origin=origin) == 403
+
+
+def test_a_server_on_the_network_answers_at_any_address_but_at_no_foreign_name():
+    guard = Guard(None, "token", {"localhost"}, is_exposed=True)
+    hosts = ("192.0.2.1:8741", "[2001:db8::1]:8741", "localhost", "shop.example")
+    assert [guard._is_own(host) for host in hosts] == [True, True, True, False]
 
 
 def test_the_page_comes_under_a_policy_that_allows_only_its_own_files(server):
@@ -143,6 +150,16 @@ def test_a_solve_that_takes_too_much_memory_is_ended(tmp_path):
     with Served(tmp_path, "--memory", "10") as server:
         assert "ran out of memory" in server.ask("solve", job=hard_job())["error"]
         assert server.solves() == []
+
+
+def test_a_solve_that_does_not_stop_is_ended(tmp_path):
+    setup = "from bpmkp.web import limits; from functools import partial\n"
+    setup += "limits.Limits = partial(limits.Limits, grace_seconds=0.1)"
+    with Served(tmp_path, setup=setup) as server:
+        response = searching(server, "a")
+        server.solves()[0].suspend()
+        server.ask("stop", tab="a")
+        assert "did not stop in time" in last_news(response)["error"] and server.solves() == []
 
 
 def test_ending_the_server_ends_the_solves_and_keeps_their_plans(tmp_path):

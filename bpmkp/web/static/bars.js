@@ -7,6 +7,7 @@ import { inTurn, opened, show, state, worded } from "./state.js";
 
 const FINEST = 1 / 150; // of the longest bar; narrower copies of an item are drawn as one piece
 const CHARACTERS = 75; // across the longest bar
+const SHOWN_BARS = 1000;
 const SHOWN_LEFT = 200;
 
 /** @type {Spot | null} */
@@ -16,12 +17,11 @@ let dragged = null;
 export function bars(board) {
   const items = shownItems();
   const longest =
-    board.rows.reduce(
-      (most, { uses: [use] }) => Math.max(most, use.capacity ?? 0, use.amount),
-      0,
-    ) || 1;
+    board.rows.reduce((most, { uses: [use] }) => Math.max(most, use.capacity ?? use.amount), 0) ||
+    1;
   const pinned = new Set(board.plan.pinned);
-  const rows = visibleRows(board);
+  const found = visibleRows(board);
+  const rows = state.showsAll ? found : found.slice(0, SHOWN_BARS);
   const stop = state.selected ? null : rows.find((row) => row.copies.length);
   return h(
     "div.bars",
@@ -49,6 +49,12 @@ export function bars(board) {
         ),
       );
     }),
+    rows.length < found.length &&
+      h(
+        "div",
+        { role: "listitem" },
+        button(`Show ${found.length - rows.length} more`, () => show({ showsAll: true })),
+      ),
   );
 }
 
@@ -73,7 +79,9 @@ export function visibleRows(board) {
 function barRow(row, longest, marksOf) {
   const { labels } = shownItems();
   const [use, ...others] = row.uses;
-  const share = (/** @type {number} */ amount) => `${(100 * amount) / longest}%`;
+  // A load that is beyond the longest bar shrinks its own row, so that the others keep still.
+  const share = (/** @type {number} */ amount) =>
+    `${(100 * amount) / Math.max(longest, use.amount)}%`;
   const place = row.places.at(-1) ?? null;
   let start = 0;
   const pieces = row.copies.flatMap(([item, count, size]) => {
@@ -90,7 +98,9 @@ function barRow(row, longest, marksOf) {
   const isCrowded = row.copies.some(
     ([item, , size]) => (size / longest) * CHARACTERS < labels[item].length + 1,
   );
-  const names = row.copies.map(([item, count]) => (count > 1 ? `${count} × ` : "") + labels[item]);
+  const names = row.copies.map(
+    ([item, count]) => (count > 1 ? `${count}\u00a0×\u00a0` : "") + labels[item],
+  );
   const classes = {
     broken: row.faults.length,
     frozen: row.is_frozen,
@@ -268,7 +278,7 @@ export function leftOut(board) {
   const count = board.left.flatMap(({ copies }) => copies).reduce((sum, [, each]) => sum + each, 0);
   const groups = board.left.map(({ reason, copies }) => {
     const found = copies.filter(([item]) => isFound?.(item) ?? true);
-    const shown = state.showsAllLeft ? found : found.slice(0, SHOWN_LEFT);
+    const shown = state.showsAll ? found : found.slice(0, SHOWN_LEFT);
     const selected = state.selected?.place === null ? state.selected.item : null;
     shown.push(...found.slice(shown.length).filter(([item]) => item === selected));
     const chips = shown.map(([item, copies], at) => {
@@ -281,14 +291,14 @@ export function leftOut(board) {
     });
     const more = found.length - shown.length;
     return h(
-      "div",
+      "div.reason",
       {},
       reason && found.length > 0 && h("p.quiet", {}, reason),
       h(
         "div.chips",
         {},
         chips,
-        more > 0 && button(`Show ${more} more`, () => show({ showsAllLeft: true })),
+        more > 0 && button(`Show ${more} more`, () => show({ showsAll: true })),
       ),
     );
   });

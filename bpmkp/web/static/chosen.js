@@ -20,14 +20,14 @@ export function chosenStrip(board, spot) {
     .map((column, at) => [column.header, cells[spot.item][at]])
     .filter(([, cell], at) => cell && columns[at].role !== "name");
   /** @type {[string, string][]} */
-  const targets = board.rows.flatMap((row, at) =>
-    row === home && row.places.length === 1
-      ? []
-      : [[String(at), [row.group, row.title, row.uses[0].text].filter(Boolean).join(" · ")]],
-  );
+  const targets = board.rows.map((row, at) => [
+    String(at),
+    [row.group, row.title, row.uses[0].text].filter(Boolean).join(" · "),
+  ]);
   const onsubmit = (/** @type {any} */ event) => {
     event.preventDefault();
     move(spot, board.rows[event.target.elements.target.value] ?? null, true);
+    event.target.reset();
   };
   return h(
     "section.chosen",
@@ -55,7 +55,7 @@ export function chosenStrip(board, spot) {
       {},
       h(
         "form.actions",
-        { onsubmit, key: `${spot.item} ${spot.place}` },
+        { onsubmit },
         h(
           "select",
           { name: "target", required: true, "aria-label": "Move to" },

@@ -16,7 +16,7 @@ export function planTab() {
   const { view } = opened();
   const { board, verdict } = view;
   const { progress } = state;
-  const inputs = [view, shownItems(), state.selected, state.showsAllLeft, progress === null];
+  const inputs = [view, shownItems(), state.selected, state.showsAll, progress === null];
   return h(
     "div.plan",
     {},

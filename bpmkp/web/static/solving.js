@@ -19,6 +19,7 @@ async function run(request) {
       if (news.error) throw new Error(news.error);
       if (!news.progress) return news;
       const isStopping = state.progress?.state === "stopping";
+      if (isStopping) stop(); // the first request may have come before the search began
       show({ progress: { ...news.progress, ...(isStopping && { state: "stopping" }) } });
     }
     throw new Error("The search ended without an answer. Try again.");

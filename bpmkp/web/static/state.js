@@ -21,7 +21,7 @@ export const state = {
   focus: null,
   error: "",
   search: "",
-  showsAllLeft: false,
+  showsAll: false,
   /** The number of tasks that wait for the server. */
   pending: 0,
   /** The number of failed tasks. After one, fields forget what was typed into them. */

@@ -31,6 +31,7 @@ interface Job {
 interface Wish {
   option: string;
   value: string | null;
+  along: JobOption | null;
   sentence: string;
   group: "rule" | "goal" | "again" | "reading" | "sheets" | "own";
   is_common: boolean;

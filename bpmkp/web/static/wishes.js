@@ -137,9 +137,10 @@ function offered(name) {
 function givenWish(option) {
   const { wish, blanks } = /** @type {NonNullable<ReturnType<typeof wishOf>>} */ (wishOf(option));
   const isThis = (/** @type {JobOption} */ each) => each[0] === option[0] && each[1] === option[1];
+  const remove = () => choose([], wish.along ? [option, wish.along] : [option]);
   const refill = (/** @type {string} */ name, /** @type {string} */ text) => {
     const filled = optionOf(wish, { ...blanks, [name]: text });
-    if (!text.trim()) return choose([], [option]);
+    if (!text.trim()) return remove();
     return change((job) => ({
       options: job.options.map((each) => (isThis(each) ? filled : each)),
     }));
@@ -152,7 +153,7 @@ function givenWish(option) {
       {},
       wish.group === "reading" ? sentenceOf(option) : sentence(wish, blanks, refill),
     ),
-    button("×", () => choose([], [option]), {
+    button("×", remove, {
       class: "plain",
       "aria-label": `Remove: ${sentenceOf(option)}`,
     }),
@@ -225,7 +226,8 @@ function offer(wish) {
     const filled = Object.fromEntries(new FormData(/** @type {HTMLFormElement} */ (event.target)));
     drafts.clear();
     show({ dialog: null });
-    choose([optionOf(wish, /** @type {Record<string, string>} */ (filled))]);
+    const option = optionOf(wish, /** @type {Record<string, string>} */ (filled));
+    choose(wish.along ? [option, wish.along] : [option]);
   };
   const label = worded(wish.sentence).replace(BLANK, "…");
   return h(
