@@ -83,3 +83,13 @@ def test_a_balanced_load_uses_up_both_resources():
     problem, plain = planned([0, 0], [4, 1], [20], resources=volume, **keys)
     balanced = greedy_plan(problem, Deadline(), balanced=True)
     assert problem.is_solution(balanced) and problem.value(plain) < problem.value(balanced) == -100
+
+
+def test_each_of_many_small_categories_is_filled_in_few_steps():
+    weights = np.tile([60, 30, 50], 3000)
+    keys = {"counts": [None], "required": True, "categories": np.arange(9000) // 3}
+    problem, deadline = Scaling.of(bpmkp.Instance(0, weights, [100], 1, **keys)).typed, Deadline()
+    plan = greedy_plan(problem, deadline)
+    assert problem.holds(plan)
+    assert problem.value(plan) == -6000
+    assert deadline.effort < 30

@@ -23,6 +23,7 @@ cdef int64_t MOST_LOOKS = 20_000, MOST_CLASHES = 1000, MOST_QUESTIONS = 100
 cdef int64_t MOST_NODES = 1000  # in one search of the tree, which several resources can mislead
 cdef size_t MOST_RIVALS = 6  # types with a cost, among which each new load picks the best
 cdef size_t MOST_CATEGORIES = 10  # the same for categories, which are those of the leading items
+cdef int64_t SMALL_CATEGORY = 200  # items; those of such a category are looked at one by one
 cdef int64_t STEPS_PER_VERDICT = 1500  # a call of the user's code takes some microseconds
 cdef int LEADING_ITEMS = 100
 cdef int BALANCED_ITEMS = 32  # the leading items that fit, among which a balanced load picks
@@ -59,12 +60,17 @@ cdef class Filler:
     cdef vector[int64_t] conflicting
     cdef size_t kept
     cdef int64_t kind, category
+    cdef vector[vector[int64_t]] in_category  # the items of each, unless any item has none
 
     def __init__(self, stock, wanted, check):
         problem, clashes = stock.problem, stock.clashes
         self.uses, self.capacities, self.costs = problem.uses, problem.capacities, problem.costs
         self.required, self.single = problem.required.view(np.uint8), clashes.single.view(np.uint8)
         self.categories, self.has_categories = clashes.categories, problem.categories is not None
+        if self.has_categories and clashes.categories.min(initial=0) >= 0:
+            self.in_category.resize(clashes.categories.max(initial=0) + 1)
+            for item in range(self.categories.shape[0]):
+                self.in_category[self.categories[item]].push_back(item)
         self.slots, self.conflicts = clashes.slots, clashes.bits
         self.worths, self.left, self.spare = stock.worths, stock.left, stock.spare
         self.allows, self.judge, self.check = stock.allows, stock.judge, check
@@ -265,7 +271,7 @@ cdef class Filler:
 
     cdef int _extend(self) except -1:
         """Add what fits, in order. An empty load looks at every item, so none is overlooked."""
-        cdef int64_t copies, looks = 0, item = self._next_within(0, INT64_MAX)
+        cdef int64_t copies, looks = 0, item = self._next_for_load(0, INT64_MAX)
         while item >= 0 and (looks < MOST_LOOKS or self.load.empty()):
             spend(&self.meter, 4 + self.conflicting.size(), self.check)
             copies = self._most_copies(item)
@@ -278,8 +284,19 @@ cdef class Filler:
             if copies:
                 self._add(item, copies)
                 looks = 0
-            item = self._next_within(item + 1, INT64_MAX if self.load.empty() else MOST_NODES)
+            item = self._next_for_load(item + 1, INT64_MAX if self.load.empty() else MOST_NODES)
         return 0
+
+    cdef int64_t _next_for_load(self, int64_t first, int64_t nodes) except -2:
+        """The next item that may fit. Of many small categories, nearly all others would clash."""
+        if self.category < 0 or self.in_category.empty():
+            return self._next_within(first, nodes)
+        if <int64_t>self.in_category[self.category].size() > SMALL_CATEGORY:
+            return self._next_within(first, nodes)
+        for item in self.in_category[self.category]:
+            if item >= first and self.left[item]:
+                return item
+        return -1
 
     cdef inline bint _wants(self, int64_t item) noexcept:
         return self.wanted[self.kind if self.wanted.shape[0] > 1 else 0, item]
