@@ -21,6 +21,7 @@ class Arguments:
     def __init__(self, parser: argparse.ArgumentParser, words: Sequence[str]) -> None:
         self.actions = actions_of(parser)
         self.words = list(words)
+        self._not_from_settings = parser.get_default("not_from_settings") or ()
         self.least_files = sum(not action.option_strings for action in parser._actions)
         self.given: dict[str, list[str]] = {}
         """These are the values of each option, by its first name. A switch has empty ones."""
@@ -84,6 +85,8 @@ class Arguments:
 
     def _overrides(self, action: argparse.Action) -> bool:
         name = _name(action)
+        if name in self._not_from_settings:
+            return True
         rivals = next((each for each in _RIVALS if name in each), {name})
         return not rivals.isdisjoint(self.given) and (name in _REPLACED or not _is_list(action))
 

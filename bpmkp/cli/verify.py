@@ -50,6 +50,8 @@ def declare_reading(parser: argparse.ArgumentParser) -> None:
     add("--unlimited", action="store_true", help="with --pack: any number of each knapsack")
     group = parser.add_argument_group("printing a valid plan")
     outputs.declare(group, group)
+    # Settings that a solve shares name the very files that it wrote.
+    parser.set_defaults(not_from_settings=("output", "plot", "labels"))
     inputs.declare(parser)
 
 

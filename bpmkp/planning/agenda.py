@@ -22,7 +22,7 @@ from bpmkp.planning.criteria import Criterion, Missing, Rank
 from bpmkp.planning.parameters import PARAMETERS
 from bpmkp.planning.passes import gathered_draft, shortened
 from bpmkp.planning.planner import Planner
-from bpmkp.planning.portions import Portions
+from bpmkp.planning.portions import Portions, waste_effort
 from bpmkp.planning.setting import Setting
 from bpmkp.planning.stage import Stage
 from bpmkp.planning.wishes import Wishes
@@ -256,17 +256,3 @@ class Agenda:
     def _limits_moves(self) -> bool:
         most = self._wishes.max_moves
         return most is not None and most < self._planner.moves.copies
-
-
-def waste_effort(outcome: Outcome) -> float:
-    """The little effort that `pack` spends on waste when it has no goal."""
-    instance, spent = outcome.scaling.instance, outcome.search.deadline.effort
-    there = outcome.scaling.counts > 0
-    offers = set(
-        zip(instance.costs[there].tolist(), instance.capacities[there].tolist(), strict=True)
-    )
-    if len({cost for cost, _ in offers}) < len(offers) or any(cost == 0 for cost, _ in offers):
-        return max(PARAMETERS.waste_share * spent, PARAMETERS.first_effort)
-    is_even = len({capacity / cost for cost, capacity in offers}) <= 1
-    effort = 0 if is_even else PARAMETERS.waste_share * spent
-    return effort if effort >= PARAMETERS.first_effort else 0

@@ -8,7 +8,7 @@ from dataclasses import replace
 from bpmkp.instance.packed import Packed
 from bpmkp.methods.request import Request
 from bpmkp.planning.parameters import PARAMETERS
-from bpmkp.planning.portions import Portions, shortened
+from bpmkp.planning.portions import Portions, shortened, waste_effort
 from bpmkp.planning.wishes import Wishes
 from bpmkp.search.outcome import Outcome
 from bpmkp.search.result import Result
@@ -46,7 +46,7 @@ def finished(outcome: Outcome, request: Request, wishes: Wishes) -> Result:
     is_packed = isinstance(instance, Packed) and outcome.solution is not None
     has_wishes = wishes.goals or wishes.ranks or wishes.earlier or wishes.best_effort
     is_infeasible = outcome.solution is None and outcome.search.closed
-    if has_wishes or is_infeasible or (is_packed and _has_choice_of_sizes(outcome)):
+    if has_wishes or is_infeasible or (is_packed and _may_waste_less(outcome)):
         with deadline.paused():
             from bpmkp.planning.agenda import Agenda
         result = Agenda(outcome, request, wishes).run()
@@ -59,13 +59,13 @@ def finished(outcome: Outcome, request: Request, wishes: Wishes) -> Result:
     return result
 
 
-def _has_choice_of_sizes(outcome: Outcome) -> bool:
-    """Whether plans of one cost may differ in their waste."""
-    instance = outcome.scaling.instance
-    capacities, costs = instance.capacities, instance.costs
-    return bool(
-        (costs * 1.0 * capacities[:1] != capacities * 1.0 * costs[:1]).any() or not costs.all()
-    )
+def _may_waste_less(outcome: Outcome) -> bool:
+    """Whether waste is worth any effort, or a load may fit a shorter knapsack that is cheaper."""
+    capacities = outcome.scaling.instance.capacities
+    if len(capacities) == 1 and outcome.scaling.instance.costs.all():
+        return False
+    has_sizes = bool((capacities != capacities[:1]).any())
+    return waste_effort(outcome) > 0 or (has_sizes and not outcome.search.closed)
 
 
 def _gathered(outcome: Outcome, request: Request) -> Result:

@@ -4,7 +4,9 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from bpmkp.planning.parameters import PARAMETERS
 from bpmkp.search.deadline import Deadline, Stopped
+from bpmkp.search.outcome import Outcome
 
 
 @contextmanager
@@ -44,3 +46,17 @@ class Portions:
             yield
         if deadline.reason == "interrupt" or not (is_extra or self.reason):
             self.reason = deadline.reason
+
+
+def waste_effort(outcome: Outcome) -> float:
+    """The little effort that `pack` spends on waste when it has no goal."""
+    instance, spent = outcome.scaling.instance, outcome.search.deadline.effort
+    there = outcome.scaling.counts > 0
+    offers = set(
+        zip(instance.costs[there].tolist(), instance.capacities[there].tolist(), strict=True)
+    )
+    if len({cost for cost, _ in offers}) < len(offers) or any(cost == 0 for cost, _ in offers):
+        return max(PARAMETERS.waste_share * spent, PARAMETERS.first_effort)
+    is_even = len({capacity / cost for cost, capacity in offers}) <= 1
+    effort = 0 if is_even else PARAMETERS.waste_share * spent
+    return effort if effort >= PARAMETERS.first_effort else 0
