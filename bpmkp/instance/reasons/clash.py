@@ -15,7 +15,7 @@ def clash_clause(instance: Instance, clash: list[int], *, is_proven: bool) -> st
     copies, entries = least_copies(instance), []
     for item in clash[:MOST_NAMED]:
         figures = [
-            (f"{resource.name} " if number else "") + limit.amount(resource.weights[item])
+            _named(resource.name if number else "", limit.amount(resource.weights[item]))
             for number, (resource, limit) in enumerate(
                 zip(exact_resources(instance), limits_of(instance), strict=False)
             )
@@ -27,3 +27,8 @@ def clash_clause(instance: Instance, clash: list[int], *, is_proven: bool) -> st
     more = f" and {len(clash) - MOST_NAMED:,} more" if len(clash) > MOST_NAMED else ""
     doubt = "" if is_proven else ", and perhaps fewer of them do"
     return f"; these clash{doubt}: {', '.join(entries)}{more}"
+
+
+def _named(name: str, amount: str) -> str:
+    """An amount after the name of its resource, unless its unit is that name, as in "3 pallets"."""
+    return amount if amount.endswith(name) else f"{name} {amount}"
