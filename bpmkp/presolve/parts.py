@@ -85,7 +85,8 @@ def _may_fall_apart(search: TypedSearch) -> bool:
 
 @Subsolver(
     "parts",
-    "costs required counts resources allowed conflicts categories matrices rule penalty",
+    "costs required counts resources allowed conflicts categories matrices rule penalty "
+    "min_loads min_quantities classes",
     when=_may_fall_apart,
 )
 def independent_parts(search: TypedSearch) -> Parts | None:

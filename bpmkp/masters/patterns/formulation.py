@@ -230,7 +230,7 @@ class Formulation(Master):
             for sign in (-1, 1) if problem.needed.any() else (-1,):
                 self._label_rows.append((np.array(self._add_rows(z, z, sign), np.int64), -sign))
         add_plan_rows(self, problem, of_item, of_type)
-        if len(self.t) > 1:
+        if len(self.t) > 1 and self.profits[self.t].any():
             self.add_counter(self.t)
 
     def _add_rows(self, variables: Ints, constants: Ints, sign: int) -> list[int]:

@@ -237,7 +237,7 @@ class PatternSearches:
         if len(counts) > 1 and not fractional(counts).any() and whole.tobytes() not in self._starts:
             start = Domain(master.domain.lower.copy(), master.domain.upper)
             start.lower[paid] = whole
-            aim = node.branch.bound if len(master.t) == 0 else -math.inf
+            aim = -math.inf if master.profits[master.t].any() else node.branch.bound
             self._starts[whole.tobytes()] = start, aim
             self._advance_dives(math.inf, self._dive(start, aim))
         spent, self._charged = master.spent - self._charged, master.spent
