@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from bpmkp.cli import inputs
-from bpmkp.formats.choices import RULES, Choices
+from bpmkp.formats.choices import RULES, VALUED_RULES, Choices
 from bpmkp.formats.notes import Option, Place, Refusal
 from bpmkp.formats.reading import read_document
 from bpmkp.formats.source import Source
@@ -62,6 +62,8 @@ def check_effect(option, before, after):
         assert all(key not in each.roles for account in after.accounts for each in account.columns)
     elif name == "resource":
         assert key in after.instance.resources
+    elif name in VALUED_RULES:
+        assert name in roles_of(after, key)
     elif name in (*RULES, "only"):
         assert name in roles_of(after, value)
     elif name in ("ignore", "accept") and before:
