@@ -1,7 +1,8 @@
 """The routes, which are internal. Each takes JSON by POST, except for the page and its printing."""
 
+import asyncio
 import logging
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from importlib.resources import files
 from typing import Annotated, Any, Literal
@@ -12,8 +13,9 @@ from msgspec import Meta, Struct
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import Response, StreamingResponse
+from starlette.responses import Response
 from starlette.routing import Route
+from starlette.types import Receive, Scope, Send
 
 from bpmkp.common.errors import InputError
 from bpmkp.web.board import Board
@@ -149,7 +151,7 @@ class Api:
                     self.store.save(key, news["job"])
 
         run = await self.runs.start(body.tab, Task(job, body.afresh, body.why_not), keep)
-        return StreamingResponse(_lines(run), media_type="application/x-ndjson")
+        return _NewsResponse(run)
 
     def printing(self, request: Request) -> Response:
         """The sheets have styles of their own, so they come as a page with a policy of its own."""
@@ -213,13 +215,21 @@ def _route(name: str, function: Callable[[Body], Awaitable[object]]) -> Route:
     return Route(f"/api/{name}", answer, methods=["POST"])
 
 
-async def _lines(run: Run) -> AsyncIterator[bytes]:
-    """The news of a solve. If the tab closes, this is cancelled, and the solve stops."""
-    try:
-        while True:
-            news = await run.news.get()
-            yield msgspec.json.encode(news) + b"\n"
-            if "progress" not in news:
-                return
-    finally:
-        run.stop()
+class _NewsResponse(Response):
+    """The news of a solve, one to a line. If the connection closes, the solve stops."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        closing = asyncio.ensure_future(receive())  # the body is read, so only that can come
+        closing.add_done_callback(lambda _: self.run.stop())
+        headers, has_more = [(b"content-type", b"application/x-ndjson")], True
+        try:
+            await send({"type": "http.response.start", "status": 200, "headers": headers})
+            while has_more:
+                news = await self.run.news.get()
+                line, has_more = msgspec.json.encode(news) + b"\n", "progress" in news
+                await send({"type": "http.response.body", "body": line, "more_body": has_more})
+        finally:
+            closing.cancel()

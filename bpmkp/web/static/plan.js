@@ -150,6 +150,7 @@ function waysOut() {
 /** @param {Board} board */
 function boardParts(board) {
   const { legend, isFound, required } = shownItems();
+  const chosenLeft = state.selected?.place === null ? state.selected.item : null;
   const entries = [...legend].slice(0, legend.size > LEGEND_ENTRIES ? 0 : LEGEND_ENTRIES);
   return [
     board.changes?.length === 0 && h("p.changes", {}, "Nothing has changed from the plan before."),
@@ -183,7 +184,9 @@ function boardParts(board) {
         ),
       ),
     bars(board),
-    leftOut(board),
+    memo("left", [JSON.stringify(board.left), shownItems(), chosenLeft, state.showsAll], () =>
+      leftOut(board),
+    ),
     board.stock.length > 0 &&
       h(
         "div.scroll.stock",
