@@ -49,7 +49,7 @@ Question = Callable[[int, tuple[int, ...]], float]
 class Table(Pricer):
     """Prices every knapsack type under its resources, conflicts, allowed items and rules."""
 
-    features = Pricer.features | Feature.named("min_loads classes")
+    priced_features = Pricer.priced_features | Feature.named("min_loads classes")
     _subproblem: TypedProblem | None = None
     _shared: TableSearch | None = None
     _searches: dict[int, Any]
@@ -62,7 +62,7 @@ class Table(Pricer):
     ) -> list[Priced]:
         if subproblem is not self._subproblem:
             self._turn_to(subproblem)
-        if self._shared is not None and len(values) == 1 and self._charges is None:
+        if self._shared is not None and len(values) == 1 and self.cut_charges is None:
             found = self._shared.best(values[0], floors, effort)
             return [Priced([best] if best else [], bound, spent) for best, bound, spent in found]
         steps = int(min(effort * STEPS_PER_EFFORT, 2**62))
@@ -81,7 +81,7 @@ class Table(Pricer):
         search = self._searches.get(kind) or self._search(problem, kind)
         if len(self._searches) * problem.num_items < MEMORY:
             self._searches[kind] = search
-        before, cuts = search.steps, {} if self._charges is None else {"charges": self._charges}
+        before, cuts = search.steps, {} if self.cut_charges is None else {"charges": self.cut_charges}
         patterns, bound = search.best(
             values,
             floor,

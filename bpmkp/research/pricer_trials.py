@@ -37,7 +37,7 @@ class PricerTrials:
     def run(self) -> None:
         """Raise `InputError` or `InvalidSolution` at the first counterexample."""
         problem, rng = self._problem, self._rng
-        is_asked = problem.features <= self._pricer.features
+        is_asked = problem.features <= self._pricer.priced_features
         has_price = is_asked and self._pricer._overrides("price", Pricer)
         kinds = np.flatnonzero(problem.counts).tolist()
         for kind in (rng.sample(kinds, min(len(kinds), ROUNDS)) * ROUNDS)[:ROUNDS]:

@@ -48,13 +48,13 @@ def unchecked(price: Price) -> Price:
 class Pricer(Plugin, pyscipopt.Pricer):
     """Finds the most valuable pattern for a knapsack. Override `allows` for a variant."""
 
-    features: frozenset[Feature] = Feature.named(
+    priced_features: frozenset[Feature] = Feature.named(
         "costs cardinalities required counts resources allowed conflicts categories together "
         "matrices rule penalty cuts min_quantities conditions"
     )
     """Its `price` is right for these. The built-in pricer stands in on a problem that has more."""
     _memories: dict[int, Memory]
-    _charges: Charges | None = None
+    cut_charges: Charges | None = None
     """The master's cuts cost this in the present round. A bound that ignores them holds too."""
     _built_in: Any = None
     """This pricer does the work where a subclass has no `price` of its own."""
@@ -153,7 +153,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
         self, subproblem: TypedProblem, values: Floats, floors: Floats, effort: float
     ) -> list[Priced]:
         """Call `price`, and check its answer unless it is marked as `unchecked`. It is internal."""
-        if further := subproblem.features - self.features:
+        if further := subproblem.features - self.priced_features:
             self._warn_of_standing_in(further)
             answers = self._price_by_table(subproblem, values, floors, effort)
         elif getattr(self.price, "__func__", None) in _TRUSTED:
@@ -167,7 +167,7 @@ class Pricer(Plugin, pyscipopt.Pricer):
     def _warn_of_standing_in(self, further: frozenset[Feature]) -> None:
         if self._built_in is None and self._overrides("price", Pricer):
             name, lacking = type(self).__name__, " and ".join(sorted(further))
-            message = f"{name}.price is not called, since its `features` lack {lacking}"
+            message = f"{name}.price is not called, since its `priced_features` lack {lacking}"
             warnings.warn(message, stacklevel=2)
 
     @property

@@ -112,9 +112,10 @@ def answer_line(result: Result) -> str | None:
 
 
 def goal_lines(result: Result) -> list[str]:
-    """What each further goal has reached, apart from the balance."""
+    """What each further goal has reached, apart from the balance. The moves come before them."""
+    after = "" if result.moves is None else " with so few moves"
     return [
-        f"goal {goal}: {numeral(each['value'])}, {proof(each['proven'], 'least')}"
+        f"goal {goal}: {numeral(each['value'])}, {proof(each['proven'], 'least')}{after}"
         for goal, each in result.goals.items()
         if goal != "balance"
     ]

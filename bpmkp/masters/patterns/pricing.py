@@ -86,8 +86,8 @@ class Pricing:
             values = np.hstack([values, np.tile(master.label_values(point), (len(values), 1))])
         least_gain = 0.0 if farkas else PARAMETERS.gainful * master.unit
         effort, columns, asked = PARAMETERS.pricing_effort, len(master.columns), floors.copy()
-        charges = master.subset_rows.charges(point, of_rows.shape[1])
-        self._pricer._charges = charges and Charges(charges[0], subproblem.values(charges[1]))
+        cuts = master.subset_rows.charges(point, of_rows.shape[1])
+        self._pricer.cut_charges = cuts and Charges(cuts.prices, subproblem.values(cuts.members))
         for attempt in itertools.count():
             answers = self._pricer.checked_price(problem, values, asked, effort)
             master.spent += sum(answer.effort for answer in answers)
