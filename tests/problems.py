@@ -17,6 +17,8 @@ class Parity:
     def allows(self, knapsack, items):
         return ((items + knapsack) % 2).sum() <= 1
 
+    checked_allows = allows
+
     def supports(self, shortcut):
         return False
 

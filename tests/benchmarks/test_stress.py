@@ -68,7 +68,8 @@ def test_the_trials_of_each_tier_draw_every_topic():
 def test_a_frozen_trial_with_every_key_and_door_still_replays():
     saved = json.loads(Path(__file__).with_name("trial-1.json").read_text())
     trial = Trial.from_json(saved["trial"])
-    assert set(TOPICS) - set(trial.topics) == {"pack", "balance"}
+    later = {"spacings", "min_loads", "min_quantities", "classes", "conditions"}
+    assert set(TOPICS) - set(trial.topics) == {"pack", "balance", *later}
     assert optimum(trial.problem) == 1_814_632_914 and judge(trial).kind == "agreed"
 
 

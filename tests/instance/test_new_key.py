@@ -133,7 +133,7 @@ def test_one_search_that_lists_it_makes_auto_exact(accepted_by_auto, monkeypatch
     others, proven = schedule._around_patterns, 0
     monkeypatch.setattr(schedule, "_around_patterns", with_it)
     for instance, best in cases():
-        result = bpmkp.solve(instance)
+        result = bpmkp.solve(instance, disable=["clash"])  # `Instance` lacks the keyword
         if result.status in ("optimal", "infeasible"):
             assert result.objective == best
             proven += "every-plan" in result.components
