@@ -108,6 +108,8 @@ class Node:
         self.column_values: Floats | None = None
         """These are the values of the master's columns, if the master or the brancher needs
         them."""
+        self.urgent: Ints = np.empty(0, dtype=np.int64)
+        """The tree branches on these variables while they are free, even if they are whole."""
 
     @property
     def depth(self) -> int:

@@ -74,7 +74,9 @@ def _variable(node: Node, brancher: Brancher, free: Mask) -> tuple[int, float, i
         shares = node.values[tallies] % 1
         tally = int(tallies[((1 - master.profits[tallies]) * shares * (1 - shares)).argmax()])
         return tally, node.values[tally], int(node.values[tally] % 1 >= 0.5)
-    variables = np.flatnonzero(free & split if (free & split).any() else free)
+    variables = node.urgent[free[node.urgent]]
+    if len(variables) == 0:
+        variables = np.flatnonzero(free & split if (free & split).any() else free)
     candidates = [node.candidate(variable) for variable in variables.tolist()]
     nearest = min(candidates, key=lambda each: abs(each.value - 0.5))
     choice, first = _chosen(node, brancher, candidates, nearest, int(nearest.value >= 0.5))

@@ -13,6 +13,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bpmkp.common.arrays import Ints, classes, unpacked
+from bpmkp.instance.features import Feature
+from bpmkp.masters.choice.master import ChoiceMaster
 from bpmkp.masters.choice.subtree import Subtree
 from bpmkp.packing.answer import DOES_NOT_FIT, UNDECIDED, Answer, Verdict
 from bpmkp.packing.cover.columns import Columns, Remainder
@@ -21,6 +23,7 @@ from bpmkp.packing.cover.search import ROUNDING, STEPS_PER_EFFORT, CoverSearch
 from bpmkp.packing.kinds import Kinds
 from bpmkp.problem.listed import Part
 from bpmkp.tree.master import Domain
+from bpmkp.tree.node import Node
 
 LEAST_GAIN = 1e-6  # in the LP's units
 SETUP_EFFORT = 2
@@ -36,13 +39,22 @@ class CoveringParameters:
     most_values: int = 1000
     """With more values than this between the target and the bound, a cover aims at one in
     between."""
+    near_the_end: int = 2
+    """With at most so many values above the target, the tree decides the knapsacks first."""
+    node_effort: int = 40
+    """A cover gets this effort at a node of the tree, where branching is the alternative."""
+    node_patterns: int = 3000
+    """With more patterns at a node, a cover is unlikely to end within that effort."""
 
 
 COVERING = CoveringParameters()
 
 
-def cover_top(subtree: Subtree, effort: int) -> None:
-    """Find a solution near the subtree's bound, or lower the bound, for as long as that works."""
+def cover_top(subtree: Subtree, effort: int, most_patterns: int | None = None) -> float:
+    """Find a solution near the subtree's bound, or lower the bound, for as long as that works.
+
+    With `most_patterns`, it gives up at once if there are more. It returns the effort spent.
+    """
     master, spent = subtree.master, 0.0
     while subtree.is_open and spent < effort:
         master.search.deadline.check()
@@ -54,7 +66,7 @@ def cover_top(subtree: Subtree, effort: int) -> None:
             if domain.free[master.y].any() or len(items) == 0 or len(priced) == 0:
                 break
             covering = _Covering(subtree, domain, aim, items, priced)
-            refuted = covering.refutes(effort)
+            refuted = covering.refutes(effort, most_patterns)
             spent += covering.covers.steps / STEPS_PER_EFFORT + SETUP_EFFORT
             if not refuted and master.search.target > target:
                 continue
@@ -63,6 +75,18 @@ def cover_top(subtree: Subtree, effort: int) -> None:
                 break
         subtree.rule_out(aim)
         master.search.stats["covers"] += 1
+    return spent
+
+
+def cover_node(master: ChoiceMaster, node: Node) -> float:
+    """Try a cover at a node, and return the effort. It needs all knapsacks decided."""
+    is_counted = Feature.CARDINALITIES in master.search.problem.features
+    if node.dual is None or (master.pools and is_counted):
+        return 0  # the cover is blind to a pool's count, and so seldom refutes anything
+    subtree = Subtree(master, node.branch, node.dual)
+    if subtree.top <= master.search.target + COVERING.near_the_end * master.search.problem.step:
+        node.urgent = master.y
+    return cover_top(subtree, COVERING.node_effort, COVERING.node_patterns)
 
 
 def is_wide(subtree: Subtree) -> bool:
@@ -132,7 +156,7 @@ class _Covering:
             budgets = {optional - count: gap - per_item * (ideal - count) for count in counts}
             self.budgets = {omitted: budget for omitted, budget in budgets.items() if budget > 0}
 
-    def refutes(self, effort: int) -> bool:
+    def refutes(self, effort: int, most_patterns: int | None) -> bool:
         """Whether there is proven to be no such solution. One that is found is offered."""
         is_whole = len(self.budgets) <= COVERING.most_counts
         if not (is_whole or self.is_wide):
@@ -141,11 +165,10 @@ class _Covering:
         for omitted, budget in likeliest[: COVERING.most_counts]:
             demands = np.concatenate([self.kinds.numbers, self.kinds.copies, [omitted]])
             whole = Remainder(demands, np.array([budget]))
-            answer = self.covers.exhaust(whole, effort)
+            answer = self.covers.exhaust(whole, effort, most_patterns)
             if answer is None:
-                answer = (
-                    UNDECIDED if self.master.pools else self._without_listing_all(whole, effort)
-                )
+                samples = not most_patterns and not self.master.pools
+                answer = self._without_listing_all(whole, effort) if samples else UNDECIDED
             if answer.assignment is not None:
                 self.search.offer(self.part.restore(answer.assignment))
             if answer.verdict is not Verdict.DOES_NOT_FIT:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from bpmkp.instance.features import Feature
 from bpmkp.masters.choice.checks import Checks
-from bpmkp.masters.choice.covering import cover_top, is_wide
+from bpmkp.masters.choice.covering import cover_node, cover_top, is_wide
 from bpmkp.masters.choice.diving import DivableMaster
 from bpmkp.masters.choice.master import ChoiceMaster
 from bpmkp.masters.choice.sieving import Sieving
@@ -17,7 +17,7 @@ from bpmkp.recipe import Options
 from bpmkp.search.search import Search
 from bpmkp.search.subsolver import Subsolver
 from bpmkp.search.turns import Share, take_round
-from bpmkp.tree.node import Branch
+from bpmkp.tree.node import Branch, Node
 from bpmkp.tree.tree import Tree
 
 FEATURES = "costs cardinalities required rule"
@@ -143,6 +143,14 @@ class ChoiceSearches:
         self._tree.run(effort // EFFORT_PER_NODE)
         self._report_bound()
 
+    @Subsolver("node-cover", FEATURES)
+    def _cover_node(self, node: Node) -> float:
+        """Tries a cover deep in the tree, where the patterns are often few.
+
+        It seldom matters, but then saves most of a search of many seconds.
+        """
+        return cover_node(self.master, node)
+
     @property
     def _has_pending(self) -> bool:
         return "master" in vars(self) and self.master.checks.has_pending
@@ -154,7 +162,10 @@ class ChoiceSearches:
         if options.tree_alone and options.shortcuts:
             heuristics += (options.load(self.search, "heuristic", "dive"),)
         plugins = self._pricer, self._brancher, heuristics
-        return Tree(master, options.scaling, *plugins, branches=self._branches)
+        tree = Tree(master, options.scaling, *plugins, branches=self._branches)
+        if not options.tree_alone:
+            tree.before_branching = lambda node: (self._cover_node(node) or 0) / EFFORT_PER_NODE
+        return tree
 
     def _report_bound(self) -> None:
         """The first branches cover all solutions, and so do those that are open in the tree."""

@@ -78,9 +78,9 @@ class CoverSearch:
         """This is true if the last row demands a number of omissions."""
         self.steps = 0
 
-    def exhaust(self, whole: Remainder, effort: int) -> Answer | None:
+    def exhaust(self, whole: Remainder, effort: int, most: int | None = None) -> Answer | None:
         """Search all possible patterns, or return None if they are too many for this effort."""
-        most = min(
+        most = most or min(
             COVER.most_patterns, max(COVER.fewest_patterns, COVER.patterns_per_effort * effort)
         )
         if (patterns := self.patterns(whole, most)) is None:
