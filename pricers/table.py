@@ -81,7 +81,10 @@ class Table(Pricer):
         search = self._searches.get(kind) or self._search(problem, kind)
         if len(self._searches) * problem.num_items < MEMORY:
             self._searches[kind] = search
-        before, cuts = search.steps, {} if self.cut_charges is None else {"charges": self.cut_charges}
+        before, cuts = (
+            search.steps,
+            {} if self.cut_charges is None else {"charges": self.cut_charges},
+        )
         patterns, bound = search.best(
             values,
             floor,
