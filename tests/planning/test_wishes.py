@@ -11,6 +11,7 @@ from bpmkp import InputError, Instance
 from bpmkp.instance.keys import KEYS
 from bpmkp.instance.keys.key import Key
 from bpmkp.planning.wishes import GOALS
+from bpmkp.search.scheduler import Scheduler
 
 NAMED = Instance([5, 4, 3], [6, 6, 3], [10, 10], item_names=list("abc"), knapsack_names=["T", "U"])
 ROLLS = Instance(0, [1300, 940, 1720, 810, 1105], [4400], quantities=[25, 31, 14, 19, 22])
@@ -106,14 +107,21 @@ def test_an_effort_limit_covers_all_phases_and_fixes_the_result():
     assert one.moves <= 5 and sum(each["effort"] for each in one.components.values()) < 240
 
 
-def test_ctrl_c_in_a_goal_keeps_the_plan():
-    sent = []
+def test_ctrl_c_in_a_goal_keeps_the_plan(monkeypatch):
+    sent, run = [], Scheduler.run
 
-    def interrupt(state):
-        if state.source == "refill" and not sent:
+    def interrupted(self, name, *rest, **keywords):
+        if name == "refill" and not sent:
             sent.append(signal.raise_signal(signal.SIGINT))
+        return run(self, name, *rest, **keywords)
 
-    result = bpmkp.pack(ROLLS, unlimited=True, then=["patterns", "splits"], progress=interrupt)
+    monkeypatch.setattr(Scheduler, "run", interrupted)
+    # Tests that run in the background start with Ctrl-C ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        result = bpmkp.pack(ROLLS, unlimited=True, then=["patterns", "splits"])
+    finally:
+        signal.signal(signal.SIGINT, before)
     assert (result.cost, result.stopped_by) == (29, "interrupt")
 
 
