@@ -71,12 +71,7 @@ def _vector_packing(numbers: Numbers) -> Fields:
 
 def _assignment(numbers: Numbers) -> Fields:
     problems = _count_of_problems(numbers, lambda agents, jobs: 2 + 2 * agents * jobs + agents)
-    if problems > 1:
-        raise numbers.source.error(
-            f"holds {problems} assignment problems; save each in a file of its own, "
-            "from its line `m n` on"
-        )
-    first = problems  # a count of one problem may stand in front
+    first = _start_of_only(numbers, problems, "assignment", "m n")
     agents, jobs = numbers.count_of("agents", first), numbers.count_of("jobs", first + 1)
     if not agents or not jobs:
         raise numbers.error(first, "there must be at least one agent and one job")
@@ -100,12 +95,7 @@ def _assignment(numbers: Numbers) -> Fields:
 
 def _multidimensional(numbers: Numbers) -> Fields:
     problems = count_of_knapsack_problems(numbers)
-    if problems > 1:
-        raise numbers.source.error(
-            f"holds {problems} multidimensional knapsack problems; save each in a file of its "
-            "own, from its line `n d optimum` on"
-        )
-    first = problems  # a count of one problem may stand in front
+    first = _start_of_only(numbers, problems, "multidimensional knapsack", "n d optimum")
     items, limits = numbers.count_of("items", first), numbers.count_of("limits", first + 1)
     if not items or not limits:
         raise numbers.error(first, "there must be at least one item and one limit")
@@ -163,6 +153,16 @@ def _fewest_bins(numbers: Numbers, items: int) -> Fields:
 def _whole(numbers: Numbers, what: str, values: Any) -> Field:
     """A field whose entries have no single line of their own."""
     return Field(values, lambda _: f"{numbers.source.name}: {what}")
+
+
+def _start_of_only(numbers: Numbers, problems: int, sort: str, first_line: str) -> int:
+    """Where the only problem starts, since a count of one may stand in front. More are refused."""
+    if problems > 1:
+        raise numbers.source.error(
+            f"holds {problems} {sort} problems; save each in a file of its own, "
+            f"from its line `{first_line}` on"
+        )
+    return problems
 
 
 def _check_end(numbers: Numbers, start: int, stop: int, sizes: str) -> None:
